@@ -1,0 +1,31 @@
+package dev.flypaper.model;
+
+import java.io.Serializable;
+
+/**
+ * The outcome of one fit: of the sample, from one start, or of a replicate. NaN stands for what does not exist.
+ *
+ * @param message why it failed or which constraint binds, else empty; equal causes get equal words, so they can be
+ *     counted
+ * @param values the terms, then in a replicate one statistic for each {@link TestResult#bootstrapped} test; empty on
+ *     failure
+ */
+public record Estimate(Status status, String message, double logLikelihood, int iterations, double[] values)
+        implements Serializable {
+
+    public static Estimate ok(double logLikelihood, double[] values) {
+        return new Estimate(Status.OK, "", logLikelihood, 0, values);
+    }
+
+    public static Estimate failed(String reason) {
+        return new Estimate(Status.FAILED, reason, Double.NaN, 0, new double[0]);
+    }
+
+    public boolean usable() {
+        return status != Status.FAILED;
+    }
+
+    public Estimate withValues(double[] changed) {
+        return new Estimate(status, message, logLikelihood, iterations, changed);
+    }
+}

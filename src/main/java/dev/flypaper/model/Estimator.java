@@ -1,0 +1,28 @@
+package dev.flypaper.model;
+
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * A model bound to a specification's data. It travels to executors, so it holds no rows.
+ *
+ * @param <B> a block of rows, laid out as the model likes
+ */
+public interface Estimator<B> extends Serializable {
+    /** Every reported number, parameters first. */
+    List<String> terms();
+
+    /** How many of the terms are parameters, which the covariance table pairs. */
+    int parameterCount();
+
+    /** Lays a block out, once for all the fits that follow. */
+    B prepare(Frame frame);
+
+    /**
+     * Fits the full sample.
+     *
+     * @throws InputException when the data is at fault, as with separation
+     * @throws FitException when no estimate was found
+     */
+    Fit<B> fit(Rows<B> rows);
+}

@@ -1,0 +1,14 @@
+package dev.flypaper.model;
+
+import java.io.Serializable;
+
+/**
+ * The terms as linear functions near an estimate, from which the engine takes analytic errors and BCa's acceleration.
+ * A term with no such error has a row of NaN.
+ *
+ * @param jacobian each term's derivative by the model's own coordinates
+ * @param covariance the model-based covariance of those coordinates
+ * @param influence for each term, the row that turns a weighted score into the change that it makes in the term
+ */
+public record Linearization<B>(double[][] jacobian, double[][] covariance, double[][] influence, Scores<B> scores)
+        implements Serializable {}

@@ -1,0 +1,29 @@
+package dev.flypaper.model;
+
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/** Every type of model. A new one needs a package of its own and a line here. */
+public final class Models {
+    private static final Map<String, Function<Settings, Model>> TYPES = new TreeMap<>();
+
+    static {
+        // Likelihood models
+
+        // Least-squares models
+    }
+
+    private Models() {}
+
+    /** Validates a job's {@code model} block. */
+    public static Model read(Settings model) {
+        String type = model.optionalText("type").orElse("");
+        Function<Settings, Model> reader = TYPES.get(type);
+        if (reader == null) {
+            String problem = type.isEmpty() ? "is required." : "cannot be '" + type + "'.";
+            throw model.fault("type", problem + Words.choices(type, TYPES.keySet()));
+        }
+        return reader.apply(model);
+    }
+}

@@ -1,0 +1,103 @@
+package dev.flypaper.model.likelihood;
+
+import dev.flypaper.model.Estimate;
+import dev.flypaper.model.Findings;
+import dev.flypaper.model.Frame;
+import dev.flypaper.model.Rows;
+import dev.flypaper.model.Scores;
+import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.optimize.Constraint;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A log-likelihood that is a weighted sum over rows.
+ *
+ * <p>It has two sets of coordinates. <em>Parameters</em> are what the user reads and fixes. A <em>point</em> is in
+ * working coordinates, in which regressors are centred and scaled, so that a step of 1 is large in any direction and
+ * one row carries information of about 1.
+ */
+public interface Likelihood<B> extends Serializable {
+    /** One block under one vector of weights. It may keep scratch space, for it serves one thread. */
+    interface Part {
+        /** Returns the value and overwrites the gradient. Outside the domain it returns −∞. */
+        double evaluate(double[] point, double[] gradient);
+
+        /** The negative Hessian. Needed only where {@link #hasInformation} is true. */
+        default double[][] information(double[] point) {
+            throw new UnsupportedOperationException();
+        }
+    }
+
+    /** What a model's tests may ask of the fitted likelihood. */
+    interface Summit {
+        double[] parameters();
+
+        double logLikelihood();
+
+        /** The maximum with one more parameter held, with the parameters as its values. */
+        Estimate holding(String parameter, double value);
+    }
+
+    List<String> parameters();
+
+    /** The invertible matrix with parameters = basis · point. */
+    double[][] basis();
+
+    B prepare(Frame frame);
+
+    Part weigh(B block, double[] weights);
+
+    /** Whether parts have an analytic Hessian. If not, the gradient is differenced. */
+    default boolean hasInformation() {
+        return false;
+    }
+
+    /** Each row's gradient at a point. */
+    Scores<B> scores(double[] point);
+
+    /** The constraints on a point, which hold throughout a search. */
+    default List<Constraint> constraints() {
+        return List.of();
+    }
+
+    /** Parameters to start from when the job names none. The first is the best guess, and fills a partial start. */
+    List<double[]> starts();
+
+    /** Maps a point of the unit cube, one coordinate for each parameter, to plausible parameters. */
+    double[] spread(double[] unit);
+
+    /** Whether any maximum is the only one, so that a replicate needs just one start. */
+    default boolean singlePeak() {
+        return false;
+    }
+
+    /** Why these weights cannot be fitted, such as a lost level, where that is cheap to see. */
+    default Optional<String> screen(Rows<B> rows) {
+        return Optional.empty();
+    }
+
+    /** Names the fault in the data that leaves the likelihood flat, or rising for ever, in a direction. */
+    default Optional<String> diagnose(Rows<B> rows, double[] direction) {
+        return Optional.empty();
+    }
+
+    /** The terms that follow the parameters. */
+    default List<String> derivedTerms() {
+        return List.of();
+    }
+
+    /** Their values, with NaN for one that does not exist. */
+    default double[] derive(Rows<B> rows, double[] parameters) {
+        return new double[0];
+    }
+
+    /** Tests, warnings, notes and curves for the full sample. */
+    default Findings findings(Rows<B> rows, Summit summit) {
+        return Findings.NONE;
+    }
+
+    /** See {@link Fit#simulate}. */
+    Frame simulate(Frame frame, double[] parameters, RandomStream random);
+}

@@ -1,0 +1,44 @@
+package dev.flypaper.numeric;
+
+import java.util.Optional;
+import org.netlib.util.intW;
+
+/** The factor of a symmetric positive definite matrix. */
+public final class Cholesky {
+    private final int size;
+    private final double[] factor;
+
+    private Cholesky(int size, double[] factor) {
+        this.size = size;
+        this.factor = factor;
+    }
+
+    /** Empty unless the matrix is positive definite. */
+    public static Optional<Cholesky> of(double[][] matrix) {
+        int size = matrix.length;
+        double[] factor = Matrices.flatten(matrix);
+        intW info = new intW(0);
+        if (size > 0) {
+            Netlib.lapack(size).dpotrf("L", size, factor, size, info);
+        }
+        return info.val == 0 && Matrices.isFinite(factor) ? Optional.of(new Cholesky(size, factor)) : Optional.empty();
+    }
+
+    public double[] solve(double[] side) {
+        double[] solution = side.clone();
+        solveInPlace(solution, 1);
+        return solution;
+    }
+
+    public double[][] inverse() {
+        double[] solution = Matrices.flatten(Matrices.identity(size));
+        solveInPlace(solution, size);
+        return Matrices.unflatten(solution, size, size);
+    }
+
+    private void solveInPlace(double[] sides, int count) {
+        if (size > 0) {
+            Netlib.lapack(size).dpotrs("L", size, count, factor, size, sides, size, new intW(0));
+        }
+    }
+}

@@ -1,0 +1,141 @@
+package dev.flypaper.numeric;
+
+import java.util.Arrays;
+
+/** Arithmetic on small dense vectors and matrices. A matrix is an array of rows. */
+public final class Matrices {
+    private Matrices() {}
+
+    public static double dot(double[] a, double[] b) {
+        double sum = 0;
+        for (int i = 0; i < a.length; i++) {
+            sum += a[i] * b[i];
+        }
+        return sum;
+    }
+
+    public static double sum(double[] values) {
+        double sum = 0;
+        for (double value : values) {
+            sum += value;
+        }
+        return sum;
+    }
+
+    /** A new a + scale·b. */
+    public static double[] plus(double[] a, double scale, double[] b) {
+        double[] sum = a.clone();
+        addTo(sum, scale, b);
+        return sum;
+    }
+
+    /** A new a + b. */
+    public static double[][] plus(double[][] a, double[][] b) {
+        double[][] sum = new double[a.length][];
+        Arrays.setAll(sum, i -> plus(a[i], 1, b[i]));
+        return sum;
+    }
+
+    /** Adds scale·b to the target in place. */
+    public static void addTo(double[] target, double scale, double[] b) {
+        for (int i = 0; i < target.length; i++) {
+            target[i] += scale * b[i];
+        }
+    }
+
+    /** Adds scale·ab' to the target in place. */
+    public static void addOuter(double[][] target, double scale, double[] a, double[] b) {
+        for (int i = 0; i < a.length; i++) {
+            addTo(target[i], scale * a[i], b);
+        }
+    }
+
+    public static double[] scaled(double scale, double[] a) {
+        return plus(new double[a.length], scale, a);
+    }
+
+    public static double[][] scaled(double scale, double[][] a) {
+        return Arrays.stream(a).map(row -> scaled(scale, row)).toArray(double[][]::new);
+    }
+
+    public static double[] times(double[][] a, double[] x) {
+        double[] product = new double[a.length];
+        for (int i = 0; i < a.length; i++) {
+            product[i] = dot(a[i], x);
+        }
+        return product;
+    }
+
+    /** The row vector x'a. */
+    public static double[] times(double[] x, double[][] a) {
+        double[] product = new double[a.length == 0 ? 0 : a[0].length];
+        for (int i = 0; i < a.length; i++) {
+            addTo(product, x[i], a[i]);
+        }
+        return product;
+    }
+
+    public static double[][] times(double[][] a, double[][] b) {
+        return Arrays.stream(a).map(row -> times(row, b)).toArray(double[][]::new);
+    }
+
+    /** x'ax. */
+    public static double quadratic(double[][] a, double[] x) {
+        return dot(x, times(a, x));
+    }
+
+    /** bread · meat · bread'. */
+    public static double[][] sandwich(double[][] bread, double[][] meat) {
+        return Arrays.stream(bread).map(row -> times(bread, times(row, meat))).toArray(double[][]::new);
+    }
+
+    public static double[][] transpose(double[][] a) {
+        double[][] transposed = new double[a.length == 0 ? 0 : a[0].length][a.length];
+        for (int i = 0; i < a.length; i++) {
+            for (int j = 0; j < transposed.length; j++) {
+                transposed[j][i] = a[i][j];
+            }
+        }
+        return transposed;
+    }
+
+    public static double[][] identity(int size) {
+        double[][] identity = new double[size][size];
+        for (int i = 0; i < size; i++) {
+            identity[i][i] = 1;
+        }
+        return identity;
+    }
+
+    public static double[] filled(int size, double value) {
+        double[] values = new double[size];
+        Arrays.fill(values, value);
+        return values;
+    }
+
+    public static boolean isFinite(double[] values) {
+        for (double value : values) {
+            if (!Double.isFinite(value)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** The rows end to end. LAPACK reads that as the transpose. */
+    public static double[] flatten(double[][] a) {
+        int columns = a.length == 0 ? 0 : a[0].length;
+        double[] flat = new double[a.length * columns];
+        for (int i = 0; i < a.length; i++) {
+            System.arraycopy(a[i], 0, flat, i * columns, columns);
+        }
+        return flat;
+    }
+
+    /** The inverse of {@link #flatten}. */
+    public static double[][] unflatten(double[] flat, int rows, int columns) {
+        double[][] a = new double[rows][];
+        Arrays.setAll(a, i -> Arrays.copyOfRange(flat, i * columns, (i + 1) * columns));
+        return a;
+    }
+}

@@ -1,0 +1,121 @@
+package dev.flypaper.numeric;
+
+/**
+ * SplitMix64 (Steele, Lea and Flood, 2014) and the variates built on it.
+ *
+ * <p>Resamples are part of the output format, so nothing here may change, and it is not left to a library that might.
+ * StrictMath gives the same bits on every machine.
+ */
+public final class RandomStream {
+    private static final long GOLDEN_GAMMA = 0x9E3779B97F4A7C15L;
+    private static final int DIRECT_LIMIT = 16;
+
+    private long state;
+
+    public RandomStream(long key) {
+        state = key;
+    }
+
+    /** The key of a parent's numbered child. Neighbouring parents and children give unrelated keys. */
+    public static long key(long parent, long child) {
+        return mix(mix(parent + GOLDEN_GAMMA) + child * 0xD1B54A32D192ED03L);
+    }
+
+    /** A 64-bit identity for a label, such as a cluster's. */
+    public static long key(String label) {
+        long key = label.length();
+        for (int i = 0; i < label.length(); i++) {
+            key = mix(key + GOLDEN_GAMMA + label.charAt(i));
+        }
+        return key;
+    }
+
+    private static long mix(long value) {
+        long z = (value ^ (value >>> 30)) * 0xBF58476D1CE4E5B9L;
+        z = (z ^ (z >>> 27)) * 0x94D049BB133111EBL;
+        return z ^ (z >>> 31);
+    }
+
+    public long nextLong() {
+        state += GOLDEN_GAMMA;
+        return mix(state);
+    }
+
+    /** From 0 to bound − 1, as ⌊bound·u⌋ for a 63-bit u: uniform to one part in 2³². */
+    public int nextInt(int bound) {
+        return (int) Math.multiplyHigh(nextLong() >>> 1, 2L * bound);
+    }
+
+    /** Uniform, strictly between 0 and 1. */
+    public double uniform() {
+        return ((double) (nextLong() >>> 12) + 0.5) * 0x1p-52;
+    }
+
+    /** Standard normal, by Marsaglia's polar method. */
+    public double normal() {
+        while (true) {
+            double x = 2 * uniform() - 1;
+            double y = 2 * uniform() - 1;
+            double radius = x * x + y * y;
+            if (radius < 1) {
+                return x * Math.sqrt(-2 * StrictMath.log(radius) / radius);
+            }
+        }
+    }
+
+    /** Gamma with scale 1 and a shape of at least 1, by Marsaglia and Tsang (2000). */
+    public double gamma(double shape) {
+        if (shape == 1) {
+            return -StrictMath.log(uniform());
+        }
+        double d = shape - 1.0 / 3;
+        while (true) {
+            double z = normal();
+            double root = 1 + z / Math.sqrt(9 * d);
+            double v = root * root * root;
+            if (v > 0 && StrictMath.log(uniform()) < 0.5 * z * z + d * (1 - v + StrictMath.log(v))) {
+                return d * v;
+            }
+        }
+    }
+
+    /** Binomial. A beta variate is the median of the trials' uniforms, which settles half of them at once. */
+    public long binomial(long trials, double probability) {
+        long successes = 0;
+        long left = trials;
+        double p = probability;
+        while (left > DIRECT_LIMIT) {
+            long rank = 1 + left / 2;
+            double below = gamma((double) rank);
+            double median = below / (below + gamma((double) (left + 1 - rank)));
+            if (median < p) {
+                successes += rank;
+                left -= rank;
+                p = (p - median) / (1 - median);
+            } else {
+                left = rank - 1;
+                p /= median;
+            }
+        }
+        for (; left > 0; left--) {
+            successes += uniform() < p ? 1 : 0;
+        }
+        return successes;
+    }
+
+    /** Poisson, as the arrivals of a unit process by time {@code mean}. */
+    public long poisson(double mean) {
+        if (mean > DIRECT_LIMIT) {
+            long arrivals = (long) (0.875 * mean);
+            double time = gamma((double) arrivals);
+            return time < mean ? arrivals + poisson(mean - time) : binomial(arrivals - 1, mean / time);
+        }
+        double mass = mean == 1 ? 0.36787944117144233 : StrictMath.exp(-mean);
+        int count = 0;
+        for (double u = uniform(); u > mass && mass > 0; mass *= mean / count) {
+            u -= mass;
+            count++;
+        }
+        return count;
+    }
+}
