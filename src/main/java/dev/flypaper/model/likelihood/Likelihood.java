@@ -8,6 +8,7 @@ import dev.flypaper.model.Scores;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.optimize.Constraint;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -28,6 +29,24 @@ public interface Likelihood<B> extends Serializable {
         default double[][] information(double[] point) {
             throw new UnsupportedOperationException();
         }
+
+        /** Both in one vector, so that blocks can be added. */
+        default double[] gradientThenValue(double[] point) {
+            double[] gradient = new double[point.length];
+            double value = evaluate(point, gradient);
+            double[] sums = Arrays.copyOf(gradient, point.length + 1);
+            sums[point.length] = value;
+            return sums;
+        }
+    }
+
+    /** A request to evaluate one of several vectors of weights at a point. */
+    record Probe(int resample, double[] point, boolean needsValue) implements Serializable {}
+
+    /** One block under several vectors of weights. */
+    interface Parts {
+        /** For each probe, the gradient and then the value, which may be any finite number if it is not needed. */
+        double[][] evaluate(List<Probe> probes);
     }
 
     /** What a model's tests may ask of the fitted likelihood. */
@@ -48,6 +67,14 @@ public interface Likelihood<B> extends Serializable {
     B prepare(Frame frame);
 
     Part weigh(B block, double[] weights);
+
+    /** Overridden where resamples gain from going through a block together. */
+    default Parts weighAll(B block, List<double[]> weights) {
+        List<Part> parts = weights.stream().map(each -> weigh(block, each)).toList();
+        return probes -> probes.stream()
+                .map(probe -> parts.get(probe.resample()).gradientThenValue(probe.point()))
+                .toArray(double[][]::new);
+    }
 
     /** Whether parts have an analytic Hessian. If not, the gradient is differenced. */
     default boolean hasInformation() {
@@ -71,6 +98,16 @@ public interface Likelihood<B> extends Serializable {
     /** Whether any maximum is the only one, so that a replicate needs just one start. */
     default boolean singlePeak() {
         return false;
+    }
+
+    /** Each row's leverage, trace(covariance · its information), as a single score. It spares replicates a Hessian. */
+    default Optional<Scores<B>> leverages(double[] point, double[][] covariance) {
+        return Optional.empty();
+    }
+
+    /** Parameters from a resample's own rows, to try when the climb from the sample's estimate has failed. */
+    default Optional<double[]> restart(Rows<B> rows) {
+        return Optional.empty();
     }
 
     /** Why these weights cannot be fitted, such as a lost level, where that is cheap to see. */

@@ -1,0 +1,152 @@
+package dev.flypaper.model.likelihood;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.model.Estimate;
+import dev.flypaper.model.Estimator;
+import dev.flypaper.model.Fit;
+import dev.flypaper.model.FitException;
+import dev.flypaper.model.Frame;
+import dev.flypaper.model.Rows;
+import dev.flypaper.optimize.Ascent;
+import dev.flypaper.optimize.Maximizer;
+import dev.flypaper.optimize.Objective;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The estimator of any {@link Likelihood}. Its search comes in pieces, {@link #climb} and {@link #profile}, that the
+ * engine can spread over executors before it calls {@link #conclude}.
+ */
+public final class MaximumLikelihood<B> implements Estimator<B> {
+    private static final long serialVersionUID = 1L;
+
+    private final Problem<B> problem;
+    private final Search search;
+
+    private MaximumLikelihood(Problem<B> problem, Search search) {
+        this.problem = problem;
+        this.search = search;
+    }
+
+    public static <B> MaximumLikelihood<B> of(Likelihood<B> likelihood, Map<String, Double> fixed) {
+        Fixed.requireKnown(fixed.keySet(), likelihood.parameters(), "model.fixed");
+        return new MaximumLikelihood<>(new Problem<>(likelihood, Subspace.of(likelihood, fixed)), Search.DEFAULT);
+    }
+
+    public MaximumLikelihood<B> searching(Search wanted) {
+        Fixed.requireKnown(wanted.grid().keySet(), parameters(), "starts.grid");
+        return new MaximumLikelihood<>(problem, wanted);
+    }
+
+    public List<String> parameters() {
+        return problem.likelihood().parameters();
+    }
+
+    public boolean isFixed(String parameter) {
+        return problem.space().holds(parameter);
+    }
+
+    @Override
+    public List<String> terms() {
+        return Stream.concat(parameters().stream(), problem.likelihood().derivedTerms().stream())
+                .toList();
+    }
+
+    @Override
+    public int parameterCount() {
+        return parameters().size();
+    }
+
+    @Override
+    public B prepare(Frame frame) {
+        return problem.likelihood().prepare(frame);
+    }
+
+    @Override
+    public Fit<B> fit(Rows<B> rows) {
+        return conclude(
+                rows,
+                optima(IntStream.range(0, startCount())
+                        .mapToObj(index -> climb(rows, start(index)))
+                        .toList()));
+    }
+
+    public int startCount() {
+        return new Starts(problem, search).count();
+    }
+
+    /** The parameters of a start, numbered from 0. */
+    public double[] start(int index) {
+        return new Starts(problem, search).get(index);
+    }
+
+    /** The peak above a start, with its parameters as values. */
+    public Estimate climb(Rows<B> rows, double[] start) {
+        return problem.estimate(
+                rows,
+                Maximizer.climb(
+                        problem.objective(rows),
+                        problem.constraints(),
+                        problem.space().nearest(start),
+                        null));
+    }
+
+    public Optima optima(List<Estimate> climbs) {
+        return Optima.of(problem.space(), climbs);
+    }
+
+    /** The fit at the highest peak. See {@link Estimator#fit} for what it throws when there is none. */
+    public Fit<B> conclude(Rows<B> rows, Optima optima) {
+        if (!optima.peaks().isEmpty()) {
+            return LikelihoodFit.at(problem, search, rows, optima);
+        }
+        Ascent ascent = Maximizer.climb(
+                problem.objective(rows), problem.constraints(), problem.space().nearest(start(0)), null);
+        problem.diagnose(rows, ascent).ifPresent(fault -> {
+            throw new InputException("The estimates do not exist: " + fault + ". Remove or merge what is named.");
+        });
+        String reason = problem.estimate(rows, ascent).message();
+        if (problem.space().size() == 0) {
+            throw new InputException(
+                    "model.fixed holds every parameter, at a point that cannot be used (" + reason + ").");
+        }
+        throw new FitException(
+                startCount() == 1 ? reason : "all " + startCount() + " starts failed, the first because " + reason);
+    }
+
+    /**
+     * The profile likelihood along a row of points, each started from its neighbour and from the highest peaks.
+     *
+     * @param points the parameters to hold at each
+     */
+    public List<Estimate> profile(Rows<B> rows, List<Estimate> peaks, List<Map<String, Double>> points) {
+        List<Estimate> profile = new ArrayList<>();
+        double[] neighbour = peaks.get(0).values();
+        for (Map<String, Double> point : points) {
+            Problem<B> held = problem.holding(point);
+            Objective objective = held.objective(rows);
+            Ascent ascent = held.climbNear(objective, neighbour);
+            if (!problem.likelihood().singlePeak()) {
+                List<double[]> rivals =
+                        peaks.stream().limit(3).map(Estimate::values).toList();
+                ascent = Problem.higher(ascent, held.best(objective, rivals));
+            }
+            if (!ascent.converged()) {
+                ascent = Problem.higher(
+                        ascent, held.best(objective, problem.likelihood().starts()));
+            }
+            Estimate estimate = held.estimate(rows, ascent);
+            neighbour = estimate.usable() ? estimate.values() : neighbour;
+            profile.add(estimate);
+        }
+        return profile;
+    }
+
+    /** Whether a start or a profile's point failed because it breaks a constraint. */
+    public static boolean isInfeasible(Estimate estimate) {
+        return estimate.message().startsWith("infeasible");
+    }
+}

@@ -1,0 +1,232 @@
+package dev.flypaper.numeric;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * {@link Lanes} on the Vector API.
+ *
+ * <p>Each loop is small, and passes no vector to a method, because C2 allocates any vector that it cannot inline. The
+ * API's own exp, log and reduceLanes are avoided: their last bits change when a method is compiled.
+ */
+final class VectorLanes implements Lanes {
+    private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+    private static final int WIDTH = SPECIES.length();
+    /** Adding this rounds to a whole number, and leaves that number in the low bits. */
+    private static final double ROUNDER = 0x1.8p52;
+
+    private static final double LN2_HIGH = 0x1.62e42fee00000p-1;
+    private static final double LN2_LOW = 0x1.a39ef35793c76p-33;
+    private static final double LOWEST_EXPONENT = -708;
+    private static final long SQRT_HALF_BITS = Double.doubleToLongBits(Math.sqrt(0.5));
+    private static final long ONE_BITS = Double.doubleToLongBits(1);
+    private static final int CACHED_ROWS = 256;
+
+    /** Without C2 or a fused multiply-add in hardware, the Vector API is far slower than plain code. */
+    static boolean isUseful() {
+        try {
+            HotSpotDiagnosticMXBean options = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+            return WIDTH >= 2
+                    && WIDTH <= PADDING
+                    && options.getVMOption("UseFMA").getValue().equals("true")
+                    && options.getVMOption("TieredStopAtLevel").getValue().equals("4");
+        } catch (RuntimeException | LinkageError notHotSpot) {
+            return false;
+        }
+    }
+
+    static int width() {
+        return WIDTH;
+    }
+
+    private static DoubleVector all(double value) {
+        return DoubleVector.broadcast(SPECIES, value);
+    }
+
+    /** exp(x) = 2^k·exp(r) with |r| ≤ ln(2)/2, where Taylor's series to r¹² is good to 2e-16. */
+    @Override
+    public void exp(double[] x, double[] result, int count) {
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector value = DoubleVector.fromArray(SPECIES, x, i);
+            DoubleVector rounded = value.fma(all(1 / (LN2_HIGH + LN2_LOW)), all(ROUNDER));
+            DoubleVector k = rounded.sub(all(ROUNDER));
+            DoubleVector r = k.fma(all(-LN2_LOW), k.fma(all(-LN2_HIGH), value));
+            DoubleVector series = r.fma(all(1.0 / 479001600), all(1.0 / 39916800))
+                    .fma(r, all(1.0 / 3628800))
+                    .fma(r, all(1.0 / 362880))
+                    .fma(r, all(1.0 / 40320))
+                    .fma(r, all(1.0 / 5040))
+                    .fma(r, all(1.0 / 720))
+                    .fma(r, all(1.0 / 120))
+                    .fma(r, all(1.0 / 24))
+                    .fma(r, all(1.0 / 6))
+                    .fma(r, all(0.5))
+                    .fma(r, all(1))
+                    .fma(r, all(1));
+            DoubleVector power = rounded.reinterpretAsLongs()
+                    .lanewise(VectorOperators.LSHL, 52)
+                    .add(ONE_BITS)
+                    .reinterpretAsDoubles();
+            series.mul(power).blend(all(0), value.lt(all(LOWEST_EXPONENT))).intoArray(result, i);
+        }
+    }
+
+    /** x = 2^k·m with m near 1, and ln m = 2·atanh(s) for s = (m − 1)/(m + 1). */
+    @Override
+    public void log(double[] x, double[] result, int count) {
+        for (int i = 0; i < count; i += WIDTH) {
+            LongVector bits = DoubleVector.fromArray(SPECIES, x, i).reinterpretAsLongs();
+            LongVector biased = bits.add(ONE_BITS - SQRT_HALF_BITS).lanewise(VectorOperators.LSHR, 52);
+            DoubleVector m = bits.sub(biased.lanewise(VectorOperators.LSHL, 52))
+                    .add(ONE_BITS)
+                    .reinterpretAsDoubles();
+            DoubleVector k = biased.add(Double.doubleToRawLongBits(ROUNDER))
+                    .reinterpretAsDoubles()
+                    .sub(all(ROUNDER + 1023));
+            DoubleVector s = m.sub(all(1)).div(m.add(all(1)));
+            DoubleVector square = s.mul(s);
+            DoubleVector series = square.fma(all(2.0 / 19), all(2.0 / 17))
+                    .fma(square, all(2.0 / 15))
+                    .fma(square, all(2.0 / 13))
+                    .fma(square, all(2.0 / 11))
+                    .fma(square, all(2.0 / 9))
+                    .fma(square, all(2.0 / 7))
+                    .fma(square, all(2.0 / 5))
+                    .fma(square, all(2.0 / 3))
+                    .fma(square, all(2));
+            k.fma(all(LN2_HIGH + LN2_LOW), s.mul(series)).intoArray(result, i);
+        }
+    }
+
+    /** Both come from one exponential: Q(x) = exp(−x²/2) times {@link Normal}'s ratio of polynomials. */
+    @Override
+    public void tails(double[] x, double[] tail, double[] density, int count) {
+        scaledTails(x, tail, density, count);
+        exp(density, density, count);
+        applyBell(tail, density, count);
+    }
+
+    private static void scaledTails(double[] x, double[] ratio, double[] exponent, int count) {
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector size = DoubleVector.fromArray(SPECIES, x, i).abs();
+            size = size.blend(all(Normal.RATIO_LIMIT), all(Normal.RATIO_LIMIT).lt(size));
+            DoubleVector top = size.fma(all(Normal.TOP_9), all(Normal.TOP_8))
+                    .fma(size, all(Normal.TOP_7))
+                    .fma(size, all(Normal.TOP_6))
+                    .fma(size, all(Normal.TOP_5))
+                    .fma(size, all(Normal.TOP_4))
+                    .fma(size, all(Normal.TOP_3))
+                    .fma(size, all(Normal.TOP_2))
+                    .fma(size, all(Normal.TOP_1))
+                    .fma(size, all(Normal.TOP_0));
+            DoubleVector bottom = size.fma(all(Normal.BOTTOM_10), all(Normal.BOTTOM_9))
+                    .fma(size, all(Normal.BOTTOM_8))
+                    .fma(size, all(Normal.BOTTOM_7))
+                    .fma(size, all(Normal.BOTTOM_6))
+                    .fma(size, all(Normal.BOTTOM_5))
+                    .fma(size, all(Normal.BOTTOM_4))
+                    .fma(size, all(Normal.BOTTOM_3))
+                    .fma(size, all(Normal.BOTTOM_2))
+                    .fma(size, all(Normal.BOTTOM_1))
+                    .fma(size, all(Normal.BOTTOM_0));
+            top.div(bottom).intoArray(ratio, i);
+            size.mul(size).mul(all(-0.5)).intoArray(exponent, i);
+        }
+    }
+
+    private static void applyBell(double[] ratio, double[] bell, int count) {
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector value = DoubleVector.fromArray(SPECIES, bell, i);
+            value.mul(DoubleVector.fromArray(SPECIES, ratio, i)).intoArray(ratio, i);
+            value.mul(all(Normal.PEAK)).intoArray(bell, i);
+        }
+    }
+
+    @Override
+    public double dot(double[] a, double[] b, int count) {
+        DoubleVector even = all(0);
+        DoubleVector odd = all(0);
+        int i = 0;
+        for (; i + 2 * WIDTH <= count; i += 2 * WIDTH) {
+            even = DoubleVector.fromArray(SPECIES, a, i).fma(DoubleVector.fromArray(SPECIES, b, i), even);
+            odd = DoubleVector.fromArray(SPECIES, a, i + WIDTH).fma(DoubleVector.fromArray(SPECIES, b, i + WIDTH), odd);
+        }
+        double[] lanes = new double[WIDTH];
+        even.add(odd).intoArray(lanes, 0);
+        double sum = Matrices.sum(lanes);
+        for (; i < count; i++) {
+            sum += a[i] * b[i];
+        }
+        return sum;
+    }
+
+    /** Takes a cached run of rows at a time, and four columns against each weighted one. */
+    @Override
+    public double[][] crossProducts(double[][] columns, double[] weights) {
+        int size = columns.length;
+        int stride = (size + 3) / 4 * 4;
+        int whole = weights.length / WIDTH * WIDTH;
+        double[] lanes = new double[size * stride * WIDTH];
+        double[] weighted = new double[CACHED_ROWS];
+        for (int from = 0; from < whole; from += CACHED_ROWS) {
+            int count = Math.min(CACHED_ROWS, whole - from);
+            for (int j = 0; j < size; j++) {
+                weigh(columns[j], weights, from, count, weighted);
+                for (int k = 0; k <= j; k += 4) {
+                    addFourProducts(weighted, columns, k, from, count, lanes, (j * stride + k) * WIDTH);
+                }
+            }
+        }
+        double[][] products = new double[size][size];
+        for (int j = 0; j < size; j++) {
+            for (int k = 0; k <= j; k++) {
+                double sum = 0;
+                for (int lane = 0; lane < WIDTH; lane++) {
+                    sum += lanes[(j * stride + k) * WIDTH + lane];
+                }
+                for (int i = whole; i < weights.length; i++) {
+                    sum += weights[i] * columns[j][i] * columns[k][i];
+                }
+                products[j][k] = sum;
+                products[k][j] = sum;
+            }
+        }
+        return products;
+    }
+
+    private static void weigh(double[] column, double[] weights, int from, int count, double[] weighted) {
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector.fromArray(SPECIES, column, from + i)
+                    .mul(DoubleVector.fromArray(SPECIES, weights, from + i))
+                    .intoArray(weighted, i);
+        }
+    }
+
+    private static void addFourProducts(
+            double[] weighted, double[][] columns, int first, int from, int count, double[] lanes, int at) {
+        int last = columns.length - 1;
+        double[] column0 = columns[first];
+        double[] column1 = columns[Math.min(first + 1, last)];
+        double[] column2 = columns[Math.min(first + 2, last)];
+        double[] column3 = columns[Math.min(first + 3, last)];
+        DoubleVector sum0 = DoubleVector.fromArray(SPECIES, lanes, at);
+        DoubleVector sum1 = DoubleVector.fromArray(SPECIES, lanes, at + WIDTH);
+        DoubleVector sum2 = DoubleVector.fromArray(SPECIES, lanes, at + 2 * WIDTH);
+        DoubleVector sum3 = DoubleVector.fromArray(SPECIES, lanes, at + 3 * WIDTH);
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector value = DoubleVector.fromArray(SPECIES, weighted, i);
+            sum0 = value.fma(DoubleVector.fromArray(SPECIES, column0, from + i), sum0);
+            sum1 = value.fma(DoubleVector.fromArray(SPECIES, column1, from + i), sum1);
+            sum2 = value.fma(DoubleVector.fromArray(SPECIES, column2, from + i), sum2);
+            sum3 = value.fma(DoubleVector.fromArray(SPECIES, column3, from + i), sum3);
+        }
+        sum0.intoArray(lanes, at);
+        sum1.intoArray(lanes, at + WIDTH);
+        sum2.intoArray(lanes, at + 2 * WIDTH);
+        sum3.intoArray(lanes, at + 3 * WIDTH);
+    }
+}

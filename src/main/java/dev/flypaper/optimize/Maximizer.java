@@ -1,0 +1,248 @@
+package dev.flypaper.optimize;
+
+import dev.flypaper.numeric.Cholesky;
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.Spectrum;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sequential quadratic programming that never leaves the feasible set. Curvature is the Hessian where that is analytic,
+ * and BFGS updates otherwise; either way a maximum is accepted only on the evidence of the Hessian there.
+ */
+public final class Maximizer {
+    /** The longest remaining step, in standard errors: a tenth of what is promised. */
+    public static final double TOLERANCE = 1e-5;
+
+    private static final int MOST_ITERATIONS = 400;
+    private static final int MOST_HALVINGS = 40;
+    /** At a maximum, Newton's steps collapse below this. Where the function levels off for ever, they do not. */
+    private static final double SETTLED = 1e-6;
+
+    private static final int MOST_UNSETTLED = 4;
+    private static final double FLAT = 1e-10;
+
+    private final Objective objective;
+    private final List<Constraint> constraints;
+    private double[] point;
+    private double[] gradient;
+    private double value;
+    private double[][] curvature = new double[0][];
+    /** Whether the curvature is the Hessian at this point, rather than an update. */
+    private boolean exact;
+
+    private int[] active = new int[0];
+    private int iterations;
+
+    private Maximizer(Objective objective, List<Constraint> constraints, double[] start) {
+        this.objective = objective;
+        this.constraints = constraints;
+        point = start;
+        gradient = new double[start.length];
+    }
+
+    /** Climbs from a start. The guess is a negative Hessian to begin with, such as the full sample's. */
+    public static Ascent climb(
+            Objective objective, List<Constraint> constraints, double[] start, double @Nullable [][] guess) {
+        return new Maximizer(objective, constraints, start).climb(guess);
+    }
+
+    private Ascent climb(double @Nullable [][] guess) {
+        List<Constraint> broken = Fence.at(constraints, point).broken();
+        if (!broken.isEmpty()) {
+            return new Ascent(Ascent.Ending.INFEASIBLE, point, Double.NaN, 0, broken, new double[0], new double[0][]);
+        }
+        value = objective.evaluate(point, gradient);
+        if (!Double.isFinite(value) || !Matrices.isFinite(gradient)) {
+            return end(Ascent.Ending.NOT_FINITE, new double[0]);
+        }
+        if (point.length == 0) {
+            return end(Ascent.Ending.MAXIMUM, new double[0]);
+        }
+        if (guess == null || objective.hasInformation()) {
+            measureCurvature();
+        } else {
+            curvature = guess;
+        }
+        return iterate();
+    }
+
+    private Ascent iterate() {
+        int unsettled = 0;
+        double[] change = new double[0];
+        for (int round = 0; round < MOST_ITERATIONS; round++) {
+            Fence fence = Fence.at(constraints, point);
+            double[][] held = heldBy(fence);
+            if (!Arrays.stream(held).allMatch(Matrices::isFinite)) {
+                return end(Ascent.Ending.STALLED, change);
+            }
+            Optional<Cholesky> concave = Cholesky.of(held);
+            double[][] model = concave.isPresent() ? held : convexified(held);
+            Cholesky factor = concave.or(() -> Cholesky.of(model)).orElseThrow();
+            Fence.Step step = fence.step(gradient, factor::solve);
+            change = step.change();
+            boolean sameFace = Arrays.equals(active, step.active());
+            active = step.active();
+            boolean near = Matrices.quadratic(model, change) < TOLERANCE * TOLERANCE;
+            if (near && !exact) {
+                measureCurvature();
+                continue;
+            }
+            if (near && (sameFace || concave.isPresent())) {
+                Optional<double[]> flat = flatDirection(held, concave);
+                if (flat.isPresent()) {
+                    if (concave.isPresent() || !leaveSaddle(flat.get())) {
+                        return end(Ascent.Ending.FLAT, flat.get());
+                    }
+                    continue;
+                }
+                if (Math.sqrt(Matrices.dot(change, change)) < SETTLED) {
+                    point = Fence.restore(constraints, Matrices.plus(point, 1, change))
+                            .orElse(point);
+                    return end(Ascent.Ending.MAXIMUM, new double[0]);
+                }
+                if (++unsettled > MOST_UNSETTLED) {
+                    return end(Ascent.Ending.RUNAWAY, change);
+                }
+            }
+            if (!advance(change)) {
+                if (exact) {
+                    return end(Ascent.Ending.STALLED, change);
+                }
+                measureCurvature();
+            }
+        }
+        return end(Ascent.Ending.EXHAUSTED, change);
+    }
+
+    private void measureCurvature() {
+        curvature = objective.information(point);
+        exact = true;
+    }
+
+    /** Across a binding constraint the function need not be concave. Stiffening that direction changes no step. */
+    private double[][] heldBy(Fence fence) {
+        if (active.length == 0) {
+            return curvature;
+        }
+        double[][] held = Matrices.scaled(1, curvature);
+        double stiffness = 100 * Math.max(1, largestDiagonal(curvature));
+        for (int k : active) {
+            double[] normal = fence.normals()[k];
+            if (fence.slacks()[k] < 1e-9) {
+                Matrices.addOuter(held, stiffness / Matrices.dot(normal, normal), normal, normal);
+            }
+        }
+        return held;
+    }
+
+    private static double[][] convexified(double[][] matrix) {
+        Spectrum spectrum = Spectrum.of(matrix);
+        double largest = Math.max(-spectrum.values()[0], spectrum.values()[matrix.length - 1]);
+        return spectrum.map(eigenvalue -> Math.max(Math.abs(eigenvalue), 1e-12 * Math.max(1, largest)));
+    }
+
+    private static Optional<double[]> flatDirection(double[][] matrix, Optional<Cholesky> concave) {
+        double least = FLAT * Math.max(1, largestDiagonal(matrix));
+        // One step of inverse iteration shows cheaply that no eigenvalue is anywhere near zero.
+        double[] probe = new double[matrix.length];
+        Arrays.setAll(probe, i -> 1 / Math.sqrt(i + 2.0));
+        if (concave.map(factor -> factor.solve(probe))
+                .filter(x -> Math.sqrt(Matrices.dot(x, x)) < 1e-3 / least)
+                .isPresent()) {
+            return Optional.empty();
+        }
+        Spectrum spectrum = Spectrum.of(matrix);
+        return spectrum.values()[0] > least ? Optional.empty() : Optional.of(spectrum.vectors()[0]);
+    }
+
+    private static double largestDiagonal(double[][] matrix) {
+        double largest = 0;
+        for (int i = 0; i < matrix.length; i++) {
+            largest = Math.max(largest, Math.abs(matrix[i][i]));
+        }
+        return largest;
+    }
+
+    /** A stationary point may be a saddle, which a step along its rising direction leaves. */
+    private boolean leaveSaddle(double[] direction) {
+        for (double length : new double[] {0.1, -0.1, 0.01, -0.01}) {
+            if (moveIfAbove(Matrices.plus(point, length, direction), value + 1e-7 + noise())) {
+                measureCurvature();
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Backtracks along a step until the value rises by Armijo's rule, then renews the curvature. */
+    private boolean advance(double[] change) {
+        double[] from = point;
+        double[] oldGradient = gradient;
+        double slope = Matrices.dot(gradient, change);
+        double reach = 2 + Math.sqrt(Matrices.dot(point, point));
+        double fraction = Math.min(1, reach / Math.sqrt(Matrices.dot(change, change)));
+        for (int halvings = 0; halvings < MOST_HALVINGS; halvings++, fraction /= 2) {
+            double forgiven = halvings == 0 ? noise() : 0;
+            if (moveIfAbove(Matrices.plus(from, fraction, change), value + 1e-4 * fraction * slope - forgiven)) {
+                iterations++;
+                if (objective.hasInformation()) {
+                    measureCurvature();
+                } else {
+                    double[][] prior = Cholesky.of(curvature).isPresent() ? curvature : convexified(curvature);
+                    curvature =
+                            updated(prior, Matrices.plus(point, -1, from), Matrices.plus(oldGradient, -1, gradient));
+                    exact = false;
+                }
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The rounding error of a long sum, which a last small step's gain may not exceed. */
+    private double noise() {
+        return 1e-13 * (1 + Math.abs(value));
+    }
+
+    private boolean moveIfAbove(double[] trial, double least) {
+        Optional<double[]> feasible = Fence.restore(constraints, trial);
+        if (feasible.isEmpty()) {
+            return false;
+        }
+        double[] trialGradient = new double[trial.length];
+        double trialValue = objective.evaluate(feasible.get(), trialGradient);
+        if (!(trialValue > least) || !Double.isFinite(trialValue) || !Matrices.isFinite(trialGradient)) {
+            return false;
+        }
+        point = feasible.get();
+        gradient = trialGradient;
+        value = trialValue;
+        return true;
+    }
+
+    /** BFGS with Powell's damping, which keeps the matrix positive definite. */
+    private static double[][] updated(double[][] matrix, double[] step, double[] fall) {
+        double[] expected = Matrices.times(matrix, step);
+        double modelled = Matrices.dot(step, expected);
+        if (!(modelled > 0)) {
+            return matrix;
+        }
+        double observed = Matrices.dot(step, fall);
+        double share = observed >= 0.2 * modelled ? 1 : 0.8 * modelled / (modelled - observed);
+        double[] damped = Matrices.plus(Matrices.scaled(share, fall), 1 - share, expected);
+        double[][] next = Matrices.scaled(1, matrix);
+        Matrices.addOuter(next, -1 / modelled, expected, expected);
+        Matrices.addOuter(next, 1 / Matrices.dot(step, damped), damped, damped);
+        return next;
+    }
+
+    private Ascent end(Ascent.Ending ending, double[] direction) {
+        List<Constraint> binding =
+                Arrays.stream(active).mapToObj(constraints::get).toList();
+        double[][] information = ending == Ascent.Ending.MAXIMUM ? curvature : new double[0][];
+        return new Ascent(ending, point, value, iterations, binding, direction, information);
+    }
+}
