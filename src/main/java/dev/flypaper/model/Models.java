@@ -1,5 +1,6 @@
 package dev.flypaper.model;
 
+import dev.flypaper.model.kinked.KinkedBudget;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -10,6 +11,7 @@ public final class Models {
 
     static {
         // Likelihood models
+        TYPES.put("kinked-budget", KinkedBudget::new);
 
         // Least-squares models
     }

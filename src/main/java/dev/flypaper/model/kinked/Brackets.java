@@ -1,0 +1,61 @@
+package dev.flypaper.model.kinked;
+
+import dev.flypaper.model.Frame;
+import dev.flypaper.model.Settings;
+import dev.flypaper.model.Words;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A list of brackets, each with the point from which it applies and its rate or price. */
+record Brackets(List<Field> starts, List<Field> rates) implements Serializable {
+    static Brackets read(Settings block, String key, String rateKey, @Nullable String when) {
+        List<Settings> brackets = block.blocks(key);
+        brackets.forEach(bracket -> bracket.allow("from", rateKey));
+        return new Brackets(
+                brackets.stream().map(each -> Field.read(each, "from", when)).toList(),
+                brackets.stream().map(each -> Field.read(each, rateKey, when)).toList());
+    }
+
+    Stream<Field> fields() {
+        return Stream.concat(starts.stream(), rates.stream());
+    }
+
+    /** A bracket that starts where the next does has no length, and no effect. */
+    double[] startsAt(Frame frame, int row) {
+        double[] from = new double[starts.size()];
+        for (int i = 0; i < from.length; i++) {
+            from[i] = starts.get(i).at(frame, row);
+            if (i > 0 && from[i] < from[i - 1]) {
+                throw starts.get(i)
+                        .fault(
+                                frame,
+                                row,
+                                "is " + Words.label(from[i]) + ", but the bracket before it starts at "
+                                        + Words.label(from[i - 1])
+                                        + ". The brackets are out of order: list them from lowest to highest.");
+            }
+        }
+        return from;
+    }
+
+    /** The rate of the bracket that holds a point, if any does. */
+    Optional<Field> rateAt(Frame frame, int row, double point) {
+        double[] from = startsAt(frame, row);
+        return IntStream.range(0, from.length)
+                .filter(i -> from[i] <= point)
+                .mapToObj(rates::get)
+                .reduce((lower, higher) -> higher);
+    }
+
+    double[] ratesAt(Frame frame, int row, double scale) {
+        double[] scaled = new double[rates.size()];
+        for (int i = 0; i < scaled.length; i++) {
+            scaled[i] = scale * rates.get(i).at(frame, row);
+        }
+        return scaled;
+    }
+}

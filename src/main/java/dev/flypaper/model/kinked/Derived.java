@@ -1,0 +1,147 @@
+package dev.flypaper.model.kinked;
+
+import dev.flypaper.model.Regressors;
+import dev.flypaper.model.Rows;
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.Triangle;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The terms that follow the parameters: elasticities, scenarios and the naive regression. */
+record Derived(Design design, Layout layout, Scales scales, Slutsky slutsky) implements Serializable {
+    List<String> terms() {
+        List<String> terms = new ArrayList<>(List.of("elasticity:price", "elasticity:income"));
+        design.scenarios().forEach(scenario -> terms.addAll(scenario.terms()));
+        terms.addAll(naiveTerms());
+        return terms;
+    }
+
+    /** In the order of {@link Block#regression}. A regressor called price or income is told apart by {@code x:}. */
+    List<String> naiveTerms() {
+        if (!design.hasNaive()) {
+            return List.of();
+        }
+        List<String> effects = List.of("price", "income");
+        return Stream.of(
+                        Stream.of(Regressors.INTERCEPT),
+                        layout.regressors().stream().map(name -> effects.contains(name) ? "x:" + name : name),
+                        effects.stream())
+                .flatMap(names -> names)
+                .map(name -> "naive:" + name)
+                .toList();
+    }
+
+    double[] values(Rows<Block> rows, double[] parameters) {
+        Preferences preferences = layout.read(parameters);
+        double[] means = means(rows, preferences.flypaper());
+        Form form = design.form();
+        double quantity = form.inLogs() ? 1 : means[0];
+        DoubleStream.Builder values = DoubleStream.builder()
+                .add(preferences.price() * (form == Form.ISOELASTIC ? 1 : means[1]) / quantity)
+                .add(preferences.income() * (form == Form.ISOELASTIC ? 1 : means[2]) / quantity);
+        for (Scenario.Moments moments : scenarios(rows, parameters, means[0])) {
+            values.add(moments.mean()).add(moments.deviation());
+        }
+        if (design.hasNaive()) {
+            Triangle triangle = naive(rows);
+            int count = layout.income() + 1;
+            boolean estimable = triangle.firstDependent().orElse(count) >= count;
+            Arrays.stream(estimable ? triangle.regress(count, count) : Matrices.filled(count, Double.NaN))
+                    .forEach(values::add);
+        }
+        return values.build()
+                .map(value -> Double.isFinite(value) ? value : Double.NaN)
+                .toArray();
+    }
+
+    /** Why terms are missing, by term. */
+    Map<String, String> notes(Rows<Block> rows, double[] parameters) {
+        Map<String, String> notes = new LinkedHashMap<>();
+        List<Scenario.Moments> moments = scenarios(rows, parameters, 0);
+        for (int i = 0; i < moments.size(); i++) {
+            for (String term : design.scenarios().get(i).terms()) {
+                if (!moments.get(i).exist()) {
+                    notes.put(
+                            term,
+                            "In row " + moments.get(i).badRow() + ", this scenario breaks the Slutsky condition ("
+                                    + slutsky.formula() + ") at a kink"
+                                    + (design.form() == Form.ISOELASTIC ? " or takes a price or income past 0" : "")
+                                    + ", so it predicts no choice.");
+                }
+            }
+        }
+        if (design.hasNaive()) {
+            List<String> names = layout.names().subList(1, layout.income() + 1);
+            Regressors.dependence(
+                            naive(rows)
+                                    .select(IntStream.rangeClosed(0, names.size())
+                                            .toArray()),
+                            names)
+                    .ifPresent(problem ->
+                            naiveTerms().forEach(term -> notes.put(term, "Away from the kinks, " + problem + ".")));
+        }
+        return notes;
+    }
+
+    /** The means of q and of the observed segment's P and M. */
+    static double[] means(Rows<Block> rows, double flypaper) {
+        double[] sums = rows.sum((block, weights) -> {
+            double[] sum = new double[4];
+            Budgets budgets = block.budgets();
+            for (int row = 0; row < block.size(); row++) {
+                double weight = weights.values()[row];
+                int segment = budgets.segmentAt(row, block.quantities()[row]);
+                sum[0] += weight * block.quantities()[row];
+                sum[1] += weight * budgets.price(row, segment, flypaper);
+                sum[2] += weight * budgets.income(row, segment, flypaper);
+                sum[3] += weight;
+            }
+            return sum;
+        });
+        return Matrices.scaled(1 / sums[3], sums);
+    }
+
+    private List<Scenario.Moments> scenarios(Rows<Block> rows, double[] parameters, double centre) {
+        if (design.scenarios().isEmpty()) {
+            return List.of();
+        }
+        double scale = scales.outcome();
+        return rows.reduce(
+                (block, weights) -> IntStream.range(0, block.scenarios().size())
+                        .mapToObj(i -> {
+                            double[] held =
+                                    layout.place(design.scenarios().get(i).fixed());
+                            Preferences changed = layout.read(Layout.overridden(parameters, held));
+                            return Scenario.moments(
+                                    block, block.scenarios().get(i), weights.values(), changed, centre, scale);
+                        })
+                        .toList(),
+                (some, more) -> IntStream.range(0, some.size())
+                        .mapToObj(i -> some.get(i).plus(more.get(i)))
+                        .toList());
+    }
+
+    private Triangle naive(Rows<Block> rows) {
+        return rows.reduce(
+                (block, weights) -> {
+                    double[] kept = weights.values().clone();
+                    Budgets budgets = block.budgets();
+                    for (int row = 0; row < kept.length; row++) {
+                        for (int kink = budgets.first(row); kink < budgets.last(row); kink++) {
+                            if (Math.abs(block.quantities()[row] - budgets.end(kink)) <= design.naiveMargin()) {
+                                kept[row] = 0;
+                            }
+                        }
+                    }
+                    return Triangle.of(block.regression(row -> block.quantities()[row], design.flypaper()), kept);
+                },
+                Triangle::merge);
+    }
+}

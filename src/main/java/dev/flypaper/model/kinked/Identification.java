@@ -1,0 +1,74 @@
+package dev.flypaper.model.kinked;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.model.Regressors;
+import dev.flypaper.model.Rows;
+import dev.flypaper.model.Words;
+import dev.flypaper.numeric.Triangle;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Refuses a sample that plainly cannot give the free parameters.
+ *
+ * @param held the fixed parameters, and NaN for the free ones
+ */
+record Identification(Layout layout, double[] held) implements Serializable {
+    void require(Rows<Block> rows, Scales scales, Slutsky slutsky) {
+        boolean freeFlypaper = layout.hasFlypaper() && isFree(layout.flypaper());
+        if (!isFree(layout.price()) && !isFree(layout.income())) {
+            double flypaper = layout.hasFlypaper() && !freeFlypaper ? held[layout.flypaper()] : 1;
+            if (!slutsky.holds(held[layout.price()], held[layout.income()], flypaper)) {
+                throw new InputException("model.fixed holds demand:price and demand:income at values that break the"
+                        + " Slutsky condition at a kink (" + slutsky.formula() + "), where probabilities would be"
+                        + " negative.");
+            }
+        }
+        long free = Arrays.stream(held).filter(Double::isNaN).count();
+        if (free == 0) {
+            return;
+        }
+        if (scales.weight() < free) {
+            throw new InputException("There are " + Words.count(free, "free parameter") + ", but only "
+                    + Words.count(Math.round(scales.weight()), "row") + ". Hold more of them in model.fixed.");
+        }
+        if (!scales.outcomeVaries() && (isFree(layout.taste()) || isFree(layout.noise()))) {
+            throw new InputException("model.outcome is the same on every row, so the sigmas cannot be estimated.");
+        }
+        if (!slutsky.hasKinks() && isFree(layout.taste()) && isFree(layout.noise())) {
+            throw new InputException("No row's budget has a kink, so tastes cannot be told from noise. Check the"
+                    + " brackets, or hold one sigma, as in model.fixed { \"sigma:noise\" = 0 }.");
+        }
+        dependence(scales.observed(), slutsky.hasKinks()).ifPresent(problem -> {
+            throw new InputException(
+                    "In the rows used, " + problem + ". Remove it from the model, or hold it in model.fixed.");
+        });
+        if (freeFlypaper && !rows.reduce((block, weights) -> block.budgets().hasGrant(), Boolean::logicalOr)) {
+            throw new InputException("model.flypaper is true, but no row is offered any grant.");
+        }
+    }
+
+    /**
+     * Names a free coefficient whose column is constant or collinear. Kinks tell of price and income effects even where
+     * the observed segments do not, so those two are checked only without kinks.
+     *
+     * @param regression of the columns of {@link Block#regression}
+     */
+    Optional<String> dependence(Triangle regression, boolean hasKinks) {
+        if (!isFree(0)) {
+            return Optional.empty();
+        }
+        int[] columns = IntStream.range(0, hasKinks ? layout.price() : layout.income() + 1)
+                .filter(this::isFree)
+                .toArray();
+        return Regressors.dependence(
+                regression.select(columns),
+                Arrays.stream(columns).skip(1).mapToObj(layout.names()::get).toList());
+    }
+
+    private boolean isFree(int parameter) {
+        return Double.isNaN(held[parameter]);
+    }
+}

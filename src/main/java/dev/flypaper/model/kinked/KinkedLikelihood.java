@@ -1,0 +1,167 @@
+package dev.flypaper.model.kinked;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.model.Estimate;
+import dev.flypaper.model.Findings;
+import dev.flypaper.model.Frame;
+import dev.flypaper.model.Rows;
+import dev.flypaper.model.Scores;
+import dev.flypaper.model.TestResult;
+import dev.flypaper.model.likelihood.Likelihood;
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.optimize.Constraint;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** Moffitt's likelihood, bound to a sample. */
+final class KinkedLikelihood implements Likelihood<Block> {
+    private static final long serialVersionUID = 1L;
+
+    private final Design design;
+    private final Layout layout;
+    private final double[] held;
+    private final double[][] basis;
+    private final boolean hasKinks;
+    private final List<Constraint> constraints;
+    private final Starts starts;
+    private final Derived derived;
+
+    /** @param held the fixed parameters, and NaN for the free ones */
+    KinkedLikelihood(Design design, Layout layout, double[] held, Scales scales, Slutsky slutsky) {
+        this.design = design;
+        this.layout = layout;
+        this.held = held;
+        this.basis = scales.basis();
+        this.hasKinks = slutsky.hasKinks();
+        this.constraints = Limits.of(layout, held, scales, slutsky);
+        this.starts = new Starts(layout, held, scales, slutsky);
+        this.derived = new Derived(design, layout, scales, slutsky);
+    }
+
+    @Override
+    public List<String> parameters() {
+        return layout.names();
+    }
+
+    @Override
+    public double[][] basis() {
+        return basis;
+    }
+
+    @Override
+    public Block prepare(Frame frame) {
+        return design.prepare(frame);
+    }
+
+    @Override
+    public Part weigh(Block block, double[] weights) {
+        WeightedRows rows = new WeightedRows(layout, block, weights);
+        return (point, gradient) -> {
+            double[] byParameter = new double[gradient.length];
+            double value = rows.logLikelihood(preferences(point), byParameter);
+            System.arraycopy(Matrices.times(byParameter, basis), 0, gradient, 0, gradient.length);
+            return Double.isFinite(value) && Matrices.isFinite(gradient) ? value : Double.NEGATIVE_INFINITY;
+        };
+    }
+
+    @Override
+    public Scores<Block> scores(double[] point) {
+        return (block, sink) -> {
+            Preferences preferences = preferences(point);
+            RowDensity density = new RowDensity(block.budgets(), preferences);
+            double[] byParameter = new double[point.length];
+            for (int row = 0; row < block.size(); row++) {
+                Arrays.fill(byParameter, 0);
+                density.logDensity(row, preferences.index(block.design(), row), block.outcomes()[row]);
+                density.addGradient(layout, block.design(), row, 1, byParameter);
+                sink.accept(row, Matrices.times(byParameter, basis));
+            }
+        };
+    }
+
+    @Override
+    public List<Constraint> constraints() {
+        return constraints;
+    }
+
+    @Override
+    public List<double[]> starts() {
+        return starts.defaults();
+    }
+
+    @Override
+    public double[] spread(double[] unit) {
+        return starts.spread(unit);
+    }
+
+    @Override
+    public Optional<String> screen(Rows<Block> rows) {
+        return rows.totalWeight() > 0 ? Optional.empty() : Optional.of("no row has any weight");
+    }
+
+    @Override
+    public Optional<String> diagnose(Rows<Block> rows, double[] direction) {
+        return new Identification(layout, held).dependence(Scales.observed(rows, design.flypaper()), hasKinks);
+    }
+
+    @Override
+    public List<String> derivedTerms() {
+        return derived.terms();
+    }
+
+    @Override
+    public double[] derive(Rows<Block> rows, double[] parameters) {
+        return derived.values(rows, Layout.overridden(parameters, held));
+    }
+
+    @Override
+    public Findings findings(Rows<Block> rows, Summit summit) {
+        List<TestResult> tests = new ArrayList<>();
+        List<String> warnings = new ArrayList<>();
+        if (layout.hasFlypaper() && Double.isNaN(held[layout.flypaper()])) {
+            Estimate restricted = summit.holding(Preferences.FLYPAPER, 1);
+            if (restricted.usable()) {
+                double ratio = 2 * (summit.logLikelihood() - restricted.logLikelihood());
+                tests.add(TestResult.chiSquare("flypaper", Math.max(0, ratio), 1));
+            } else {
+                warnings.add("The flypaper test is missing, because the fit with demand:flypaper held at 1 failed: "
+                        + restricted.message() + ".");
+            }
+        }
+        double[] parameters = Layout.overridden(summit.parameters(), held);
+        return new Findings(
+                tests,
+                warnings,
+                derived.notes(rows, parameters),
+                Curves.of(rows, layout.read(parameters), design.form()));
+    }
+
+    @Override
+    public Frame simulate(Frame frame, double[] parameters, RandomStream random) {
+        Preferences preferences = layout.read(Layout.overridden(parameters, held));
+        double[][] columns = frame.design(design.regressors());
+        Choice choice = new Choice(design.budget().build(frame, design.form(), preferences.flypaper()), preferences);
+        double[] quantities = new double[frame.size()];
+        for (int row = 0; row < quantities.length; row++) {
+            if (!choice.solve(row)) {
+                throw new InputException("In row " + frame.rowNumbers()[row] + ", demand is not a finite number.");
+            }
+            double taste = preferences.index(columns, row) + preferences.taste() * random.normal();
+            double desired = choice.desired(choice.rankAt(taste), taste);
+            quantities[row] = design.form().quantity(desired + preferences.noise() * random.normal());
+        }
+        return frame.withNumbers(design.outcome().expression(), quantities);
+    }
+
+    /** A sigma held at 0 stays exactly 0, since one of 1e-17 is a different model. */
+    private Preferences preferences(double[] point) {
+        double[] parameters = Matrices.times(basis, point);
+        for (int sigma : new int[] {layout.taste(), layout.noise()}) {
+            parameters[sigma] = held[sigma] == 0 ? 0 : parameters[sigma];
+        }
+        return layout.read(parameters);
+    }
+}

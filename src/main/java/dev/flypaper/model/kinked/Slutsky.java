@@ -1,0 +1,192 @@
+package dev.flypaper.model.kinked;
+
+import dev.flypaper.model.Rows;
+import dev.flypaper.model.Weights;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The Slutsky condition at every kink of a sample: sign·(β + δ·z) ≤ 0. In the isoelastic form z is the share P·q/M on
+ * either side of a kink, and the sign is the price's. Otherwise z is q and the sign is 1. The condition is linear in z,
+ * so only the sides with the least and greatest z matter; those can change with γ.
+ *
+ * @param flypaper the values that γ may take
+ * @param fronts for each sign that occurs, the candidates for the least z and for the greatest
+ */
+record Slutsky(Form form, Range flypaper, List<Front> fronts) implements Serializable {
+    /** Stands for no limit on γ. */
+    static final double FAR = 1e6;
+
+    /** How much of the way from 1 to a zero price or income γ may go, for logarithms end there. */
+    private static final double REACH = 0.999;
+
+    /** A closed interval. */
+    record Range(double low, double high) implements Serializable {
+        Range within(Range other) {
+            return new Range(Math.max(low, other.low), Math.min(high, other.high));
+        }
+    }
+
+    /** One side of a kink, with z = (top + γ·topSlope)/(bottom + γ·bottomSlope) and a positive denominator. */
+    record Side(double top, double topSlope, double bottom, double bottomSlope) implements Serializable {
+        double at(double gamma) {
+            return (top + gamma * topSlope) / (bottom + gamma * bottomSlope);
+        }
+
+        double slope(double gamma) {
+            return (topSlope - at(gamma) * bottomSlope) / (bottom + gamma * bottomSlope);
+        }
+
+        /** Whether this z is never below the other's. Cross-multiplied, their difference is a quadratic in γ. */
+        boolean covers(Side other, Range range) {
+            double square = topSlope * other.bottomSlope - other.topSlope * bottomSlope;
+            double linear = top * other.bottomSlope
+                    + topSlope * other.bottom
+                    - other.top * bottomSlope
+                    - other.topSlope * bottom;
+            double lowest = square > 0 ? Math.max(range.low, Math.min(range.high, -0.5 * linear / square)) : range.low;
+            return at(range.low) >= other.at(range.low)
+                    && at(range.high) >= other.at(range.high)
+                    && at(lowest) >= other.at(lowest);
+        }
+    }
+
+    /** The sides whose z may be the greatest, or else the least, at some γ. */
+    record Front(int sign, boolean greatest, List<Side> sides) implements Serializable {
+        Side extreme(double gamma) {
+            Side best = sides.get(0);
+            for (Side side : sides) {
+                best = side.at(gamma) > best.at(gamma) == greatest ? side : best;
+            }
+            return best;
+        }
+
+        private void offer(Side side, Range range) {
+            for (Side kept : sides) {
+                if (greatest ? kept.covers(side, range) : side.covers(kept, range)) {
+                    return;
+                }
+            }
+            sides.removeIf(kept -> greatest ? side.covers(kept, range) : kept.covers(side, range));
+            sides.add(side);
+        }
+    }
+
+    static Slutsky of(Rows<Block> rows, Form form, double flypaper, boolean freeFlypaper) {
+        Range range = freeFlypaper
+                ? rows.reduce((block, weights) -> flypaperRange(block.budgets()), Range::within)
+                : new Range(flypaper, flypaper);
+        List<Front> fronts = rows.reduce((block, weights) -> fronts(block, weights, range, flypaper), (some, more) -> {
+            for (int i = 0; i < some.size(); i++) {
+                for (Side side : more.get(i).sides) {
+                    some.get(i).offer(side, range);
+                }
+            }
+            return some;
+        });
+        return new Slutsky(
+                form,
+                range,
+                fronts.stream().filter(front -> !front.sides.isEmpty()).toList());
+    }
+
+    boolean hasKinks() {
+        return !fronts.isEmpty();
+    }
+
+    String formula() {
+        return form == Form.ISOELASTIC ? "β/P + δ·q/M ≤ 0" : "β + δ·q ≤ 0";
+    }
+
+    boolean holds(double price, double income, double gamma) {
+        Range allowed = priceRange(income, gamma);
+        double rounding = 1e-12 * Math.abs(price);
+        return price >= allowed.low - rounding && price <= allowed.high + rounding;
+    }
+
+    /** The values of β that the condition allows. */
+    Range priceRange(double income, double gamma) {
+        Range range = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+        for (Front front : fronts) {
+            range = range.within(
+                    halfLine(front.sign, -income * front.extreme(gamma).at(gamma)));
+        }
+        return range;
+    }
+
+    /** The values of δ that the condition allows. */
+    Range incomeRange(double price, double gamma) {
+        Range range = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+        for (Front front : fronts) {
+            // z has the sign of the price, so the two signs cancel.
+            range = range.within(halfLine(1, -price / front.extreme(gamma).at(gamma)));
+        }
+        return range;
+    }
+
+    /** Whether a row's kinks all meet the condition, to within a tolerance on the scale of t. */
+    static boolean holds(Budgets budgets, int row, Preferences preferences, double tolerance) {
+        double gamma = preferences.flypaper();
+        Form form = budgets.form();
+        for (int kink = budgets.first(row); kink < budgets.last(row); kink++) {
+            double step = Math.abs(budgets.price(row, kink + 1, gamma) - budgets.price(row, kink, gamma));
+            for (int side = kink; side <= kink + 1; side++) {
+                double effect = preferences.price() * form.slope(budgets.price(row, side, gamma))
+                        + preferences.income() * form.slope(budgets.income(row, side, gamma)) * budgets.end(kink);
+                if (effect * step > tolerance) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    private static Range halfLine(int sign, double limit) {
+        return sign > 0 ? new Range(Double.NEGATIVE_INFINITY, limit) : new Range(limit, Double.POSITIVE_INFINITY);
+    }
+
+    private static Range flypaperRange(Budgets budgets) {
+        Range range = new Range(-FAR, FAR);
+        for (int row = 0; budgets.form() == Form.ISOELASTIC && row < budgets.rows(); row++) {
+            for (int segment = budgets.first(row); segment <= budgets.last(row); segment++) {
+                range = range.within(keepingSign(budgets.price(row, segment, 1), budgets.priceByFlypaper(segment)))
+                        .within(keepingSign(budgets.income(row, segment, 1), budgets.incomeByFlypaper(segment)));
+            }
+        }
+        return range;
+    }
+
+    private static Range keepingSign(double atOne, double slope) {
+        double distance = -atOne / slope;
+        return distance > 0 ? new Range(-FAR, 1 + REACH * distance) : new Range(1 + REACH * distance, FAR);
+    }
+
+    private static List<Front> fronts(Block block, Weights weights, Range range, double gamma) {
+        List<Front> fronts = new ArrayList<>();
+        for (int sign : new int[] {1, -1}) {
+            fronts.add(new Front(sign, false, new ArrayList<>()));
+            fronts.add(new Front(sign, true, new ArrayList<>()));
+        }
+        Budgets budgets = block.budgets();
+        boolean shares = budgets.form() == Form.ISOELASTIC;
+        for (int row = 0; row < block.size(); row++) {
+            for (int kink = budgets.first(row); weights.values()[row] > 0 && kink < budgets.last(row); kink++) {
+                double quantity = budgets.end(kink);
+                for (int segment = kink; segment <= kink + (shares ? 1 : 0); segment++) {
+                    Side side = shares
+                            ? new Side(
+                                    quantity * budgets.price(row, segment, 0),
+                                    quantity * budgets.priceByFlypaper(segment),
+                                    budgets.income(row, segment, 0),
+                                    budgets.incomeByFlypaper(segment))
+                            : new Side(quantity, 0, 1, 0);
+                    int pair = side.at(gamma) > 0 ? 0 : 2;
+                    fronts.get(pair).offer(side, range);
+                    fronts.get(pair + 1).offer(side, range);
+                }
+            }
+        }
+        return fronts;
+    }
+}

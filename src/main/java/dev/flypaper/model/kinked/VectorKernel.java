@@ -1,0 +1,137 @@
+package dev.flypaper.model.kinked;
+
+import dev.flypaper.numeric.Lanes;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * The sum of {@link RowDensity} over rows, a {@link Tile} at a time.
+ *
+ * <p>Every row gets every piece, and one that it skips has equal bounds. Where the quantity is continuous at a bound,
+ * what moving the bound takes from one piece it gives to the next, so only switches add to the gradient.
+ */
+final class VectorKernel implements WeightedRows.Kernel {
+    /** A smaller density may have lost terms to underflow, so its row is summed in logs instead. */
+    private static final double SMALLEST = 1e-200;
+
+    private final Lanes lanes = Lanes.best();
+    private final Layout layout;
+    private final Budgets budgets;
+    private final List<Tile> tiles;
+    private final VectorPieces pieces;
+    private final double[] shares;
+    /** For each switch of a tile, its lane and the pieces on its two sides; then its derivatives by β, δ and γ. */
+    private final int[] switchPlaces;
+
+    private final double[] switchSlopes;
+    private int switches;
+
+    VectorKernel(Layout layout, Block block, int[] rows, double[] weights) {
+        this.layout = layout;
+        budgets = block.budgets();
+        tiles = Tile.cut(block, rows, weights, layout.hasFlypaper());
+        int width = 0;
+        int cells = 0;
+        for (Tile tile : tiles) {
+            width = Math.max(width, tile.width);
+            cells = Math.max(cells, tile.width * tile.pieces());
+        }
+        pieces = new VectorPieces(width, cells);
+        shares = new double[width];
+        switchPlaces = new int[3 * cells / 2];
+        switchSlopes = new double[3 * cells / 2];
+    }
+
+    @Override
+    public double sum(Preferences preferences, double[] gradient, IntToDoubleFunction plainRow) {
+        Choice choice = new Choice(budgets, preferences);
+        Spread[] spreads = {Spread.onSegment(preferences), Spread.atKink(preferences)};
+        double sum = 0;
+        for (Tile tile : tiles) {
+            pieces.placeAsConvex(tile, preferences);
+            switches = 0;
+            for (int lane : tile.bent) {
+                if (!choice.solve(tile.rows[lane])) {
+                    return Double.NEGATIVE_INFINITY;
+                }
+                placeChoice(tile, lane, choice, preferences);
+            }
+            pieces.sum(tile, spreads, layout.hasFlypaper());
+            addSwitches(tile, spreads);
+            sum += addRows(tile, gradient, plainRow);
+        }
+        return sum;
+    }
+
+    private void placeChoice(Tile tile, int lane, Choice choice, Preferences preferences) {
+        int width = tile.width;
+        double index = pieces.index[lane];
+        for (int rank = 1; rank < choice.size(); rank++) {
+            int left = choice.piece(rank - 1) * width + lane;
+            int right = choice.piece(rank) * width + lane;
+            for (int cell = left + width; cell <= right; cell += width) {
+                pieces.bounds[cell] = choice.bound(rank) - index;
+            }
+            if (choice.isSwitch(rank)) {
+                switchPlaces[3 * switches] = lane;
+                switchPlaces[3 * switches + 1] = choice.piece(rank - 1);
+                switchPlaces[3 * switches + 2] = choice.piece(rank);
+                switchSlopes[3 * switches] = choice.boundByPrice(rank);
+                switchSlopes[3 * switches + 1] = choice.boundByIncome(rank);
+                switchSlopes[3 * switches + 2] = choice.boundByFlypaper(rank);
+                switches++;
+            }
+        }
+        for (int j = 0; layout.hasFlypaper() && j <= budgets.kinks(tile.rows[lane]); j++) {
+            Line line = choice.segment(j);
+            tile.priceTerms[j * width + lane] = line.priceTerm;
+            tile.incomeTerms[j * width + lane] = line.incomeTerm;
+            pieces.demandByFlypaper[j * width + lane] = line.demandByFlypaper(budgets.form(), preferences);
+            pieces.residuals[2 * j * width + lane] = tile.outcomes[lane] - index - line.demand(preferences);
+        }
+    }
+
+    private void addSwitches(Tile tile, Spread[] spreads) {
+        for (int at = 0; at < 3 * switches; at += 3) {
+            int lane = switchPlaces[at];
+            int left = switchPlaces[at + 1];
+            int right = switchPlaces[at + 2];
+            double flux = pieces.heightAtTop(tile, left, lane) / spreads[left % 2].given()
+                    - pieces.heightAtBottom(tile, right, lane) / spreads[right % 2].given();
+            pieces.byIndex[lane] -= flux;
+            pieces.byPrice[lane] += flux * switchSlopes[at];
+            pieces.byIncome[lane] += flux * switchSlopes[at + 1];
+            pieces.byFlypaper[lane] += flux * switchSlopes[at + 2];
+        }
+    }
+
+    private double addRows(Tile tile, double[] gradient, IntToDoubleFunction plainRow) {
+        int width = tile.width;
+        double[] density = pieces.density;
+        double sum = budgets.form().inLogs() ? -lanes.dot(tile.weights, tile.outcomes, width) : 0;
+        for (int lane = 0; lane < width; lane++) {
+            if (lane < tile.rows.length && !(density[lane] > SMALLEST)) {
+                // The plain sum brings its own Jacobian.
+                sum += plainRow.applyAsDouble(tile.rows[lane])
+                        + (budgets.form().inLogs() ? tile.weights[lane] * tile.outcomes[lane] : 0);
+            }
+            boolean usable = density[lane] > SMALLEST;
+            shares[lane] = usable ? tile.weights[lane] / density[lane] : 0;
+            density[lane] = usable ? density[lane] : 1;
+        }
+        gradient[0] += lanes.dot(shares, pieces.byIndex, width);
+        gradient[layout.price()] += lanes.dot(shares, pieces.byPrice, width);
+        gradient[layout.income()] += lanes.dot(shares, pieces.byIncome, width);
+        if (layout.hasFlypaper()) {
+            gradient[layout.flypaper()] += lanes.dot(shares, pieces.byFlypaper, width);
+        }
+        gradient[layout.taste()] += lanes.dot(shares, pieces.byTaste, width);
+        gradient[layout.noise()] += lanes.dot(shares, pieces.byNoise, width);
+        VectorPieces.multiply(shares, pieces.byIndex, width);
+        for (int j = 0; j < tile.design.length; j++) {
+            gradient[j + 1] += lanes.dot(shares, tile.design[j], width);
+        }
+        lanes.log(density, density, width);
+        return sum + lanes.dot(tile.weights, density, width);
+    }
+}
