@@ -1,0 +1,68 @@
+package dev.flypaper.data;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.data.column.Labels;
+import dev.flypaper.data.column.Type;
+import dev.flypaper.model.Variable;
+import dev.flypaper.model.Words;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Orders the levels of a label or a factor, and looks for slips among them. */
+final class Levels {
+    private static final Pattern NUMERAL = Pattern.compile("-?\\d+([.,]\\d+)?");
+    private static final int FEW = 10;
+
+    private Levels() {}
+
+    /** By number or code, and then by code point. Refuses too many. */
+    static List<String> sorted(Variable variable, Map<String, Double> levels) {
+        if (levels.size() > Census.limit(variable)) {
+            throw new InputException("'" + variable.expression() + "' (" + variable.key() + ") has more than "
+                    + Words.count(Census.limit(variable), "level") + ", which is the limit. Group its values or, if"
+                    + " they are quantities, use it as a number.");
+        }
+        return levels.entrySet().stream()
+                .sorted(Map.Entry.<String, Double>comparingByValue().thenComparing(Map.Entry::getKey, Labels::compare))
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    static List<String> warnings(Variable variable, Type type, List<String> levels) {
+        List<String> warnings = new ArrayList<>();
+        Map<String, String> seen = new HashMap<>();
+        List<String> pairs = new ArrayList<>();
+        for (String level : levels) {
+            String twin = seen.putIfAbsent(
+                    type == Type.NUMBER ? level.replaceFirst("^0+", "") : Labels.likeness(level), level);
+            if (twin != null) {
+                pairs.add(Labels.quoted(twin) + " and " + Labels.quoted(level));
+            }
+        }
+        if (!pairs.isEmpty()) {
+            warnings.add("'" + variable.expression() + "' has labels that differ only in "
+                    + (type == Type.NUMBER ? "leading zeros" : "case or spacing") + ", and each counts separately: "
+                    + Words.list(pairs) + ". If they mean the same, mend the data or use an expression such as "
+                    + (type == Type.NUMBER ? "int(column)." : "lower(trim(column))."));
+        }
+        boolean numerals = levels.stream()
+                                .filter(level -> NUMERAL.matcher(level).matches())
+                                .count()
+                        * 2
+                > levels.size();
+        if (variable.kind() == Variable.Kind.REGRESSOR
+                && type != Type.NUMBER
+                && levels.size() > FEW
+                && numerals
+                && !variable.expression().toLowerCase(Locale.ROOT).startsWith("factor")) {
+            warnings.add("'" + variable.expression()
+                    + "' is text, so it becomes dummies, although its values look like numbers."
+                    + " To use it as a number, list it in " + (type == Type.TEXT ? "data.types." : "data.codes."));
+        }
+        return warnings;
+    }
+}

@@ -1,0 +1,172 @@
+package dev.flypaper.data;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.data.column.Batch;
+import dev.flypaper.data.column.Batches;
+import dev.flypaper.data.column.Field;
+import dev.flypaper.data.column.Input;
+import dev.flypaper.data.expression.Node;
+import dev.flypaper.data.expression.Scope;
+import dev.flypaper.data.expression.SparkSql;
+import dev.flypaper.data.expression.Staged;
+import dev.flypaper.data.file.DataFile;
+import dev.flypaper.data.file.Fingerprint;
+import dev.flypaper.data.file.Format;
+import dev.flypaper.data.file.Listing;
+import dev.flypaper.data.file.Storage;
+import dev.flypaper.data.file.Workers;
+import dev.flypaper.data.text.TextInput;
+import dev.flypaper.data.typed.DatasetInput;
+import dev.flypaper.data.typed.ParquetInput;
+import dev.flypaper.data.typed.Recoded;
+import dev.flypaper.data.typed.StataInput;
+import dev.flypaper.job.DataOptions;
+import dev.flypaper.model.Words;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** Opened data: its layout and its columns' types are known, and any fault of the file as a whole has been thrown. */
+public final class Source {
+    /** Files up to this size in all are read on the driver. It is also about what one task reads of larger ones. */
+    private static final long SMALL_BYTES = 32 << 20;
+
+    private final SparkSession spark;
+    private final DataOptions options;
+    private final Input input;
+    private final Supplier<String> hash;
+    private @Nullable String fingerprint;
+
+    private Source(SparkSession spark, DataOptions options, Input input, Supplier<String> hash) {
+        if (input.rows() == 0) {
+            input.release();
+            throw new InputException("The data has no rows" + (options.path() == null ? "." : ": " + options.path()));
+        }
+        this.spark = spark;
+        this.options = options;
+        this.input = input;
+        this.hash = hash;
+    }
+
+    /** Opens the files that {@code data.path} names. */
+    public static Source read(SparkSession spark, DataOptions options) {
+        return read(spark, options, SMALL_BYTES);
+    }
+
+    static Source read(SparkSession spark, DataOptions options, long smallBytes) {
+        if (options.path() == null) {
+            throw new InputException("data.path is required: it names a file, a folder or a glob.");
+        }
+        JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+        Storage storage = new Storage(context.hadoopConfiguration());
+        List<DataFile> files = Listing.of(storage, options.folder(), options.path());
+        Format format = Format.of(storage, files, options.format());
+        // Packed files grow about fourfold when they are read.
+        long bytes = files.stream()
+                .mapToLong(file ->
+                        file.length() * (format == Format.PARQUET || file.name().endsWith(".gz") ? 4 : 1))
+                .sum();
+        Workers workers = new Workers(context, storage, bytes <= smallBytes || format == Format.XLSX, smallBytes);
+        Input input = switch (format) {
+            case TEXT -> TextInput.ofText(workers, files, options);
+            case XLSX -> TextInput.ofSheets(workers, files, options);
+            case PARQUET -> Recoded.of(new ParquetInput(workers, files), options);
+            case STATA -> Recoded.of(StataInput.of(workers, files, options), options);
+        };
+        return new Source(spark, options, input, () -> Fingerprint.ofFiles(workers, files));
+    }
+
+    /** Opens a caller's Dataset, whose rows are numbered in the order of its partitions. */
+    public static Source of(Dataset<Row> dataset, DataOptions options) {
+        Input input = Recoded.of(new DatasetInput(dataset), options);
+        List<String> names = input.fields().stream().map(Field::name).toList();
+        return new Source(dataset.sparkSession(), options, input, () -> Fingerprint.ofValues(names, all(input)));
+    }
+
+    /** The data's own columns, without those that the job defines. */
+    public List<String> columns() {
+        return input.fields().stream().map(Field::name).toList();
+    }
+
+    /** What was detected, and then each column's type, as lines for people. */
+    public List<String> description() {
+        List<String> lines = new ArrayList<>(input.notes());
+        lines.add(Words.count(input.rows(), "row") + ", "
+                + Words.count(input.fields().size(), "column") + ":");
+        int width =
+                Math.min(32, columns().stream().mapToInt(String::length).max().orElse(0));
+        for (Field field : input.fields()) {
+            lines.add("  " + field.name()
+                    + " ".repeat(Math.max(0, width - field.name().length()) + 2) + field.detail());
+        }
+        return lines;
+    }
+
+    /** Identifies the files' bytes, or a Dataset's values, wherever and however they are read. */
+    public synchronized String fingerprint() {
+        if (fingerprint == null) {
+            fingerprint = hash.get();
+        }
+        return fingerprint;
+    }
+
+    /** Every row as clean text that reads back the same, with null for a missing value. */
+    public List<@Nullable String[]> cells() {
+        List<@Nullable String[]> rows = new ArrayList<>();
+        for (Batch batch : all(input).collect(batch -> batch)) {
+            for (int i = 0; i < batch.size(); i++) {
+                @Nullable String[] row = new String[batch.columns().size()];
+                for (int j = 0; j < row.length; j++) {
+                    row[j] = batch.columns().get(j).label(i);
+                }
+                rows.add(row);
+            }
+        }
+        return rows;
+    }
+
+    /** Evaluates each distinct expression of the requests once, reading only the columns that they use. */
+    public Table evaluate(List<Request> requests) {
+        SparkSql sql = new SparkSql(spark);
+        Scope scope = new Scope(input.fields(), options.columns(), sql, input.hint());
+        Plan plan = new Plan(scope, requests);
+        List<Node> used = Staged.inputs(plan.nodes(), Set.of());
+        List<String> columns = columns();
+        int[] fields =
+                used.stream().mapToInt(node -> columns.indexOf(node.name())).toArray();
+        Set<String> warnings = new LinkedHashSet<>(input.warnings());
+        columns.stream()
+                .collect(Collectors.groupingBy(name -> name, LinkedHashMap::new, Collectors.counting()))
+                .forEach((name, count) -> {
+                    if (count > 1) {
+                        warnings.add("The header has a duplicate: '" + name + "' names " + count
+                                + " columns, which the job does not use.");
+                    }
+                });
+        Arrays.stream(fields)
+                .forEach(field -> warnings.addAll(input.fields().get(field).warnings()));
+        warnings.addAll(plan.warnings());
+        try {
+            Batches batches = plan.evaluate(new Staged(input.read(fields), used).prepare(plan.nodes(), sql));
+            return new Table(
+                    spark, plan.catalog(), batches, List.copyOf(warnings), new PointSlopes(scope, sql), input::release);
+        } finally {
+            sql.release();
+        }
+    }
+
+    private static Batches all(Input input) {
+        return input.read(IntStream.range(0, input.fields().size()).toArray());
+    }
+}

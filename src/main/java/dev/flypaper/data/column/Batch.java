@@ -1,0 +1,48 @@
+package dev.flypaper.data.column;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Consecutive rows, by column.
+ *
+ * @param firstRow the first row's place in the data, from 1
+ */
+public record Batch(long firstRow, int size, List<Column> columns) implements Serializable {
+    /** The most rows that a reader puts in one batch. */
+    public static final int ROWS = 32_768;
+
+    /** The same rows with other columns. */
+    public Batch with(List<Column> others) {
+        return new Batch(firstRow, size, others);
+    }
+
+    /** Consecutive batches as one. */
+    public static Batch join(List<Batch> batches) {
+        Batch first = batches.get(0);
+        if (batches.size() == 1) {
+            return first;
+        }
+        int size = Math.toIntExact(batches.stream().mapToLong(Batch::size).sum());
+        List<Column> columns = new ArrayList<>();
+        for (int j = 0; j < first.columns.size(); j++) {
+            double[] values = first.columns.get(j).values() == null ? null : new double[size];
+            String[] texts = null;
+            int at = 0;
+            for (Batch batch : batches) {
+                Column run = batch.columns.get(j);
+                if (values != null) {
+                    System.arraycopy(run.numbers(), 0, values, at, batch.size);
+                }
+                if (run.texts() != null) {
+                    texts = texts == null ? new String[size] : texts;
+                    System.arraycopy(run.texts(), 0, texts, at, batch.size);
+                }
+                at += batch.size;
+            }
+            columns.add(new Column(values, texts));
+        }
+        return new Batch(first.firstRow, size, columns);
+    }
+}

@@ -1,0 +1,131 @@
+package dev.flypaper.data.expression;
+
+import dev.flypaper.data.column.Type;
+import java.io.Serializable;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** An expression whose names are resolved. Equal nodes are evaluated once. A condition is a number, 0 or 1. */
+public final class Node implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** What a node does, and what its text means. */
+    enum Kind {
+        /** The data's column of this name. */
+        INPUT,
+        /** The job's column of this name, which its one argument defines. */
+        DEFINED,
+        /** Its argument, marked to become dummies. */
+        FACTOR,
+        /** A number as Spark would read it, or {@code NULL}, {@code TRUE} or {@code FALSE}. */
+        NUMBER,
+        TEXT,
+        /** The {@link Arithmetic} of this name. */
+        ARITHMETIC,
+        /** Its argument as text. */
+        LABEL,
+        /** −1, 0 or 1, as the first text sorts before, with or after the second. */
+        ORDER,
+        IS_NULL,
+        IF,
+        /** Spark SQL, in which each {@link SparkSql#HOLE} stands for the next argument. */
+        SQL
+    }
+
+    static final Node NULL = number("NULL");
+    static final Node ZERO = number("0");
+    static final Node ONE = number("1");
+
+    final Kind kind;
+    final String text;
+    final List<Node> arguments;
+    private final Type type;
+    private final int hash;
+
+    Node(Kind kind, Type type, String text, List<Node> arguments) {
+        this.kind = kind;
+        this.type = type;
+        this.text = text;
+        this.arguments = List.copyOf(arguments);
+        hash = Objects.hash(kind.name(), text, arguments);
+    }
+
+    static Node number(String sql) {
+        return new Node(Kind.NUMBER, Type.NUMBER, sql, List.of());
+    }
+
+    static Node text(String text) {
+        return new Node(Kind.TEXT, Type.TEXT, text, List.of());
+    }
+
+    public Type type() {
+        return type;
+    }
+
+    /** The name of a column, whether the data's or the job's. */
+    public String name() {
+        return text;
+    }
+
+    /** Whether it is a column of the data. */
+    public boolean isInput() {
+        return kind == Kind.INPUT;
+    }
+
+    /** Whether it becomes dummies as a regressor. */
+    public boolean isFactor() {
+        return type != Type.NUMBER
+                || kind == Kind.FACTOR
+                || (kind == Kind.DEFINED && argument(0).isFactor());
+    }
+
+    /** This node and all beneath it, each once, arguments first. */
+    public Set<Node> parts() {
+        Set<Node> parts = new LinkedHashSet<>();
+        addParts(parts, part -> false);
+        return parts;
+    }
+
+    /** As {@link #parts}, without looking beneath the leaves. */
+    void addParts(Set<Node> parts, Predicate<Node> isLeaf) {
+        if (!parts.contains(this)) {
+            if (!isLeaf.test(this)) {
+                arguments.forEach(argument -> argument.addParts(parts, isLeaf));
+            }
+            parts.add(this);
+        }
+    }
+
+    Node argument(int index) {
+        return arguments.get(index);
+    }
+
+    /** The value of a {@link Kind#NUMBER}. */
+    double value() {
+        return switch (text) {
+            case "NULL" -> Double.NaN;
+            case "TRUE" -> 1;
+            case "FALSE" -> 0;
+            default -> Double.parseDouble(text);
+        };
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other
+                || (other instanceof Node node
+                        && hash == node.hash
+                        && kind == node.kind
+                        && text.equals(node.text)
+                        && arguments.equals(node.arguments));
+    }
+
+    @Override
+    public int hashCode() {
+        return hash;
+    }
+}

@@ -1,0 +1,23 @@
+package dev.flypaper.data.text;
+
+import dev.flypaper.data.file.DataFile;
+import dev.flypaper.data.file.Storage;
+import java.io.IOException;
+import java.io.Serializable;
+
+/** A text file or a sheet, with all that is needed to walk its cells. */
+interface Grid extends Serializable {
+    DataFile file();
+
+    /** From a position that a cursor gave, or from 0. */
+    Cursor open(Storage storage, long position) throws IOException;
+
+    /** Whether every row must have the same number of cells, as in a text file. */
+    boolean isRigid();
+
+    /** A line of it, for messages. */
+    String place(long line);
+
+    /** What was detected, for people. */
+    String description();
+}

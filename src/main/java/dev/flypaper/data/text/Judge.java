@@ -1,0 +1,193 @@
+package dev.flypaper.data.text;
+
+import dev.flypaper.data.column.Field;
+import dev.flypaper.data.column.Reading;
+import dev.flypaper.data.column.Type;
+import dev.flypaper.job.Dialect;
+import dev.flypaper.model.Words;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+/** Decides from the profiles what each column holds, or why that cannot be told. */
+final class Judge {
+    /** A column, and whether its numbers have a decimal comma. */
+    record Verdict(Field field, boolean decimalComma) implements Serializable {}
+
+    private final List<Layout> layouts;
+    private final Dialect dialect;
+    private final boolean pointElsewhere;
+    private final boolean commaElsewhere;
+
+    Judge(List<Layout> layouts, Dialect dialect, List<Profile> profiles) {
+        this.layouts = layouts;
+        this.dialect = dialect;
+        List<Profile> numeric = profiles.stream()
+                .filter(profile -> profile.numbers() > profile.count(Cell.Kind.WORD))
+                .toList();
+        pointElsewhere = numeric.stream().anyMatch(profile -> profile.count(Cell.Kind.POINT) > 0);
+        commaElsewhere = numeric.stream().anyMatch(profile -> profile.count(Cell.Kind.COMMA) > 0);
+    }
+
+    Verdict judge(String name, Profile profile, Reading reading) {
+        long words = profile.count(Cell.Kind.WORD);
+        long truths = profile.count(Cell.Kind.TRUTH);
+        long numbers = profile.numbers();
+        // One or two words among any numbers are likelier to be codes for missing values than labels.
+        boolean numeric =
+                numbers >= words || (numbers > 1 && profile.words.size() < Profile.FEW_WORDS) || truths > 10 * words;
+        if (reading.type() == Type.TEXT || (reading.type() == null && !numeric)) {
+            return new Verdict(text(name, profile, reading.type() == null), false);
+        }
+        Profile.Example stray = profile.first(words > 0 ? Cell.Kind.WORD : Cell.Kind.TRUTH);
+        if (stray != null && (words > 0 || (numbers > 0 && reading.type() == null))) {
+            long others = (words > 0 ? words : truths) - 1;
+            return refuse(
+                    name,
+                    "numbers and text",
+                    at(stray, name) + " is not a number"
+                            + (others > 0 ? ", like " + Words.count(others, "other value") + " there" : "")
+                            + ". Mend it, or list it in data.missing; if the column is text, set data.types { \"" + name
+                            + "\" = text }.");
+        }
+        return numbers(name, profile);
+    }
+
+    private Verdict numbers(String name, Profile profile) {
+        Profile.Example point = profile.first(Cell.Kind.POINT);
+        Profile.Example comma = profile.first(Cell.Kind.COMMA);
+        Profile.Example either = profile.first(Cell.Kind.EITHER);
+        boolean given = !dialect.decimal().equals("auto");
+        boolean decimalComma = given ? dialect.decimal().equals("comma") : comma != null;
+        Profile.Example against = decimalComma ? point : comma;
+        if (against != null) {
+            return refuse(
+                    name,
+                    "numbers with mixed decimal signs",
+                    given || comma == null
+                            ? at(against, name) + " is not a number with data.decimal = " + dialect.decimal() + "."
+                            : at(comma, name) + " has a decimal comma, but " + against.text() + " on " + place(against)
+                                    + " has a decimal point. Write them alike.");
+        }
+        List<String> warnings = new ArrayList<>();
+        if (!given && either != null) {
+            Profile.Example undotted = profile.first(Profile.Mark.UNDOTTED);
+            Profile.Example dotted = profile.first(Profile.Mark.DOTTED);
+            Profile.Example doubtful = null;
+            if (point == null && comma == null) {
+                decimalComma = commaElsewhere && !pointElsewhere;
+                boolean commas = layouts.get(0).grid() instanceof TextFile file && file.separator() == ',';
+                boolean settled = (commas && undotted == null) ? !decimalComma : pointElsewhere != commaElsewhere;
+                doubtful = settled ? null : Objects.requireNonNullElse(undotted, either);
+            } else if (isOddOneOut(profile, decimalComma)) {
+                doubtful = decimalComma ? dotted : undotted;
+            }
+            if (doubtful != null) {
+                return refuse(
+                        name,
+                        "numbers with an unclear decimal sign",
+                        at(doubtful, name) + " is ambiguous: its "
+                                + (doubtful.text().contains(",") ? "comma" : "dot")
+                                + " may mark decimals or thousands. Set data.decimal = point or data.decimal = comma.");
+            }
+        }
+        List<Profile.Example> units = new ArrayList<>(profile.units.values());
+        Profile.Example percent = profile.units.get("%");
+        Profile.Example bare = profile.first(Profile.Mark.BARE);
+        if (percent != null && bare != null) {
+            units.add(bare);
+        }
+        if (units.size() > 1) {
+            return refuse(
+                    name,
+                    "numbers in mixed units",
+                    at(units.get(1), name) + " is not in the same unit as "
+                            + units.get(0).text() + " on " + place(units.get(0)) + ". Write them in one unit.");
+        }
+        if (percent != null) {
+            warnings.add("The column '" + name + "' holds percentages, which are read as fractions: 50% is 0.5.");
+        }
+        Profile.Example bracketed = profile.first(Profile.Mark.BRACKETED);
+        if (bracketed != null) {
+            warnings.add(at(bracketed, name) + " is read as negative, as are all its numbers in brackets.");
+        }
+        String detail = profile.numbers() > 0
+                ? "number"
+                : profile.count(Cell.Kind.TRUTH) > 0 ? "true or false, as 1 or 0" : "empty";
+        if (decimalComma && (comma != null || either != null)) {
+            detail += ", decimal comma";
+        } else if (profile.first(Profile.Mark.UNDOTTED) != null) {
+            detail += ", commas mark thousands";
+        }
+        detail += profile.units.keySet().stream().map(unit -> ", in " + unit).collect(Collectors.joining());
+        return new Verdict(new Field(name, Type.NUMBER, detail + missing(profile), null, warnings), decimalComma);
+    }
+
+    /**
+     * Whether a column groups thousands in some values but not in others of that size, as when 1,234 was typed among
+     * 1234.5 and its like.
+     */
+    private static boolean isOddOneOut(Profile profile, boolean decimalComma) {
+        return profile.first(decimalComma ? Profile.Mark.DOTTED : Profile.Mark.UNDOTTED) != null
+                && profile.first(decimalComma ? Profile.Mark.UNDOTTED : Profile.Mark.DOTTED) != null;
+    }
+
+    private Field text(String name, Profile profile, boolean detected) {
+        Profile.Example foreign = profile.first(Profile.Mark.FOREIGN);
+        Profile.Example guessed = profile.first(Profile.Mark.GUESSED);
+        boolean marked = layouts.stream()
+                .allMatch(layout -> layout.grid() instanceof TextFile file
+                        && file.encoding().name() != null);
+        Profile.Example unreadable = foreign == null && marked ? guessed : foreign;
+        if (unreadable != null) {
+            return Field.unusable(
+                    name,
+                    "text in an unknown encoding",
+                    at(unreadable, name) + " is not "
+                            + (marked ? "valid in the file's encoding" : "UTF-8, and does not look like Windows-1252")
+                            + ". Name the code page, as in data.encoding = windows-1250, or save the file as UTF-8.");
+        }
+        List<String> warnings = new ArrayList<>();
+        if (guessed != null) {
+            warnings.add(at(guessed, name)
+                    + " is not UTF-8, and is read as Windows-1252. Set data.encoding to confirm or change that.");
+        }
+        // R quotes every label, so its bare NA is surely missing.
+        Profile.Example absent = profile.first(Profile.Mark.QUOTED_NA);
+        if (absent == null && profile.first(Profile.Mark.UNQUOTED_WORD) != null) {
+            absent = profile.first(Profile.Mark.UNQUOTED_NA);
+        }
+        String word = absent == null ? "" : absent.text().replace("'", "");
+        if (absent != null && !dialect.notMissing().contains(word)) {
+            warnings.add(at(absent, name) + " is read as missing. If it is a real label, set data.not-missing = [\""
+                    + word + "\"]; if not, list it in data.missing.");
+        }
+        if (detected && profile.numbers() > 0) {
+            warnings.add("The column '" + name + "' is read as text, although it holds "
+                    + Words.count(profile.numbers(), "number") + ". Set data.types { \"" + name
+                    + "\" = text } to confirm that, or list its words in data.missing.");
+        }
+        return new Field(
+                name, Type.TEXT, (guessed == null ? "text" : "text, Windows-1252") + missing(profile), null, warnings);
+    }
+
+    private static String missing(Profile profile) {
+        long missing = profile.count(Cell.Kind.EMPTY) + profile.count(Cell.Kind.ABSENT);
+        return missing == 0 ? "" : String.format(Locale.ROOT, ", %,d missing", missing);
+    }
+
+    private static Verdict refuse(String name, String detail, String fault) {
+        return new Verdict(Field.unusable(name, detail + " (unusable): " + fault, fault), false);
+    }
+
+    private String at(Profile.Example example, String name) {
+        return "On " + place(example) + ", " + example.text() + " in the column '" + name + "'";
+    }
+
+    private String place(Profile.Example example) {
+        return layouts.get(example.file()).grid().place(example.line());
+    }
+}

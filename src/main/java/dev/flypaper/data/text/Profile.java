@@ -1,0 +1,153 @@
+package dev.flypaper.data.text;
+
+import dev.flypaper.data.column.Labels;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** What kinds of cell a column holds, with the first example of each. Profiles of consecutive rows add up. */
+@SuppressWarnings("EnumOrdinal") // Arrays by ordinal, since every cell of the file passes through here.
+final class Profile implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** A cell, by the number of its file and its line. */
+    record Example(int file, long line, String text) implements Serializable {}
+
+    /** What a cell may show besides its kind. */
+    enum Mark {
+        /** An ambiguous number with a dot. */
+        DOTTED,
+        /** An ambiguous number with a comma. */
+        UNDOTTED,
+        BRACKETED,
+        /** A number other than 0 with no unit. */
+        BARE,
+        /** A word for a missing value that could be a label, in quotes. */
+        QUOTED_NA,
+        UNQUOTED_NA,
+        UNQUOTED_WORD,
+        /** Not UTF-8. */
+        GUESSED,
+        /** Not UTF-8, and not like a Western word in Windows-1252 either. */
+        FOREIGN
+    }
+
+    static final int FEW_WORDS = 3;
+
+    /** Letters and signs that Western languages use, unless three letters in a row are accented. */
+    private static final Pattern WESTERN = Pattern.compile(
+            "(?!.*[\u00c0-\u00ff]{3})(?!.*\\p{Ll}[\u00c0-\u00de])"
+                    + "(?!.*\\p{L}[\u00a3\u00ab\u00bb\u201c\u201d\u2013\u2014\u2026]\\p{Ll})"
+                    + "[\\x00-\\x7f\u00c0-\u00cf\u00d1-\u00d6\u00d8-\u00dc\u00df-\u00ef\u00f1-\u00f6\u00f8-\u00fc"
+                    + "\u00a0\u00a3\u00a7\u00aa\u00ab\u00b0\u00ba\u00bb\u20ac\u2018\u2019\u201c\u201d\u2013\u2014\u2026]*",
+            Pattern.DOTALL);
+
+    final Map<String, Example> units = new LinkedHashMap<>();
+    final Set<String> words = new HashSet<>();
+    private final long[] counts = new long[Cell.Kind.values().length];
+    private final @Nullable Example[] firsts = new Example[counts.length];
+    private final @Nullable Example[] marks = new Example[Mark.values().length];
+
+    /** Whether a word such as NA or null means a missing value in a text column, where Na or Nan is a name. */
+    static boolean isMissingText(String text) {
+        return !text.matches("Na|Nan|Null|na|\\.[a-z]");
+    }
+
+    long count(Cell.Kind kind) {
+        return counts[kind.ordinal()];
+    }
+
+    long numbers() {
+        return count(Cell.Kind.PLAIN) + count(Cell.Kind.POINT) + count(Cell.Kind.COMMA) + count(Cell.Kind.EITHER);
+    }
+
+    boolean isEmpty() {
+        return Arrays.stream(counts).sum() == count(Cell.Kind.EMPTY);
+    }
+
+    @Nullable
+    Example first(Cell.Kind kind) {
+        return firsts[kind.ordinal()];
+    }
+
+    @Nullable
+    Example first(Mark mark) {
+        return marks[mark.ordinal()];
+    }
+
+    /** Counts the cell, which has been read from this column of the cursor's row. */
+    void add(Cell cell, Cursor row, int column) {
+        if (counts[cell.kind.ordinal()]++ == 0) {
+            firsts[cell.kind.ordinal()] = example(row, column);
+        }
+        if (cell.kind.isNumber()) {
+            if (cell.kind == Cell.Kind.EITHER) {
+                mark(cell.dotted ? Mark.DOTTED : Mark.UNDOTTED, row, column);
+            }
+            if (cell.bracketed) {
+                mark(Mark.BRACKETED, row, column);
+            }
+            if (!cell.unit.isEmpty()) {
+                units.computeIfAbsent(cell.unit, unit -> example(row, column));
+            } else if (first(Mark.BARE) == null && cell.value(cell.kind == Cell.Kind.COMMA) != 0) {
+                mark(Mark.BARE, row, column);
+            }
+        } else if (cell.kind == Cell.Kind.WORD) {
+            addWord(row, column);
+        } else if (cell.kind == Cell.Kind.ABSENT) {
+            Mark mark = row.isQuoted(column) ? Mark.QUOTED_NA : Mark.UNQUOTED_NA;
+            if (first(mark) == null && row.text(column).matches("NA|N/A|n/a|NULL|null")) {
+                mark(mark, row, column);
+            }
+        }
+    }
+
+    /** Adds the profile of later rows, whose lines were counted from just after the given one. */
+    void add(Profile later, int file, long passed) {
+        UnaryOperator<Example> placed = example -> new Example(file, passed + example.line, example.text);
+        for (int i = 0; i < counts.length; i++) {
+            counts[i] += later.counts[i];
+        }
+        fill(firsts, later.firsts, placed);
+        fill(marks, later.marks, placed);
+        later.units.forEach((unit, example) -> units.putIfAbsent(unit, placed.apply(example)));
+        later.words.stream().takeWhile(word -> words.size() < FEW_WORDS).forEach(words::add);
+    }
+
+    private static void fill(@Nullable Example[] own, @Nullable Example[] later, UnaryOperator<Example> placed) {
+        for (int i = 0; i < own.length; i++) {
+            Example example = later[i];
+            if (own[i] == null && example != null) {
+                own[i] = placed.apply(example);
+            }
+        }
+    }
+
+    private void addWord(Cursor row, int column) {
+        if (words.size() < FEW_WORDS) {
+            words.add(example(row, column).text);
+        }
+        if (!row.isQuoted(column)) {
+            mark(Mark.UNQUOTED_WORD, row, column);
+        }
+        if (first(Mark.FOREIGN) == null && row.isGuessed(column)) {
+            mark(WESTERN.matcher(row.text(column)).matches() ? Mark.GUESSED : Mark.FOREIGN, row, column);
+        }
+    }
+
+    private void mark(Mark mark, Cursor row, int column) {
+        if (first(mark) == null) {
+            marks[mark.ordinal()] = example(row, column);
+        }
+    }
+
+    private static Example example(Cursor row, int column) {
+        return new Example(0, row.line(), Labels.quoted(row.text(column)));
+    }
+}

@@ -1,0 +1,24 @@
+package dev.flypaper;
+
+import java.nio.file.Path;
+import org.apache.spark.sql.SparkSession;
+
+/** The one Spark session that all tests share. No test may stop it. */
+public final class TestSpark {
+    private TestSpark() {}
+
+    public static synchronized SparkSession session() {
+        return SparkSession.builder()
+                .master("local[2]")
+                .appName("flypaper-tests")
+                .config("spark.driver.host", "127.0.0.1")
+                .config("spark.driver.bindAddress", "127.0.0.1")
+                .config("spark.ui.enabled", "false")
+                .config("spark.ui.showConsoleProgress", "false")
+                .config("spark.sql.shuffle.partitions", "2")
+                .config(
+                        "spark.sql.warehouse.dir",
+                        Path.of("target", "warehouse").toUri().toString())
+                .getOrCreate();
+    }
+}

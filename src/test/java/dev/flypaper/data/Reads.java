@@ -1,0 +1,111 @@
+package dev.flypaper.data;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.flypaper.TestSpark;
+import dev.flypaper.api.InputException;
+import dev.flypaper.job.DataOptions;
+import dev.flypaper.job.Hocon;
+import dev.flypaper.model.Blocks;
+import dev.flypaper.model.Frame;
+import dev.flypaper.model.Needs;
+import dev.flypaper.model.Variable;
+import dev.flypaper.model.Variable.Kind;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+
+/** Reads data as the engine would. */
+final class Reads {
+    private Reads() {}
+
+    /** The options in the body of a {@code data} block. */
+    static DataOptions options(Path folder, String hocon) {
+        return DataOptions.read(Hocon.parse("data {\n" + hocon + "\n}").block("data"), folder.toString());
+    }
+
+    static Source open(Path file, String hocon) {
+        return Source.read(TestSpark.session(), optionsOf(file, hocon));
+    }
+
+    /** As a large file is read: by Spark, in parts of about this many bytes. */
+    static Source openInParts(Path file, String hocon, long bytes) {
+        return Source.read(TestSpark.session(), optionsOf(file, hocon), bytes);
+    }
+
+    static Source csv(Path folder, String text, String hocon) {
+        return open(write(folder.resolve("data.csv"), text.getBytes(StandardCharsets.UTF_8)), hocon);
+    }
+
+    static Path write(Path file, byte[] bytes) {
+        try {
+            Files.createDirectories(file.getParent());
+            return Files.write(file, bytes);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static Variable variable(Kind kind, String expression) {
+        return new Variable(expression, kind, "model.x", null);
+    }
+
+    static Request request(String where, Variable... variables) {
+        return new Request(where, new Needs(List.of(variables), List.of()));
+    }
+
+    static Request regressors(String... expressions) {
+        return request(
+                null,
+                Arrays.stream(expressions)
+                        .map(each -> variable(Kind.REGRESSOR, each))
+                        .toArray(Variable[]::new));
+    }
+
+    static Selection select(Source source, Request request) {
+        try (Table table = source.evaluate(List.of(request))) {
+            return Selection.of(request, Blocks.of(table.collect()));
+        }
+    }
+
+    static Frame frame(Source source, Request request) {
+        try (Table table = source.evaluate(List.of(request))) {
+            Chunk chunk = table.collect();
+            return Selection.of(request, Blocks.of(chunk)).frame(chunk);
+        }
+    }
+
+    /** An expression on every row, with NaN for null. */
+    static double[] numbers(Source source, String expression) {
+        return frame(
+                        source,
+                        request(
+                                null,
+                                variable(Kind.NUMBER, "0"),
+                                variable(Kind.NUMBER, expression).onlyWhen("0")))
+                .numbers(expression);
+    }
+
+    static List<String> warnings(Source source, String... expressions) {
+        try (Table table = source.evaluate(List.of(regressors(expressions)))) {
+            return table.warnings();
+        }
+    }
+
+    /** The rows, with their cells joined by bars. */
+    static List<String> rows(Source source) {
+        return source.cells().stream().map(row -> String.join("|", row)).toList();
+    }
+
+    static org.assertj.core.api.AbstractThrowableAssert<?, ?> refused(Runnable action) {
+        return assertThatThrownBy(action::run).isInstanceOf(InputException.class);
+    }
+
+    private static DataOptions optionsOf(Path file, String hocon) {
+        return options(file.getParent(), "path = \"" + file.getFileName() + "\"\n" + hocon);
+    }
+}

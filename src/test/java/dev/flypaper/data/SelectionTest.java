@@ -1,0 +1,156 @@
+package dev.flypaper.data;
+
+import static dev.flypaper.data.Reads.frame;
+import static dev.flypaper.data.Reads.refused;
+import static dev.flypaper.data.Reads.regressors;
+import static dev.flypaper.data.Reads.request;
+import static dev.flypaper.data.Reads.select;
+import static dev.flypaper.data.Reads.variable;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.flypaper.model.Blocks;
+import dev.flypaper.model.Frame;
+import dev.flypaper.model.Variable.Kind;
+import dev.flypaper.numeric.RandomStream;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SelectionTest {
+    private static final String SURVEY = """
+            year,region,income,age,w,zip
+            2010,west,100,30,1,01234
+            2008,East,,40,2,1234
+            900,west,0,50,1.5,01234
+            2008,north,400,,0,12345678901234567
+            2010,East,500,17,1,12345678901234568
+            900,south,600,70,0,7
+            """;
+
+    @TempDir
+    Path folder;
+
+    private Source survey() {
+        return Reads.csv(folder, SURVEY, "columns { log_income = \"ln(income)\" }");
+    }
+
+    @Test
+    void countsEachRowLeftOutOnceUnderItsCause() {
+        Request request = request("age >= 18", variable(Kind.REGRESSOR, "ln(income)"), variable(Kind.WEIGHT, "w"));
+        Selection selection = select(survey(), request);
+        assertThat(selection.excluded()).isEqualTo(1);
+        assertThat(selection.dropped())
+                .isEqualTo(Map.of(
+                        "income is missing",
+                        1L,
+                        "ln(income) is null",
+                        1L,
+                        "age is missing in data.where",
+                        1L,
+                        "the weight w is 0",
+                        1L));
+        assertThat(frame(survey(), request).rowNumbers()).containsExactly(1);
+        assertThat(select(survey(), regressors("2 * log_income")).dropped())
+                .containsOnlyKeys("income is missing", "log_income is null");
+    }
+
+    @Test
+    void levelsAreThoseOfTheRowsKeptInSortedOrder() {
+        Frame frame = frame(survey(), regressors("factor(year)", "region", "age"));
+        assertThat(frame.schema().names(List.of("factor(year)", "region")))
+                .containsExactly("year=2008", "year=2010", "region=south", "region=west");
+        assertThat(frame.schema().texts()).containsExactly("region");
+        assertThat(frame.codes("factor(year)")).containsExactly(2, 1, 0, 2, 0);
+    }
+
+    @Test
+    void leadingZerosAndLongIdsStayDistinct() {
+        assertThat(frame(survey(), request(null, variable(Kind.KEY, "zip"))).keys("zip"))
+                .containsExactly(Stream.of("01234", "1234", "01234", "12345678901234567", "12345678901234568", "7")
+                        .mapToLong(RandomStream::key)
+                        .toArray());
+    }
+
+    @Test
+    void aValueMayBeMissingWhereItsConditionIsFalse() {
+        Request request = request(
+                null,
+                variable(Kind.NUMBER, "year = 2010"),
+                variable(Kind.NUMBER, "income").onlyWhen("year = 2010"));
+        assertThat(frame(survey(), request).numbers("income")).hasSize(6).contains(Double.NaN);
+    }
+
+    @Test
+    void faultsOfTheRowsKeptAreNamed() {
+        refused(() -> select(survey(), request("age > 100", variable(Kind.NUMBER, "w"))))
+                .hasMessageContainingAll("no rows left", "false on 5 rows", "age is missing");
+        refused(() -> select(survey(), request(null, variable(Kind.WEIGHT, "w - 1"))))
+                .hasMessageContainingAll("negative", "row 4");
+        refused(() -> select(survey(), request(null, variable(Kind.COUNT, "w"))))
+                .hasMessageContainingAll("1.5", "row 3");
+        refused(() -> select(survey(), regressors("pow(income, -1)"))).hasMessageContainingAll("infinite", "row 3");
+        assertThat(select(survey(), request("income > 0", variable(Kind.NUMBER, "pow(income, -1)")))
+                        .schema()
+                        .rows())
+                .isEqualTo(4);
+    }
+
+    @Test
+    void aFactorHasALimitThatALabelDoesNot() {
+        Source ids = Reads.csv(
+                folder,
+                IntStream.range(0, 2001).mapToObj(i -> "p" + i).collect(Collectors.joining("\n", "id\n", "\n")),
+                "");
+        refused(() -> select(ids, regressors("id"))).hasMessageContaining("more than 2,000 levels");
+        assertThat(select(ids, request(null, variable(Kind.LABEL, "id")))
+                        .schema()
+                        .levels("id"))
+                .hasSize(2001);
+    }
+
+    @Test
+    void labelsThatDifferOnlyInCaseOrSpacingGetAWarning() {
+        Source source = Reads.csv(folder, "state,x\nNew York,1\nnew  york,2\nOhio,3\n", "");
+        for (Kind kind : List.of(Kind.REGRESSOR, Kind.KEY)) {
+            assertThat(select(source, request(null, variable(kind, "state"))).warnings())
+                    .singleElement()
+                    .asString()
+                    .contains("'New York' and 'new  york'");
+        }
+    }
+
+    @Test
+    void chunksFromSparkGiveTheSameSelectionAndRowNumbers() {
+        Request request = regressors("region", "ln(income)", "length(region)");
+        Frame whole = frame(survey(), request);
+        try (Table table = Reads.openInParts(folder.resolve("data.csv"), "", 40).evaluate(List.of(request))) {
+            List<Chunk> chunks = table.chunks().collect();
+            assertThat(chunks.size()).isGreaterThan(2);
+            Selection selection = Selection.of(request, new Blocks<>() {
+                @Override
+                public <R> R reduce(Pass<Chunk, R> pass, Merge<R> merge) {
+                    return table.chunks().map(pass::over).reduce(merge::of);
+                }
+
+                @Override
+                public <C> Blocks<C> map(Pass<Chunk, C> change) {
+                    throw new UnsupportedOperationException();
+                }
+            });
+            assertThat(selection.schema()).isEqualTo(whole.schema());
+            assertThat(chunks.stream()
+                            .flatMapToLong(chunk ->
+                                    Arrays.stream(selection.frame(chunk).rowNumbers()))
+                            .toArray())
+                    .containsExactly(1, 4, 5, 6);
+            assertThat(selection.frame(table.collect()).numbers("length(region)"))
+                    .containsExactly(4, 5, 4, 5);
+        }
+    }
+}
