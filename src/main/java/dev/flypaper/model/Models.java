@@ -1,6 +1,10 @@
 package dev.flypaper.model;
 
 import dev.flypaper.model.kinked.KinkedBudget;
+import dev.flypaper.model.fungibility.FungibilityModel;
+import dev.flypaper.model.linear.LinearModel;
+import dev.flypaper.model.rank.RankModel;
+import dev.flypaper.model.shares.SharesModel;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -14,6 +18,10 @@ public final class Models {
         TYPES.put("kinked-budget", KinkedBudget::new);
 
         // Least-squares models
+        TYPES.put("linear", LinearModel::read);
+        TYPES.put("fungibility", FungibilityModel::read);
+        TYPES.put("shares", SharesModel::read);
+        TYPES.put("reduced-rank", RankModel::read);
     }
 
     private Models() {}

@@ -44,9 +44,26 @@ public final class FirstStage {
         return test(columns, name, excluded);
     }
 
-    /** As above, on columns that end with this many instruments and then the endogenous regressor. */
-    public static TestResult test(Rows<double[][]> rows, String name, int instruments) {
-        Triangle triangle = rows.reduce((columns, weights) -> Triangle.of(columns, weights.values()), Triangle::merge);
+    /**
+     * A test for each endogenous regressor, named after it when there are several.
+     *
+     * @param rows whose columns run: this many exogenous regressors, from the constant; this many instruments; and the
+     *     endogenous regressors
+     */
+    public static List<TestResult> each(Rows<double[][]> rows, int exogenous, int instruments, List<String> endogenous) {
+        int known = exogenous + instruments;
+        return IntStream.range(0, endogenous.size())
+                .mapToObj(k -> test(
+                        rows.map((columns, weights) ->
+                                Lists.join(Arrays.copyOf(columns, known), new double[][] {columns[known + k]})),
+                        endogenous.size() == 1 ? "first-stage" : "first-stage:" + endogenous.get(k),
+                        instruments))
+                .toList();
+    }
+
+    /** On columns that end with this many instruments and then the endogenous regressor. */
+    private static TestResult test(Rows<double[][]> rows, String name, int instruments) {
+        Triangle triangle = Basis.decompose(rows);
         int last = triangle.rows().length - 1;
         // The instruments' coefficients, once the columns are made orthonormal in order.
         double[] effects = IntStream.range(last - instruments, last)

@@ -1,0 +1,124 @@
+package dev.flypaper.model.rank;
+
+import dev.flypaper.model.squares.Column;
+import dev.flypaper.model.squares.Lists;
+import dev.flypaper.model.squares.Residuals;
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.Spectrum;
+import dev.flypaper.numeric.Triangle;
+import java.util.Arrays;
+
+/**
+ * Both models, from the factor of the columns. Its rows for the restricted regressors hold C, their effects on the
+ * outcomes once x is partialled out and they are made orthonormal; its last block E is the factor of the residuals.
+ * Each eigenvalue of CE⁻¹(CE⁻¹)' is ρ²/(1 − ρ²), and the bureaucratic model projects C on the leading eigenvectors.
+ *
+ * @param odds the eigenvalues, from the largest
+ * @param vectors their eigenvectors, one in each row
+ */
+record Canonical(Shape shape, Triangle triangle, double[] odds, double[][] vectors) {
+    /**
+     * Solves for a sample.
+     *
+     * @throws FitException when a column is collinear
+     */
+    static Canonical of(Shape shape, Triangle triangle) {
+        Column.requireIndependent(triangle, Lists.join(shape.free(), shape.restricted(), shape.outcomes()));
+        return of(shape, triangle, effects(shape, triangle));
+    }
+
+    private static Canonical of(Shape shape, Triangle triangle, double[][] effects) {
+        int first = shape.regressors();
+        double[][] scaled = Matrices.scaled(1, effects);
+        for (double[] row : scaled) {
+            for (int j = 0; j < row.length; j++) {
+                double[] factor = triangle.rows()[first + j];
+                row[j] /= factor[first + j];
+                for (int k = j + 1; k < row.length; k++) {
+                    row[k] -= row[j] * factor[first + k];
+                }
+            }
+        }
+        Spectrum spectrum = Spectrum.of(Matrices.times(scaled, Matrices.transpose(scaled)));
+        int count = Math.min(scaled.length, shape.outcomes().size());
+        double[] odds = new double[count];
+        double[][] vectors = new double[count][];
+        for (int i = 0; i < count; i++) {
+            vectors[i] = spectrum.vectors()[scaled.length - 1 - i];
+            // From the vector, since a small eigenvalue itself is accurate only beside the largest.
+            double[] image = Matrices.times(vectors[i], scaled);
+            odds[i] = Matrices.dot(image, image);
+        }
+        return new Canonical(shape, triangle, odds, vectors);
+    }
+
+    private static double[][] effects(Shape shape, Triangle triangle) {
+        double[][] effects = new double[shape.restricted().size()][];
+        Arrays.setAll(
+                effects,
+                i -> Arrays.copyOfRange(triangle.rows()[shape.free().size() + i], shape.regressors(), shape.width()));
+        return effects;
+    }
+
+    /** As [outcome][regressor]. */
+    double[][] political() {
+        double[][] coefficients = new double[shape.outcomes().size()][];
+        Arrays.setAll(coefficients, s -> triangle.regress(shape.regressors() + s, shape.regressors()));
+        return coefficients;
+    }
+
+    /** As [outcome][regressor]. */
+    double[][] bureaucratic() {
+        double[][] effects = effects(shape, triangle);
+        double[][] sides = new double[shape.outcomes().size()][shape.regressors()];
+        for (int k = 0; k < shape.rank(); k++) {
+            double[] loadings = Matrices.times(vectors[k], effects);
+            double[] direction = Lists.join(new double[shape.free().size()], vectors[k]);
+            Matrices.addOuter(sides, 1, loadings, direction);
+        }
+        for (int s = 0; s < sides.length; s++) {
+            for (int j = 0; j < shape.free().size(); j++) {
+                sides[s][j] = triangle.rows()[j][shape.regressors() + s];
+            }
+            sides[s] = triangle.solve(sides[s]);
+        }
+        return sides;
+    }
+
+    /** At rank 1, each outcome's part in the effect on their sum. */
+    double[] shares() {
+        double[] loadings = Matrices.times(vectors[0], effects(shape, triangle));
+        return Matrices.scaled(1 / Matrices.sum(loadings), loadings);
+    }
+
+    double[] correlations() {
+        return Arrays.stream(odds).map(value -> Math.sqrt(value / (1 + value))).toArray();
+    }
+
+    /** −n Σ ln(1 − ρ²) over the correlations beyond the rank. */
+    double statistic() {
+        return Residuals.observations(triangle)
+                * Arrays.stream(odds).skip(shape.rank()).map(Math::log1p).sum();
+    }
+
+    /** Of the bureaucratic model. */
+    double logLikelihood() {
+        return Residuals.logLikelihood(triangle, shape.outcomes().size(), Residuals.observations(triangle))
+                - statistic() / 2;
+    }
+
+    /** Political less bureaucratic coefficients, as [regressor][outcome]. */
+    double[][] departure() {
+        return Matrices.transpose(Matrices.plus(political(), Matrices.scaled(-1, bureaucratic())));
+    }
+
+    /** The statistic of the outcomes less the regressors times a {@link #departure}, which moves C and leaves E. */
+    double statisticWithout(double[][] departure) {
+        double[][] effects = effects(shape, triangle);
+        for (int i = 0; i < effects.length; i++) {
+            double[] factor = triangle.rows()[shape.free().size() + i];
+            Matrices.addTo(effects[i], -1, Matrices.times(factor, departure));
+        }
+        return of(shape, triangle, effects).statistic();
+    }
+}

@@ -1,0 +1,69 @@
+package dev.flypaper.model.rank;
+
+import dev.flypaper.model.Linearization;
+import dev.flypaper.model.Scores;
+import dev.flypaper.model.squares.Residuals;
+import dev.flypaper.model.squares.Whitened;
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.Triangle;
+import java.util.stream.IntStream;
+
+/**
+ * Linearizes every term, as a function of the columns' cross-products. Make the columns z orthonormal in order. The
+ * coordinates are then the sums Σ w·z_j·z_k, all on one scale, where central differences are good to about eight digits.
+ */
+final class RankErrors {
+    private static final double STEP = 1e-6;
+
+    private RankErrors() {}
+
+    static Linearization<Whitened> linearize(RankTerms terms, Triangle triangle) {
+        Shape shape = terms.shape();
+        // Products among x alone move no term.
+        int[][] pairs = IntStream.range(shape.free().size(), shape.width())
+                .boxed()
+                .flatMap(k -> IntStream.rangeClosed(0, k).mapToObj(j -> new int[] {j, k}))
+                .toArray(int[][]::new);
+        double observations = Residuals.observations(triangle);
+        double[][] slopes = new double[pairs.length][];
+        double[][] covariance = new double[pairs.length][pairs.length];
+        for (int c = 0; c < pairs.length; c++) {
+            int j = pairs[c][0];
+            int k = pairs[c][1];
+            double[] up = terms.values(Canonical.of(shape, moved(triangle, j, k, STEP)));
+            double[] down = terms.values(Canonical.of(shape, moved(triangle, j, k, -STEP)));
+            slopes[c] = Matrices.scaled(0.5 / STEP, Matrices.plus(up, -1, down));
+            // The model holds the regressors fixed, and its errors are normal.
+            if (k >= shape.regressors()) {
+                covariance[c][c] = (j == k ? 2 : 1) / (observations - shape.regressors());
+            }
+        }
+        double[][] jacobian = Matrices.transpose(slopes);
+        return new Linearization<>(jacobian, covariance, jacobian, scores(triangle, pairs, observations));
+    }
+
+    /** To first order, the factor once the step is added to Σ w·z_j·z_k. */
+    private static Triangle moved(Triangle triangle, int j, int k, double step) {
+        double[][] rows = triangle.rows().clone();
+        rows[j] = Matrices.plus(rows[j], j == k ? step / 2 : step, rows[k]);
+        return new Triangle(rows);
+    }
+
+    private static Scores<Whitened> scores(Triangle triangle, int[][] pairs, double observations) {
+        double[][] orthonormal = Matrices.transpose(triangle.inverse());
+        return (block, sink) -> {
+            double[] row = new double[orthonormal.length];
+            double[] scores = new double[pairs.length];
+            for (int i = 0; i < block.columns()[0].length; i++) {
+                Residuals.readRow(block.columns(), i, row);
+                double[] z = Matrices.times(orthonormal, row);
+                for (int c = 0; c < pairs.length; c++) {
+                    int j = pairs[c][0];
+                    int k = pairs[c][1];
+                    scores[c] = z[j] * z[k] - (j == k ? 1 / observations : 0);
+                }
+                sink.accept(i, scores);
+            }
+        };
+    }
+}

@@ -1,0 +1,57 @@
+package dev.flypaper.model.rank;
+
+import dev.flypaper.model.Estimate;
+import dev.flypaper.model.Estimator;
+import dev.flypaper.model.Findings;
+import dev.flypaper.model.Fit;
+import dev.flypaper.model.Frame;
+import dev.flypaper.model.Rows;
+import dev.flypaper.model.TestResult;
+import dev.flypaper.model.squares.Basis;
+import dev.flypaper.model.squares.Whitened;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A reduced-rank model bound to its data. */
+record RankEstimator(RankModel model, RankTerms layout, Basis basis, List<String> terms)
+        implements Estimator<Whitened> {
+
+    /** The coefficients of both models. */
+    @Override
+    public int parameterCount() {
+        return 2 * layout.shape().regressors() * layout.shape().outcomes().size();
+    }
+
+    @Override
+    public Whitened prepare(Frame frame) {
+        return basis.whiten(model.columns(frame));
+    }
+
+    @Override
+    public Fit<Whitened> fit(Rows<Whitened> rows) {
+        Canonical solution = Canonical.of(layout.shape(), basis.factor(rows));
+        double[] values = layout.values(solution);
+        Map<String, String> notes = new HashMap<>();
+        for (int i = 0; i < values.length; i++) {
+            if (Double.isNaN(values[i])) {
+                notes.put(
+                        terms.get(i),
+                        terms.get(i).startsWith("share:")
+                                ? "the restricted regressors have no effect on the total"
+                                : "the outcome's mean is zero, or a regressor has no derivative at the means");
+            }
+        }
+        for (int i = model.rank(); i < solution.odds().length; i++) {
+            notes.put(
+                    "correlation:" + (i + 1),
+                    "a correlation cannot be negative, so its interval does not test for zero: use the rank test");
+        }
+        TestResult test = TestResult.chiSquare("rank", solution.statistic(), layout.shape().degrees());
+        return new RankFit(
+                this,
+                Estimate.ok(solution.logLikelihood(), values),
+                new Findings(List.of(test.withBootstrap()), List.of(), notes, List.of()),
+                solution.departure());
+    }
+}

@@ -1,0 +1,75 @@
+package dev.flypaper.model.rank;
+
+import dev.flypaper.model.Estimate;
+import dev.flypaper.model.Findings;
+import dev.flypaper.model.Fit;
+import dev.flypaper.model.Frame;
+import dev.flypaper.model.Linearization;
+import dev.flypaper.model.Resamples;
+import dev.flypaper.model.Rows;
+import dev.flypaper.model.Weights;
+import dev.flypaper.model.squares.Checks;
+import dev.flypaper.model.squares.Lists;
+import dev.flypaper.model.squares.Residuals;
+import dev.flypaper.model.squares.Whitened;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The full sample's fit of both models.
+ *
+ * @param departure its political less its bureaucratic coefficients. Taking the regressors times these from the
+ *     outcomes leaves a sample in which the rank holds exactly, with the same residuals, so a replicate's statistic on
+ *     those outcomes is drawn under the null, whatever the scheme.
+ */
+record RankFit(RankEstimator estimator, Estimate estimate, Findings findings, double[][] departure)
+        implements Fit<Whitened> {
+
+    /** Of the bureaucratic model, with the covariance of its errors. */
+    @Override
+    public int freeParameters() {
+        int outcomes = shape().outcomes().size();
+        return shape().regressors() * outcomes - shape().degrees() + outcomes * (outcomes + 1) / 2;
+    }
+
+    @Override
+    public Linearization<Whitened> linearize(Rows<Whitened> rows, Estimate around) {
+        return RankErrors.linearize(estimator.layout(), estimator.basis().factor(rows));
+    }
+
+    @Override
+    public List<Estimate> refit(Resamples<Whitened> resamples) {
+        return estimator.basis().factor(resamples).stream()
+                .map(triangle -> Checks.onResample(() -> replicate(Canonical.of(shape(), triangle))))
+                .toList();
+    }
+
+    @Override
+    public int batchSize() {
+        return estimator.basis().batchSize();
+    }
+
+    /** Flips the political model's residuals, all of a row's together. */
+    @Override
+    public Frame flip(Frame frame, Weights weights, double[] signs) {
+        int size = shape().regressors();
+        double[][] regressors = Arrays.copyOf(estimator.model().columns(frame), size);
+        Frame flipped = frame;
+        for (int s = 0; s < shape().outcomes().size(); s++) {
+            String outcome = shape().outcomes().get(s).name();
+            double[] political = Arrays.copyOfRange(estimate.values(), s * size, (s + 1) * size);
+            flipped = flipped.withNumbers(outcome, Residuals.flip(frame.numbers(outcome), regressors, political, signs));
+        }
+        return flipped;
+    }
+
+    private Estimate replicate(Canonical solution) {
+        return Estimate.ok(
+                solution.logLikelihood(),
+                Lists.join(estimator.layout().values(solution), new double[] {solution.statisticWithout(departure)}));
+    }
+
+    private Shape shape() {
+        return estimator.layout().shape();
+    }
+}

@@ -1,0 +1,141 @@
+package dev.flypaper.model.shares;
+
+import dev.flypaper.model.Estimator;
+import dev.flypaper.model.Formulas;
+import dev.flypaper.model.Frame;
+import dev.flypaper.model.Model;
+import dev.flypaper.model.Needs;
+import dev.flypaper.model.Regressors;
+import dev.flypaper.model.Rows;
+import dev.flypaper.model.Schema;
+import dev.flypaper.model.Scheme;
+import dev.flypaper.model.Settings;
+import dev.flypaper.model.Variable;
+import dev.flypaper.model.squares.Checks;
+import dev.flypaper.model.squares.Column;
+import dev.flypaper.model.squares.Lists;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code shares} model. */
+public final class SharesModel implements Model, Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final Variable amount;
+    private final Variable category;
+    private final @Nullable Variable period;
+    private final List<Variable> x;
+    private final Effects effects;
+    private final List<String> elasticities;
+    private final List<String> addsUp;
+
+    private SharesModel(Settings model) {
+        model.allow("type", "outcome", "category", "period", "x", "effects", "elasticities", "adds-up");
+        amount = Variable.of(Variable.Kind.NUMBER, model, "outcome");
+        category = Variable.of(Variable.Kind.LABEL, model, "category");
+        period = model.has("period") ? Variable.of(Variable.Kind.LABEL, model, "period") : null;
+        x = Variable.each(Variable.Kind.REGRESSOR, model, "x");
+        effects = Effects.valueOf(
+                model.choice("effects", List.of("none", "fixed", "random")).toUpperCase(Locale.ROOT));
+        elasticities = model.distinctTexts("elasticities");
+        addsUp = model.distinctTexts("adds-up");
+        if (x.isEmpty()) {
+            throw model.fault("x", "is required: list what the categories' shares depend on.");
+        }
+        if (effects != Effects.NONE && period == null) {
+            throw model.fault(
+                    "effects",
+                    "is " + model.text("effects") + ", which needs several periods. Name " + model.pathOf("period")
+                            + ", or set effects = none.");
+        }
+        Checks.requireOneRole(Lists.join(List.of(amount), x));
+        Checks.requireOneRole(labels());
+    }
+
+    public static SharesModel read(Settings model) {
+        return new SharesModel(model);
+    }
+
+    @Override
+    public Needs needs() {
+        boolean differentiates = !elasticities.isEmpty() || !addsUp.isEmpty();
+        return new Needs(Lists.join(List.of(amount), labels(), x), differentiates ? regressors() : List.of());
+    }
+
+    @Override
+    public Optional<Scheme> redrawScheme() {
+        return Optional.of(Scheme.WILD);
+    }
+
+    @Override
+    public Optional<String> defaultCluster() {
+        return Optional.of(category.expression());
+    }
+
+    @Override
+    public Estimator<?> bind(Schema schema, Rows<Frame> rows, Formulas formulas) {
+        Regressors.requireVariedFactors(schema, regressors());
+        Checks.requireUsed(schema, regressors(), elasticities, "model.elasticities");
+        Checks.requireUsed(schema, regressors(), addsUp, "model.adds-up");
+        Labels labels = new Labels(
+                schema.levels(category.expression()), period == null ? List.of() : schema.levels(period.expression()));
+        new PanelChecks(this, labels).run(rows);
+        Solver solver = new Solver(
+                effects,
+                Column.each("regressor", schema.names(regressors())),
+                labels.categories().size(),
+                labels.periodCount());
+        Elasticities derived = Elasticities.atMeans(this, labels, schema, rows, formulas);
+        List<String> terms = Checks.distinctTerms(Lists.join(solver.parameters(), derived.names()));
+        Solver.Bases bases = Checks.onSample(
+                () -> solver.learn(rows.map((frame, weights) -> panel(frame))), "Change model.x or model.effects.");
+        return new SharesEstimator(this, solver, bases, derived, terms);
+    }
+
+    Panel panel(Frame frame) {
+        double[] logarithms = Arrays.stream(amounts(frame)).map(Math::log).toArray();
+        return new Panel(
+                categories(frame), periods(frame), Lists.join(frame.design(regressors()), new double[][] {logarithms}));
+    }
+
+    String amount() {
+        return amount.expression();
+    }
+
+    double[] amounts(Frame frame) {
+        return frame.numbers(amount.expression());
+    }
+
+    int[] categories(Frame frame) {
+        return frame.codes(category.expression());
+    }
+
+    int[] periods(Frame frame) {
+        return period == null ? new int[frame.size()] : frame.codes(period.expression());
+    }
+
+    Effects effects() {
+        return effects;
+    }
+
+    List<String> regressors() {
+        return Variable.expressions(x);
+    }
+
+    /** The columns to take elasticities by. */
+    List<String> elasticities() {
+        return Lists.join(elasticities, addsUp).stream().distinct().toList();
+    }
+
+    boolean addsUp(String column) {
+        return addsUp.contains(column);
+    }
+
+    private List<Variable> labels() {
+        return period == null ? List.of(category) : List.of(category, period);
+    }
+}
