@@ -13,10 +13,11 @@ import java.util.Arrays;
  * outcomes once x is partialled out and they are made orthonormal; its last block E is the factor of the residuals.
  * Each eigenvalue of CE⁻¹(CE⁻¹)' is ρ²/(1 − ρ²), and the bureaucratic model projects C on the leading eigenvectors.
  *
+ * @param scaled CE⁻¹
  * @param odds the eigenvalues, from the largest
  * @param vectors their eigenvectors, one in each row
  */
-record Canonical(Shape shape, Triangle triangle, double[] odds, double[][] vectors) {
+record Canonical(Shape shape, Triangle triangle, double[][] scaled, double[] odds, double[][] vectors) {
     /**
      * Solves for a sample.
      *
@@ -24,12 +25,12 @@ record Canonical(Shape shape, Triangle triangle, double[] odds, double[][] vecto
      */
     static Canonical of(Shape shape, Triangle triangle) {
         Column.requireIndependent(triangle, Lists.join(shape.free(), shape.restricted(), shape.outcomes()));
-        return of(shape, triangle, effects(shape, triangle));
+        return solve(shape, triangle);
     }
 
-    private static Canonical of(Shape shape, Triangle triangle, double[][] effects) {
+    private static Canonical solve(Shape shape, Triangle triangle) {
         int first = shape.regressors();
-        double[][] scaled = Matrices.scaled(1, effects);
+        double[][] scaled = effects(shape, triangle);
         for (double[] row : scaled) {
             for (int j = 0; j < row.length; j++) {
                 double[] factor = triangle.rows()[first + j];
@@ -49,7 +50,7 @@ record Canonical(Shape shape, Triangle triangle, double[] odds, double[][] vecto
             double[] image = Matrices.times(vectors[i], scaled);
             odds[i] = Matrices.dot(image, image);
         }
-        return new Canonical(shape, triangle, odds, vectors);
+        return new Canonical(shape, triangle, scaled, odds, vectors);
     }
 
     private static double[][] effects(Shape shape, Triangle triangle) {
@@ -112,13 +113,13 @@ record Canonical(Shape shape, Triangle triangle, double[] odds, double[][] vecto
         return Matrices.transpose(Matrices.plus(political(), Matrices.scaled(-1, bureaucratic())));
     }
 
-    /** The statistic of the outcomes less the regressors times a {@link #departure}, which moves C and leaves E. */
-    double statisticWithout(double[][] departure) {
-        double[][] effects = effects(shape, triangle);
-        for (int i = 0; i < effects.length; i++) {
-            double[] factor = triangle.rows()[shape.free().size() + i];
-            Matrices.addTo(effects[i], -1, Matrices.times(factor, departure));
+    /** The solution for the outcomes less the regressors times a {@link #departure}. */
+    Canonical without(double[][] departure) {
+        double[][] rows = triangle.rows().clone();
+        for (int i = 0; i < shape.regressors(); i++) {
+            double[] change = Lists.join(new double[shape.regressors()], Matrices.times(rows[i], departure));
+            rows[i] = Matrices.plus(rows[i], -1, change);
         }
-        return of(shape, triangle, effects).statistic();
+        return solve(shape, new Triangle(rows));
     }
 }

@@ -52,6 +52,7 @@ record RankEstimator(RankModel model, RankTerms layout, Basis basis, List<String
                 this,
                 Estimate.ok(solution.logLikelihood(), values),
                 new Findings(List.of(test.withBootstrap()), List.of(), notes, List.of()),
-                solution.departure());
+                solution.departure(),
+ Spread.of(solution, solution.triangle(), rows));
     }
 }

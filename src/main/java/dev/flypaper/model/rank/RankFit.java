@@ -12,8 +12,10 @@ import dev.flypaper.model.squares.Checks;
 import dev.flypaper.model.squares.Lists;
 import dev.flypaper.model.squares.Residuals;
 import dev.flypaper.model.squares.Whitened;
+import dev.flypaper.numeric.Triangle;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The full sample's fit of both models.
@@ -21,8 +23,9 @@ import java.util.List;
  * @param departure its political less its bureaucratic coefficients. Taking the regressors times these from the
  *     outcomes leaves a sample in which the rank holds exactly, with the same residuals, so a replicate's statistic on
  *     those outcomes is drawn under the null, whatever the scheme.
+ * @param spread its {@link Spread}
  */
-record RankFit(RankEstimator estimator, Estimate estimate, Findings findings, double[][] departure)
+record RankFit(RankEstimator estimator, Estimate estimate, Findings findings, double[][] departure, double spread)
         implements Fit<Whitened> {
 
     /** Of the bureaucratic model, with the covariance of its errors. */
@@ -39,8 +42,9 @@ record RankFit(RankEstimator estimator, Estimate estimate, Findings findings, do
 
     @Override
     public List<Estimate> refit(Resamples<Whitened> resamples) {
-        return estimator.basis().factor(resamples).stream()
-                .map(triangle -> Checks.onResample(() -> replicate(Canonical.of(shape(), triangle))))
+        List<Triangle> triangles = estimator.basis().factor(resamples);
+        return IntStream.range(0, triangles.size())
+                .mapToObj(index -> Checks.onResample(() -> replicate(triangles.get(index), resamples.get(index))))
                 .toList();
     }
 
@@ -63,10 +67,20 @@ record RankFit(RankEstimator estimator, Estimate estimate, Findings findings, do
         return flipped;
     }
 
-    private Estimate replicate(Canonical solution) {
+    /**
+     * Residuals are smaller than errors, most of all in their sums by cluster, which makes the statistic's draws too
+     * small. Leaving units out and repeating others widens the draws by about as much. A resample that keeps every unit
+     * (wild, Bayesian) lacks that, so its statistic is studentized, and put on the full sample's scale.
+     */
+    private Estimate replicate(Triangle triangle, Rows<Whitened> rows) {
+        Canonical solution = Canonical.of(shape(), triangle);
+        Canonical obedient = solution.without(departure);
+        boolean keepsAll = rows.reduce(
+                (block, weights) -> Arrays.stream(weights.values()).allMatch(weight -> weight > 0), Boolean::logicalAnd);
+        double scale = keepsAll ? spread / Spread.of(obedient, triangle, rows) : 1;
         return Estimate.ok(
                 solution.logLikelihood(),
-                Lists.join(estimator.layout().values(solution), new double[] {solution.statisticWithout(departure)}));
+                Lists.join(estimator.layout().values(solution), new double[] {scale * obedient.statistic()}));
     }
 
     private Shape shape() {

@@ -3,6 +3,7 @@ package dev.flypaper.model.squares;
 import dev.flypaper.model.Blocks;
 import dev.flypaper.model.Resamples;
 import dev.flypaper.model.Rows;
+import dev.flypaper.numeric.Lanes;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.Triangle;
 import java.io.Serializable;
@@ -146,12 +147,9 @@ public final class Basis implements Serializable {
     }
 
     private static void addProducts(double[][] sums, double[][] chunk, double[] weights) {
+        double[][] products = Lanes.best().crossProducts(chunk, weights);
         for (int j = 0; j < sums.length; j++) {
-            for (int k = j; k < sums.length; k++) {
-                for (int i = 0; i < weights.length; i++) {
-                    sums[j][k] += weights[i] * chunk[j][i] * chunk[k][i];
-                }
-            }
+            Matrices.addTo(sums[j], 1, products[j]);
         }
     }
 

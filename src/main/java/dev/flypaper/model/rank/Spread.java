@@ -1,0 +1,67 @@
+package dev.flypaper.model.rank;
+
+import dev.flypaper.model.Rows;
+import dev.flypaper.model.Scores;
+import dev.flypaper.model.UnitSums;
+import dev.flypaper.model.squares.Residuals;
+import dev.flypaper.model.squares.Whitened;
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.Triangle;
+import java.util.Arrays;
+
+/**
+ * The mean that the rank statistic has under the null, given how units' errors hang together: n·Σ‖s_g‖², for each unit's
+ * sum s_g of regressors times bureaucratic residuals, both orthonormal and clear of the fitted directions. It is near
+ * the degrees of freedom when rows are independent.
+ */
+final class Spread {
+    private Spread() {}
+
+    /**
+     * For a solution whose outcomes may have had a combination of the regressors taken away.
+     *
+     * @param original the factor of the rows' own columns
+     */
+    static double of(Canonical solution, Triangle original, Rows<Whitened> rows) {
+        Shape shape = solution.shape();
+        double[][] orthonormal = Matrices.transpose(original.inverse());
+        double[][] restricted = Arrays.copyOfRange(orthonormal, shape.free().size(), shape.regressors());
+        double[][] outcomes = Matrices.plus(
+                Arrays.copyOfRange(orthonormal, shape.regressors(), shape.width()),
+                Matrices.times(Matrices.transpose(solution.scaled()), restricted));
+        for (int k = 0; k < shape.rank(); k++) {
+            restricted = without(solution.vectors()[k], restricted);
+            outcomes = without(Matrices.times(solution.vectors()[k], solution.scaled()), outcomes);
+        }
+        double[] sum = UnitSums.tally(
+                rows,
+                products(restricted, outcomes),
+                1,
+                (total, scores, repeats) -> total[0] += repeats * Matrices.dot(scores, scores));
+        return Residuals.observations(solution.triangle()) * sum[0];
+    }
+
+    /** (I − dd'/d'd) times the matrix. */
+    private static double[][] without(double[] direction, double[][] matrix) {
+        double[][] rest = Matrices.scaled(1, matrix);
+        Matrices.addOuter(rest, -1 / Matrices.dot(direction, direction), direction, Matrices.times(direction, matrix));
+        return rest;
+    }
+
+    /** Every product of two sets of combinations of the columns. */
+    private static Scores<Whitened> products(double[][] first, double[][] second) {
+        return (block, sink) -> {
+            double[][] left = Matrices.times(first, block.columns());
+            double[][] right = Matrices.times(second, block.columns());
+            double[] scores = new double[left.length * right.length];
+            for (int i = 0; i < left[0].length; i++) {
+                for (int j = 0; j < left.length; j++) {
+                    for (int k = 0; k < right.length; k++) {
+                        scores[j * right.length + k] = left[j][i] * right[k][i];
+                    }
+                }
+                sink.accept(i, scores);
+            }
+        };
+    }
+}
