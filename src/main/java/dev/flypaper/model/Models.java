@@ -1,7 +1,7 @@
 package dev.flypaper.model;
 
-import dev.flypaper.model.kinked.KinkedBudget;
 import dev.flypaper.model.fungibility.FungibilityModel;
+import dev.flypaper.model.kinked.KinkedBudget;
 import dev.flypaper.model.linear.LinearModel;
 import dev.flypaper.model.rank.RankModel;
 import dev.flypaper.model.shares.SharesModel;

@@ -85,7 +85,9 @@ public final class RankSizeStudy {
         int above = 0;
         for (int r = 0; r < replicates && 20 * (1 + above) <= replicates + 1; r++) {
             double[] draws = draw(scheme, frame.size() / YEARS, random);
-            double[] byRow = IntStream.range(0, frame.size()).mapToDouble(i -> draws[i / YEARS]).toArray();
+            double[] byRow = IntStream.range(0, frame.size())
+                    .mapToDouble(i -> draws[i / YEARS])
+                    .toArray();
             Resamples<B> resample = scheme == Scheme.WILD
                     ? Resamples.of(fitted.estimator().prepare(fitted.fit().flip(frame, ones, byRow)), List.of(ones))
                     : Resamples.of(block, List.of(byDistrict(byRow)));
@@ -96,7 +98,10 @@ public final class RankSizeStudy {
     }
 
     private static Weights byDistrict(double[] draws) {
-        return new Weights(draws, draws, LongStream.range(0, draws.length).map(i -> i / YEARS).toArray());
+        return new Weights(
+                draws,
+                draws,
+                LongStream.range(0, draws.length).map(i -> i / YEARS).toArray());
     }
 
     private static double[] draw(Scheme scheme, int districts, RandomStream random) {
@@ -114,7 +119,8 @@ public final class RankSizeStudy {
     private static double[] clustered(RandomStream random, int districts, double correlation) {
         double[] lasting = References.normals(random, districts);
         return IntStream.range(0, districts * YEARS)
-                .mapToDouble(i -> Math.sqrt(correlation) * lasting[i / YEARS] + Math.sqrt(1 - correlation) * random.normal())
+                .mapToDouble(
+                        i -> Math.sqrt(correlation) * lasting[i / YEARS] + Math.sqrt(1 - correlation) * random.normal())
                 .toArray();
     }
 

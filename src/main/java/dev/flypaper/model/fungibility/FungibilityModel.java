@@ -33,7 +33,8 @@ public final class FungibilityModel implements Model {
 
     public static FungibilityModel read(Settings model) {
         model.allow("type", "resources", "sectors", "x", "instruments", "price-effects");
-        List<Sector> sectors = model.blocks("sectors").stream().map(Sector::read).toList();
+        List<Sector> sectors =
+                model.blocks("sectors").stream().map(Sector::read).toList();
         List<String> names = sectors.stream().map(Sector::name).toList();
         if (sectors.isEmpty()) {
             throw model.fault("sectors", "is required: list each as { name, own, grant }.");
@@ -55,7 +56,9 @@ public final class FungibilityModel implements Model {
         Inputs inputs = new Inputs(
                 Variable.of(Variable.Kind.NUMBER, model, "resources"),
                 sectors,
-                sectors.stream().filter(sector -> priced.contains(sector.name())).toList(),
+                sectors.stream()
+                        .filter(sector -> priced.contains(sector.name()))
+                        .toList(),
                 Variable.each(Variable.Kind.REGRESSOR, model, "x"),
                 // Model I has no use for them, but a grid over the models names them once for all.
                 priced.isEmpty() ? List.of() : instruments);

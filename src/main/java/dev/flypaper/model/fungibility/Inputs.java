@@ -10,12 +10,14 @@ import java.util.List;
  *
  * @param priced the sectors with price effects, in the order of all the sectors
  */
-record Inputs(Variable resources, List<Sector> sectors, List<Sector> priced, List<Variable> x, List<Variable> instruments)
+record Inputs(
+        Variable resources, List<Sector> sectors, List<Sector> priced, List<Variable> x, List<Variable> instruments)
         implements Serializable {
 
     /** The regressors after the constant. */
     List<Variable> exogenous() {
-        return Lists.join(List.of(resources), sectors.stream().map(Sector::grant).toList(), x);
+        return Lists.join(
+                List.of(resources), sectors.stream().map(Sector::grant).toList(), x);
     }
 
     List<Variable> outcomes() {

@@ -2,9 +2,7 @@ package dev.flypaper.model.fungibility;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.differentiation.DerivativeStructure;
 
@@ -109,7 +107,8 @@ final class Recovery {
     }
 
     private DerivativeStructure fromBoth(Side a, Side n) {
-        DerivativeStructure phi = n.cross.multiply(a.resources).divide(n.resources).subtract(a.own);
+        DerivativeStructure phi =
+                n.cross.multiply(a.resources).divide(n.resources).subtract(a.own);
         add(a.name + ":both", phi, n.cross.divide(phi.multiply(n.resources)));
         return phi;
     }

@@ -21,7 +21,9 @@ record Solution(Stages stages, double[][] ratios, TwoStage fit) implements Seria
         return Estimate.ok(
                 fit.logLikelihood(),
                 Recovery.applies(stages.inputs())
-                        ? Lists.join(coefficients, Recovery.of(stages.inputs(), readings()).values())
+                        ? Lists.join(
+                                coefficients,
+                                Recovery.of(stages.inputs(), readings()).values())
                         : coefficients);
     }
 
@@ -69,7 +71,8 @@ record Solution(Stages stages, double[][] ratios, TwoStage fit) implements Seria
         List<double[]> slopes = new ArrayList<>();
         for (int s = 0; s < 2; s++) {
             double[][] equation = Arrays.copyOfRange(coefficients, s * size(), (s + 1) * size());
-            double[] squares = Matrices.times(Matrices.scaled(1 / fit.observations(), fit.squaresGradient(s)), equation);
+            double[] squares =
+                    Matrices.times(Matrices.scaled(1 / fit.observations(), fit.squaresGradient(s)), equation);
             squares[squares(s)] = 1;
             double[] slope = Matrices.times(matchAtMeans(s), equation);
             for (int j = 0; stages.isPriced(s) && j < stages.needs(); j++) {
@@ -79,7 +82,13 @@ record Solution(Stages stages, double[][] ratios, TwoStage fit) implements Seria
             total[means(size() + s)] = 1;
             total[means(grant(s))] = 1;
             Collections.addAll(
-                    slopes, equation[Stages.RESOURCES], equation[grant(s)], equation[grant(1 - s)], squares, slope, total);
+                    slopes,
+                    equation[Stages.RESOURCES],
+                    equation[grant(s)],
+                    equation[grant(1 - s)],
+                    squares,
+                    slope,
+                    total);
         }
         return slopes.toArray(double[][]::new);
     }

@@ -66,7 +66,8 @@ record Stages(Inputs inputs, List<Column> instruments, Equations equations) impl
 
     /** Where a priced sector's m stands among the regressors. Its m·x follow it. */
     int match(int sector) {
-        return equations.exogenous().size() + inputs.priced().indexOf(inputs.sectors().get(sector)) * (1 + needs());
+        return equations.exogenous().size()
+                + inputs.priced().indexOf(inputs.sectors().get(sector)) * (1 + needs());
     }
 
     boolean isPriced(int sector) {
@@ -94,8 +95,8 @@ record Stages(Inputs inputs, List<Column> instruments, Equations equations) impl
     }
 
     double[][] secondColumns(double[][] first, double[][] ratios) {
-        List<double[]> columns =
-                new ArrayList<>(Arrays.asList(first).subList(0, equations.exogenous().size()));
+        List<double[]> columns = new ArrayList<>(
+                Arrays.asList(first).subList(0, equations.exogenous().size()));
         for (double[] coefficients : ratios) {
             addWithNeeds(columns, first, Matrices.times(coefficients, Arrays.copyOf(first, known())));
         }

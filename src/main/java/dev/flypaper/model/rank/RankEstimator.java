@@ -47,12 +47,13 @@ record RankEstimator(RankModel model, RankTerms layout, Basis basis, List<String
                     "correlation:" + (i + 1),
                     "a correlation cannot be negative, so its interval does not test for zero: use the rank test");
         }
-        TestResult test = TestResult.chiSquare("rank", solution.statistic(), layout.shape().degrees());
+        TestResult test = TestResult.chiSquare(
+                "rank", solution.statistic(), layout.shape().degrees());
         return new RankFit(
                 this,
                 Estimate.ok(solution.logLikelihood(), values),
                 new Findings(List.of(test.withBootstrap()), List.of(), notes, List.of()),
                 solution.departure(),
- Spread.of(solution, solution.triangle(), rows));
+                Spread.of(solution, solution.triangle(), rows));
     }
 }

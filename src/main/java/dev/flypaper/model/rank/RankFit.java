@@ -62,7 +62,8 @@ record RankFit(RankEstimator estimator, Estimate estimate, Findings findings, do
         for (int s = 0; s < shape().outcomes().size(); s++) {
             String outcome = shape().outcomes().get(s).name();
             double[] political = Arrays.copyOfRange(estimate.values(), s * size, (s + 1) * size);
-            flipped = flipped.withNumbers(outcome, Residuals.flip(frame.numbers(outcome), regressors, political, signs));
+            flipped =
+                    flipped.withNumbers(outcome, Residuals.flip(frame.numbers(outcome), regressors, political, signs));
         }
         return flipped;
     }
@@ -76,7 +77,8 @@ record RankFit(RankEstimator estimator, Estimate estimate, Findings findings, do
         Canonical solution = Canonical.of(shape(), triangle);
         Canonical obedient = solution.without(departure);
         boolean keepsAll = rows.reduce(
-                (block, weights) -> Arrays.stream(weights.values()).allMatch(weight -> weight > 0), Boolean::logicalAnd);
+                (block, weights) -> Arrays.stream(weights.values()).allMatch(weight -> weight > 0),
+                Boolean::logicalAnd);
         double scale = keepsAll ? spread / Spread.of(obedient, triangle, rows) : 1;
         return Estimate.ok(
                 solution.logLikelihood(),

@@ -28,7 +28,9 @@ record Components(double[] means, double[] lengths, double[] squares, double[][]
         double[] copied = copies.categories();
         double[] periodMeans = Matrices.times(residual, Sweep.periods(totals).byPeriod());
         double[] sums = Matrices.plus(
-                Matrices.times(residual, totals.byCategory().sums()), -1, totals.cells().times(periodMeans, count));
+                Matrices.times(residual, totals.byCategory().sums()),
+                -1,
+                totals.cells().times(periodMeans, count));
         Cells single = perCopy(totals.cells(), copies, 1);
         double[] thinness = new double[totals.periods()];
         double[] sizes = totals.byPeriod().weights();
@@ -71,8 +73,9 @@ record Components(double[] means, double[] lengths, double[] squares, double[][]
     /** The derivatives of σ_ε² and σ_μ² by the two sums. */
     double[][] inverse() {
         double[][] e = expectations;
-        return Matrices.scaled(
-                1 / (e[0][0] * e[1][1] - e[0][1] * e[1][0]), new double[][] {{e[1][1], -e[0][1]}, {-e[1][0], e[0][0]}});
+        return Matrices.scaled(1 / (e[0][0] * e[1][1] - e[0][1] * e[1][0]), new double[][] {
+            {e[1][1], -e[0][1]}, {-e[1][0], e[0][0]}
+        });
     }
 
     double errorVariance() {

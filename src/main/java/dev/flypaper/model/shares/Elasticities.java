@@ -91,7 +91,8 @@ record Elasticities(List<String> names, double[][] gradients) implements Seriali
                     Arrays.setAll(shares, i -> shares[i] / totals[periods[i]]);
                     double[][] values = Lists.join(
                             columns.stream().map(frame::numbers).toArray(double[][]::new), new double[][] {shares});
-                    return Margin.of(model.categories(frame), labels.categories().size(), values, weights);
+                    return Margin.of(
+                            model.categories(frame), labels.categories().size(), values, weights);
                 },
                 Margin::merge);
         return IntStream.rangeClosed(0, columns.size()).mapToObj(margin::means).toArray(double[][]::new);

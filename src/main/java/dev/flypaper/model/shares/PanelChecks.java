@@ -79,7 +79,6 @@ record PanelChecks(SharesModel model, Labels labels) implements Serializable {
     }
 
     private long cell(Frame frame, int row) {
-        return labels.cell(
-                model.categories(frame)[row], labels.periods().isEmpty() ? 0 : model.periods(frame)[row]);
+        return labels.cell(model.categories(frame)[row], labels.periods().isEmpty() ? 0 : model.periods(frame)[row]);
     }
 }

@@ -31,8 +31,10 @@ final class SharesErrors {
         Variances variances = components == null ? single(solution) : both(solution, components);
         int size = regression.size();
         int width = size + variances.variances().length;
-        double[][] inverse = regression.triangle().select(IntStream.range(0, size).toArray()).inverse();
-        double[][] slopes = Arrays.stream(inverse).map(row -> Arrays.copyOf(row, width)).toArray(double[][]::new);
+        double[][] inverse =
+                regression.triangle().select(IntStream.range(0, size).toArray()).inverse();
+        double[][] slopes =
+                Arrays.stream(inverse).map(row -> Arrays.copyOf(row, width)).toArray(double[][]::new);
         double[][] jacobian = Lists.join(
                 slopes,
                 Arrays.stream(variances.jacobian())
@@ -57,7 +59,8 @@ final class SharesErrors {
             for (int i = 0; i < residuals.length; i++) {
                 Residuals.readRow(swept, i, row);
                 for (int j = 0; j < scores.length; j++) {
-                    scores[j] = j < row.length ? residuals[i] * Matrices.dot(orthonormal[j], row) : sums[j - row.length][i];
+                    scores[j] =
+                            j < row.length ? residuals[i] * Matrices.dot(orthonormal[j], row) : sums[j - row.length][i];
                 }
                 sink.accept(i, scores);
             }
@@ -74,7 +77,9 @@ final class SharesErrors {
                 new double[][] {{squares > 0 ? slope : 0}},
                 new double[] {2 * squares * squares / solution.degrees()},
                 panel -> new double[][] {
-                    Arrays.stream(regression.residuals(panel)).map(e -> e * e - mean).toArray()
+                    Arrays.stream(regression.residuals(panel))
+                            .map(e -> e * e - mean)
+                            .toArray()
                 });
     }
 
@@ -98,7 +103,9 @@ final class SharesErrors {
         return new Variances(
                 new double[][] {
                     Matrices.scaled(0.5 / Math.sqrt(error), components.inverse()[0]),
-                    Matrices.scaled(category > 0 ? 0.5 / Math.sqrt(category) : Double.NaN, components.inverse()[1])
+                    Matrices.scaled(
+                            category > 0 ? 0.5 / Math.sqrt(category) : Double.NaN,
+                            components.inverse()[1])
                 },
                 new double[] {
                     2 * squares[0] * squares[0] / components.expectations()[0][0], 2 * spread * count / (count - 1)

@@ -20,7 +20,8 @@ record SharesFit(SharesEstimator estimator, Solution solution, Estimate estimate
     /** The slopes, the variances, and any fixed effects. */
     @Override
     public int freeParameters() {
-        double contrasts = solution.observations() - Matrices.sum(solution.copies().periods());
+        double contrasts =
+                solution.observations() - Matrices.sum(solution.copies().periods());
         return (int) Math.round(contrasts - solution.degrees()) + (solution.components() == null ? 1 : 2);
     }
 

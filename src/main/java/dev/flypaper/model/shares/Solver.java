@@ -48,7 +48,8 @@ record Solver(Effects effects, List<Column> regressors, int categories, int peri
     Solution solve(Rows<Panel> rows, Bases bases) {
         return solve(
                 rows,
-                (sweep, last) -> (last ? bases.last() : bases.pooled()).factor(rows, (panel, weights) -> sweep.apply(panel)));
+                (sweep, last) ->
+                        (last ? bases.last() : bases.pooled()).factor(rows, (panel, weights) -> sweep.apply(panel)));
     }
 
     private Solution solve(Rows<Panel> rows, Factoring factoring) {

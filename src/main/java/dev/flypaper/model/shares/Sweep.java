@@ -46,8 +46,9 @@ record Sweep(double[][] byPeriod, double[][] byCategory) implements Serializable
             }
         }
         // Fixed effects leave a level free in each connected part of the panel, so one τ there is held at zero.
-        boolean[] held =
-                ratio == 0 ? totals.cells().anchors(totals.categories(), totals.periods()) : new boolean[totals.periods()];
+        boolean[] held = ratio == 0
+                ? totals.cells().anchors(totals.categories(), totals.periods())
+                : new boolean[totals.periods()];
         double[] free = new double[held.length];
         Arrays.setAll(free, t -> held[t] || totals.byPeriod().weights()[t] == 0 ? 0 : 1);
         int columns = totals.squares().length;
@@ -77,14 +78,17 @@ record Sweep(double[][] byPeriod, double[][] byCategory) implements Serializable
         double[] weights = totals.byPeriod().weights();
         UnaryOperator<double[]> spread = sums -> cells.transposed().times(product(inverses, sums), free.length);
         double[] side = Matrices.plus(
-                totals.byPeriod().sums()[column], -1, spread.apply(totals.byCategory().sums()[column]));
+                totals.byPeriod().sums()[column],
+                -1,
+                spread.apply(totals.byCategory().sums()[column]));
         double[] scales = new double[free.length];
         Arrays.setAll(scales, t -> free[t] == 0 ? 0 : 1 / weights[t]);
         RealLinearOperator system = operator(
                 free.length,
                 effects -> product(
                         free,
-                        Matrices.plus(product(weights, effects), -1, spread.apply(cells.times(effects, inverses.length)))));
+                        Matrices.plus(
+                                product(weights, effects), -1, spread.apply(cells.times(effects, inverses.length)))));
         try {
             return new ConjugateGradient(1000 + 20 * free.length, TOLERANCE, false)
                     .solve(

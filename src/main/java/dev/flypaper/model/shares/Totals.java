@@ -16,7 +16,8 @@ record Totals(Margin byCategory, Margin byPeriod, double[] squares, Cells cells)
     static Totals of(Rows<Panel> rows, int categories, int periods, boolean withCells) {
         return rows.reduce(
                 (panel, weights) -> new Totals(
-                        Margin.of(panel.categories(), categories, withCells ? panel.columns() : new double[0][], weights),
+                        Margin.of(
+                                panel.categories(), categories, withCells ? panel.columns() : new double[0][], weights),
                         Margin.of(panel.periods(), periods, panel.columns(), weights),
                         Arrays.stream(panel.columns())
                                 .mapToDouble(column -> squares(column, weights.values()))

@@ -91,8 +91,8 @@ public final class Checks {
     public static void requireRows(Rows<?> rows, int least) {
         double count = rows.totalWeight();
         if (count < least - 1e-6) {
-            throw new InputException("The model needs at least " + least + " observations, but has "
-                    + Math.round(count) + ". Use more rows or fewer regressors.");
+            throw new InputException("The model needs at least " + least + " observations, but has " + Math.round(count)
+                    + ". Use more rows or fewer regressors.");
         }
     }
 

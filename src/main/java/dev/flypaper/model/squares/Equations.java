@@ -46,7 +46,9 @@ public record Equations(List<Column> exogenous, List<Column> instruments, List<C
         for (int j = exogenous.size(); j < size(); j++) {
             if (!(projected.rows()[j][j] > Triangle.DEPENDENT * all.length(position(j)))) {
                 Column.requireIndependent(
-                        all.select(IntStream.range(0, size()).map(this::position).toArray()), regressors());
+                        all.select(
+                                IntStream.range(0, size()).map(this::position).toArray()),
+                        regressors());
                 throw new FitException("the instruments explain nothing of "
                         + regressors().get(j).phrase() + " beyond what the other regressors do");
             }
@@ -70,7 +72,8 @@ public record Equations(List<Column> exogenous, List<Column> instruments, List<C
                 excluded[j - first][i - first] = all.rows()[i][position(j)];
             }
         }
-        double[][] corner = Triangle.of(excluded, Matrices.filled(instruments.size(), 1)).rows();
+        double[][] corner =
+                Triangle.of(excluded, Matrices.filled(instruments.size(), 1)).rows();
         for (int i = first; i < width; i++) {
             System.arraycopy(corner[i - first], 0, rows[i], first, width - first);
         }

@@ -50,7 +50,8 @@ public final class FirstStage {
      * @param rows whose columns run: this many exogenous regressors, from the constant; this many instruments; and the
      *     endogenous regressors
      */
-    public static List<TestResult> each(Rows<double[][]> rows, int exogenous, int instruments, List<String> endogenous) {
+    public static List<TestResult> each(
+            Rows<double[][]> rows, int exogenous, int instruments, List<String> endogenous) {
         int known = exogenous + instruments;
         return IntStream.range(0, endogenous.size())
                 .mapToObj(k -> test(

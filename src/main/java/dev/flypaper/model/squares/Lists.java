@@ -22,7 +22,8 @@ public final class Lists {
     }
 
     public static double[] join(double[]... parts) {
-        double[] all = new double[Arrays.stream(parts).mapToInt(part -> part.length).sum()];
+        double[] all =
+                new double[Arrays.stream(parts).mapToInt(part -> part.length).sum()];
         int at = 0;
         for (double[] part : parts) {
             System.arraycopy(part, 0, all, at, part.length);

@@ -14,7 +14,11 @@ public final class Slopes {
      * use it, and NaN where there is no derivative.
      */
     public static double[][] at(
-            Schema schema, Formulas formulas, List<String> regressors, String column, List<Map<String, Double>> points) {
+            Schema schema,
+            Formulas formulas,
+            List<String> regressors,
+            String column,
+            List<Map<String, Double>> points) {
         List<String> users = regressors.stream()
                 .filter(regressor -> schema.columnsOf(regressor).contains(column))
                 .toList();

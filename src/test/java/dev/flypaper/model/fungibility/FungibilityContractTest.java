@@ -59,13 +59,20 @@ class FungibilityContractTest extends ModelContract {
     @Override
     protected Map<String, Double> truth() {
         return Map.of(
-                "a:resources", 0.03,
-                "n:grant:n", 0.07 * PI - 1,
-                "phi:a:a", PHI,
-                "phi:a:n", PHI,
-                "pi:a:a", PI,
-                "relief:a:n", 1 - PI * 0.1,
-                "subsistence:a", 150.0);
+                "a:resources",
+                0.03,
+                "n:grant:n",
+                0.07 * PI - 1,
+                "phi:a:a",
+                PHI,
+                "phi:a:n",
+                PHI,
+                "pi:a:a",
+                PI,
+                "relief:a:n",
+                1 - PI * 0.1,
+                "subsistence:a",
+                150.0);
     }
 
     /** The usual scores leave out the refit of the instruments, whose effect shrinks as 1/√n. */
@@ -80,6 +87,8 @@ class FungibilityContractTest extends ModelContract {
     }
 
     private static double[] uniforms(RandomStream random, int size, double from, double to) {
-        return DoubleStream.generate(() -> from + (to - from) * random.uniform()).limit(size).toArray();
+        return DoubleStream.generate(() -> from + (to - from) * random.uniform())
+                .limit(size)
+                .toArray();
     }
 }

@@ -35,12 +35,14 @@ class FungibilityModelTest {
     void modelOneIsLeastSquaresAndNeedsNoInstruments() {
         String model = MODEL + "price-effects = []";
         Samples.Fitted<?> fitted = Samples.fit(model, panel);
-        Samples.Fitted<?> linear = Samples.fit("type = linear, outcome = own2, x = [income, grant1, grant2, x1]", panel);
+        Samples.Fitted<?> linear =
+                Samples.fit("type = linear, outcome = own2, x = [income, grant1, grant2, x1]", panel);
         assertThat(fitted.estimator().terms()).hasSize(10);
         assertThat(fitted.value("n:grant:a")).isCloseTo(linear.value("grant1"), withinPercentage(1e-9));
         assertThat(fitted.modelError("n:grant:a")).isCloseTo(linear.modelError("grant1"), withinPercentage(1e-9));
         assertThat(fitted.fit().estimate().logLikelihood()).isFinite();
-        assertThat(Variable.expressions(Samples.model(model).needs().variables())).doesNotContain("z1");
+        assertThat(Variable.expressions(Samples.model(model).needs().variables()))
+                .doesNotContain("z1");
     }
 
     /** With no x and as many instruments as ratios, refitting the instruments changes nothing. */
@@ -77,10 +79,7 @@ class FungibilityModelTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '`',
-            textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             price-effect = a        | Did you mean 'price-effects'
             price-effects = [b]     | 'b', which is not a sector
             instruments = []        | too few instruments

@@ -19,8 +19,8 @@ class RecoveryTest {
     void modelTwo() {
         // Below Table 2, equation (18) has γ = 152.7 and spending of 175.5, and the elasticity is −0.15.
         double slope = (1 - 0.026) * (0.689 - 1) * 152.7;
-        Map<String, Double> terms = recover(
-                List.of(EDUCATION), 0.026, -0.494, 0.283, 1, slope, 175.5, 0.069, -0.216, 0.551, 1, 0, 250.5);
+        Map<String, Double> terms =
+                recover(List.of(EDUCATION), 0.026, -0.494, 0.283, 1, slope, 175.5, 0.069, -0.216, 0.551, 1, 0, 250.5);
         assertRounds(terms, Map.of("phi:a:a", 0.69, "phi:a:n", 0.70, "elasticity:a", -0.15), 0.005);
         assertRounds(terms, Map.of("pi:a:a", 10.9, "pi:a:n", 11.4, "subsistence:a", 152.7), 0.05);
     }
@@ -48,7 +48,8 @@ class RecoveryTest {
 
     @Test
     void aZeroDenominatorGivesNoValue() {
-        Map<String, Double> terms = recover(List.of(EDUCATION), 0.026, -0.494, 1, 1, 0, 1, 0.069, -0.216, 0.551, 1, 0, 1);
+        Map<String, Double> terms =
+                recover(List.of(EDUCATION), 0.026, -0.494, 1, 1, 0, 1, 0.069, -0.216, 0.551, 1, 0, 1);
         assertThat(terms.get("phi:a:a")).isNaN();
     }
 

@@ -41,7 +41,10 @@ class LinearModelTest {
         Samples.Fitted<?> fitted = Samples.fit(Y + "x = x1, endogenous = [a1, a2], instruments = [z1, z2, z3]", panel);
         References.assertMatches("iv", fitted);
         assertThat(fitted.fit().estimate().logLikelihood()).isNaN();
-        assertThat(fitted.fit().findings().warnings()).singleElement().asString().contains("weak", "first-stage:a2");
+        assertThat(fitted.fit().findings().warnings())
+                .singleElement()
+                .asString()
+                .contains("weak", "first-stage:a2");
     }
 
     @Test
@@ -58,10 +61,16 @@ class LinearModelTest {
         Weights weights = Weights.counts(panel.numbers("w"));
         double[] curvatures = DoubleStream.of(0, 2005)
                 .map(origin -> {
-                    double[] year = Arrays.stream(panel.numbers("year")).map(t -> t - origin).toArray();
+                    double[] year = Arrays.stream(panel.numbers("year"))
+                            .map(t -> t - origin)
+                            .toArray();
                     Frame frame = panel.withNumbers("t", year)
-                            .withNumbers("square", Arrays.stream(year).map(t -> t * t).toArray());
-                    return Samples.fit(Y + "x = [t, square]", frame).refit(weights).values()[2];
+                            .withNumbers(
+                                    "square",
+                                    Arrays.stream(year).map(t -> t * t).toArray());
+                    return Samples.fit(Y + "x = [t, square]", frame)
+                            .refit(weights)
+                            .values()[2];
                 })
                 .toArray();
         assertThat(curvatures[0]).isCloseTo(curvatures[1], withinPercentage(1e-6));
@@ -85,10 +94,12 @@ class LinearModelTest {
         Frame flipped = fitted.fit().flip(panel, Samples.ones(panel.size()), Matrices.filled(panel.size(), -1));
         for (int i = 0; i < panel.size(); i++) {
             assertThat((flipped.numbers("y1")[i] + panel.numbers("y1")[i]) / 2)
-                    .isCloseTo(fitted.value("(intercept)") + fitted.value("x1") * panel.numbers("x1")[i], within(1e-12));
+                    .isCloseTo(
+                            fitted.value("(intercept)") + fitted.value("x1") * panel.numbers("x1")[i], within(1e-12));
         }
         assertThat(Samples.model(Y + "x = x1").redrawScheme()).contains(Scheme.WILD);
-        assertThat(Samples.model(Y + "endogenous = a1, instruments = z1").redrawScheme()).isEmpty();
+        assertThat(Samples.model(Y + "endogenous = a1, instruments = z1").redrawScheme())
+                .isEmpty();
     }
 
     @Test
@@ -97,14 +108,14 @@ class LinearModelTest {
                 Samples.fit(Y + "x = x1", panel.withNumbers("y1", Matrices.scaled(3, panel.numbers("x1"))));
         assertThat(fitted.value("x1")).isCloseTo(3, within(1e-12));
         assertThat(fitted.fit().estimate().logLikelihood()).isNaN();
-        assertThat(fitted.fit().findings().warnings()).singleElement().asString().contains("exactly");
+        assertThat(fitted.fit().findings().warnings())
+                .singleElement()
+                .asString()
+                .contains("exactly");
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '`',
-            textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             regressors = [x1]                                   | Unknown key 'model.regressors'
             x = [x1, y1]                                        | 'y1' is in both model.outcome and model.x
             x = x1, endogenous = a1, instruments = x1           | 'x1' is in both model.x and model.instruments

@@ -52,7 +52,8 @@ class RankModelTest {
 
     @Test
     void anElasticityRunsThroughAnInteraction() {
-        double[] aid = Arrays.stream(panel.numbers("x1")).map(value -> value + 4).toArray();
+        double[] aid =
+                Arrays.stream(panel.numbers("x1")).map(value -> value + 4).toArray();
         double[] income = panel.numbers("w");
         Frame frame = new Samples(panel.size())
                 .number("y1", panel.numbers("y1"))
@@ -92,7 +93,8 @@ class RankModelTest {
                 obedient = obedient.withNumbers(y, Matrices.plus(obedient.numbers(y), -gap, panel.numbers(x)));
             }
         }
-        Weights weights = Weights.counts(IntStream.range(0, panel.size()).mapToDouble(i -> i % 3).toArray());
+        Weights weights = Weights.counts(
+                IntStream.range(0, panel.size()).mapToDouble(i -> i % 3).toArray());
         int last = fitted.estimator().terms().size();
         assertThat(fitted.test("rank").bootstrapped()).isTrue();
         assertThat(fitted.refit(Samples.ones(panel.size())).values()[last]).isCloseTo(0, within(1e-12));
@@ -103,7 +105,8 @@ class RankModelTest {
     @Test
     void thePapersDimensionsGive52DegreesOfFreedom() {
         Frame frame = RankSizeStudy.panel(new RandomStream(1), 105, 0.5);
-        assertThat(Samples.fit(RankSizeStudy.MODEL, frame).test("rank").degrees()).isEqualTo(52);
+        assertThat(Samples.fit(RankSizeStudy.MODEL, frame).test("rank").degrees())
+                .isEqualTo(52);
     }
 
     /** A test of size 5% rejects more than 9 of 60 samples with probability 0.0007. */
@@ -111,14 +114,13 @@ class RankModelTest {
     void theClusteredBootstrapHoldsItsSizeWhereTheChiSquareDoesNot() {
         double[] rejected = RankSizeStudy.rejections(60, 39, 105, 0.5);
         assertThat(rejected[0]).as("chi-square").isGreaterThan(0.8);
-        assertThat(Arrays.stream(rejected).skip(1).max().orElseThrow()).as("bootstrap").isLessThan(9.5 / 60);
+        assertThat(Arrays.stream(rejected).skip(1).max().orElseThrow())
+                .as("bootstrap")
+                .isLessThan(9.5 / 60);
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '`',
-            textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             outcome = y1                | Unknown key 'model.outcome'
             outcomes = [y1, y2, total]  | the outcome 'total' is collinear with 'y1', 'y2'. No outcome may be a total
             outcomes = [y1, y2], x = total | the outcome 'y2' is collinear with 'total', 'y1'

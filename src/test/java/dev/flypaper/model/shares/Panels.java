@@ -17,8 +17,12 @@ final class Panels {
     static Frame simulate(int categories, int periods, int seen, double sigma) {
         RandomStream random = new RandomStream(6);
         int size = categories * seen;
-        int[] first = IntStream.generate(() -> random.nextInt(periods)).limit(categories).toArray();
-        int[] years = IntStream.range(0, size).map(i -> (first[i / seen] + i) % periods).toArray();
+        int[] first = IntStream.generate(() -> random.nextInt(periods))
+                .limit(categories)
+                .toArray();
+        int[] years = IntStream.range(0, size)
+                .map(i -> (first[i / seen] + i) % periods)
+                .toArray();
         double[] effects = References.normals(random, categories);
         double[] x1 = References.normals(random, size);
         double[] x2 = References.normals(random, size);
@@ -43,18 +47,26 @@ final class Panels {
         int[] counts = IntStream.generate(() -> random.nextInt(3))
                 .limit(frame.schema().levels(label).size())
                 .toArray();
-        return Arrays.stream(frame.codes(label)).mapToDouble(code -> counts[code]).toArray();
+        return Arrays.stream(frame.codes(label))
+                .mapToDouble(code -> counts[code])
+                .toArray();
     }
 
     /** The sample that those draws stand for, in which each copy of a level has a label of its own. */
     static Frame repeated(Frame frame, String label, double[] draws) {
-        int[] copies = IntStream.range(0, 2 * frame.size()).filter(k -> k % 2 < draws[k / 2]).toArray();
+        int[] copies = IntStream.range(0, 2 * frame.size())
+                .filter(k -> k % 2 < draws[k / 2])
+                .toArray();
         Frame rows = frame.select(Arrays.stream(copies).map(k -> k / 2).toArray());
         Samples samples = new Samples(rows.size());
         rows.numbers().forEach(samples::number);
         rows.codes().forEach(samples::label);
         int[] codes = rows.codes(label);
-        return samples.label(label, IntStream.range(0, codes.length).map(i -> 2 * codes[i] + copies[i] % 2).toArray())
+        return samples.label(
+                        label,
+                        IntStream.range(0, codes.length)
+                                .map(i -> 2 * codes[i] + copies[i] % 2)
+                                .toArray())
                 .frame();
     }
 }

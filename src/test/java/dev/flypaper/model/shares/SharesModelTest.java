@@ -40,7 +40,8 @@ class SharesModelTest {
         String model = MODEL + "effects = " + effects;
         double[] draws = Panels.draws(panel, label);
         Estimate replicate = Samples.fit(model, panel).refit(Weights.counts(draws));
-        Estimate fresh = Samples.fit(model, Panels.repeated(panel, label, draws)).fit().estimate();
+        Estimate fresh =
+                Samples.fit(model, Panels.repeated(panel, label, draws)).fit().estimate();
         assertThat(replicate.values()).containsExactly(fresh.values(), within(1e-10));
         if (!effects.equals("random")) {
             assertThat(replicate.logLikelihood()).isCloseTo(fresh.logLikelihood(), within(1e-9));
@@ -51,7 +52,9 @@ class SharesModelTest {
     @ValueSource(strings = {"none", "fixed", "random"})
     void theOrderOfCategoriesDoesNotMatter(String effects) {
         String model = MODEL + "effects = " + effects;
-        Frame reversed = panel.withCodes("unit", Arrays.stream(panel.codes("unit")).map(code -> 15 - code).toArray());
+        Frame reversed = panel.withCodes(
+                "unit",
+                Arrays.stream(panel.codes("unit")).map(code -> 15 - code).toArray());
         assertThat(Samples.fit(model, reversed).fit().estimate().values())
                 .containsExactly(Samples.fit(model, panel).fit().estimate().values(), within(1e-12));
     }
@@ -59,8 +62,16 @@ class SharesModelTest {
     @Test
     void weightsThatVaryByRowGiveWeightedLeastSquaresWithDummies() {
         Frame frame = new Samples(panel.size())
-                .text("u", Arrays.stream(panel.codes("unit")).mapToObj(String::valueOf).toList())
-                .text("t", Arrays.stream(panel.codes("year")).mapToObj(String::valueOf).toList())
+                .text(
+                        "u",
+                        Arrays.stream(panel.codes("unit"))
+                                .mapToObj(String::valueOf)
+                                .toList())
+                .text(
+                        "t",
+                        Arrays.stream(panel.codes("year"))
+                                .mapToObj(String::valueOf)
+                                .toList())
                 .number("y", i -> Math.log(panel.numbers("amount")[i]))
                 .number("x1", panel.numbers("x1"))
                 .number("x2", panel.numbers("x2"))
@@ -79,7 +90,8 @@ class SharesModelTest {
         Samples.Fitted<?> fitted =
                 Samples.fit(MODEL + "effects = " + effects, Panels.simulate(categories, periods, 4, 0.5));
         Map<String, Double> truth = Map.of("x1", 0.8, "sigma:error", 0.3, "sigma:category", 0.5);
-        for (String term : fitted.estimator().terms().stream().filter(truth::containsKey).toList()) {
+        for (String term :
+                fitted.estimator().terms().stream().filter(truth::containsKey).toList()) {
             assertThat(fitted.value(term)).as(term).isCloseTo(truth.get(term), within(4 * fitted.modelError(term)));
         }
     }
@@ -88,7 +100,9 @@ class SharesModelTest {
     @ValueSource(strings = {"none", "fixed", "random"})
     void influenceValuesOfTheVariancesHoldInALargePanel(String effects) {
         Frame frame = Panels.simulate(1000, 8, 5, 0.5);
-        double[] direction = Arrays.stream(Panels.draws(frame, "unit")).map(count -> count - 1).toArray();
+        double[] direction = Arrays.stream(Panels.draws(frame, "unit"))
+                .map(count -> count - 1)
+                .toArray();
         References.assertInfluence(Samples.fit(MODEL + "effects = " + effects, frame), direction, term -> true, 0.2);
     }
 
@@ -168,10 +182,7 @@ class SharesModelTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '`',
-            textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             effect = fixed                  | Did you mean 'effects'
             effects = mixed                 | cannot be 'mixed'
             x = []                          | model.x is required

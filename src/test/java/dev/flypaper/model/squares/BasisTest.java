@@ -23,7 +23,9 @@ class BasisTest {
 
     @Test
     void aResampleHasTheFactorThatQrGives() {
-        double[] year = DoubleStream.generate(() -> 1964 + random.nextInt(8)).limit(ROWS).toArray();
+        double[] year = DoubleStream.generate(() -> 1964 + random.nextInt(8))
+                .limit(ROWS)
+                .toArray();
         double[][] columns = {
             ones, year, Arrays.stream(year).map(t -> t * t).toArray(), References.normals(random, ROWS)
         };
@@ -37,7 +39,8 @@ class BasisTest {
             assertSame(made.get(k), exact);
             assertThat(together.get(k).rows())
                     .as("alone, to the last bit")
-                    .isDeepEqualTo(basis.factor(Rows.of(basis.whiten(columns), resamples.get(k))).rows());
+                    .isDeepEqualTo(basis.factor(Rows.of(basis.whiten(columns), resamples.get(k)))
+                            .rows());
         }
     }
 
@@ -52,7 +55,9 @@ class BasisTest {
     }
 
     private Weights resample() {
-        return Weights.counts(DoubleStream.generate(() -> (double) random.poisson(1)).limit(ROWS).toArray());
+        return Weights.counts(DoubleStream.generate(() -> (double) random.poisson(1))
+                .limit(ROWS)
+                .toArray());
     }
 
     private static void assertSame(Triangle actual, Triangle expected) {

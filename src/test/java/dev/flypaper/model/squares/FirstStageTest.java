@@ -41,8 +41,10 @@ class FirstStageTest {
 
     @Test
     void warnsBelowTen() {
-        assertThat(FirstStage.warning(new TestResult("f", 9.9, 1, 0, true, false)).orElseThrow())
+        assertThat(FirstStage.warning(new TestResult("f", 9.9, 1, 0, true, false))
+                        .orElseThrow())
                 .contains("weak", "9.900");
-        assertThat(FirstStage.warning(new TestResult("f", 10, 1, 0, true, false))).isEmpty();
+        assertThat(FirstStage.warning(new TestResult("f", 10, 1, 0, true, false)))
+                .isEmpty();
     }
 }

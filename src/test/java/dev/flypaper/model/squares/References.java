@@ -37,7 +37,9 @@ public final class References {
                     .toArray();
             samples.number(lines.get(0)[j], values);
             if (j < 2) {
-                samples.label(lines.get(0)[j], Arrays.stream(values).mapToInt(v -> (int) v).toArray());
+                samples.label(
+                        lines.get(0)[j],
+                        Arrays.stream(values).mapToInt(v -> (int) v).toArray());
             }
         }
         return samples.frame();
@@ -55,8 +57,9 @@ public final class References {
 
     /** Checks every value that R gave for a case, to nine digits. */
     public static void assertMatches(String name, Samples.Fitted<?> fitted) {
-        List<String[]> lines =
-                read("expected.csv").stream().filter(line -> line[0].equals(name)).toList();
+        List<String[]> lines = read("expected.csv").stream()
+                .filter(line -> line[0].equals(name))
+                .toList();
         assertThat(lines).isNotEmpty();
         for (String[] line : lines) {
             String term = line[1];
@@ -81,13 +84,19 @@ public final class References {
     public static <B> void assertInfluence(
             Samples.Fitted<B> fitted, double[] direction, Predicate<String> terms, double tolerance) {
         double[] ones = Matrices.filled(direction.length, 1);
-        double[] up = fitted.refit(Weights.counts(Matrices.plus(ones, 1e-4, direction))).values();
-        double[] down = fitted.refit(Weights.counts(Matrices.plus(ones, -1e-4, direction))).values();
-        Linearization<B> linear = fitted.fit().linearize(fitted.rows(), fitted.fit().estimate());
+        double[] up = fitted.refit(Weights.counts(Matrices.plus(ones, 1e-4, direction)))
+                .values();
+        double[] down = fitted.refit(Weights.counts(Matrices.plus(ones, -1e-4, direction)))
+                .values();
+        Linearization<B> linear =
+                fitted.fit().linearize(fitted.rows(), fitted.fit().estimate());
         double[] score = new double[linear.influence()[0].length];
         linear.scores()
-                .visit(fitted.estimator().prepare(fitted.frame()), (row, s) -> Matrices.addTo(score, direction[row], s));
-        double[][] meat = UnitSums.of(fitted.rows(), linear.scores(), score.length).meat();
+                .visit(
+                        fitted.estimator().prepare(fitted.frame()),
+                        (row, s) -> Matrices.addTo(score, direction[row], s));
+        double[][] meat =
+                UnitSums.of(fitted.rows(), linear.scores(), score.length).meat();
         List<String> checked = fitted.estimator().terms().stream().filter(terms).toList();
         assertThat(checked).isNotEmpty();
         for (String term : checked) {
