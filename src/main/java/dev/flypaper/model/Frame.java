@@ -76,6 +76,17 @@ public record Frame(
         return new Frame(schema, rowNumbers, numbers, with(codes, expression, values), keys, slopes);
     }
 
+    /** With a label's levels replaced, and codes into the new ones. */
+    public Frame withLabels(String expression, List<String> levels, int[] values) {
+        Schema changed = new Schema(
+                schema.rows(),
+                with(schema.levels(), expression, levels),
+                schema.factors(),
+                schema.texts(),
+                schema.columns());
+        return new Frame(changed, rowNumbers, numbers, with(codes, expression, values), keys, slopes);
+    }
+
     /** The rows at these positions, which may repeat. */
     public Frame select(int[] rows) {
         UnaryOperator<double[]> doubles =

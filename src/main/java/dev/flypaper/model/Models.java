@@ -3,6 +3,7 @@ package dev.flypaper.model;
 import dev.flypaper.model.fungibility.FungibilityModel;
 import dev.flypaper.model.kinked.KinkedBudget;
 import dev.flypaper.model.linear.LinearModel;
+import dev.flypaper.model.probit.ProbitModel;
 import dev.flypaper.model.rank.RankModel;
 import dev.flypaper.model.shares.SharesModel;
 import java.util.Map;
@@ -16,6 +17,8 @@ public final class Models {
     static {
         // Likelihood models
         TYPES.put("kinked-budget", KinkedBudget::new);
+        TYPES.put("ordered-probit", ProbitModel::orderedProbit);
+        TYPES.put("tiebout", ProbitModel::tiebout);
 
         // Least-squares models
         TYPES.put("linear", LinearModel::read);

@@ -55,6 +55,8 @@ public interface Likelihood<B> extends Serializable {
 
         double logLikelihood();
 
+        boolean isFixed(String parameter);
+
         /** The maximum with one more parameter held, with the parameters as its values. */
         Estimate holding(String parameter, double value);
     }
@@ -105,7 +107,7 @@ public interface Likelihood<B> extends Serializable {
         return Optional.empty();
     }
 
-    /** Parameters from a resample's own rows, to try when the climb from the sample's estimate has failed. */
+    /** Parameters worked out from these rows, to try when a climb has failed. */
     default Optional<double[]> restart(Rows<B> rows) {
         return Optional.empty();
     }

@@ -88,6 +88,11 @@ record LikelihoodFit<B>(Problem<B> problem, Estimate estimate, Findings findings
         }
 
         @Override
+        public boolean isFixed(String parameter) {
+            return problem.space().holds(parameter);
+        }
+
+        @Override
         public Estimate holding(String parameter, double value) {
             Problem<B> held = problem.holding(Map.of(parameter, value));
             List<double[]> starts = new ArrayList<>(List.of(best.values()));

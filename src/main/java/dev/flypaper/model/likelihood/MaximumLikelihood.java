@@ -85,13 +85,17 @@ public final class MaximumLikelihood<B> implements Estimator<B> {
 
     /** The peak above a start, with its parameters as values. */
     public Estimate climb(Rows<B> rows, double[] start) {
-        return problem.estimate(
-                rows,
-                Maximizer.climb(
-                        problem.objective(rows),
-                        problem.constraints(),
-                        problem.space().nearest(start),
-                        null));
+        return problem.estimate(rows, problem.orRestart(rows, ascend(rows, start)));
+    }
+
+    /** As {@link #climb}, but never turning to {@link Likelihood#restart}. */
+    public Estimate climbOnce(Rows<B> rows, double[] start) {
+        return problem.estimate(rows, ascend(rows, start));
+    }
+
+    private Ascent ascend(Rows<B> rows, double[] start) {
+        return Maximizer.climb(
+                problem.objective(rows), problem.constraints(), problem.space().nearest(start), null);
     }
 
     public Optima optima(List<Estimate> climbs) {
@@ -103,8 +107,7 @@ public final class MaximumLikelihood<B> implements Estimator<B> {
         if (!optima.peaks().isEmpty()) {
             return LikelihoodFit.at(problem, search, rows, optima);
         }
-        Ascent ascent = Maximizer.climb(
-                problem.objective(rows), problem.constraints(), problem.space().nearest(start(0)), null);
+        Ascent ascent = ascend(rows, start(0));
         problem.diagnose(rows, ascent).ifPresent(fault -> {
             throw new InputException("The estimates do not exist: " + fault + ". Remove or merge what is named.");
         });

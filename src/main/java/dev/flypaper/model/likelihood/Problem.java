@@ -77,6 +77,17 @@ record Problem<B>(Likelihood<B> likelihood, Subspace space) implements Serializa
                 .orElseThrow();
     }
 
+    /** The ascent, unless it got lost on the way and the model's own restart does better. */
+    Ascent orRestart(Rows<B> rows, Ascent ascent) {
+        if (ascent.converged() || ascent.ending() == Ascent.Ending.INFEASIBLE) {
+            return ascent;
+        }
+        return likelihood
+                .restart(rows)
+                .map(start -> higher(ascent, climbNear(objective(rows), start)))
+                .orElse(ascent);
+    }
+
     static Ascent higher(Ascent first, Ascent second) {
         return second.converged() && (!first.converged() || second.value() > first.value()) ? second : first;
     }

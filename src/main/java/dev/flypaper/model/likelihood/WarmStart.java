@@ -9,10 +9,8 @@ import dev.flypaper.model.Status;
 import dev.flypaper.model.UnitSums;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.Spectrum;
-import dev.flypaper.optimize.Ascent;
 import dev.flypaper.optimize.Fence;
 import dev.flypaper.optimize.NearbyClimb;
-import dev.flypaper.optimize.Objective;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -125,16 +123,9 @@ record WarmStart<B>(Problem<B> problem, double[] centre, double[][] root, boolea
         if (unfit.isPresent()) {
             return Estimate.failed(unfit.get());
         }
-        Objective objective = problem.objective(rows);
-        Ascent ascent = problem.climbNear(objective, problem.space().parameters(climb.converged() ? free : centre));
-        if (!ascent.converged()) {
-            Ascent first = ascent;
-            ascent = problem.likelihood()
-                    .restart(rows)
-                    .map(start -> Problem.higher(first, problem.climbNear(objective, start)))
-                    .orElse(first);
-        }
-        Estimate found = problem.estimate(rows, ascent);
+        double[] start = problem.space().parameters(climb.converged() ? free : centre);
+        Estimate found =
+                problem.estimate(rows, problem.orRestart(rows, problem.climbNear(problem.objective(rows), start)));
         int iterations = climb.iterations() + found.iterations();
         return problem.withTerms(
                 rows, new Estimate(found.status(), found.message(), found.logLikelihood(), iterations, found.values()));

@@ -1,0 +1,306 @@
+package dev.flypaper.model.probit;
+
+import dev.flypaper.model.Estimate;
+import dev.flypaper.model.Findings;
+import dev.flypaper.model.Frame;
+import dev.flypaper.model.Regressors;
+import dev.flypaper.model.Rows;
+import dev.flypaper.model.Schema;
+import dev.flypaper.model.Scores;
+import dev.flypaper.model.TestResult;
+import dev.flypaper.model.likelihood.Likelihood;
+import dev.flypaper.model.likelihood.MaximumLikelihood;
+import dev.flypaper.model.squares.FirstStage;
+import dev.flypaper.numeric.Cholesky;
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.Normal;
+import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.numeric.Triangle;
+import dev.flypaper.optimize.Constraint;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The ordered probit and its endogenous regressor's first stage, maximized jointly. See {@link ControlMap}.
+ *
+ * @param names of the design columns of x, z and A
+ * @param whitening of those columns
+ * @param indexWhitening of x and A alone
+ */
+record ControlLikelihood(
+        Control control,
+        List<String> names,
+        Whitening whitening,
+        Whitening indexWhitening,
+        ControlMap map,
+        double[] marginalCuts,
+        TestResult firstStage,
+        Additions additions)
+        implements Likelihood<ProbitBlock> {
+
+    static ControlLikelihood bind(
+            Index index, List<String> instruments, Schema schema, Rows<Frame> rows, Additions additions) {
+        Control control = new Control(index, instruments);
+        List<String> names = schema.names(regressors(control));
+        Triangle triangle = Regressors.withConstant(rows, regressors(control));
+        Regressors.requireIndependent(triangle, names);
+        int last = names.size();
+        int[] inIndex = IntStream.concat(IntStream.range(0, index.slopes()), IntStream.of(last))
+                .toArray();
+        Whitening whitening = Whitening.of(triangle);
+        Whitening indexWhitening = Whitening.of(triangle.select(inIndex));
+        double[][] slopes = new double[last][];
+        for (int j = 0; j < last; j++) {
+            double[] row = whitening.factor()[j + 1];
+            double[] onIndex = Matrices.times(
+                    Arrays.stream(inIndex).mapToDouble(k -> row[k]).toArray(), indexWhitening.inverse());
+            slopes[j] = Arrays.copyOfRange(onIndex, 1, onIndex.length);
+        }
+        double[] loading =
+                Matrices.scaled(1 / whitening.factor()[last][last], Matrices.transpose(whitening.factor())[last]);
+        return new ControlLikelihood(
+                control,
+                names,
+                whitening,
+                indexWhitening,
+                new ControlMap(slopes, loading, index.levels().count() - 1),
+                index.levels().marginalCuts(rows),
+                FirstStage.test(rows, "first-stage", control.endogenous(), control.x(), instruments),
+                additions.after(new Correlation(control.residualAt())));
+    }
+
+    private static List<String> regressors(Control control) {
+        return Stream.concat(control.exogenous().stream(), Stream.of(control.endogenous()))
+                .toList();
+    }
+
+    /** The full sample's standard deviation of w. */
+    private double unit() {
+        return whitening.factor()[names.size()][names.size()];
+    }
+
+    @Override
+    public List<String> parameters() {
+        List<String> parameters = new ArrayList<>(control.index().parameters());
+        parameters.addAll(List.of(Control.RESIDUAL, "first:" + Regressors.INTERCEPT));
+        names.subList(0, names.size() - 1).forEach(name -> parameters.add("first:" + name));
+        parameters.add("error:sigma");
+        return parameters;
+    }
+
+    @Override
+    public double[][] basis() {
+        double[][] basis = new double[map.sigmaAt() + 1][map.sigmaAt() + 1];
+        control.index().fillBasis(basis, indexWhitening);
+        basis[map.residualAt()][map.residualAt()] = 1 / unit();
+        for (int j = 0; j < map.columns(); j++) {
+            for (int k = 0; k < map.columns(); k++) {
+                basis[map.firstAt() + j][map.firstAt() + k] = unit() * whitening.inverse()[j][k];
+            }
+        }
+        basis[map.sigmaAt()][map.sigmaAt()] = unit();
+        return basis;
+    }
+
+    @Override
+    public ProbitBlock prepare(Frame frame) {
+        return ProbitBlock.of(frame, control.index().levels(), regressors(control), whitening, additions.needFrames());
+    }
+
+    @Override
+    public Part weigh(ProbitBlock block, double[] weights) {
+        ProbitPart probit = new ProbitPart(block, block.sort(weights));
+        double[][] moments = block.crossProducts(probit.weights());
+        return new Part() {
+            @Override
+            public double evaluate(double[] point, double[] gradient) {
+                double[] sums = map.join(point, probit.gradientThenValue(map.reduce(point)), moments, unit());
+                System.arraycopy(sums, 0, gradient, 0, point.length);
+                return sums[point.length];
+            }
+
+            @Override
+            public double[][] information(double[] point) {
+                double[] reduced = map.reduce(point);
+                return map.information(point, probit.gradientThenValue(reduced), probit.information(reduced), moments);
+            }
+        };
+    }
+
+    @Override
+    public Parts weighAll(ProbitBlock block, List<double[]> weights) {
+        List<double[]> sorted = weights.stream().map(block::sort).toList();
+        List<double[][]> moments = sorted.stream().map(block::crossProducts).toList();
+        return probes -> {
+            List<Probe> reduced = probes.stream()
+                    .map(probe -> new Probe(probe.resample(), map.reduce(probe.point()), probe.needsValue()))
+                    .toList();
+            double[][] sums = ProbitKernel.BEST.evaluate(block, sorted, reduced);
+            Arrays.setAll(
+                    sums,
+                    k -> map.join(
+                            probes.get(k).point(),
+                            sums[k],
+                            moments.get(probes.get(k).resample()),
+                            unit()));
+            return sums;
+        };
+    }
+
+    @Override
+    public boolean hasInformation() {
+        return true;
+    }
+
+    @Override
+    public Scores<ProbitBlock> scores(double[] point) {
+        return (block, sink) -> {
+            double[][] jacobian = map.jacobian(point);
+            double[] loading = map.residual(point);
+            double[] probit = new double[map.columns() + map.cuts()];
+            double[] regressors = new double[loading.length];
+            ProbitRow.each(block, map.reduce(point), row -> {
+                row.scores(probit);
+                row.regressors(regressors);
+                double residual = Matrices.dot(loading, regressors);
+                double[] scores = Matrices.times(jacobian, probit);
+                map.addFirstStage(
+                        scores, Matrices.scaled(residual, regressors), residual * residual, 1, point[map.sigmaAt()]);
+                sink.accept(row.number(), scores);
+            });
+        };
+    }
+
+    @Override
+    public List<Constraint> constraints() {
+        return control.index().constraints(map.sigmaAt() + 1);
+    }
+
+    @Override
+    public List<double[]> starts() {
+        return List.of(spread(Matrices.filled(map.sigmaAt() + 1, 0.5)));
+    }
+
+    /** Around the least-squares first stage. */
+    @Override
+    public double[] spread(double[] unit) {
+        double[] point = control.index().spread(unit, marginalCuts);
+        for (int k = 0; k < map.columns(); k++) {
+            point[map.firstAt() + k] += map.loading()[k];
+        }
+        point[map.sigmaAt()] = Math.exp(point[map.sigmaAt()]);
+        return Matrices.times(basis(), point);
+    }
+
+    /** The two-step estimate. With weak instruments a joint climb can run off where the first stage changes sign. */
+    @Override
+    public Optional<double[]> restart(Rows<ProbitBlock> rows) {
+        double[][] moments =
+                rows.reduce((block, weights) -> block.crossProducts(block.sort(weights.values())), Matrices::plus);
+        double[][] exogenous = Arrays.stream(moments)
+                .limit(map.columns())
+                .map(row -> Arrays.copyOf(row, map.columns()))
+                .toArray(double[][]::new);
+        return Cholesky.of(exogenous)
+                .map(factor -> secondStep(
+                        rows, factor.solve(Arrays.copyOf(Matrices.times(moments, map.loading()), map.columns()))))
+                .filter(Estimate::usable)
+                .map(Estimate::values);
+    }
+
+    private Estimate secondStep(Rows<ProbitBlock> rows, double[] firstStep) {
+        double[] point = control.index().spread(Matrices.filled(map.sigmaAt() + 1, 0.5), marginalCuts);
+        System.arraycopy(firstStep, 0, point, map.firstAt(), firstStep.length);
+        point[map.sigmaAt()] = 1;
+        double[] start = Matrices.times(basis(), point);
+        Map<String, Double> held = new HashMap<>();
+        for (int j = map.firstAt(); j < map.sigmaAt(); j++) {
+            held.put(parameters().get(j), start[j]);
+        }
+
+        return MaximumLikelihood.of(this, held).climbOnce(rows, start);
+    }
+
+    @Override
+    public boolean singlePeak() {
+        return true;
+    }
+
+    @Override
+    public Optional<String> screen(Rows<ProbitBlock> rows) {
+        return control.index().levels().lost(rows);
+    }
+
+    @Override
+    public Optional<String> diagnose(Rows<ProbitBlock> rows, double[] direction) {
+        // Where instruments lose all their force, it is c that runs away, against A's slope.
+        boolean unidentified =
+                Math.abs(direction[map.residualAt()]) > 0.05 * Math.sqrt(Matrices.dot(direction, direction));
+        return Separation.collinearity(rows, whitening, names)
+                .or(() -> unidentified
+                        ? Optional.of("the instruments do not identify the slope of '" + control.endogenous() + "'")
+                        : Separation.along(control.index(), indexWhitening, Matrices.times(basis(), direction)));
+    }
+
+    @Override
+    public List<String> derivedTerms() {
+        return additions.terms();
+    }
+
+    @Override
+    public double[] derive(Rows<ProbitBlock> rows, double[] parameters) {
+        return additions.values(rows, parameters);
+    }
+
+    @Override
+    public Findings findings(Rows<ProbitBlock> rows, Summit summit) {
+        List<TestResult> tests = new ArrayList<>();
+        if (!summit.isFixed(Control.RESIDUAL)) {
+            double restricted = summit.holding(Control.RESIDUAL, 0).logLikelihood();
+            tests.add(TestResult.chiSquare("exogeneity", 2 * (summit.logLikelihood() - restricted), 1));
+        }
+        int surplus = map.columns() - map.slopeCount() - 1;
+        if (surplus > 0 && parameters().stream().noneMatch(summit::isFixed)) {
+            tests.add(TestResult.chiSquare(
+                    "overidentification", 2 * (unrestricted(rows) - summit.logLikelihood()), surplus));
+        }
+        tests.add(firstStage);
+        return additions.findings(
+                summit, tests, FirstStage.warning(firstStage).stream().toList());
+    }
+
+    /** The log-likelihood of an ordered probit on x, z and A, plus that of the least-squares first stage. */
+    private double unrestricted(Rows<ProbitBlock> rows) {
+        Index all = new Index(control.index().levels(), regressors(control), names);
+        ProbitLikelihood probit = new ProbitLikelihood(all, whitening, marginalCuts, new Additions(List.of()));
+        double maximum = MaximumLikelihood.of(probit, Map.of())
+                .climb(rows, probit.starts().get(0))
+                .logLikelihood();
+        return maximum + rows.totalWeight() * (Normal.LOG_PEAK - 0.5 - Math.log(unit()));
+    }
+
+    @Override
+    public Frame simulate(Frame frame, double[] parameters, RandomStream random) {
+        return control.simulate(frame, parameters, random);
+    }
+
+    /** The correlation of w with the index's whole error, c·w + N(0, 1). */
+    private record Correlation(int residualAt) implements Addition {
+        @Override
+        public List<String> terms() {
+            return List.of("error:rho");
+        }
+
+        @Override
+        public double[] values(Rows<ProbitBlock> rows, double[] parameters) {
+            double covariance = parameters[residualAt] * parameters[parameters.length - 1];
+            return new double[] {covariance / Math.hypot(1, covariance)};
+        }
+    }
+}

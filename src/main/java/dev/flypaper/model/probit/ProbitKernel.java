@@ -1,0 +1,37 @@
+package dev.flypaper.model.probit;
+
+import dev.flypaper.model.likelihood.Likelihood.Probe;
+import dev.flypaper.numeric.Kernels;
+import java.util.List;
+
+/** The value and gradient of an ordered probit on whitened rows, at points that hold the slopes and then the cuts. */
+interface ProbitKernel {
+    // A lambda, because a constructor reference would load the vector class at once.
+    ProbitKernel BEST = Kernels.<ProbitKernel>choose(() -> new VectorProbitKernel(), ScalarProbitKernel::new);
+
+    /**
+     * For each probe, the gradient and then the value, which is −∞ when its cuts are out of order. A probe's result does
+     * not depend on the others.
+     *
+     * @param weights for each resample, in the block's order
+     */
+    double[][] evaluate(ProbitBlock block, List<double[]> weights, List<Probe> probes);
+
+    static double lowerCut(double[] point, int columns, int level) {
+        return level == 0 ? Double.NEGATIVE_INFINITY : point[columns + level - 1];
+    }
+
+    static double upperCut(double[] point, int columns, int level) {
+        return columns + level == point.length ? Double.POSITIVE_INFINITY : point[columns + level];
+    }
+
+    /** Adds a tile's Σ weight·φ(bound)/P at each bound to the gradient by its cuts. */
+    static void addToCuts(double[] sums, int columns, int level, double atLower, double atUpper) {
+        if (level > 0) {
+            sums[columns + level - 1] -= atLower;
+        }
+        if (columns + level < sums.length - 1) {
+            sums[columns + level] += atUpper;
+        }
+    }
+}

@@ -1,0 +1,170 @@
+package dev.flypaper.model.probit;
+
+import dev.flypaper.model.likelihood.Likelihood.Probe;
+import dev.flypaper.model.probit.ProbitBlock.Tile;
+import dev.flypaper.numeric.Lanes;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** {@link ScalarProbitKernel#differentiate} in vector lanes, with scratch space for one thread. */
+final class VectorProbitRows {
+    private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+    private static final int WIDTH = SPECIES.length();
+    /** These lanes work on probabilities, not their logs. A tile that has a smaller one is redone in logs. */
+    private static final double LEAST_PROBABILITY = 1e-280;
+    /** Between closer cuts, the difference of two tails loses more than four digits. */
+    private static final double LEAST_GAP = 1e-4;
+
+    private final Lanes lanes = Lanes.best();
+    private final int columns;
+    private final Bound lower = new Bound();
+    private final Bound upper = new Bound();
+    private final double[] probability = new double[ProbitBlock.TILE_ROWS];
+    private final double[] totals = new double[3 * WIDTH];
+
+    /** A cut less each row's index, with Q(|z|) and φ(z) there. */
+    private final class Bound {
+        final double[] z = new double[ProbitBlock.TILE_ROWS];
+        final double[] tail = new double[ProbitBlock.TILE_ROWS];
+        final double[] density = new double[ProbitBlock.TILE_ROWS];
+
+        /** Sets z = sign·(cut − index). */
+        void set(double cut, double sign, double[] index, int count) {
+            shift(index, -sign, sign * cut, z, count);
+            lanes.tails(z, tail, density, count);
+        }
+    }
+
+    VectorProbitRows(int columns) {
+        this.columns = columns;
+    }
+
+    void differentiate(Tile tile, Probe probe, double[] weights, double[] index, double[] sums) {
+        double[] point = probe.point();
+        double lowerCut = ProbitKernel.lowerCut(point, columns, tile.level());
+        double upperCut = ProbitKernel.upperCut(point, columns, tile.level());
+        int count = tile.length();
+        boolean lowest = tile.level() == 0;
+        boolean highest = columns + tile.level() == point.length;
+        if (lowest || highest) {
+            // P = Φ(cut − index) for the lowest level, and its mirror image for the highest.
+            upper.set(lowest ? upperCut : lowerCut, lowest ? 1 : -1, index, count);
+            endLevel(weights, tile.offset(), lowest ? -1 : 1, index, count);
+        } else {
+            lower.set(lowerCut, 1, index, count);
+            upper.set(upperCut, 1, index, count);
+            middleProbability(count);
+            middleLevel(weights, tile.offset(), index, count);
+        }
+        if (!(total(0) < 1 / LEAST_PROBABILITY && upperCut - lowerCut > LEAST_GAP)) {
+            ScalarProbitKernel.index(tile, columns, point, index);
+            ScalarProbitKernel.differentiate(tile, columns, point, weights, index, sums);
+            return;
+        }
+        ProbitKernel.addToCuts(sums, columns, tile.level(), total(highest ? 1 : 2), total(1));
+        if (probe.needsValue()) {
+            lanes.log(probability, probability, count);
+            weigh(probability, weights, tile.offset(), count);
+            sums[point.length] += total(0);
+        }
+    }
+
+    private static void shift(double[] x, double scale, double constant, double[] result, int count) {
+        DoubleVector times = DoubleVector.broadcast(SPECIES, scale);
+        DoubleVector plus = DoubleVector.broadcast(SPECIES, constant);
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector.fromArray(SPECIES, x, i).fma(times, plus).intoArray(result, i);
+        }
+    }
+
+    /** Leaves the totals Σ 1/P and Σ weight·φ/P. */
+    private void endLevel(double[] weights, int offset, double sign, double[] slope, int count) {
+        double[] z = upper.z;
+        double[] tails = upper.tail;
+        double[] densities = upper.density;
+        double[] probabilities = probability;
+        DoubleVector zero = DoubleVector.zero(SPECIES);
+        DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
+        DoubleVector signs = DoubleVector.broadcast(SPECIES, sign);
+        DoubleVector inverses = zero;
+        DoubleVector ratios = zero;
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector tail = DoubleVector.fromArray(SPECIES, tails, i);
+            DoubleVector p = tail.blend(one.sub(tail), zero.lt(DoubleVector.fromArray(SPECIES, z, i)));
+            DoubleVector inverse = one.div(p);
+            DoubleVector ratio = DoubleVector.fromArray(SPECIES, densities, i)
+                    .mul(DoubleVector.fromArray(SPECIES, weights, offset + i))
+                    .mul(inverse);
+            p.intoArray(probabilities, i);
+            ratio.mul(signs).intoArray(slope, i);
+            inverses = inverses.add(inverse);
+            ratios = ratios.add(ratio);
+        }
+        inverses.intoArray(totals, 0);
+        ratios.intoArray(totals, WIDTH);
+    }
+
+    /** The difference of two tails on one side of zero, and 1 less both across it. */
+    private void middleProbability(int count) {
+        double[] lowerZ = lower.z;
+        double[] upperZ = upper.z;
+        double[] lowerTails = lower.tail;
+        double[] upperTails = upper.tail;
+        double[] probabilities = probability;
+        DoubleVector zero = DoubleVector.zero(SPECIES);
+        DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector below = DoubleVector.fromArray(SPECIES, lowerTails, i);
+            DoubleVector above = DoubleVector.fromArray(SPECIES, upperTails, i);
+            one.sub(below)
+                    .sub(above)
+                    .blend(below.sub(above), zero.lt(DoubleVector.fromArray(SPECIES, lowerZ, i)))
+                    .blend(
+                            above.sub(below),
+                            DoubleVector.fromArray(SPECIES, upperZ, i).lt(zero))
+                    .intoArray(probabilities, i);
+        }
+    }
+
+    /** Leaves the totals Σ 1/P, and Σ weight·φ/P at the upper cut and at the lower. */
+    private void middleLevel(double[] weights, int offset, double[] slope, int count) {
+        double[] lowerDensities = lower.density;
+        double[] upperDensities = upper.density;
+        double[] probabilities = probability;
+        DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
+        DoubleVector inverses = DoubleVector.zero(SPECIES);
+        DoubleVector uppers = inverses;
+        DoubleVector lowers = inverses;
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector inverse = one.div(DoubleVector.fromArray(SPECIES, probabilities, i));
+            DoubleVector scale = inverse.mul(DoubleVector.fromArray(SPECIES, weights, offset + i));
+            DoubleVector atLower = scale.mul(DoubleVector.fromArray(SPECIES, lowerDensities, i));
+            DoubleVector atUpper = scale.mul(DoubleVector.fromArray(SPECIES, upperDensities, i));
+            atLower.sub(atUpper).intoArray(slope, i);
+            inverses = inverses.add(inverse);
+            uppers = uppers.add(atUpper);
+            lowers = lowers.add(atLower);
+        }
+        inverses.intoArray(totals, 0);
+        uppers.intoArray(totals, WIDTH);
+        lowers.intoArray(totals, 2 * WIDTH);
+    }
+
+    /** Leaves the total Σ weight·value. */
+    private void weigh(double[] values, double[] weights, int offset, int count) {
+        DoubleVector sum = DoubleVector.zero(SPECIES);
+        for (int i = 0; i < count; i += WIDTH) {
+            sum = DoubleVector.fromArray(SPECIES, values, i)
+                    .fma(DoubleVector.fromArray(SPECIES, weights, offset + i), sum);
+        }
+        sum.intoArray(totals, 0);
+    }
+
+    private double total(int which) {
+        double sum = 0;
+        for (int lane = 0; lane < WIDTH; lane++) {
+            sum += totals[which * WIDTH + lane];
+        }
+        return sum;
+    }
+}
