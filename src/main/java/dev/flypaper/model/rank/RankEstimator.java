@@ -16,6 +16,8 @@ import java.util.Map;
 /** A reduced-rank model bound to its data. */
 record RankEstimator(RankModel model, RankTerms layout, Basis basis, List<String> terms)
         implements Estimator<Whitened> {
+    /** How far the statistic's mean may exceed the chi-square's before the reader is told. */
+    private static final double INFLATED = 1.5;
 
     /** The coefficients of both models. */
     @Override
@@ -49,11 +51,22 @@ record RankEstimator(RankModel model, RankTerms layout, Basis basis, List<String
         }
         TestResult test = TestResult.chiSquare(
                 "rank", solution.statistic(), layout.shape().degrees());
+        boolean clustered = rows.reduce((block, weights) -> weights.clusters() != null, Boolean::logicalOr);
+        double spread = Spread.of(solution, solution.triangle(), rows, clustered);
         return new RankFit(
                 this,
                 Estimate.ok(solution.logLikelihood(), values),
-                new Findings(List.of(test.withBootstrap()), List.of(), notes, List.of()),
+                new Findings(List.of(test.withBootstrap()), warnings(test, spread), notes, List.of()),
                 solution.departure(),
-                Spread.of(solution, solution.triangle(), rows));
+                spread,
+                clustered);
+    }
+
+    private static List<String> warnings(TestResult test, double spread) {
+        return spread <= INFLATED * test.degrees()
+                ? List.of()
+                : List.of("The errors are correlated within clusters or unequal in variance: a true rank would give a"
+                        + " statistic near " + Math.round(spread) + ", not " + Math.round(test.degrees())
+                        + ". Read the bootstrap p-value of the rank test, which is most accurate with scheme = wild.");
     }
 }

@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  *     those outcomes is drawn under the null, whatever the scheme.
  * @param spread its {@link Spread}
  */
-record RankFit(RankEstimator estimator, Estimate estimate, Findings findings, double[][] departure, double spread)
+record RankFit(RankEstimator estimator, Estimate estimate, Findings findings, double[][] departure, double spread, boolean clustered)
         implements Fit<Whitened> {
 
     /** Of the bureaucratic model, with the covariance of its errors. */
@@ -79,7 +79,7 @@ record RankFit(RankEstimator estimator, Estimate estimate, Findings findings, do
         boolean keepsAll = rows.reduce(
                 (block, weights) -> Arrays.stream(weights.values()).allMatch(weight -> weight > 0),
                 Boolean::logicalAnd);
-        double scale = keepsAll ? spread / Spread.of(obedient, triangle, rows) : 1;
+        double scale = keepsAll ? spread / Spread.of(obedient, triangle, rows, clustered) : 1;
         return Estimate.ok(
                 solution.logLikelihood(),
                 Lists.join(estimator.layout().values(solution), new double[] {scale * obedient.statistic()}));

@@ -22,7 +22,7 @@ final class Spread {
      *
      * @param original the factor of the rows' own columns
      */
-    static double of(Canonical solution, Triangle original, Rows<Whitened> rows) {
+    static double of(Canonical solution, Triangle original, Rows<Whitened> rows, boolean clustered) {
         Shape shape = solution.shape();
         double[][] orthonormal = Matrices.transpose(original.inverse());
         double[][] restricted = Arrays.copyOfRange(orthonormal, shape.free().size(), shape.regressors());
@@ -33,12 +33,14 @@ final class Spread {
             restricted = without(solution.vectors()[k], restricted);
             outcomes = without(Matrices.times(solution.vectors()[k], solution.scaled()), outcomes);
         }
-        double[] sum = UnitSums.tally(
-                rows,
-                products(restricted, outcomes),
-                1,
-                (total, scores, repeats) -> total[0] += repeats * Matrices.dot(scores, scores));
-        return Residuals.observations(solution.triangle()) * sum[0];
+        // Fractional draws of clusters count as they do in a sandwich, squared, and are then scaled back.
+        double[] sums = UnitSums.tally(rows, products(restricted, outcomes), 3, (total, scores, repeats) -> {
+            double count = clustered ? repeats * repeats : repeats;
+            total[0] += count * Matrices.dot(scores, scores);
+            total[1] += count;
+            total[2] += repeats;
+        });
+        return Residuals.observations(solution.triangle()) * sums[0] * sums[2] / sums[1];
     }
 
     /** (I − dd'/d'd) times the matrix. */

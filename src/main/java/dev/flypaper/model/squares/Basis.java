@@ -3,7 +3,6 @@ package dev.flypaper.model.squares;
 import dev.flypaper.model.Blocks;
 import dev.flypaper.model.Resamples;
 import dev.flypaper.model.Rows;
-import dev.flypaper.numeric.Lanes;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.Triangle;
 import java.io.Serializable;
@@ -125,7 +124,7 @@ public final class Basis implements Serializable {
     private double[][] products(double[][] columns, double[] weights) {
         double[][] sums = new double[factor.length][factor.length];
         for (int from = 0; from < weights.length; from += ROWS_IN_CHUNK) {
-            addProducts(sums, whiten(columns, from), run(weights, from));
+            Products.BEST.add(sums, whiten(columns, from), run(weights, from));
         }
         return sums;
     }
@@ -139,18 +138,11 @@ public final class Basis implements Serializable {
                     .toArray(double[][]::new);
             for (int chunk = 0; chunk < chunks.length; chunk++) {
                 for (int k = 0; k < weights.length; k++) {
-                    addProducts(sums[first + k], chunks[chunk], run(weights[k], chunk * ROWS_IN_CHUNK));
+                    Products.BEST.add(sums[first + k], chunks[chunk], run(weights[k], chunk * ROWS_IN_CHUNK));
                 }
             }
         }
         return sums;
-    }
-
-    private static void addProducts(double[][] sums, double[][] chunk, double[] weights) {
-        double[][] products = Lanes.best().crossProducts(chunk, weights);
-        for (int j = 0; j < sums.length; j++) {
-            Matrices.addTo(sums[j], 1, products[j]);
-        }
     }
 
     private static double[] run(double[] values, int from) {

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.flypaper.api.InputException;
 import dev.flypaper.bench.RankSizeStudy;
 import dev.flypaper.model.Estimator;
+import dev.flypaper.model.Fit;
 import dev.flypaper.model.Formulas;
 import dev.flypaper.model.Frame;
 import dev.flypaper.model.Rows;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -107,6 +109,17 @@ class RankModelTest {
         Frame frame = RankSizeStudy.panel(new RandomStream(1), 105, 0.5);
         assertThat(Samples.fit(RankSizeStudy.MODEL, frame).test("rank").degrees())
                 .isEqualTo(52);
+    }
+
+    @Test
+    void warnsWhenClusteringInflatesTheStatistic() {
+        long[] districts = LongStream.range(0, 735).map(i -> i / 7).toArray();
+        double[] ones = Matrices.filled(districts.length, 1);
+        for (double correlation : new double[] {0, 0.5}) {
+            Frame frame = RankSizeStudy.panel(new RandomStream(1), 105, correlation);
+            Fit<?> fit = Samples.fit(RankSizeStudy.MODEL, frame, new Weights(ones, ones, districts)).fit();
+            assertThat(fit.findings().warnings()).hasSize(correlation > 0 ? 1 : 0);
+        }
     }
 
     /** A test of size 5% rejects more than 9 of 60 samples with probability 0.0007. */
