@@ -8,6 +8,7 @@ import dev.flypaper.model.Frame;
 import dev.flypaper.model.Rows;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.model.squares.Basis;
+import dev.flypaper.model.squares.Residuals;
 import dev.flypaper.model.squares.Whitened;
 import java.util.HashMap;
 import java.util.List;
@@ -58,7 +59,7 @@ record RankEstimator(RankModel model, RankTerms layout, Basis basis, List<String
                 Estimate.ok(solution.logLikelihood(), values),
                 new Findings(List.of(test.withBootstrap()), warnings(test, spread), notes, List.of()),
                 solution.departure(),
-                spread,
+                spread * Residuals.observations(solution.triangle()),
                 clustered);
     }
 

@@ -14,6 +14,7 @@ import dev.flypaper.model.squares.Residuals;
 import dev.flypaper.model.squares.Whitened;
 import dev.flypaper.numeric.Triangle;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -23,9 +24,15 @@ import java.util.stream.IntStream;
  * @param departure its political less its bureaucratic coefficients. Taking the regressors times these from the
  *     outcomes leaves a sample in which the rank holds exactly, with the same residuals, so a replicate's statistic on
  *     those outcomes is drawn under the null, whatever the scheme.
- * @param spread its {@link Spread}
+ * @param scale its {@link Spread} times its total weight, by which a statistic is studentized
  */
-record RankFit(RankEstimator estimator, Estimate estimate, Findings findings, double[][] departure, double spread, boolean clustered)
+record RankFit(
+        RankEstimator estimator,
+        Estimate estimate,
+        Findings findings,
+        double[][] departure,
+        double scale,
+        boolean clustered)
         implements Fit<Whitened> {
 
     /** Of the bureaucratic model, with the covariance of its errors. */
@@ -43,8 +50,10 @@ record RankFit(RankEstimator estimator, Estimate estimate, Findings findings, do
     @Override
     public List<Estimate> refit(Resamples<Whitened> resamples) {
         List<Triangle> triangles = estimator.basis().factor(resamples);
+        BitSet complete = complete(resamples);
         return IntStream.range(0, triangles.size())
-                .mapToObj(index -> Checks.onResample(() -> replicate(triangles.get(index), resamples.get(index))))
+                .mapToObj(index -> Checks.onResample(
+                        () -> replicate(triangles.get(index), resamples.get(index), complete.get(index))))
                 .toList();
     }
 
@@ -73,16 +82,39 @@ record RankFit(RankEstimator estimator, Estimate estimate, Findings findings, do
      * small. Leaving units out and repeating others widens the draws by about as much. A resample that keeps every unit
      * (wild, Bayesian) lacks that, so its statistic is studentized, and put on the full sample's scale.
      */
-    private Estimate replicate(Triangle triangle, Rows<Whitened> rows) {
+    private Estimate replicate(Triangle triangle, Rows<Whitened> rows, boolean keepsAll) {
         Canonical solution = Canonical.of(shape(), triangle);
         Canonical obedient = solution.without(departure);
-        boolean keepsAll = rows.reduce(
-                (block, weights) -> Arrays.stream(weights.values()).allMatch(weight -> weight > 0),
-                Boolean::logicalAnd);
-        double scale = keepsAll ? spread / Spread.of(obedient, triangle, rows, clustered) : 1;
+        double factor = keepsAll
+                ? scale / (Spread.of(obedient, triangle, rows, clustered) * Residuals.observations(triangle))
+                : 1;
         return Estimate.ok(
                 solution.logLikelihood(),
-                Lists.join(estimator.layout().values(solution), new double[] {scale * obedient.statistic()}));
+                Lists.join(estimator.layout().values(solution), new double[] {factor * obedient.statistic()}));
+    }
+
+    /** The resamples that leave no row out. */
+    private static BitSet complete(Resamples<Whitened> resamples) {
+        int count = resamples.size();
+        return resamples
+                .blocks()
+                .reduce(
+                        batch -> {
+                            BitSet complete = new BitSet(count);
+                            for (int index = 0; index < count; index++) {
+                                complete.set(
+                                        index,
+                                        Arrays.stream(batch.weights()
+                                                        .apply(index)
+                                                        .values())
+                                                .allMatch(weight -> weight > 0));
+                            }
+                            return complete;
+                        },
+                        (first, second) -> {
+                            first.and(second);
+                            return first;
+                        });
     }
 
     private Shape shape() {

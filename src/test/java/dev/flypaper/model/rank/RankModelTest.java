@@ -117,7 +117,8 @@ class RankModelTest {
         double[] ones = Matrices.filled(districts.length, 1);
         for (double correlation : new double[] {0, 0.5}) {
             Frame frame = RankSizeStudy.panel(new RandomStream(1), 105, correlation);
-            Fit<?> fit = Samples.fit(RankSizeStudy.MODEL, frame, new Weights(ones, ones, districts)).fit();
+            Fit<?> fit = Samples.fit(RankSizeStudy.MODEL, frame, new Weights(ones, ones, districts))
+                    .fit();
             assertThat(fit.findings().warnings()).hasSize(correlation > 0 ? 1 : 0);
         }
     }
