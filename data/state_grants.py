@@ -22,12 +22,12 @@ def shock(lasting: float) -> np.ndarray:
 
 def main() -> None:
     year = np.tile(YEARS, STATES)
-    fungible = np.interp(year, [1966, 1968, 1970], [0.55, 0.63, 0.79])[:, None]
+    fungible = np.select([year <= 1966, year <= 1968], [0.55, 0.63], 0.79)[:, None]
     income = 2628 * np.exp(0.15 * shock(0.9))
     students = 250 + 20 * shock(0.9)
     grants = MEAN_GRANT * np.exp(0.4 * np.column_stack([shock(0.8), shock(0.8)]) - 0.08)
     minimum = SUBSISTENCE + np.outer(students - 250, [0.5, 0.2])
-    errors = np.column_stack([shock(0.3), 2 * shock(0.3)])
+    errors = np.column_stack([0.2 * shock(0.3), 0.4 * shock(0.3)])
     own = np.tile(MEAN_OWN, (year.size, 1))
     for _ in range(200):  # Spending sets the matching ratio, and so the price that it answers to.
         cost = (1 + (fungible - 1) * grants / (own + grants)) * minimum
