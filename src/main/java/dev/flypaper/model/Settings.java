@@ -3,9 +3,11 @@ package dev.flypaper.model;
 import dev.flypaper.api.InputException;
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -62,6 +64,14 @@ public record Settings(String path, Map<String, Object> values) implements Seria
             throw fault(key, "cannot be '" + word + "'." + Words.choices(word, allowed));
         }
         return word;
+    }
+
+    /** One of an enum's constants, written in lower case. The first is the default. */
+    public <E extends Enum<E>> E choice(String key, Class<E> type) {
+        List<String> words = Arrays.stream(type.getEnumConstants())
+                .map(constant -> constant.name().toLowerCase(Locale.ROOT))
+                .toList();
+        return Enum.valueOf(type, choice(key, words).toUpperCase(Locale.ROOT));
     }
 
     /** Empty when absent. A lone value is a list of one. */

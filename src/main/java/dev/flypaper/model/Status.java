@@ -2,7 +2,7 @@ package dev.flypaper.model;
 
 import java.util.Locale;
 
-/** How a fit ended. Saved batches hold the ordinal, so new constants go last. */
+/** How a fit ended.  */
 public enum Status {
     OK,
     /** A maximum on a constraint: kept, and counted. */

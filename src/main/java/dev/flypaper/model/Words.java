@@ -1,6 +1,7 @@
 package dev.flypaper.model;
 
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -32,6 +33,11 @@ public final class Words {
     public static String list(Collection<String> items) {
         String shown = items.stream().limit(MOST_LISTED).collect(Collectors.joining(", "));
         return items.size() > MOST_LISTED ? shown + " and " + (items.size() - MOST_LISTED) + " more" : shown;
+    }
+
+    /** Joins the notes that are not empty. */
+    public static String notes(String... notes) {
+        return Arrays.stream(notes).filter(note -> !note.isEmpty()).distinct().collect(Collectors.joining("; "));
     }
 
     /** "1 row" or "2,000 rows". */
