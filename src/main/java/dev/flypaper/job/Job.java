@@ -1,0 +1,87 @@
+package dev.flypaper.job;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.model.Model;
+import dev.flypaper.model.Scheme;
+import dev.flypaper.model.Settings;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalLong;
+import java.util.function.Function;
+
+/**
+ * A validated job.
+ *
+ * @param resolved its keys after overrides and substitutions, with the bootstrap's defaults spelled out
+ * @param broadcastLimit the most bytes that {@code auto} broadcasts, if the job sets that
+ */
+public record Job(
+        JobText text,
+        Settings resolved,
+        List<Specification> specifications,
+        Mode mode,
+        OptionalLong broadcastLimit,
+        String output,
+        List<String> warnings) {
+
+    /** Where the rows are kept. */
+    public enum Mode {
+        AUTO,
+        BROADCAST,
+        PARTITIONED;
+
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** Validates a job, with a function that reads each model block. */
+    public static Job read(JobText text, Function<Settings, Model> models) {
+        Settings job = text.parse()
+                .allow("data", "model", "bootstrap", "starts", "derived", "grid", "surfaces", "engine", "output");
+        Settings engine = job.block("engine").allow("mode", "broadcast-megabytes");
+        Mode mode = engine.choice("mode", Mode.class);
+        long megabytes = engine.whole("broadcast-megabytes", -1, 0, 1L << 20);
+        Grid grid = new Grid(job);
+        List<Specification> specifications = grid.expand(text.folder(), models);
+        double points = specifications.stream()
+                .flatMap(each -> each.surfaces().stream())
+                .mapToDouble(Surface::points)
+                .sum();
+        Limits.require(points, Limits.SURFACE_POINTS, "The job has", "surface points");
+        Settings bootstrap = job.block("bootstrap");
+        Job read = new Job(
+                text,
+                job.with(
+                        "bootstrap",
+                        Bootstrap.read(bootstrap).spelledOut(bootstrap).values()),
+                specifications,
+                mode,
+                megabytes < 0 ? OptionalLong.empty() : OptionalLong.of(megabytes << 20),
+                job.optionalText("output").orElse("out/" + text.name()),
+                grid.overlaps());
+        if (mode == Mode.PARTITIONED) {
+            read.requirePartitionable("engine.mode is partitioned", "");
+        }
+        return read;
+    }
+
+    /** One of its specifications alone, with its rows in one place. */
+    public Job only(Specification specification) {
+        return new Job(text, resolved, List.of(specification), Mode.BROADCAST, broadcastLimit, output, List.of());
+    }
+
+    /** Refuses a scheme that needs all the rows in one place. */
+    public void requirePartitionable(String reason, String alternative) {
+        for (Specification specification : specifications) {
+            Bootstrap bootstrap = specification.bootstrap();
+            if (bootstrap.replicates() > 0
+                    && bootstrap.scheme() != Scheme.POISSON
+                    && bootstrap.scheme() != Scheme.BAYESIAN) {
+                throw new InputException(
+                        reason + ", but the " + bootstrap.scheme().label() + " scheme needs all the rows in"
+                                + " one place. Set bootstrap.scheme = poisson (or bayesian)" + alternative + ".");
+            }
+        }
+    }
+}

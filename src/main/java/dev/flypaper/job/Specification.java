@@ -1,0 +1,170 @@
+package dev.flypaper.job;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.inference.Formula;
+import dev.flypaper.inference.FormulaParser;
+import dev.flypaper.inference.Sampling;
+import dev.flypaper.model.Model;
+import dev.flypaper.model.Needs;
+import dev.flypaper.model.Scheme;
+import dev.flypaper.model.Settings;
+import dev.flypaper.model.Variable;
+import dev.flypaper.model.likelihood.Search;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * One cell of a job's grid, validated.
+ *
+ * @param choices by axis, in alphabetical order
+ * @param settings the job with those choices laid over it
+ */
+public record Specification(
+        Map<String, String> choices,
+        Settings settings,
+        DataOptions data,
+        Sampling sampling,
+        Model model,
+        Bootstrap bootstrap,
+        Search search,
+        Map<String, Formula> derived,
+        List<Surface> surfaces) {
+
+    /** The blocks that can differ between specifications. */
+    static final List<String> BLOCKS = List.of("data", "model", "bootstrap", "starts", "derived", "surfaces");
+
+    private static final int MOST_STARTS = 1_000_000;
+
+    static Specification read(
+            Map<String, String> choices, Settings job, String folder, Function<Settings, Model> models) {
+        DataOptions data = DataOptions.read(job.block("data"), folder);
+        Model model = models.apply(job.block("model"));
+        Bootstrap bootstrap = Bootstrap.read(job.block("bootstrap"));
+        checkPairings(job, model, bootstrap.scheme());
+        Settings derived = job.block("derived");
+        Map<String, Formula> formulas = new LinkedHashMap<>();
+        derived.keys()
+                .forEach(name -> formulas.put(name, FormulaParser.parse(derived.pathOf(name), derived.text(name))));
+        Settings surfaces = job.block("surfaces");
+        return new Specification(
+                choices,
+                job,
+                data,
+                sampling(job.block("data"), job.block("bootstrap"), model),
+                model,
+                bootstrap,
+                search(job.block("starts")),
+                formulas,
+                surfaces.keys().stream()
+                        .map(name -> Surface.read(name, surfaces))
+                        .toList());
+    }
+
+    static String id(Map<String, String> choices) {
+        return choices.isEmpty()
+                ? "base"
+                : choices.entrySet().stream()
+                        .map(axis -> axis.getKey() + "=" + axis.getValue())
+                        .collect(Collectors.joining(","));
+    }
+
+    public String id() {
+        return id(choices);
+    }
+
+    public Optional<String> where() {
+        return settings.block("data").optionalText("where");
+    }
+
+    /** The model's needs, and the variables of sampling. */
+    public Needs needs() {
+        Needs own = model.needs();
+        return new Needs(
+                Stream.concat(own.variables().stream(), sampling.variables().stream())
+                        .toList(),
+                own.differentiated());
+    }
+
+    /** Equal for specifications whose likelihoods are densities of the same thing, given the same rows. */
+    public String explains() {
+        Settings block = settings.block("model");
+        List<Object> parts = new ArrayList<>();
+        Stream.of("type", "outcome", "outcomes", "levels", "sectors", "effects")
+                .forEach(key -> parts.add(block.items(key)));
+        if (!block.items("instruments").isEmpty()) {
+            parts.add(List.of(block.items("endogenous"), block.items("actual")));
+        }
+        block.optionalText("outcome")
+                .ifPresent(outcome ->
+                        parts.add(settings.block("data").block("columns").items(outcome)));
+        Stream.of("path", "sheet", "weights", "counts")
+                .forEach(key -> parts.add(settings.block("data").items(key)));
+        return parts.toString();
+    }
+
+    private static void checkPairings(Settings job, Model model, Scheme scheme) {
+        String type = job.block("model").text("type");
+        if (scheme.redraws() && !model.redrawScheme().equals(Optional.of(scheme))) {
+            throw new InputException("bootstrap.scheme = " + scheme.label() + " does not serve this " + type
+                    + " model. Allowed:" + " pairs, poisson, bayesian"
+                    + model.redrawScheme().map(other -> ", " + other.label()).orElse("") + ".");
+        }
+        for (String key : List.of("starts", "surfaces")) {
+            if (model.fixed().isEmpty() && !job.block(key).keys().isEmpty()) {
+                throw job.fault(
+                        key, "serves likelihood models, but " + type + " is fitted by least squares. Remove it.");
+            }
+        }
+    }
+
+    private static Sampling sampling(Settings data, Settings bootstrap, Model model) {
+        if (data.has("weights") && data.has("counts")) {
+            throw data.fault(
+                    "weights",
+                    "and data.counts are both set. Use weights for sampling weights or counts for frequencies.");
+        }
+        Variable cluster = bootstrap.has("cluster")
+                ? Variable.of(Variable.Kind.KEY, bootstrap, "cluster")
+                : model.defaultCluster()
+                        .map(name -> new Variable(name, Variable.Kind.KEY, "model", null))
+                        .orElse(null);
+        return new Sampling(
+                data.has("weights") ? Variable.of(Variable.Kind.WEIGHT, data, "weights") : null,
+                data.has("counts") ? Variable.of(Variable.Kind.COUNT, data, "counts") : null,
+                cluster,
+                bootstrap.has("strata") ? Variable.of(Variable.Kind.LABEL, bootstrap, "strata") : null,
+                1);
+    }
+
+    private static Search search(Settings starts) {
+        starts.allow("grid", "sobol", "effort");
+        Settings block = starts.block("grid");
+        Map<String, double[]> grid = new LinkedHashMap<>();
+        double count = 1;
+        for (String name : block.keys()) {
+            count *= block.isBlock(name)
+                    ? Range.read(block.block(name)).steps()
+                    : block.items(name).size();
+            if (count == 0) {
+                throw block.fault(name, "is empty. List the values to start from.");
+            }
+        }
+        Limits.require(count, MOST_STARTS, "starts.grid has", "starts");
+        block.keys()
+                .forEach(name -> grid.put(
+                        name,
+                        block.isBlock(name) ? Range.read(block.block(name)).values() : block.numbers(name)));
+        double effort = starts.number("effort", 1);
+        if (!(effort >= 0 && effort <= 100)) {
+            throw starts.fault(
+                    "effort", "is " + starts.text("effort") + ", but must be from 0 to 100; the default is 1.");
+        }
+        return new Search(grid, (int) starts.whole("sobol", 0, 0, MOST_STARTS), effort);
+    }
+}
