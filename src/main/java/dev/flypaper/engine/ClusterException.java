@@ -1,0 +1,28 @@
+package dev.flypaper.engine;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.storage.StorageException;
+
+/** A Spark job failed. That is never a replicate's own failure, so it ends the run and leaves it resumable. */
+public final class ClusterException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    ClusterException(Throwable cause) {
+        super(
+                "A Spark job failed: "
+                        + String.valueOf(cause.getMessage()).lines().findFirst().orElse(""),
+                cause);
+    }
+
+    /** The fault of input or storage behind a failure, if there is one. */
+    static RuntimeException explain(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof InputException
+                    || cause instanceof StorageException
+                    || cause instanceof ClusterException) {
+                return (RuntimeException) cause;
+            }
+        }
+        return new ClusterException(failure);
+    }
+}

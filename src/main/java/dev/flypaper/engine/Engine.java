@@ -1,0 +1,178 @@
+package dev.flypaper.engine;
+
+import dev.flypaper.job.Surface;
+import dev.flypaper.model.Estimate;
+import dev.flypaper.model.Words;
+import dev.flypaper.model.likelihood.MaximumLikelihood;
+import dev.flypaper.model.likelihood.Optima;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Takes all of a session's specifications through each phase together: starts, fits, surfaces and replicates. */
+public final class Engine {
+    /** A better peak moves a surface's default ranges, which may show a better one still. */
+    private static final int MOST_ADOPTIONS = 5;
+
+    private final Session session;
+    private final Scheduler scheduler;
+
+    /** Takes up whatever whole batches the shelf holds. */
+    public Engine(Session session, Shelf shelf, Observer observer) {
+        this.session = session;
+        scheduler = new Scheduler(session.cluster(), session.workplace(), new Ledger(shelf), observer);
+    }
+
+    /** Finds each specification's estimate. It throws if the data is at fault in all of them. */
+    public void fit() {
+        List<Study> bound = session.studies().stream()
+                .filter(study -> study.binding().isPresent())
+                .toList();
+        Map<Study, Stage<?>> searches = new LinkedHashMap<>();
+        bound.forEach(study -> Searched.of(study).ifPresent(searched -> searches.put(study, searched.starts())));
+        scheduler.complete("starts", List.copyOf(searches.values()));
+        searches.forEach((study, stage) -> study.climbed(Climbs.of(
+                Searched.of(study).orElseThrow().likelihood(),
+                scheduler.series(stage).toList())));
+        solve(bound);
+        session.refuseIfAllAtFault();
+    }
+
+    /** Draws the surfaces. A point above the maximum is a better peak, which is adopted and drawn around anew. */
+    public void profile() {
+        List<Study> open = session.studies().stream()
+                .filter(study ->
+                        study.solution().isPresent() && !study.surfaces().isEmpty())
+                .toList();
+        for (int round = 0; !open.isEmpty(); round++) {
+            draw(open);
+            Map<Study, Estimate> better = new LinkedHashMap<>();
+            open.forEach(study -> Profile.betterPoint(study.profiles()).ifPresent(point -> better.put(study, point)));
+            open = round < MOST_ADOPTIONS ? adopt(better) : List.of();
+            better.keySet().removeAll(Set.copyOf(open));
+            better.keySet()
+                    .forEach(
+                            study -> study.warn(
+                                    "A surface has a point above the reported maximum, from which no"
+                                            + " higher peak could be reached. The likelihood may have no maximum: see the surfaces table."));
+        }
+    }
+
+    /** Computes and summarizes the replicates, and returns how many were not saved already. */
+    public long bootstrap() {
+        Map<Study, Stage<?>> stages = new LinkedHashMap<>();
+        session.studies()
+                .forEach(study -> study.solution()
+                        .map(Solution::replicates)
+                        .filter(stage -> stage.count() > 0)
+                        .ifPresent(stage -> stages.put(study, stage)));
+        long computed = scheduler.complete("replicates", List.copyOf(stages.values()));
+        stages.forEach((study, stage) -> study.replicated(scheduler.series(stage)));
+        Summarizer.summarize(session.cluster(), List.copyOf(stages.keySet()));
+        Cautions.add(session.studies());
+        return computed;
+    }
+
+    private void solve(List<Study> studies) {
+        List<Solution.Attempt> attempts = scheduler.run(studies.stream()
+                .<Errand<?, Solution.Attempt>>map(study -> Solution.errand(
+                        study.binding().orElseThrow(),
+                        study.climbs().map(Climbs::optima).orElse(null)))
+                .toList());
+        for (int k = 0; k < studies.size(); k++) {
+            Solution.Attempt attempt = attempts.get(k);
+            if (attempt.solution() == null) {
+                studies.get(k).fail(attempt.reason(), attempt.inputFault());
+            } else {
+                studies.get(k).solved(attempt.solution());
+            }
+        }
+    }
+
+    private void draw(List<Study> studies) {
+        Map<Study, Map<Surface, Stage<?>>> stages = new LinkedHashMap<>();
+        for (Study study : studies) {
+            Map<Surface, Stage<?>> own = new LinkedHashMap<>();
+            for (Surface surface : study.surfaces()) {
+                Profile.resolve(surface, study.solution().orElseThrow())
+                        .ifPresentOrElse(
+                                resolved -> own.put(
+                                        resolved,
+                                        Searched.of(study)
+                                                .orElseThrow()
+                                                .surface(
+                                                        resolved,
+                                                        study.climbs()
+                                                                .orElseThrow()
+                                                                .optima())),
+                                () -> study.warn(
+                                        "The surface '" + surface.name()
+                                                + "' is left out: a parameter has no standard error to set its range by. Give from and to."));
+            }
+            stages.put(study, own);
+        }
+        scheduler.complete(
+                "surface points",
+                stages.values().stream().flatMap(own -> own.values().stream()).toList());
+        stages.forEach((study, own) -> study.profiled(own.entrySet().stream()
+                .map(entry -> new Profile(entry.getKey(), scheduler.series(entry.getValue())))
+                .toList()));
+    }
+
+    /** Climbs from each better point, and returns the studies that now stand on a higher peak. */
+    private List<Study> adopt(Map<Study, Estimate> points) {
+        List<Study> studies = List.copyOf(points.keySet());
+        List<Estimate> starts = List.copyOf(points.values());
+        List<Estimate> ends = scheduler.run(IntStream.range(0, studies.size())
+                .<Errand<?, Estimate>>mapToObj(k -> Searched.of(studies.get(k))
+                        .orElseThrow()
+                        .climb(starts.get(k).values()))
+                .toList());
+        List<Study> moved = new ArrayList<>();
+        for (int k = 0; k < studies.size(); k++) {
+            Study study = studies.get(k);
+            Climbs before = study.climbs().orElseThrow();
+            study.climbed(before.with(
+                    Searched.of(study).orElseThrow().likelihood(), starts.get(k).values(), ends.get(k)));
+            double gain =
+                    ends.get(k).logLikelihood() - before.optima().peaks().get(0).logLikelihood();
+            if (gain > 0) {
+                study.warn("A surface led to a better peak than the starts had reached, " + Words.rounded(gain)
+                        + " higher in log-likelihood. It was adopted before bootstrapping.");
+                moved.add(study);
+            }
+        }
+        solve(moved);
+        return moved.stream().filter(study -> study.solution().isPresent()).toList();
+    }
+
+    /** A binding whose estimator is a likelihood. */
+    private record Searched<B>(Binding<B> binding, MaximumLikelihood<B> likelihood) implements Serializable {
+        static Optional<Searched<?>> of(Study study) {
+            return of(study.binding().orElseThrow());
+        }
+
+        private static <B> Optional<Searched<?>> of(Binding<B> binding) {
+            return binding.estimator() instanceof MaximumLikelihood<B> likelihood
+                    ? Optional.of(new Searched<>(binding, likelihood))
+                    : Optional.empty();
+        }
+
+        Stage<B> starts() {
+            return Climbs.stage(binding, likelihood);
+        }
+
+        Stage<B> surface(Surface surface, Optima optima) {
+            return Profile.stage(binding, likelihood, surface, optima);
+        }
+
+        Errand<B, Estimate> climb(double[] start) {
+            return new Errand<>(binding, site -> likelihood.climb(site.rows(), start));
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package dev.flypaper.engine;
+
+import dev.flypaper.inference.AnalyticErrors;
+import dev.flypaper.inference.Method;
+import dev.flypaper.job.Bootstrap;
+import dev.flypaper.model.Estimate;
+import dev.flypaper.model.Findings;
+import dev.flypaper.model.Fit;
+import dev.flypaper.model.Resamples;
+import dev.flypaper.model.Rows;
+import dev.flypaper.model.TestResult;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * Computes a specification's replicates. Each saves its terms, then its statistics under the null, and then each
+ * term's robust error if intervals are studentized.
+ */
+record Replicates<B>(Binding<B> binding, Fit<B> fit) implements Stage.Fits<B> {
+    Stage<B> stage() {
+        Bootstrap bootstrap = binding.bootstrap();
+        String key = Stage.key(binding, "replicates", String.join("\n", binding.terms()), String.valueOf(width()));
+        return new Stage<>(
+                binding, key, bootstrap.replicates(), bootstrap.scheme().redraws() ? 1 : fit.batchSize(), this);
+    }
+
+    static List<TestResult> bootstrapped(Findings findings) {
+        return findings.tests().stream().filter(TestResult::bootstrapped).toList();
+    }
+
+    @Override
+    public List<Estimate> between(Site<B> site, int from, int to) {
+        Resamples<B> resamples =
+                binding.bootstrap().scheme().redraws() ? site.redrawn(fit, to) : site.resamples(from, to);
+        List<Estimate> estimates = fit.refit(resamples);
+        return IntStream.range(0, estimates.size())
+                .mapToObj(k -> complete(estimates.get(k), () -> resamples.get(k)))
+                .toList();
+    }
+
+    private Estimate complete(Estimate estimate, Supplier<Rows<B>> rows) {
+        if (!estimate.usable()) {
+            return estimate;
+        }
+        double[] terms = binding.derivation().extend(estimate.values());
+        double[] saved = Arrays.copyOf(terms, width());
+        int statistics = bootstrapped(fit.findings()).size();
+        System.arraycopy(estimate.values(), estimate.values().length - statistics, saved, terms.length, statistics);
+        if (isStudentized()) {
+            Rows<B> resample = rows.get();
+            double[] errors = AnalyticErrors.robust(
+                    binding.derivation().extend(fit.linearize(resample, estimate), terms), resample);
+            System.arraycopy(errors, 0, saved, terms.length + statistics, errors.length);
+        }
+        return estimate.withValues(saved);
+    }
+
+    private boolean isStudentized() {
+        return binding.bootstrap().intervals().contains(Method.STUDENTIZED);
+    }
+
+    private int width() {
+        return binding.terms().size() * (isStudentized() ? 2 : 1)
+                + bootstrapped(fit.findings()).size();
+    }
+}

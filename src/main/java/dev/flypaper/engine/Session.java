@@ -1,0 +1,194 @@
+package dev.flypaper.engine;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.data.Source;
+import dev.flypaper.data.Table;
+import dev.flypaper.inference.Multipliers;
+import dev.flypaper.inference.Pairs;
+import dev.flypaper.inference.Sampling;
+import dev.flypaper.inference.Units;
+import dev.flypaper.job.Bootstrap;
+import dev.flypaper.job.DataOptions;
+import dev.flypaper.job.Job;
+import dev.flypaper.model.Fit;
+import dev.flypaper.model.Frame;
+import dev.flypaper.model.Scheme;
+import dev.flypaper.model.Weights;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.SparkConf;
+import org.apache.spark.sql.SparkSession;
+
+/** A job whose data is read and whose specifications are bound to it. Nothing is fitted yet, and nothing written. */
+public final class Session implements AutoCloseable {
+    /** Broadcast rows are held about twice more, as laid out and as weighted, so they may take this share of a heap. */
+    private static final int HEAP_SHARE = 8;
+
+    private final Job job;
+    private final Cluster cluster;
+    private final List<Source> sources = new ArrayList<>();
+    private final List<Table> tables = new ArrayList<>();
+    private final List<Study> studies;
+    private final Job.Mode mode;
+    private final String modeReason;
+    private final Workplace workplace;
+
+    /** Reads each distinct set of data once. It throws if no specification is left to fit. */
+    public Session(SparkSession spark, Job job, Function<DataOptions, Source> opener) {
+        this.job = job;
+        cluster = new Cluster(spark);
+        studies = job.specifications().stream().map(Study::new).toList();
+        Map<DataOptions, List<Integer>> users = IntStream.range(0, studies.size())
+                .boxed()
+                .collect(Collectors.groupingBy(
+                        k -> job.specifications().get(k).data(), LinkedHashMap::new, Collectors.toList()));
+        int[] tableOf = new int[studies.size()];
+        users.forEach((options, numbers) -> {
+            numbers.forEach(number -> tableOf[number] = tables.size());
+            Source source = opener.apply(options);
+            sources.add(source);
+            tables.add(source.evaluate(numbers.stream()
+                    .map(k -> Binder.request(job.specifications().get(k)))
+                    .toList()));
+        });
+        long bytes = tables.stream().mapToLong(Table::bytes).sum();
+        long limit = job.broadcastLimit().orElseGet(this::broadcastLimit);
+        boolean fits = bytes <= limit;
+        mode = job.mode() != Job.Mode.AUTO ? job.mode() : fits ? Job.Mode.BROADCAST : Job.Mode.PARTITIONED;
+        modeReason = job.mode() != Job.Mode.AUTO
+                ? "the job sets engine.mode"
+                : "the data takes " + megabytes(bytes) + (fits ? ", within" : ", above") + " the limit of "
+                        + megabytes(limit) + " for broadcasting";
+        try {
+            workplace = openWorkplace();
+            bind(tableOf);
+        } catch (RuntimeException e) {
+            tables.forEach(Table::close);
+            throw e;
+        }
+    }
+
+    private Workplace openWorkplace() {
+        if (mode == Job.Mode.BROADCAST) {
+            return new BroadcastWorkplace(cluster, tables);
+        }
+        job.requirePartitionable("The rows must stay partitioned, since " + modeReason, ", or give Spark more memory");
+        return new PartitionedWorkplace(cluster, tables);
+    }
+
+    private void bind(int[] tableOf) {
+        Binder binder = new Binder(workplace);
+        IntStream numbers = IntStream.range(0, studies.size());
+        (mode == Job.Mode.BROADCAST && studies.size() > 1 ? numbers.parallel() : numbers)
+                .forEach(k -> binder.bind(
+                        studies.get(k), tableOf[k], tables.get(tableOf[k]).formulas()));
+        binder.refuseMistakes();
+        refuseIfAllAtFault();
+    }
+
+    private long broadcastLimit() {
+        SparkConf conf = cluster.context().getConf();
+        long heap = Runtime.getRuntime().maxMemory();
+        if (!cluster.context().isLocal()) {
+            heap = Math.min(heap, conf.getSizeAsMb("spark.executor.memory", "1g") << 20);
+        }
+        long results = conf.getSizeAsMb("spark.driver.maxResultSize", "1g") << 20;
+        return Math.min(heap / HEAP_SHARE, results > 0 ? results / 4 * 3 : Long.MAX_VALUE);
+    }
+
+    private static String megabytes(long bytes) {
+        return String.format(Locale.ROOT, bytes < 10 << 20 ? "%.1f MB" : "%,.0f MB", bytes / 1048576.0);
+    }
+
+    /** One specification's fault stops no other, but when all are at fault, so is the job. */
+    void refuseIfAllAtFault() {
+        if (studies.stream().allMatch(Study::hasInputFault)) {
+            Study first = studies.get(0);
+            String where = studies.size() == 1
+                    ? ""
+                    : "All " + studies.size() + " specifications fail. In '" + first.id() + "': ";
+            throw new InputException(where + first.failure().orElseThrow());
+        }
+    }
+
+    public Job job() {
+        return job;
+    }
+
+    public Cluster cluster() {
+        return cluster;
+    }
+
+    public List<Source> sources() {
+        return sources;
+    }
+
+    public List<Study> studies() {
+        return studies;
+    }
+
+    /** Broadcast or partitioned. */
+    public Job.Mode mode() {
+        return mode;
+    }
+
+    public String describeMode() {
+        return "Mode: " + mode.label() + ", because " + modeReason + ".";
+    }
+
+    /** About the job and the data as a whole. */
+    public List<String> warnings() {
+        return Stream.concat(job.warnings().stream(), tables.stream().flatMap(table -> table.warnings().stream()))
+                .distinct()
+                .toList();
+    }
+
+    /** Visits the rows of one replicate's resample, in file order, with the weights that refit it. */
+    public void visitResample(Binding<?> binding, long replicate, BiConsumer<long[], double[]> visitor) {
+        Bootstrap bootstrap = binding.bootstrap();
+        Sampling sampling = binding.sampling();
+        long key = bootstrap.key(replicate);
+        Function<Units, Weights> draw = bootstrap.scheme() == Scheme.PAIRS
+                ? units -> new Pairs(units).draw(key)
+                : Multipliers.of(
+                        bootstrap.scheme(),
+                        key,
+                        binding.census(),
+                        workplace.frames(binding.table(), binding.selection()).map(sampling::units))::weights;
+        visit(
+                binding,
+                frame -> visitor.accept(
+                        frame.rowNumbers(), draw.apply(sampling.units(frame)).values()));
+    }
+
+    /** Visits a specification's rows in file order. */
+    public void visit(Binding<?> binding, Consumer<Frame> visitor) {
+        workplace.visit(binding.table(), binding.selection(), visitor);
+    }
+
+    /** Fits one specification's full sample, saving nothing. */
+    public <B> Fit<B> fit(Binding<B> binding) {
+        Errand<?, Fit<B>> errand =
+                new Errand<>(binding, site -> binding.estimator().fit(site.rows()));
+        return workplace.run(List.of(List.of(errand)), task -> {}).get(0);
+    }
+
+    Workplace workplace() {
+        return workplace;
+    }
+
+    @Override
+    public void close() {
+        workplace.close();
+        tables.forEach(Table::close);
+    }
+}

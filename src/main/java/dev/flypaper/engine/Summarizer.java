@@ -1,0 +1,106 @@
+package dev.flypaper.engine;
+
+import dev.flypaper.inference.Draws;
+import dev.flypaper.inference.Intervals;
+import dev.flypaper.inference.Method;
+import dev.flypaper.inference.TermSummary;
+import dev.flypaper.model.TestResult;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+
+/** Turns saved replicates into errors and intervals on executors, a few terms at a time, so that no JVM holds them all. */
+final class Summarizer {
+    private static final int VALUES_IN_A_TASK = 4_000_000;
+    /** Less work than this is done before a Spark job would start. */
+    private static final int VALUES_ON_THE_DRIVER = 200_000;
+    /** Histograms are kept for this many specifications, and for this many terms of each. */
+    private static final int DRAWN_SPECIFICATIONS = 24;
+
+    private static final int DRAWN_TERMS = 200;
+
+    private Summarizer() {}
+
+    /** Some terms of one specification. The part with the first term makes the tally too. */
+    private record Part(Solution<?> solution, Series replicates, int from, int to, boolean drawn)
+            implements Serializable {}
+
+    private record Result(List<Tally> tally, List<TermSummary> terms) implements Serializable {}
+
+    static void summarize(Cluster cluster, List<Study> studies) {
+        List<Part> parts = new ArrayList<>();
+        for (int k = 0; k < studies.size(); k++) {
+            Solution<?> solution = studies.get(k).solution().orElseThrow();
+            Series replicates = studies.get(k).replicates().orElseThrow();
+            int terms = solution.binding().terms().size();
+            int step = Math.max(1, VALUES_IN_A_TASK / replicates.size());
+            for (int from = 0; from < terms; from += step) {
+                parts.add(new Part(solution, replicates, from, Math.min(terms, from + step), k < DRAWN_SPECIFICATIONS));
+            }
+        }
+        long values = parts.stream()
+                .mapToLong(part -> (long) part.replicates().size() * (part.to() - part.from()))
+                .sum();
+        Iterator<Result> results = (values < VALUES_ON_THE_DRIVER
+                        ? parts.stream().map(Summarizer::run).toList()
+                        : cluster.run(cluster.deal(parts, 4), Summarizer::run, task -> {}))
+                .iterator();
+        for (Study study : studies) {
+            Result first = results.next();
+            List<TermSummary> terms = new ArrayList<>(first.terms());
+            while (terms.size() < study.binding().orElseThrow().terms().size()) {
+                terms.addAll(results.next().terms());
+            }
+            study.summarized(new Summary(first.tally().get(0), terms));
+        }
+    }
+
+    private static Result run(Part part) {
+        Solution<?> solution = part.solution();
+        Binding<?> binding = solution.binding();
+        List<TestResult> tests = Replicates.bootstrapped(solution.fit().findings());
+        int errorsAt = binding.terms().size() + tests.size();
+        int count = part.to() - part.from();
+        boolean studentized = binding.bootstrap().intervals().contains(Method.STUDENTIZED);
+        double[][] values = new double[count][part.replicates().size()];
+        double[][] pivots = new double[count][studentized ? part.replicates().size() : 0];
+        double[] estimates = solution.estimate().values();
+        int[] usable = new int[1];
+        part.replicates().visit((replicate, index) -> {
+            for (int term = part.from(); term < part.to() && replicate.usable(); term++) {
+                values[term - part.from()][usable[0]] = replicate.values()[term];
+                if (studentized) {
+                    pivots[term - part.from()][usable[0]] = (replicate.values()[term] - estimates[term])
+                            / replicate.values()[errorsAt + term];
+                }
+            }
+            usable[0] += replicate.usable() ? 1 : 0;
+        });
+        List<TermSummary> terms = new ArrayList<>();
+        for (int term = part.from(); term < part.to(); term++) {
+            double[] draws = Arrays.copyOf(values[term - part.from()], usable[0]);
+            Intervals intervals = new Intervals(
+                    estimates[term],
+                    solution.errors().robust()[term],
+                    solution.errors().acceleration()[term],
+                    new Draws(draws),
+                    new Draws(Arrays.copyOf(pivots[term - part.from()], studentized ? usable[0] : 0)));
+            terms.add(TermSummary.of(
+                    intervals,
+                    draws,
+                    binding.bootstrap().intervals(),
+                    binding.bootstrap().level(),
+                    part.drawn() && term < DRAWN_TERMS));
+        }
+        List<Tally> tally = part.from() > 0
+                ? List.of()
+                : List.of(Tally.of(
+                        part.replicates(),
+                        binding.terms().size(),
+                        binding.estimator().parameterCount(),
+                        tests));
+        return new Result(tally, terms);
+    }
+}
