@@ -1,0 +1,72 @@
+package dev.flypaper.cli;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.data.Source;
+import dev.flypaper.engine.Session;
+import dev.flypaper.engine.Study;
+import dev.flypaper.job.Job;
+import dev.flypaper.job.JobText;
+import dev.flypaper.model.Models;
+import dev.flypaper.model.Words;
+import dev.flypaper.storage.Locations;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** What every command that takes a job shares. The job is validated before Spark starts, so a mistake shows at once. */
+abstract class JobCommand implements Callable<Integer> {
+    final Terminal terminal;
+
+    @Parameters(paramLabel = "JOB", description = "The job file: a path, a URI, or the name of one sent with --files.")
+    private String location = "";
+
+    @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Overrides a job key. The value is HOCON.")
+    private List<String> overrides = new ArrayList<>();
+
+    @Option(
+            names = "--master",
+            paramLabel = "URL",
+            description = "Spark's master. By default, all cores of this machine.")
+    private @Nullable String master;
+
+    @Option(names = "--conf", paramLabel = "SPARK_KEY=VALUE", description = "Sets a Spark property.")
+    private Map<String, String> properties = new LinkedHashMap<>();
+
+    JobCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    /** Returns the exit status. */
+    abstract int execute(Job job, SparkHost host);
+
+    @Override
+    public final Integer call() {
+        try (SparkHost host = new SparkHost(master, properties)) {
+            JobText text = JobText.load(
+                    host.locate(location), overrides, name -> Locations.readText(name, () -> host.hadoop()));
+            return execute(Job.read(text, Models::read), host);
+        }
+    }
+
+    static Session open(Job job, SparkHost host) {
+        return new Session(host.spark(), job, options -> Source.read(host.spark(), options));
+    }
+
+    /** The bound specification with this id, or the first. */
+    static Study choose(Session session, @Nullable String id) {
+        List<String> ids = session.studies().stream().map(Study::id).toList();
+        if (id != null && !ids.contains(id)) {
+            throw new InputException("--spec cannot be '" + id + "'." + Words.choices(id, ids));
+        }
+        Study study = session.studies().get(id == null ? 0 : ids.indexOf(id));
+        study.failure().ifPresent(reason -> {
+            throw new InputException("In '" + study.id() + "': " + reason);
+        });
+        return study;
+    }
+}

@@ -1,0 +1,47 @@
+package dev.flypaper.cli;
+
+import dev.flypaper.engine.Session;
+import dev.flypaper.job.Job;
+import dev.flypaper.run.Run;
+import dev.flypaper.storage.Folder;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "run",
+        description = "Fits and bootstraps a job, and writes its tables and report. Run again, it resumes.")
+final class RunCommand extends JobCommand {
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "The output folder. By default the job's output, or out/ and its name.")
+    private @Nullable String out;
+
+    @Option(names = "--overwrite", description = "Replaces earlier results in the folder. It touches no other file.")
+    private boolean overwrite;
+
+    RunCommand(Terminal terminal) {
+        super(terminal);
+    }
+
+    @Override
+    int execute(Job job, SparkHost host) {
+        long began = System.nanoTime();
+        try (Session session = open(job, host)) {
+            Folder folder = Run.folder(host.spark(), out == null ? job.output() : out);
+            Notices notices = new Notices(terminal, session);
+            notices.tellNew();
+            new Run(host.spark(), session, terminal, began).into(folder, overwrite);
+            SparkLog.copyTo(folder);
+            ResultsView.print(session.studies(), terminal);
+            notices.tellNew();
+            terminal.print("Results are in " + folder.location() + ". Start with report.html.");
+            if (session.studies().stream().allMatch(study -> study.solution().isEmpty())) {
+                terminal.error("No specification could be fitted.");
+                return 1;
+            }
+            return 0;
+        }
+    }
+}

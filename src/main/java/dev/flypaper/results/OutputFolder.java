@@ -1,0 +1,224 @@
+package dev.flypaper.results;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.engine.Shelf;
+import dev.flypaper.model.Words;
+import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.storage.Folder;
+import dev.flypaper.storage.FolderLock;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A run's hold on its folder: it decides between starting, resuming and refusing, and puts results in place. Tables
+ * exist only while run.json says that the run is complete, but for the moment in which they are moved in.
+ */
+public final class OutputFolder implements AutoCloseable {
+    /** The files beside the tables that a run may write, and so may replace. */
+    public static final List<String> DOCUMENTS = List.of("report.html", "table.tex", "table.md", "spark.log");
+
+    private static final String RECORD = "run.json";
+    private static final String STATE = "_flypaper";
+    private static final String STAGING = STATE + "/staging";
+    private static final String SHELVES = "batches-";
+    /** What a desktop leaves in any folder. */
+    private static final Set<String> LITTER = Set.of(".DS_Store", "Thumbs.db", ".gitkeep", STATE);
+
+    private final Folder folder;
+    private final FolderLock lock;
+    private final RunRecord record;
+    private final boolean replacing;
+    private final boolean existed;
+    private boolean begun;
+
+    private OutputFolder(Folder folder, FolderLock lock, RunRecord record, boolean replacing, boolean existed) {
+        this.folder = folder;
+        this.lock = lock;
+        this.record = record;
+        this.replacing = replacing;
+        this.existed = existed;
+    }
+
+    /** Locks a folder for a run. Earlier results stay as they are until {@link #begin}. */
+    public static OutputFolder claim(Folder folder, RunRecord wanted, boolean overwrite) {
+        boolean existed = folder.exists("");
+        refuseForeign(folder, overwrite);
+        FolderLock lock = FolderLock.acquire(folder, STATE);
+        try {
+            Optional<RunRecord> earlier = read(folder);
+            String shelf = earlier.filter(record -> resumes(folder, record, wanted, overwrite))
+                    .map(RunRecord::shelf)
+                    .orElseGet(
+                            () -> newShelf(wanted, earlier.map(RunRecord::shelf).orElse("")));
+            boolean replacing = !LITTER.containsAll(folder.list(""));
+            OutputFolder output = new OutputFolder(folder, lock, wanted.with("batches", shelf), replacing, existed);
+            if (!replacing) {
+                output.begin();
+            }
+            return output;
+        } catch (RuntimeException e) {
+            lock.close();
+            throw e;
+        }
+    }
+
+    /** The record of the finished run in a folder. */
+    public static RunRecord finished(Folder folder) {
+        RunRecord record = read(folder)
+                .orElseThrow(() -> new InputException(
+                        folder.location() + " holds no Flypaper run: it has no readable " + RECORD + "."));
+        record.requireReadable(folder.location());
+        if (!record.isComplete()) {
+            throw new InputException(
+                    "The run in " + folder.location() + " is not complete. Run its job again to finish it.");
+        }
+        return record;
+    }
+
+    private static Optional<RunRecord> read(Folder folder) {
+        Function<String, Optional<RunRecord>> file =
+                name -> folder.isFile(name) ? RunRecord.parse(folder.read(name)) : Optional.empty();
+        // Where a move cannot replace a file, a crash may have left only the copy that was to be moved.
+        return file.apply(RECORD)
+                .or(() -> file.apply(STATE + "/" + RECORD).map(record -> record.with("complete", false)));
+    }
+
+    private static void refuseForeign(Folder folder, boolean overwrite) {
+        if (folder.isFile("")) {
+            throw new InputException("The output " + folder.location() + " is a file. Name a folder with --out.");
+        }
+        List<String> names =
+                folder.list("").stream().filter(name -> !LITTER.contains(name)).toList();
+        if (names.isEmpty() || read(folder).isPresent()) {
+            return;
+        }
+        if (!overwrite) {
+            throw new InputException("The folder " + folder.location() + " holds other files (" + Words.list(names)
+                    + ") and no run to resume. Choose another with --out, or pass --overwrite to write beside them.");
+        }
+        List<String> clashes = Stream.concat(Stream.of(RECORD), results().stream())
+                .filter(folder::exists)
+                .toList();
+        if (!clashes.isEmpty() && !folder.exists(STATE)) {
+            throw new InputException("The folder " + folder.location() + " holds " + Words.list(clashes)
+                    + ", which Flypaper did not write and will not replace. Choose another folder with --out.");
+        }
+    }
+
+    private static boolean resumes(Folder folder, RunRecord earlier, RunRecord wanted, boolean overwrite) {
+        if (!overwrite) {
+            earlier.requireReadable(folder.location());
+        }
+        List<String> differences = new ArrayList<>(earlier.differences(wanted));
+        if (earlier.isComplete() && wanted.replicates() < earlier.replicates()) {
+            differences.add("bootstrap.replicates was " + earlier.replicates() + " and is now " + wanted.replicates()
+                    + ", and can only grow");
+        }
+        if (overwrite) {
+            // The same command, run again after a crash, should not start from nothing.
+            return differences.isEmpty()
+                    && !earlier.isComplete()
+                    && earlier.json().block("versions").equals(wanted.json().block("versions"));
+        }
+        if (!differences.isEmpty()) {
+            throw new InputException("The folder " + folder.location() + " holds a run of a different job or data: "
+                    + differences.stream().limit(8).collect(Collectors.joining("; "))
+                    + ". Pass --overwrite to replace it, or choose another folder with --out.");
+        }
+        return true;
+    }
+
+    /** Differs from the shelf that it replaces, yet is found again if the run dies before it has taken over. */
+    private static String newShelf(RunRecord wanted, String replaced) {
+        return STATE + "/" + SHELVES
+                + HexFormat.of()
+                        .toHexDigits(RandomStream.key(
+                                wanted.identity() + replaced + wanted.json().block("versions")));
+    }
+
+    private static List<String> results() {
+        List<String> names = new ArrayList<>(DOCUMENTS);
+        for (ResultTable table : ResultTable.values()) {
+            names.addAll(table.isLarge() ? List.of(table.parquet()) : List.of(table.parquet(), table.csv()));
+        }
+        return names;
+    }
+
+    public Shelf shelf() {
+        return new Shelf(folder, record.shelf());
+    }
+
+    public Staging staging() {
+        return new Staging(folder, STAGING);
+    }
+
+    public RunRecord record() {
+        return record;
+    }
+
+    /** Marks the folder as this run's and unfinished, and removes the results of any earlier one. */
+    public void begin() {
+        if (begun) {
+            return;
+        }
+        write(record);
+        begun = true;
+        for (String name : replacing ? results() : List.<String>of()) {
+            if (name.endsWith(".parquet")) {
+                folder.list(name).stream()
+                        .filter(part -> part.matches("part-\\d+\\.parquet"))
+                        .forEach(part -> folder.delete(name + "/" + part));
+                deleteIfEmpty(name);
+            } else if (folder.isFile(name)) {
+                folder.delete(name);
+            }
+        }
+        folder.list(STATE).stream()
+                .map(name -> STATE + "/" + name)
+                .filter(name -> name.equals(STAGING)
+                        || (name.startsWith(STATE + "/" + SHELVES) && !name.equals(record.shelf())))
+                .forEach(folder::delete);
+    }
+
+    /** Moves the results into place, and last the record that says so. */
+    public void finish(List<Staging.File> files, RunRecord finished) {
+        lock.verify();
+        files.forEach(file -> folder.move(file.staged(), file.name()));
+        write(finished);
+        folder.delete(STAGING);
+    }
+
+    /** Leaves no trace of a run whose input proved to be at fault, so that the mended job is not refused. */
+    public void abandon() {
+        if (!replacing) {
+            folder.delete(RECORD);
+            folder.delete(STATE);
+            if (!existed) {
+                deleteIfEmpty("");
+            }
+        }
+    }
+
+    private void deleteIfEmpty(String name) {
+        if (folder.list(name).isEmpty()) {
+            folder.delete(name);
+        }
+    }
+
+    private void write(RunRecord content) {
+        folder.write(STATE + "/" + RECORD, out -> out.write(content.render().getBytes(StandardCharsets.UTF_8)));
+        folder.move(STATE + "/" + RECORD, RECORD);
+    }
+
+    @Override
+    public void close() {
+        lock.close();
+    }
+}

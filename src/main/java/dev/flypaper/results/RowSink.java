@@ -1,0 +1,20 @@
+package dev.flypaper.results;
+
+import org.jspecify.annotations.Nullable;
+
+/** Receives a table's rows, each with a value for every column in order. */
+@FunctionalInterface
+public interface RowSink {
+    void add(@Nullable Object... row);
+
+    /** A sink that turns what does not exist, NaN or an infinity or empty text, into null. */
+    default RowSink withNulls() {
+        return row -> {
+            for (int j = 0; j < row.length; j++) {
+                boolean absent = row[j] instanceof Double number ? !Double.isFinite(number) : "".equals(row[j]);
+                row[j] = absent ? null : row[j];
+            }
+            add(row);
+        };
+    }
+}

@@ -1,0 +1,125 @@
+package dev.flypaper.results;
+
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.flypaper.api.InputException;
+import dev.flypaper.model.Settings;
+import dev.flypaper.model.Words;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The content of run.json. Keys that this release does not know are ignored. */
+public record RunRecord(Settings json) {
+    public static final int FORMAT_VERSION = 1;
+
+    private static final ObjectMapper MAPPER = new ObjectMapper();
+
+    /** Empty unless the bytes are a record of ours. */
+    static Optional<RunRecord> parse(byte[] bytes) {
+        try {
+            Map<String, Object> values = MAPPER.readValue(bytes, new TypeReference<LinkedHashMap<String, Object>>() {});
+            return values != null
+                            && values.get("format_version") instanceof Integer
+                            && "flypaper".equals(values.get("program"))
+                    ? Optional.of(new RunRecord(new Settings("", values)))
+                    : Optional.empty();
+        } catch (IOException notJson) {
+            return Optional.empty();
+        }
+    }
+
+    String render() {
+        try {
+            return MAPPER.writerWithDefaultPrettyPrinter().writeValueAsString(json.values()) + "\n";
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public RunRecord with(String key, Object value) {
+        return new RunRecord(json.with(key, value));
+    }
+
+    public boolean isComplete() {
+        return json.flag("complete");
+    }
+
+    public Settings job() {
+        return json.block("job");
+    }
+
+    long replicates() {
+        return job().block("bootstrap").whole("replicates", 0, 0, Long.MAX_VALUE);
+    }
+
+    /** The subfolder that holds its batches. */
+    String shelf() {
+        return json.text("batches");
+    }
+
+    /** Refuses a folder that a later release wrote. */
+    void requireReadable(String location) {
+        if (json.number("format_version") > FORMAT_VERSION) {
+            throw new InputException("The folder " + location + " has format version " + json.text("format_version")
+                    + ", but this release reads up to " + FORMAT_VERSION + ". Use a newer Flypaper.");
+        }
+    }
+
+    /** What decides the draws, key by key. Where the data lives, where the work runs and how much of it there is do not. */
+    Map<String, String> identity() {
+        Settings job = job().without("output", "engine")
+                .with("data", job().block("data").without("path").values())
+                .with(
+                        "bootstrap",
+                        job().block("bootstrap").without("replicates").values());
+        Map<String, String> identity = new TreeMap<>();
+        job.values().forEach((key, value) -> flatten(key, value, identity));
+        identity.put("the data's fingerprint", json.text("data_fingerprint"));
+        return identity;
+    }
+
+    /** How a newer record's identity differs from this one's, in words. */
+    List<String> differences(RunRecord newer) {
+        Map<String, String> before = identity();
+        Map<String, String> after = newer.identity();
+        return Stream.concat(before.keySet().stream(), after.keySet().stream())
+                .distinct()
+                .filter(key -> !Objects.equals(before.get(key), after.get(key)))
+                .map(key -> key + " was " + before.getOrDefault(key, "not set") + " and is now "
+                        + after.getOrDefault(key, "not set"))
+                .toList();
+    }
+
+    private static void flatten(String path, Object value, Map<String, String> into) {
+        if (value instanceof Map<?, ?> block) {
+            block.forEach((key, inner) -> flatten(path + "." + key, inner, into));
+            // An empty fragment or scenario has a meaning, but an empty block at the top has none.
+            if (block.isEmpty() && path.contains(".")) {
+                into.put(path, "{}");
+            }
+        } else {
+            into.put(path, canonical(value));
+        }
+    }
+
+    private static String canonical(Object value) {
+        if (value instanceof List<?> list) {
+            return list.stream().map(RunRecord::canonical).collect(Collectors.joining(", ", "[", "]"));
+        }
+        if (value instanceof Map<?, ?> block) {
+            return block.entrySet().stream()
+                    .map(entry -> entry.getKey() + " = " + canonical(entry.getValue()))
+                    .sorted()
+                    .collect(Collectors.joining(", ", "{", "}"));
+        }
+        return value instanceof Double number ? Words.label(number) : value.toString();
+    }
+}

@@ -1,0 +1,55 @@
+package dev.flypaper.results;
+
+import dev.flypaper.engine.Session;
+import dev.flypaper.storage.Folder;
+import java.io.Serializable;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.UUID;
+import java.util.function.Consumer;
+
+/**
+ * Where result files are written, each under a name of its own, before the driver moves them into place. So a retried or
+ * speculative task never leaves a second copy of its rows in a table.
+ */
+public record Staging(Folder folder, String path) implements Serializable {
+    /** A staged file, and its final name. */
+    public record File(String staged, String name) implements Serializable {}
+
+    /** Every table of a finished session. */
+    public List<File> tables(Session session, Tables tables) {
+        List<File> files = new ArrayList<>(DrawParts.write(session, this));
+        for (ResultTable table : ResultTable.values()) {
+            if (!table.isLarge()) {
+                files.add(parquet(table, 0, sink -> tables.scan(table, sink)));
+                files.add(write(table.csv(), out -> {
+                    Csv csv = new Csv(out);
+                    csv.add(table.columns().stream()
+                            .map(ResultTable.Column::name)
+                            .toArray());
+                    tables.scan(table, csv);
+                    csv.flush();
+                }));
+            }
+        }
+        return files;
+    }
+
+    public File text(String name, String content) {
+        return write(name, out -> out.write(content.getBytes(StandardCharsets.UTF_8)));
+    }
+
+    File parquet(ResultTable table, int part, Consumer<RowSink> rows) {
+        return write(
+                String.format(Locale.ROOT, "%s/part-%05d.parquet", table.parquet(), part),
+                out -> ParquetRows.write(table, out, rows));
+    }
+
+    private File write(String name, Folder.Content content) {
+        File file = new File(path + "/" + UUID.randomUUID() + "-" + name.replace('/', '-'), name);
+        folder.write(file.staged(), content);
+        return file;
+    }
+}

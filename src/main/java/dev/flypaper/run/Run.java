@@ -1,0 +1,150 @@
+package dev.flypaper.run;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.data.Source;
+import dev.flypaper.engine.Cluster;
+import dev.flypaper.engine.Engine;
+import dev.flypaper.engine.Observer;
+import dev.flypaper.engine.Session;
+import dev.flypaper.job.Job;
+import dev.flypaper.model.Settings;
+import dev.flypaper.numeric.Kernels;
+import dev.flypaper.numeric.Netlib;
+import dev.flypaper.results.OutputFolder;
+import dev.flypaper.results.RunRecord;
+import dev.flypaper.results.Staging;
+import dev.flypaper.results.StudyTables;
+import dev.flypaper.results.Tables;
+import dev.flypaper.storage.Folder;
+import dev.flypaper.storage.Locations;
+import dev.flypaper.storage.StorageException;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
+
+/** Fits, profiles and bootstraps a session's specifications, and writes the results. */
+public final class Run {
+    private final SparkSession spark;
+    private final Session session;
+    private final Observer observer;
+    private final Map<String, Object> timings = new LinkedHashMap<>();
+    private final long began;
+    private long lap;
+
+    /** The run's clock starts at {@code began}, a {@link System#nanoTime} from before the data was read. */
+    public Run(SparkSession spark, Session session, Observer observer, long began) {
+        this.spark = spark;
+        this.session = session;
+        this.observer = observer;
+        this.began = began;
+        lap = began;
+    }
+
+    /** A plain path is on Hadoop's default file system, which is the local one unless a cluster says otherwise. */
+    public static Folder folder(SparkSession spark, String location) {
+        Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+        boolean local = Locations.isUri(location)
+                || hadoop.get("fs.defaultFS", "file:///").startsWith("file:");
+        try {
+            return new Folder(
+                    local
+                            ? location
+                            : org.apache.hadoop.fs.FileSystem.get(hadoop)
+                                    .makeQualified(new org.apache.hadoop.fs.Path(location))
+                                    .toString(),
+                    hadoop);
+        } catch (IOException e) {
+            throw new StorageException("Cannot reach the file system of " + location + ": " + e.getMessage(), e);
+        }
+    }
+
+    public void into(Folder folder, boolean overwrite) {
+        try (OutputFolder output = OutputFolder.claim(folder, describe(), overwrite)) {
+            observer.inform(session.describeMode());
+            time("reading");
+            Engine engine = new Engine(session, output.shelf(), observer);
+            try {
+                engine.fit();
+            } catch (InputException fault) {
+                output.abandon();
+                throw fault;
+            }
+            time("fitting");
+            output.begin();
+            engine.profile();
+            time("surfaces");
+            long computed = engine.bootstrap();
+            time("replicates");
+            publish(output, output.record().with("replicates_computed", computed));
+        }
+    }
+
+    private void publish(OutputFolder output, RunRecord record) {
+        Tables tables = new StudyTables(session);
+        List<Staging.File> files = new ArrayList<>(output.staging().tables(session, tables));
+        time("writing");
+        timings.put("total", seconds(lap - began));
+        RunRecord finished = record.with("timings_seconds", timings)
+                .with("finished", Instant.now().toString())
+                .with("complete", true);
+        output.finish(files, finished);
+    }
+
+    private RunRecord describe() {
+        Job job = session.job();
+        // Executors are started with options of their own, so it is their kernels that count.
+        Cluster.Task<Integer, List<String>> platform = unused -> List.of(Kernels.describe(), Netlib.describe());
+        List<String> kernels = spark.sparkContext().isLocal()
+                ? platform.run(0)
+                : session.cluster()
+                        .run(List.of(List.of(0)), platform, task -> {})
+                        .get(0);
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("program", "flypaper");
+        json.put("format_version", RunRecord.FORMAT_VERSION);
+        json.put("complete", false);
+        json.put("job_file", job.text().location());
+        json.put("overrides", job.text().overrides());
+        json.put("job", job.resolved().values());
+        json.put(
+                "data_fingerprint",
+                session.sources().stream()
+                        .map(Source::fingerprint)
+                        .distinct()
+                        .sorted()
+                        .collect(Collectors.joining(" ")));
+        json.put("seed", job.resolved().block("bootstrap").whole("seed", 1, Long.MIN_VALUE, Long.MAX_VALUE));
+        json.put(
+                "versions",
+                new TreeMap<>(Map.of(
+                        "flypaper",
+                        Version.current(),
+                        "spark",
+                        spark.version(),
+                        "java",
+                        System.getProperty("java.version"))));
+        json.put("kernel", kernels.get(0));
+        json.put("blas", kernels.get(1));
+        json.put("master", spark.sparkContext().master());
+        json.put("mode", session.mode().label());
+        json.put("started", Instant.now().toString());
+        return new RunRecord(new Settings("", json));
+    }
+
+    private void time(String phase) {
+        long now = System.nanoTime();
+        timings.put(phase, seconds(now - lap));
+        lap = now;
+    }
+
+    private static double seconds(long nanoseconds) {
+        return Math.round(nanoseconds / 1e6) / 1000.0;
+    }
+}

@@ -1,0 +1,213 @@
+package dev.flypaper.run;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.data.Source;
+import dev.flypaper.engine.Binding;
+import dev.flypaper.engine.Observer;
+import dev.flypaper.engine.Session;
+import dev.flypaper.engine.Study;
+import dev.flypaper.job.Job;
+import dev.flypaper.job.Specification;
+import dev.flypaper.model.Fit;
+import dev.flypaper.model.Frame;
+import dev.flypaper.model.Variable;
+import dev.flypaper.model.Words;
+import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.results.Csv;
+import dev.flypaper.results.Messages;
+import dev.flypaper.storage.Folder;
+import dev.flypaper.storage.Locations;
+import dev.flypaper.storage.StorageException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.LongStream;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a specification's rows with their outcomes drawn from its likelihood. */
+public final class Simulation {
+    private static final int ROWS_AT_ONCE = 100_000;
+
+    private final SparkSession spark;
+    private final Job job;
+    private final Specification specification;
+    private final Observer observer;
+
+    public Simulation(SparkSession spark, Job job, Specification specification, Observer observer) {
+        this.spark = spark;
+        this.job = job.only(specification);
+        this.specification = specification;
+        this.observer = observer;
+    }
+
+    /** Returns how many rows it wrote. */
+    public long write(String file, OptionalLong rows) {
+        Variable outcome = specification
+                .model()
+                .outcome()
+                .orElseThrow(() -> new InputException("simulate needs a likelihood model, but "
+                        + specification.settings().block("model").text("type") + " is fitted by least squares."));
+        Folder folder = Folder.parentOf(file, spark.sparkContext().hadoopConfiguration());
+        refuseToReplaceInput(folder, Locations.name(file));
+        Source plain = Source.read(spark, specification.data());
+        boolean absent = isAbsent(outcome.expression(), plain);
+        // A model that is wholly fixed needs no outcome, so any valid one may stand in.
+        String standIn = specification.settings().block("model").texts("levels").stream()
+                .findFirst()
+                .map(level -> "'" + level.replace("\\", "\\\\").replace("'", "\\'") + "'")
+                .orElse("1");
+        Source source =
+                absent ? Source.read(spark, specification.data().withColumn(outcome.expression(), standIn)) : plain;
+        try (Session session = new Session(spark, job, options -> source)) {
+            Study study = session.studies().get(0);
+            Binding<?> binding = study.binding().orElseThrow();
+            List<String> free = new ArrayList<>(
+                    binding.terms().subList(0, binding.estimator().parameterCount()));
+            free.removeAll(specification.model().fixed().orElseThrow().keySet());
+            if (absent && !free.isEmpty()) {
+                throw new InputException("model.outcome '" + outcome.expression() + "' is not a column."
+                        + Words.suggestion(outcome.expression(), plain.columns())
+                        + " To simulate without one, model.fixed must hold these too: " + Words.list(free) + ".");
+            }
+            Fit<?> fit = session.fit(binding);
+            Messages.of(study).forEach(message -> observer.inform(message.text()));
+            (absent ? List.<String>of() : fit.findings().warnings()).forEach(observer::warn);
+            long count = rows.orElse(binding.census().individuals());
+            session.visit(
+                    binding,
+                    frame -> folder.write(Locations.name(file), out -> {
+                        Csv csv = new Csv(out);
+                        new Sheet(source, binding.sampling().individuals(frame), fit, csv).fill(count);
+                        csv.flush();
+                        if (csv.guarded() > 0) {
+                            observer.warn(Words.count(csv.guarded(), "label")
+                                    + " began like a spreadsheet formula, and got a leading apostrophe.");
+                        }
+                    }));
+            return count;
+        }
+    }
+
+    private boolean isAbsent(String outcome, Source source) {
+        return outcome.matches("\\p{L}\\w*")
+                && !specification.settings().block("data").block("columns").has(outcome)
+                && source.columns().stream()
+                        .noneMatch(column -> column.replaceAll("\\W+", "_").equalsIgnoreCase(outcome));
+    }
+
+    private void refuseToReplaceInput(Folder folder, String name) {
+        Optional<String> path = specification.settings().block("data").optionalText("path");
+        if (!folder.isLocal() || path.isEmpty() || !folder.exists(name)) {
+            return;
+        }
+        try {
+            Path target = Path.of(folder.location(), name);
+            Path data = Path.of(job.text().folder()).resolve(path.get());
+            if (Files.isDirectory(target)
+                    || (Files.exists(data) && target.toRealPath().startsWith(data.toRealPath()))) {
+                throw new InputException(
+                        "--out names " + target + ", which is a folder or the job's own data. Choose another file.");
+            }
+        } catch (IOException e) {
+            throw new StorageException("Cannot read " + name + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** The data's own cells, with a column replaced or added for each variable that the model draws. */
+    private final class Sheet {
+        private final List<String> header;
+        private final List<@Nullable String[]> cells;
+        private final Frame sample;
+        private final Fit<?> fit;
+        private final Csv csv;
+        private final RandomStream random =
+                new RandomStream(specification.bootstrap().key(0));
+
+        Sheet(Source source, Frame sample, Fit<?> fit, Csv csv) {
+            header = new ArrayList<>(source.columns());
+            cells = source.cells();
+            this.sample = sample;
+            this.fit = fit;
+            this.csv = csv;
+        }
+
+        /** Whole copies of the sample, and then a random subset of it for what remains. */
+        void fill(long count) {
+            int size = sample.size();
+            int[] last = subset((int) (count % size));
+            long whole = count - last.length;
+            for (long from = 0; from < count; from += ROWS_AT_ONCE) {
+                int[] rows = LongStream.range(from, Math.min(count, from + ROWS_AT_ONCE))
+                        .mapToInt(k -> k < whole ? (int) (k % size) : last[(int) (k - whole)])
+                        .toArray();
+                add(sample.select(rows), from == 0);
+            }
+        }
+
+        /** Knuth's selection sampling, which keeps the order. */
+        private int[] subset(int count) {
+            int[] rows = new int[count];
+            for (int row = 0, taken = 0; taken < count; row++) {
+                if (random.nextInt(sample.size() - row) < count - taken) {
+                    rows[taken++] = row;
+                }
+            }
+            return rows;
+        }
+
+        private void add(Frame rows, boolean first) {
+            Map<String, IntFunction<Object>> drawn = drawnColumns(rows, fit.simulate(rows, random));
+            if (first) {
+                drawn.keySet().stream()
+                        .filter(name -> !header.contains(name))
+                        .toList()
+                        .forEach(header::add);
+                csv.add(header.toArray());
+            }
+            for (int i = 0; i < rows.size(); i++) {
+                @Nullable
+                Object[] line = Arrays.copyOf(cells.get((int) rows.rowNumbers()[i] - 1), header.size(), Object[].class);
+                for (Map.Entry<String, IntFunction<Object>> column : drawn.entrySet()) {
+                    line[header.indexOf(column.getKey())] = column.getValue().apply(i);
+                }
+                csv.add(line);
+            }
+        }
+
+        /** A frame shares every array that a simulation leaves alone. Each row is now one individual, so its count is 1. */
+        private Map<String, IntFunction<Object>> drawnColumns(Frame before, Frame after) {
+            Map<String, IntFunction<Object>> drawn = new TreeMap<>();
+            after.numbers().forEach((name, values) -> {
+                if (values != before.numbers().get(name)) {
+                    drawn.put(column(name), row -> values[row]);
+                }
+            });
+            after.codes().forEach((name, codes) -> {
+                if (codes != before.codes().get(name)) {
+                    drawn.put(column(name), row -> after.schema().levels(name).get(codes[row]));
+                }
+            });
+            Variable counts = specification.sampling().counts();
+            if (counts != null) {
+                drawn.put(column(counts.expression()), row -> 1);
+            }
+            return drawn;
+        }
+
+        /** The header that a job's name for a column stands for, or else that name. */
+        private String column(String name) {
+            return header.contains(name)
+                    ? name
+                    : header.stream().filter(name::equalsIgnoreCase).findFirst().orElse(name);
+        }
+    }
+}
