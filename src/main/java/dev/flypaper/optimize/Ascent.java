@@ -6,7 +6,8 @@ import java.util.List;
  * Where a climb ended, and why.
  *
  * @param binding the constraints that hold the point back, or that an infeasible start breaks
- * @param direction where the function is flat or rises for ever; otherwise empty
+ * @param direction where the function is flat or rises for ever; otherwise empty. A maximum has one only when
+ *     it lies at the edge of level ground
  * @param information the negative Hessian at a maximum; otherwise empty
  */
 public record Ascent(

@@ -22,7 +22,8 @@ public final class Maximizer {
     private static final double SETTLED = 1e-6;
 
     private static final int MOST_UNSETTLED = 4;
-    private static final double FLAT = 1e-10;
+    /** After this many signs of a ridge, {@link RidgeClimb} takes over. */
+    private static final int MOST_STUMBLES = 3;
 
     private final Objective objective;
     private final List<Constraint> constraints;
@@ -35,6 +36,8 @@ public final class Maximizer {
 
     private int[] active = new int[0];
     private int iterations;
+    /** Steps that had to be cut very short, and apparent maxima that the Hessian denied. */
+    private int stumbles;
 
     private Maximizer(Objective objective, List<Constraint> constraints, double[] start) {
         this.objective = objective;
@@ -46,7 +49,17 @@ public final class Maximizer {
     /** Climbs from a start. The guess is a negative Hessian to begin with, such as the full sample's. */
     public static Ascent climb(
             Objective objective, List<Constraint> constraints, double[] start, double @Nullable [][] guess) {
-        return new Maximizer(objective, constraints, start).climb(guess);
+        Ascent ascent = ascend(objective, constraints, start, guess);
+        boolean level = ascent.ending() == Ascent.Ending.FLAT || ascent.ending() == Ascent.Ending.RUNAWAY;
+        return level && !objective.hasInformation() ? Plateau.edge(objective, constraints, ascent) : ascent;
+    }
+
+    static Ascent ascend(
+            Objective objective, List<Constraint> constraints, double[] start, double @Nullable [][] guess) {
+        Ascent ascent = new Maximizer(objective, constraints, start).climb(guess);
+        return ascent.ending() == Ascent.Ending.STALLED && !objective.hasInformation()
+                ? RidgeClimb.finish(objective, constraints, ascent)
+                : ascent;
     }
 
     private Ascent climb(double @Nullable [][] guess) {
@@ -71,6 +84,7 @@ public final class Maximizer {
 
     private Ascent iterate() {
         int unsettled = 0;
+        boolean wasNear = false;
         double[] change = new double[0];
         for (int round = 0; round < MOST_ITERATIONS; round++) {
             Fence fence = Fence.at(constraints, point);
@@ -79,13 +93,18 @@ public final class Maximizer {
                 return end(Ascent.Ending.STALLED, change);
             }
             Optional<Cholesky> concave = Cholesky.of(held);
-            double[][] model = concave.isPresent() ? held : convexified(held);
+            double[][] model = concave.isPresent() ? held : Hessians.convexified(held);
             Cholesky factor = concave.or(() -> Cholesky.of(model)).orElseThrow();
             Fence.Step step = fence.step(gradient, factor::solve);
             change = step.change();
             boolean sameFace = Arrays.equals(active, step.active());
             active = step.active();
             boolean near = Matrices.quadratic(model, change) < TOLERANCE * TOLERANCE;
+            stumbles += wasNear && exact && !near ? 1 : 0;
+            wasNear = near;
+            if (!near && stumbles >= MOST_STUMBLES && !objective.hasInformation()) {
+                return end(Ascent.Ending.STALLED, change);
+            }
             if (near && !exact) {
                 measureCurvature();
                 continue;
@@ -128,7 +147,7 @@ public final class Maximizer {
             return curvature;
         }
         double[][] held = Matrices.scaled(1, curvature);
-        double stiffness = 100 * Math.max(1, largestDiagonal(curvature));
+        double stiffness = 100 * Hessians.scale(curvature);
         for (int k : active) {
             double[] normal = fence.normals()[k];
             if (fence.slacks()[k] < 1e-9) {
@@ -138,14 +157,8 @@ public final class Maximizer {
         return held;
     }
 
-    private static double[][] convexified(double[][] matrix) {
-        Spectrum spectrum = Spectrum.of(matrix);
-        double largest = Math.max(-spectrum.values()[0], spectrum.values()[matrix.length - 1]);
-        return spectrum.map(eigenvalue -> Math.max(Math.abs(eigenvalue), 1e-12 * Math.max(1, largest)));
-    }
-
     private static Optional<double[]> flatDirection(double[][] matrix, Optional<Cholesky> concave) {
-        double least = FLAT * Math.max(1, largestDiagonal(matrix));
+        double least = Hessians.FLAT * Hessians.scale(matrix);
         // One step of inverse iteration shows cheaply that no eigenvalue is anywhere near zero.
         double[] probe = new double[matrix.length];
         Arrays.setAll(probe, i -> 1 / Math.sqrt(i + 2.0));
@@ -156,14 +169,6 @@ public final class Maximizer {
         }
         Spectrum spectrum = Spectrum.of(matrix);
         return spectrum.values()[0] > least ? Optional.empty() : Optional.of(spectrum.vectors()[0]);
-    }
-
-    private static double largestDiagonal(double[][] matrix) {
-        double largest = 0;
-        for (int i = 0; i < matrix.length; i++) {
-            largest = Math.max(largest, Math.abs(matrix[i][i]));
-        }
-        return largest;
     }
 
     /** A stationary point may be a saddle, which a step along its rising direction leaves. */
@@ -182,16 +187,18 @@ public final class Maximizer {
         double[] from = point;
         double[] oldGradient = gradient;
         double slope = Matrices.dot(gradient, change);
-        double reach = 2 + Math.sqrt(Matrices.dot(point, point));
+        // Without a Hessian at each step, long strides are guesses, and leap over the nearest peak.
+        double reach = objective.hasInformation() ? 2 + Math.sqrt(Matrices.dot(point, point)) : 0.5 + 0.25 * iterations;
         double fraction = Math.min(1, reach / Math.sqrt(Matrices.dot(change, change)));
         for (int halvings = 0; halvings < MOST_HALVINGS; halvings++, fraction /= 2) {
             double forgiven = halvings == 0 ? noise() : 0;
             if (moveIfAbove(Matrices.plus(from, fraction, change), value + 1e-4 * fraction * slope - forgiven)) {
                 iterations++;
+                stumbles += halvings > 10 ? 1 : 0;
                 if (objective.hasInformation()) {
                     measureCurvature();
                 } else {
-                    double[][] prior = Cholesky.of(curvature).isPresent() ? curvature : convexified(curvature);
+                    double[][] prior = Cholesky.of(curvature).isPresent() ? curvature : Hessians.convexified(curvature);
                     curvature =
                             updated(prior, Matrices.plus(point, -1, from), Matrices.plus(oldGradient, -1, gradient));
                     exact = false;

@@ -1,41 +1,28 @@
 package dev.flypaper.model.kinked;
 
-import dev.flypaper.model.Regressors;
 import dev.flypaper.model.Rows;
 import dev.flypaper.numeric.Matrices;
-import dev.flypaper.numeric.Triangle;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The terms that follow the parameters: elasticities, scenarios and the naive regression. */
 record Derived(Design design, Layout layout, Scales scales, Slutsky slutsky) implements Serializable {
     List<String> terms() {
         List<String> terms = new ArrayList<>(List.of("elasticity:price", "elasticity:income"));
         design.scenarios().forEach(scenario -> terms.addAll(scenario.terms()));
-        terms.addAll(naiveTerms());
+        naive().ifPresent(naive -> terms.addAll(naive.terms()));
         return terms;
     }
 
-    /** In the order of {@link Block#regression}. A regressor called price or income is told apart by {@code x:}. */
-    List<String> naiveTerms() {
-        if (!design.hasNaive()) {
-            return List.of();
-        }
-        List<String> effects = List.of("price", "income");
-        return Stream.of(
-                        Stream.of(Regressors.INTERCEPT),
-                        layout.regressors().stream().map(name -> effects.contains(name) ? "x:" + name : name),
-                        effects.stream())
-                .flatMap(names -> names)
-                .map(name -> "naive:" + name)
-                .toList();
+    Optional<Naive> naive() {
+        return Double.isNaN(design.naiveMargin()) ? Optional.empty() : Optional.of(new Naive(design, layout));
     }
 
     double[] values(Rows<Block> rows, double[] parameters) {
@@ -49,13 +36,7 @@ record Derived(Design design, Layout layout, Scales scales, Slutsky slutsky) imp
         for (Scenario.Moments moments : scenarios(rows, parameters, means[0])) {
             values.add(moments.mean()).add(moments.deviation());
         }
-        if (design.hasNaive()) {
-            Triangle triangle = naive(rows);
-            int count = layout.income() + 1;
-            boolean estimable = triangle.firstDependent().orElse(count) >= count;
-            Arrays.stream(estimable ? triangle.regress(count, count) : Matrices.filled(count, Double.NaN))
-                    .forEach(values::add);
-        }
+        naive().ifPresent(naive -> Arrays.stream(naive.coefficients(rows)).forEach(values::add));
         return values.build()
                 .map(value -> Double.isFinite(value) ? value : Double.NaN)
                 .toArray();
@@ -77,16 +58,7 @@ record Derived(Design design, Layout layout, Scales scales, Slutsky slutsky) imp
                 }
             }
         }
-        if (design.hasNaive()) {
-            List<String> names = layout.names().subList(1, layout.income() + 1);
-            Regressors.dependence(
-                            naive(rows)
-                                    .select(IntStream.rangeClosed(0, names.size())
-                                            .toArray()),
-                            names)
-                    .ifPresent(problem ->
-                            naiveTerms().forEach(term -> notes.put(term, "Away from the kinks, " + problem + ".")));
-        }
+        naive().ifPresent(naive -> notes.putAll(naive.notes(rows)));
         return notes;
     }
 
@@ -126,22 +98,5 @@ record Derived(Design design, Layout layout, Scales scales, Slutsky slutsky) imp
                 (some, more) -> IntStream.range(0, some.size())
                         .mapToObj(i -> some.get(i).plus(more.get(i)))
                         .toList());
-    }
-
-    private Triangle naive(Rows<Block> rows) {
-        return rows.reduce(
-                (block, weights) -> {
-                    double[] kept = weights.values().clone();
-                    Budgets budgets = block.budgets();
-                    for (int row = 0; row < kept.length; row++) {
-                        for (int kink = budgets.first(row); kink < budgets.last(row); kink++) {
-                            if (Math.abs(block.quantities()[row] - budgets.end(kink)) <= design.naiveMargin()) {
-                                kept[row] = 0;
-                            }
-                        }
-                    }
-                    return Triangle.of(block.regression(row -> block.quantities()[row], design.flypaper()), kept);
-                },
-                Triangle::merge);
     }
 }

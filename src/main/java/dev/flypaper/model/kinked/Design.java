@@ -23,10 +23,6 @@ record Design(
         double naiveMargin)
         implements Serializable {
 
-    boolean hasNaive() {
-        return !Double.isNaN(naiveMargin);
-    }
-
     Block prepare(Frame frame) {
         double[] quantities = frame.numbers(outcome.expression());
         double[] outcomes = new double[quantities.length];

@@ -1,9 +1,11 @@
 package dev.flypaper.model.kinked;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.data.file.Part;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Findings;
 import dev.flypaper.model.Frame;
+import dev.flypaper.model.Linearization;
 import dev.flypaper.model.Rows;
 import dev.flypaper.model.Scores;
 import dev.flypaper.model.TestResult;
@@ -27,6 +29,7 @@ final class KinkedLikelihood implements Likelihood<Block> {
     private final boolean hasKinks;
     private final List<Constraint> constraints;
     private final Starts starts;
+    private final List<double[]> defaultStarts;
     private final Derived derived;
 
     /** @param held the fixed parameters, and NaN for the free ones */
@@ -38,6 +41,7 @@ final class KinkedLikelihood implements Likelihood<Block> {
         this.hasKinks = slutsky.hasKinks();
         this.constraints = Limits.of(layout, held, scales, slutsky);
         this.starts = new Starts(layout, held, scales, slutsky);
+        this.defaultStarts = starts.defaults();
         this.derived = new Derived(design, layout, scales, slutsky);
     }
 
@@ -89,7 +93,7 @@ final class KinkedLikelihood implements Likelihood<Block> {
 
     @Override
     public List<double[]> starts() {
-        return starts.defaults();
+        return defaultStarts;
     }
 
     @Override
@@ -98,13 +102,39 @@ final class KinkedLikelihood implements Likelihood<Block> {
     }
 
     @Override
-    public Optional<String> screen(Rows<Block> rows) {
-        return rows.totalWeight() > 0 ? Optional.empty() : Optional.of("no row has any weight");
+    public double[] reshape(double[] parameters, double shape) {
+        return starts.resplit(parameters, shape);
     }
 
     @Override
-    public Optional<String> diagnose(Rows<Block> rows, double[] direction) {
-        return new Identification(layout, held).dependence(Scales.observed(rows, design.flypaper()), hasKinks);
+    public Optional<String> screen(Rows<Block> rows) {
+        return rows.totalWeight() > 0
+                ? new Identification(layout, held).dependence(Scales.observed(rows, design.flypaper()), hasKinks)
+                : Optional.of("no row has any weight");
+    }
+
+    @Override
+    public Optional<double[]> restart(Rows<Block> rows) {
+        return Optional.of(defaultStarts.get(0));
+    }
+
+    /**
+     * A row's information is taken to be that of a normal regression on its x, or the square of its score if that is
+     * more. The score alone would not do, since it is 0 for the only row of a dummy.
+     */
+    @Override
+    public Optional<Scores<Block>> leverages(double[] point, double[][] covariance) {
+        return Optional.of((block, sink) -> {
+            Preferences preferences = preferences(point);
+            double variance = Math.pow(preferences.taste(), 2) + Math.pow(preferences.noise(), 2);
+            double[][] columns = block.regression(row -> block.quantities()[row], preferences.flypaper());
+            double[] regressors = new double[point.length];
+            scores(point).visit(block, (row, score) -> {
+                Arrays.setAll(regressors, j -> j <= layout.income() ? columns[j][row] : 0);
+                double linear = Matrices.quadratic(covariance, Matrices.times(regressors, basis)) / variance;
+                sink.accept(row, new double[] {Math.max(linear, Matrices.quadratic(covariance, score))});
+            });
+        });
     }
 
     @Override
@@ -115,6 +145,11 @@ final class KinkedLikelihood implements Likelihood<Block> {
     @Override
     public double[] derive(Rows<Block> rows, double[] parameters) {
         return derived.values(rows, Layout.overridden(parameters, held));
+    }
+
+    @Override
+    public Linearization<Block> extend(Rows<Block> rows, Linearization<Block> own) {
+        return derived.naive().map(naive -> naive.extend(rows, own)).orElse(own);
     }
 
     @Override

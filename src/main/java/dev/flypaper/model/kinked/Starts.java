@@ -1,11 +1,13 @@
 package dev.flypaper.model.kinked;
 
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.numeric.Triangle;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -22,6 +24,13 @@ record Starts(Layout layout, double[] held, Scales scales, Slutsky slutsky) impl
     /** The widest ratio that {@link #spread} gives, which reaches the floors. */
     private static final double WIDEST_SPLIT = 100;
 
+    /** A larger sample has fewer peaks, and each start costs more, so it gets fewer. */
+    private static final double LARGE = 20_000;
+
+    private static final int MOST_SCATTERED = 80;
+    /** Scattered starts times rows. */
+    private static final double SCATTERED_ROWS = 16_000;
+
     List<double[]> defaults() {
         double[] central = regress(scales.central(), held);
         double[] naive = regress(scales.observed(), held);
@@ -30,16 +39,27 @@ record Starts(Layout layout, double[] held, Scales scales, Slutsky slutsky) impl
         for (double[] guess : List.of(central, naive)) {
             effects.add(feasible(guess[layout.price()], guess[layout.income()], gamma, 0.1));
         }
-        effects.add(feasible(central[layout.price()], central[layout.income()], gamma, 0.02));
-        effects.add(feasible(2 * effects.get(0)[0], central[layout.income()], gamma, 0.6));
+        boolean large = scales.weight() > LARGE;
+        if (!large) {
+            effects.add(feasible(central[layout.price()], central[layout.income()], gamma, 0.02));
+            effects.add(feasible(2 * effects.get(0)[0], central[layout.income()], gamma, 0.6));
+        }
         List<double[]> starts = new ArrayList<>();
         for (double[] effect : effects) {
-            for (double split : SPLITS) {
+            for (double split : large ? Arrays.copyOf(SPLITS, 3) : SPLITS) {
                 double[] start = complete(effect, gamma, split);
                 if (starts.stream().noneMatch(earlier -> Arrays.equals(earlier, start))) {
                     starts.add(start);
                 }
             }
+        }
+        // The small peaks near a floor lie further afield, and the smaller the sample, the more they matter.
+        int scattered = (int) Math.min(MOST_SCATTERED, SCATTERED_ROWS / scales.weight());
+        RandomStream random = new RandomStream(0);
+        for (int i = 0; i < scattered; i++) {
+            double[] unit =
+                    DoubleStream.generate(random::uniform).limit(layout.size()).toArray();
+            starts.add(i % 2 == 0 ? resplit(spread(unit), 0) : spread(unit));
         }
         return starts;
     }
@@ -66,6 +86,17 @@ record Starts(Layout layout, double[] held, Scales scales, Slutsky slutsky) impl
             start[sigma] = Math.max(lowestSigma(), start[sigma] * (0.7 + 0.8 * unit[layout.noise()]));
         }
         return Layout.overridden(start, held);
+    }
+
+    /** The same total variance, split evenly at 0.5, with σ_h at its floor at 0 and σ_r at its floor at 1. */
+    double[] resplit(double[] parameters, double shape) {
+        double total = Math.hypot(parameters[layout.taste()], parameters[layout.noise()]);
+        double split = Math.pow(WIDEST_SPLIT, 2 * shape - 1);
+        double floor = Limits.FLOOR * scales.outcome();
+        double[] changed = parameters.clone();
+        changed[layout.taste()] = shape == 0 ? floor : Math.max(floor, total * split / Math.hypot(1, split));
+        changed[layout.noise()] = shape == 1 ? floor : Math.max(floor, total / Math.hypot(1, split));
+        return Layout.overridden(changed, held);
     }
 
     /** The nearest γ well inside its range. */

@@ -15,7 +15,7 @@ final class Tile {
     static final double BEYOND = 1e100;
 
     /** So that a tile's scratch space stays in the first-level cache. */
-    private static final int MOST_CELLS = 512;
+    private static final int MOST_CELLS = 256;
 
     final int[] rows;
     final int width;

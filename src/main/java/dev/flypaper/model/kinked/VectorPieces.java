@@ -1,5 +1,8 @@
 package dev.flypaper.model.kinked;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import dev.flypaper.numeric.Lanes;
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
@@ -7,7 +10,8 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The arithmetic of {@link Spread} on a tile, in vector lanes, and its scratch space. A <em>cell</em> is one piece of
- * one row, at piece·width + lane. Each loop is small, and passes no vector to a method, so that C2 allocates none.
+ * one row, at piece·width + lane. Each loop is small, and calls only the API itself, because C2 allocates
+ * any vector that passes through a method that it does not inline.
  */
 final class VectorPieces {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
@@ -107,21 +111,15 @@ final class VectorPieces {
 
     static void multiply(double[] target, double[] factors, int count) {
         for (int i = 0; i < count; i += STEP) {
-            load(target, i).mul(load(factors, i)).intoArray(target, i);
+            fromArray(SPECIES, target, i).mul(fromArray(SPECIES, factors, i)).intoArray(target, i);
         }
-    }
-
-    private static DoubleVector all(double value) {
-        return DoubleVector.broadcast(SPECIES, value);
-    }
-
-    private static DoubleVector load(double[] array, int at) {
-        return DoubleVector.fromArray(SPECIES, array, at);
     }
 
     private void addToIndex(double coefficient, double[] column, int width) {
         for (int i = 0; i < width; i += STEP) {
-            load(column, i).fma(all(coefficient), load(index, i)).intoArray(index, i);
+            fromArray(SPECIES, column, i)
+                    .fma(broadcast(SPECIES, coefficient), fromArray(SPECIES, index, i))
+                    .intoArray(index, i);
         }
     }
 
@@ -130,14 +128,19 @@ final class VectorPieces {
         int width = tile.width;
         int at = segment * width;
         for (int i = 0; i < width; i += STEP) {
-            DoubleVector demand = load(tile.priceTerms, at + i)
-                    .fma(all(price), load(tile.incomeTerms, at + i).fma(all(income), load(index, i)));
-            load(tile.outcomes, i).sub(demand).intoArray(residuals, 2 * at + i);
-            load(tile.corners, at + i).sub(demand).intoArray(bounds, 2 * at + i);
-            load(tile.corners, at + width + i).sub(demand).intoArray(bounds, 2 * at + width + i);
+            DoubleVector demand = fromArray(SPECIES, tile.priceTerms, at + i)
+                    .fma(
+                            broadcast(SPECIES, price),
+                            fromArray(SPECIES, tile.incomeTerms, at + i)
+                                    .fma(broadcast(SPECIES, income), fromArray(SPECIES, index, i)));
+            fromArray(SPECIES, tile.outcomes, i).sub(demand).intoArray(residuals, 2 * at + i);
+            fromArray(SPECIES, tile.corners, at + i).sub(demand).intoArray(bounds, 2 * at + i);
+            fromArray(SPECIES, tile.corners, at + width + i).sub(demand).intoArray(bounds, 2 * at + width + i);
         }
         for (int i = 0; segment > 0 && i < width; i += STEP) {
-            load(tile.outcomes, i).sub(load(tile.corners, at + i)).intoArray(residuals, 2 * at - width + i);
+            fromArray(SPECIES, tile.outcomes, i)
+                    .sub(fromArray(SPECIES, tile.corners, at + i))
+                    .intoArray(residuals, 2 * at - width + i);
         }
     }
 
@@ -148,47 +151,58 @@ final class VectorPieces {
         double overTotal = 1 / spread.total();
         double logPeak = spread.logPeak();
         for (int i = from; i < from + width; i += STEP) {
-            DoubleVector residual = load(residuals, i);
-            DoubleVector centre = residual.mul(all(pull));
-            load(bounds, i).sub(centre).mul(all(overGiven)).intoArray(scores, i);
-            load(bounds, i + width).sub(centre).mul(all(overGiven)).intoArray(scores, cells + i);
-            DoubleVector u = residual.mul(all(overTotal));
+            DoubleVector residual = fromArray(SPECIES, residuals, i);
+            DoubleVector centre = residual.mul(broadcast(SPECIES, pull));
+            fromArray(SPECIES, bounds, i)
+                    .sub(centre)
+                    .mul(broadcast(SPECIES, overGiven))
+                    .intoArray(scores, i);
+            fromArray(SPECIES, bounds, i + width)
+                    .sub(centre)
+                    .mul(broadcast(SPECIES, overGiven))
+                    .intoArray(scores, cells + i);
+            DoubleVector u = residual.mul(broadcast(SPECIES, overTotal));
             u.intoArray(residuals, i);
-            u.mul(u).fma(all(-0.5), all(logPeak)).intoArray(heights, i);
+            u.mul(u).fma(broadcast(SPECIES, -0.5), broadcast(SPECIES, logPeak)).intoArray(heights, i);
         }
     }
 
     /** Φ(z) is a step at 0 plus a signed tail, and the steps cancel exactly when both bounds lie on one side. */
     private void findMasses(int cells) {
         for (int i = 0; i < cells; i += STEP) {
-            DoubleVector lowSign = all(1).blend(all(-1), all(0).lt(load(scores, i)));
-            DoubleVector highSign = all(1).blend(all(-1), all(0).lt(load(scores, cells + i)));
-            DoubleVector signedTails = highSign.mul(load(tails, cells + i)).sub(lowSign.mul(load(tails, i)));
+            DoubleVector lowSign = broadcast(SPECIES, 1)
+                    .blend(broadcast(SPECIES, -1), broadcast(SPECIES, 0).lt(fromArray(SPECIES, scores, i)));
+            DoubleVector highSign = broadcast(SPECIES, 1)
+                    .blend(broadcast(SPECIES, -1), broadcast(SPECIES, 0).lt(fromArray(SPECIES, scores, cells + i)));
+            DoubleVector signedTails =
+                    highSign.mul(fromArray(SPECIES, tails, cells + i)).sub(lowSign.mul(fromArray(SPECIES, tails, i)));
             lowSign.sub(highSign)
-                    .fma(all(0.5), signedTails)
-                    .mul(load(heights, i))
+                    .fma(broadcast(SPECIES, 0.5), signedTails)
+                    .mul(fromArray(SPECIES, heights, i))
                     .intoArray(masses, i);
         }
     }
 
     private void findFluxes(int cells) {
         for (int i = 0; i < cells; i += STEP) {
-            DoubleVector low = load(bells, i).mul(load(heights, i));
-            DoubleVector high = load(bells, cells + i).mul(load(heights, i));
+            DoubleVector low = fromArray(SPECIES, bells, i).mul(fromArray(SPECIES, heights, i));
+            DoubleVector high = fromArray(SPECIES, bells, cells + i).mul(fromArray(SPECIES, heights, i));
             high.sub(low).intoArray(fluxes, i);
-            high.mul(load(scores, cells + i)).sub(low.mul(load(scores, i))).intoArray(moments, i);
+            high.mul(fromArray(SPECIES, scores, cells + i))
+                    .sub(low.mul(fromArray(SPECIES, scores, i)))
+                    .intoArray(moments, i);
         }
     }
 
     private void clear(int width) {
         for (int i = 0; i < width; i += STEP) {
-            all(0).intoArray(density, i);
-            all(0).intoArray(byIndex, i);
-            all(0).intoArray(byPrice, i);
-            all(0).intoArray(byIncome, i);
-            all(0).intoArray(byFlypaper, i);
-            all(0).intoArray(byTaste, i);
-            all(0).intoArray(byNoise, i);
+            broadcast(SPECIES, 0).intoArray(density, i);
+            broadcast(SPECIES, 0).intoArray(byIndex, i);
+            broadcast(SPECIES, 0).intoArray(byPrice, i);
+            broadcast(SPECIES, 0).intoArray(byIncome, i);
+            broadcast(SPECIES, 0).intoArray(byFlypaper, i);
+            broadcast(SPECIES, 0).intoArray(byTaste, i);
+            broadcast(SPECIES, 0).intoArray(byNoise, i);
         }
     }
 
@@ -196,19 +210,23 @@ final class VectorPieces {
         Spread.Weighing taste = spread.byTaste();
         Spread.Weighing noise = spread.byNoise();
         for (int i = 0; i < width; i += STEP) {
-            DoubleVector u = load(residuals, from + i);
-            DoubleVector mass = load(masses, from + i);
-            DoubleVector stretch = mass.mul(u.fma(u, all(-1)));
-            DoubleVector flux = load(fluxes, from + i).mul(u);
-            DoubleVector moment = load(moments, from + i);
-            mass.add(load(density, i)).intoArray(density, i);
+            DoubleVector u = fromArray(SPECIES, residuals, from + i);
+            DoubleVector mass = fromArray(SPECIES, masses, from + i);
+            DoubleVector stretch = mass.mul(u.fma(u, broadcast(SPECIES, -1)));
+            DoubleVector flux = fromArray(SPECIES, fluxes, from + i).mul(u);
+            DoubleVector moment = fromArray(SPECIES, moments, from + i);
+            mass.add(fromArray(SPECIES, density, i)).intoArray(density, i);
             stretch.fma(
-                            all(taste.mass()),
-                            flux.fma(all(taste.flux()), moment.fma(all(taste.moment()), load(byTaste, i))))
+                            broadcast(SPECIES, taste.mass()),
+                            flux.fma(
+                                    broadcast(SPECIES, taste.flux()),
+                                    moment.fma(broadcast(SPECIES, taste.moment()), fromArray(SPECIES, byTaste, i))))
                     .intoArray(byTaste, i);
             stretch.fma(
-                            all(noise.mass()),
-                            flux.fma(all(noise.flux()), moment.fma(all(noise.moment()), load(byNoise, i))))
+                            broadcast(SPECIES, noise.mass()),
+                            flux.fma(
+                                    broadcast(SPECIES, noise.flux()),
+                                    moment.fma(broadcast(SPECIES, noise.moment()), fromArray(SPECIES, byNoise, i))))
                     .intoArray(byNoise, i);
         }
     }
@@ -219,20 +237,26 @@ final class VectorPieces {
         double overTotal = 1 / spread.total();
         double byFlux = spread.pull() / spread.given();
         for (int i = 0; i < tile.width; i += STEP) {
-            DoubleVector derivative = load(masses, 2 * at + i)
-                    .mul(load(residuals, 2 * at + i))
-                    .fma(all(overTotal), load(fluxes, 2 * at + i).mul(all(byFlux)));
+            DoubleVector derivative = fromArray(SPECIES, masses, 2 * at + i)
+                    .mul(fromArray(SPECIES, residuals, 2 * at + i))
+                    .fma(
+                            broadcast(SPECIES, overTotal),
+                            fromArray(SPECIES, fluxes, 2 * at + i).mul(broadcast(SPECIES, byFlux)));
             derivative.intoArray(masses, 2 * at + i);
-            derivative.add(load(byIndex, i)).intoArray(byIndex, i);
-            derivative.fma(load(tile.priceTerms, at + i), load(byPrice, i)).intoArray(byPrice, i);
-            derivative.fma(load(tile.incomeTerms, at + i), load(byIncome, i)).intoArray(byIncome, i);
+            derivative.add(fromArray(SPECIES, byIndex, i)).intoArray(byIndex, i);
+            derivative
+                    .fma(fromArray(SPECIES, tile.priceTerms, at + i), fromArray(SPECIES, byPrice, i))
+                    .intoArray(byPrice, i);
+            derivative
+                    .fma(fromArray(SPECIES, tile.incomeTerms, at + i), fromArray(SPECIES, byIncome, i))
+                    .intoArray(byIncome, i);
         }
     }
 
     private void addFlypaper(int segment, int width) {
         for (int i = 0; i < width; i += STEP) {
-            load(masses, 2 * segment * width + i)
-                    .fma(load(demandByFlypaper, segment * width + i), load(byFlypaper, i))
+            fromArray(SPECIES, masses, 2 * segment * width + i)
+                    .fma(fromArray(SPECIES, demandByFlypaper, segment * width + i), fromArray(SPECIES, byFlypaper, i))
                     .intoArray(byFlypaper, i);
         }
     }

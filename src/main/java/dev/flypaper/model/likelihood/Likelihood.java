@@ -3,6 +3,7 @@ package dev.flypaper.model.likelihood;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Findings;
 import dev.flypaper.model.Frame;
+import dev.flypaper.model.Linearization;
 import dev.flypaper.model.Rows;
 import dev.flypaper.model.Scores;
 import dev.flypaper.numeric.RandomStream;
@@ -97,6 +98,14 @@ public interface Likelihood<B> extends Serializable {
     /** Maps a point of the unit cube, one coordinate for each parameter, to plausible parameters. */
     double[] spread(double[] unit);
 
+    /**
+     * Much the same fit in another shape, from 0 to 1, along the line on which rival peaks tend to lie, such as the
+     * split of a variance between two errors. The two ends are the extremes that the constraints allow.
+     */
+    default double[] reshape(double[] parameters, double shape) {
+        return parameters;
+    }
+
     /** Whether any maximum is the only one, so that a replicate needs just one start. */
     default boolean singlePeak() {
         return false;
@@ -130,6 +139,11 @@ public interface Likelihood<B> extends Serializable {
     /** Their values, with NaN for one that does not exist. */
     default double[] derive(Rows<B> rows, double[] parameters) {
         return new double[0];
+    }
+
+    /** Completes the delta method's linearization, for terms that are estimated beside the likelihood. */
+    default Linearization<B> extend(Rows<B> rows, Linearization<B> own) {
+        return own;
     }
 
     /** Tests, warnings, notes and curves for the full sample. */

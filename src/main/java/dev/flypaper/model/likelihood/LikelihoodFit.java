@@ -54,7 +54,7 @@ record LikelihoodFit<B>(Problem<B> problem, Estimate estimate, Findings findings
 
     @Override
     public Linearization<B> linearize(Rows<B> rows, Estimate around) {
-        return Curvature.linearize(problem, rows, parametersOf(around));
+        return problem.likelihood().extend(rows, Curvature.linearize(problem, rows, parametersOf(around)));
     }
 
     @Override

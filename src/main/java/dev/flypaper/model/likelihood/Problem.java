@@ -100,8 +100,8 @@ record Problem<B>(Likelihood<B> likelihood, Subspace space) implements Serializa
                 .collect(Collectors.joining("; "));
         if (ascent.converged()) {
             Status status = constraints.isEmpty() ? Status.OK : Status.BOUNDARY;
-            return new Estimate(
-                    status, constraints, ascent.value(), ascent.iterations(), space.parameters(ascent.point()));
+            String message = constraints + (ascent.direction().length > 0 ? ", and points off it fit as well" : "");
+            return new Estimate(status, message, ascent.value(), ascent.iterations(), space.parameters(ascent.point()));
         }
         String reason = ascent.ending() == Ascent.Ending.INFEASIBLE
                 ? "infeasible: beyond the point where " + constraints

@@ -104,6 +104,10 @@ class ResultsTest {
             assertThat(fitted.value(term)).isCloseTo(expected[j], within(1e-4 * fitted.modelError(term)));
             assertThat(fitted.value("naive:" + term.replace("demand:", "")))
                     .isCloseTo(expected[j], withinPercentage(1e-7));
+            assertThat(fitted.modelError("naive:" + term.replace("demand:", "")))
+                    .isCloseTo(regression.estimateRegressionParametersStandardErrors()[j], withinPercentage(1e-7));
+            assertThat(fitted.robustError("naive:" + term.replace("demand:", "")))
+                    .isCloseTo(fitted.robustError(term), withinPercentage(0.01));
         }
         double variance = regression.calculateResidualSumOfSquares() / logs.length;
         assertThat(fitted.fit().estimate().logLikelihood())

@@ -1,0 +1,80 @@
+package dev.flypaper.optimize;
+
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.numeric.Spectrum;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Negative Hessians: how to measure them, and how to make them fit to step with. */
+public final class Hessians {
+    /** An eigenvalue below this share of the largest diagonal element is 0. */
+    static final double FLAT = 1e-10;
+
+    private static final double STEP = 1e-6;
+    private static final int MOST_SIDESTEPS = 6;
+
+    private Hessians() {}
+
+    /** The same eigenvectors, with every eigenvalue made positive. */
+    public static double[][] convexified(double[][] matrix) {
+        Spectrum spectrum = Spectrum.of(matrix);
+        double largest = Math.max(-spectrum.values()[0], spectrum.values()[matrix.length - 1]);
+        return spectrum.map(eigenvalue -> Math.max(Math.abs(eigenvalue), 1e-12 * Math.max(1, largest)));
+    }
+
+    /** The largest diagonal element in size, or 1 if that is more. */
+    static double scale(double[][] matrix) {
+        double largest = 1;
+        for (int i = 0; i < matrix.length; i++) {
+            largest = Math.max(largest, Math.abs(matrix[i][i]));
+        }
+        return largest;
+    }
+
+    /**
+     * By central differences of the gradient. Across a ridge, where the gradient jumps, those mean nothing, so they are
+     * taken again a little to one side.
+     */
+    static double[][] differenced(Objective objective, double[] point) {
+        double[][] rows = new double[point.length][];
+        double[] centre = point;
+        for (int attempt = 1; !difference(objective, centre, rows) && attempt <= MOST_SIDESTEPS; attempt++) {
+            RandomStream random = new RandomStream(attempt);
+            double[] beside = new double[point.length];
+            Arrays.setAll(beside, j -> random.normal());
+            beside = Matrices.plus(point, 10 * attempt * STEP, beside);
+            centre = Double.isFinite(objective.evaluate(beside, new double[point.length])) ? beside : centre;
+        }
+        return Matrices.scaled(0.5, Matrices.plus(rows, Matrices.transpose(rows)));
+    }
+
+    /** Fills the rows, and says whether the gradient was smooth: its two one-sided differences agreed. */
+    private static boolean difference(Objective objective, double[] point, double[][] rows) {
+        int size = point.length;
+        double[] here = new double[size];
+        objective.evaluate(point, here);
+        double[] bends = new double[size];
+        for (int j = 0; j < size; j++) {
+            double[] above = new double[size];
+            double[] below = new double[size];
+            double[] moved = point.clone();
+            moved[j] = point[j] + STEP;
+            boolean hasAbove = Double.isFinite(objective.evaluate(moved, above));
+            moved[j] = point[j] - STEP;
+            boolean hasBelow = Double.isFinite(objective.evaluate(moved, below));
+            // At the edge of the domain, the difference is one-sided.
+            double span = hasAbove && hasBelow ? 2 * STEP : hasAbove || hasBelow ? STEP : Double.NaN;
+            rows[j] = Matrices.scaled(1 / span, Matrices.plus(hasBelow ? below : here, -1, hasAbove ? above : here));
+            if (hasAbove && hasBelow) {
+                bends[j] = length(Matrices.plus(Matrices.plus(above, 1, below), -2, here)) / span;
+            }
+        }
+        double rounding = 1e-6 * scale(rows);
+        return IntStream.range(0, size).noneMatch(j -> bends[j] > 0.003 * length(rows[j]) + rounding);
+    }
+
+    private static double length(double[] vector) {
+        return Math.sqrt(Matrices.dot(vector, vector));
+    }
+}

@@ -1,0 +1,66 @@
+package dev.flypaper.optimize;
+
+import dev.flypaper.numeric.Matrices;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Resolves a climb that ended on level ground. If the level stretches to a constraint, the point there is as high as
+ * any, and is a maximum on a boundary. Two variances of which only the sum matters end so, with one at its floor.
+ */
+final class Plateau {
+    private static final double LEVEL = 1e-7;
+
+    private Plateau() {}
+
+    /** The maximum on the nearest constraint that is as high, or else the ascent as it was. */
+    static Ascent edge(Objective objective, List<Constraint> constraints, Ascent level) {
+        Fence fence = Fence.at(constraints, level.point());
+        List<Integer> nearestFirst = IntStream.range(0, constraints.size())
+                .filter(k -> !level.binding().contains(constraints.get(k)))
+                .filter(k -> Matrices.dot(fence.normals()[k], fence.normals()[k]) > 0)
+                .boxed()
+                .sorted(Comparator.comparingDouble(k -> fence.slacks()[k]))
+                .toList();
+        for (int k : nearestFirst) {
+            double[] normal = fence.normals()[k];
+            double[] start = Matrices.plus(level.point(), -fence.slacks()[k] / Matrices.dot(normal, normal), normal);
+            Ascent found = Maximizer.ascend(
+                    tilted(objective, constraints.get(k)),
+                    constraints,
+                    Fence.restore(constraints, start).orElse(start),
+                    null);
+            if (!found.converged() || !found.binding().contains(constraints.get(k))) {
+                continue;
+            }
+            if (found.value() > level.value() + LEVEL) {
+                Ascent untilted = Maximizer.ascend(objective, constraints, found.point(), null);
+                if (untilted.converged() || untilted.value() > found.value() + LEVEL) {
+                    return untilted;
+                }
+            }
+            if (found.value() >= level.value() - LEVEL) {
+                return new Ascent(
+                        found.ending(),
+                        found.point(),
+                        found.value(),
+                        level.iterations() + found.iterations(),
+                        found.binding(),
+                        level.direction(),
+                        found.information());
+            }
+        }
+        return level;
+    }
+
+    /** The same function on the constraint, and a lower one off it. */
+    private static Objective tilted(Objective objective, Constraint constraint) {
+        return (point, gradient) -> {
+            double[] normal = new double[point.length];
+            double value = objective.evaluate(point, gradient) - constraint.slack(point, normal);
+            Matrices.addTo(gradient, -1, normal);
+            return value;
+        };
+    }
+}
