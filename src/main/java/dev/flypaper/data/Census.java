@@ -77,7 +77,7 @@ final class Census implements Serializable {
         other.levels.forEach((expression, more) -> {
             Map<String, Double> own = levels.computeIfAbsent(expression, unused -> new HashMap<>());
             if (own.size() <= limits.getOrDefault(expression, 0)) {
-                own.putAll(more);
+                more.forEach((label, order) -> own.merge(label, order, Math::min));
             }
         });
         if (other.faultRow < faultRow) {
@@ -93,8 +93,10 @@ final class Census implements Serializable {
         double[] values = column.values();
         for (int i = 0; i < rows.length && found.size() <= limit(variable); i++) {
             String label = column.label(rows[i]);
-            if (label != null && !found.containsKey(label)) {
-                found.put(label, values == null ? 0 : values[rows[i]] + 0.0);
+            double order = values == null ? 0 : values[rows[i]] + 0.0;
+            Double earlier = label == null ? null : found.get(label);
+            if (label != null && (earlier == null || order < earlier)) {
+                found.put(label, order);
             }
         }
     }

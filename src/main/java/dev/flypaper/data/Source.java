@@ -19,7 +19,7 @@ import dev.flypaper.data.text.TextInput;
 import dev.flypaper.data.typed.DatasetInput;
 import dev.flypaper.data.typed.ParquetInput;
 import dev.flypaper.data.typed.Recoded;
-import dev.flypaper.data.typed.StataInput;
+
 import dev.flypaper.job.DataOptions;
 import dev.flypaper.model.Words;
 import java.util.ArrayList;
@@ -82,7 +82,7 @@ public final class Source {
             case TEXT -> TextInput.ofText(workers, files, options);
             case XLSX -> TextInput.ofSheets(workers, files, options);
             case PARQUET -> Recoded.of(new ParquetInput(workers, files), options);
-            case STATA -> Recoded.of(StataInput.of(workers, files, options), options);
+            case STATA -> Recoded.of(new StataInput(workers, files, options), options);
         };
         return new Source(spark, options, input, () -> Fingerprint.ofFiles(workers, files));
     }

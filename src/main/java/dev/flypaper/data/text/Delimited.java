@@ -13,7 +13,7 @@ import java.util.Arrays;
 final class Delimited implements Cursor {
     private static final int LONGEST_RECORD = 16 << 20;
     private static final int END = -1;
-    private static final Charset WESTERN = Charset.forName("windows-1252");
+    
 
     private final InputStream stream;
     private final TextFile format;
@@ -214,7 +214,7 @@ final class Delimited implements Cursor {
         return isEmpty(column)
                 ? ""
                 : Cursor.trim(
-                        decode(column, isGuessed(column) && format.encoding().name() == null ? WESTERN : charset));
+                        decode(column, isGuessed(column) && format.encoding().name() == null ? CodePage.WESTERN : charset));
     }
 
     @Override
@@ -238,14 +238,8 @@ final class Delimited implements Cursor {
 
     @Override
     public boolean isGuessed(int column) {
-        for (int i = starts[column]; i < ends[column]; i++) {
-            if (record[i] < 0) {
-                byte[] again = decode(column, charset).getBytes(charset);
-                return !Arrays.equals(again, 0, again.length, record, starts[column], ends[column]);
-            }
-        }
-        return false;
-    }
+        return !CodePage.isValid(record, starts[column], ends[column], charset);
+}
 
     @Override
     public boolean swallowsRows() {

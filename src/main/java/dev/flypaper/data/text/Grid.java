@@ -20,4 +20,8 @@ interface Grid extends Serializable {
 
     /** What was detected, for people. */
     String description();
+
+    default List<String> warnings() {
+        return List.of();
+    }
 }

@@ -40,13 +40,7 @@ final class Profile implements Serializable {
 
     static final int FEW_WORDS = 3;
 
-    /** Letters and signs that Western languages use, unless three letters in a row are accented. */
-    private static final Pattern WESTERN = Pattern.compile(
-            "(?!.*[\u00c0-\u00ff]{3})(?!.*\\p{Ll}[\u00c0-\u00de])"
-                    + "(?!.*\\p{L}[\u00a3\u00ab\u00bb\u201c\u201d\u2013\u2014\u2026]\\p{Ll})"
-                    + "[\\x00-\\x7f\u00c0-\u00cf\u00d1-\u00d6\u00d8-\u00dc\u00df-\u00ef\u00f1-\u00f6\u00f8-\u00fc"
-                    + "\u00a0\u00a3\u00a7\u00aa\u00ab\u00b0\u00ba\u00bb\u20ac\u2018\u2019\u201c\u201d\u2013\u2014\u2026]*",
-            Pattern.DOTALL);
+    
 
     final Map<String, Example> units = new LinkedHashMap<>();
     final Set<String> words = new HashSet<>();
@@ -137,7 +131,7 @@ final class Profile implements Serializable {
             mark(Mark.UNQUOTED_WORD, row, column);
         }
         if (first(Mark.FOREIGN) == null && row.isGuessed(column)) {
-            mark(WESTERN.matcher(row.text(column)).matches() ? Mark.GUESSED : Mark.FOREIGN, row, column);
+            mark(CodePage.isPlausible(row.text(column)) ? Mark.GUESSED : Mark.FOREIGN, row, column);
         }
     }
 

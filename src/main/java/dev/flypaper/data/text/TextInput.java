@@ -186,6 +186,7 @@ public final class TextInput implements Input {
 
     private void describe(long blanks) {
         Layout first = layouts.get(0);
+warnings.addAll(first.grid().warnings());
         notes.add(first.grid().file().name() + " is read as " + first.grid().description() + ", with "
                 + (first.header() == 0 ? "no header" : "the header on line " + first.header())
                 + (first.titles() > 0 ? " below " + Words.count(first.titles(), "title line") : "") + ".");

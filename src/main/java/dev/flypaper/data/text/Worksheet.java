@@ -2,11 +2,91 @@ package dev.flypaper.data.text;
 
 import dev.flypaper.data.file.DataFile;
 import dev.flypaper.data.file.Storage;
+import dev.flypaper.model.Words;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.ReadingOptions;
+import org.dhatim.fastexcel.reader.Sheet;
+import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 
-@SuppressWarnings("DoNotCallSuggester")
-final class Worksheet {
-    static Grid choose(Storage storage, DataFile file, @Nullable String sheet) {
-        throw file.fault("is a workbook, which cannot be read yet.");
+/**
+ * One sheet of an .xlsx workbook.
+ *
+ * @param styled whether the workbook has cell formats
+ * @param others the other sheets that could have been meant, when the job names none
+ */
+record Worksheet(DataFile file, int index, String name, boolean styled, List<String> others) implements Grid {
+    /** The sheet of the given name or number, from 1, or else the first visible one that holds anything. */
+    static Worksheet choose(Storage storage, DataFile file, @Nullable String given) throws IOException {
+        boolean styled = Archive.check(storage, file);
+        try (ReadableWorkbook workbook = load(storage, file, false)) {
+            List<Sheet> sheets = workbook.getSheets().toList();
+            List<String> names = sheets.stream().map(Sheet::getName).toList();
+            if (given != null) {
+                int index = names.stream().map(name -> name.strip().equalsIgnoreCase(given.strip())).toList().indexOf(true);
+                if (index < 0 && given.matches("\\d{1,4}")) {
+                    index = Integer.parseInt(given) - 1;
+                }
+                if (index < 0 || index >= names.size()) {
+                    throw file.fault("has no sheet '" + given + "' (data.sheet)." + Words.choices(given, names));
+                }
+                return new Worksheet(file, index, names.get(index), styled, List.of());
+            }
+            List<Sheet> filled = new ArrayList<>();
+            for (Sheet sheet : sheets) {
+                if (sheet.getVisibility() == SheetVisibility.VISIBLE && holdsAnything(sheet)) {
+                    filled.add(sheet);
+                }
+            }
+            if (filled.isEmpty()) {
+                throw file.fault("is empty: no visible sheet holds anything.");
+            }
+            return new Worksheet(file, filled.get(0).getIndex(), filled.get(0).getName(), styled, filled.stream().skip(1).map(Sheet::getName).toList());
+        }
+    }
+
+    @Override
+    public Cursor open(Storage storage, long position) throws IOException {
+        return new SheetRows(load(storage, file, styled), index, position);
+    }
+
+    @Override
+    public boolean isRigid() {
+        return false;
+    }
+
+    @Override
+    public String place(long line) {
+        return "row " + line + " of sheet '" + name + "' of " + file.name();
+    }
+
+    @Override
+    public String description() {
+        return "a workbook, from sheet '" + name + "'" + (others.isEmpty() ? "" : " (not " + Words.list(others) + ")");
+    }
+
+    @Override
+    public List<String> warnings() {
+        return others.isEmpty()
+                ? List.of()
+                : List.of(file.name() + " has several sheets, of which '" + name + "' is read and not " + Words.list(others)
+                        + ". Set data.sheet to confirm or change that.");
+    }
+
+    private static boolean holdsAnything(Sheet sheet) throws IOException {
+        try (Stream<org.dhatim.fastexcel.reader.Row> rows = sheet.openStream()) {
+            return rows.anyMatch(row -> row.stream().anyMatch(cell -> cell != null && !cell.getText().isBlank()));
+        }
+    }
+
+    private static ReadableWorkbook load(Storage storage, DataFile file, boolean styled) throws IOException {
+        try (InputStream stream = storage.open(file, 0)) {
+            return new ReadableWorkbook(stream, new ReadingOptions(styled, false));
+        }
     }
 }
