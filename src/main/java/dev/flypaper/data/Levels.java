@@ -10,11 +10,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Pattern;
 
 /** Orders the levels of a label or a factor, and looks for slips among them. */
 final class Levels {
-    private static final Pattern NUMERAL = Pattern.compile("-?\\d+([.,]\\d+)?");
+
     private static final int FEW = 10;
 
     private Levels() {}
@@ -49,11 +48,7 @@ final class Levels {
                     + Words.list(pairs) + ". If they mean the same, mend the data or use an expression such as "
                     + (type == Type.NUMBER ? "int(column)." : "lower(trim(column))."));
         }
-        boolean numerals = levels.stream()
-                                .filter(level -> NUMERAL.matcher(level).matches())
-                                .count()
-                        * 2
-                > levels.size();
+        boolean numerals = levels.stream().filter(Labels::isNumeral).count() * 2 > levels.size();
         if (variable.kind() == Variable.Kind.REGRESSOR
                 && type != Type.NUMBER
                 && levels.size() > FEW

@@ -1,5 +1,6 @@
 package dev.flypaper.data;
 
+import dev.flypaper.data.column.Batch;
 import dev.flypaper.data.column.Batches;
 import dev.flypaper.data.column.Column;
 import dev.flypaper.data.expression.Evaluator;
@@ -21,6 +22,7 @@ import java.util.regex.Pattern;
 
 /** Everything that some requests need computed, with each distinct expression once. */
 final class Plan {
+    private static final long MOST_WORKING_VALUES = 4 << 20;
     private static final Pattern FACTOR = Pattern.compile("(?is)\\s*factor\\s*\\(\\s*(?:`([^`]*)`|(.*?))\\s*\\)\\s*");
 
     /** A chunk's column: a node's values, or the causes of its nulls. */
@@ -61,12 +63,23 @@ final class Plan {
     Batches evaluate(Staged staged) {
         List<Slot> wanted = List.copyOf(slots.keySet());
         List<Node> known = staged.known();
-        return staged.batches().map(batch -> {
-            Evaluator evaluator = new Evaluator(known, batch);
-            return batch.with(wanted.stream()
-                    .map(slot -> slot.causes ? causes(evaluator, slot.node, batch.size()) : evaluator.value(slot.node))
-                    .toList());
-        });
+        // An evaluator keeps every step's values, so a plan of many steps takes fewer rows at a time.
+        long steps = nodes().stream()
+                .flatMap(node -> node.parts().stream())
+                .distinct()
+                .count();
+        int rows = (int) Math.max(64, MOST_WORKING_VALUES / Math.max(1, steps));
+        return staged.batches()
+                .map(batch -> Batch.join(batch.slices(rows).stream()
+                        .map(slice -> evaluate(slice, known, wanted))
+                        .toList()));
+    }
+
+    private static Batch evaluate(Batch batch, List<Node> known, List<Slot> wanted) {
+        Evaluator evaluator = new Evaluator(known, batch);
+        return batch.with(wanted.stream()
+                .map(slot -> slot.causes ? causes(evaluator, slot.node, batch.size()) : evaluator.value(slot.node))
+                .toList());
     }
 
     private void add(Variable variable) {

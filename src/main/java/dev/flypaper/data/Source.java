@@ -13,13 +13,14 @@ import dev.flypaper.data.file.DataFile;
 import dev.flypaper.data.file.Fingerprint;
 import dev.flypaper.data.file.Format;
 import dev.flypaper.data.file.Listing;
+import dev.flypaper.data.file.Partitioned;
 import dev.flypaper.data.file.Storage;
 import dev.flypaper.data.file.Workers;
+import dev.flypaper.data.stata.StataInput;
 import dev.flypaper.data.text.TextInput;
 import dev.flypaper.data.typed.DatasetInput;
 import dev.flypaper.data.typed.ParquetInput;
 import dev.flypaper.data.typed.Recoded;
-
 import dev.flypaper.job.DataOptions;
 import dev.flypaper.model.Words;
 import java.util.ArrayList;
@@ -79,9 +80,9 @@ public final class Source {
                 .sum();
         Workers workers = new Workers(context, storage, bytes <= smallBytes || format == Format.XLSX, smallBytes);
         Input input = switch (format) {
-            case TEXT -> TextInput.ofText(workers, files, options);
+            case TEXT -> Partitioned.of(TextInput.ofText(workers, files, options), files);
             case XLSX -> TextInput.ofSheets(workers, files, options);
-            case PARQUET -> Recoded.of(new ParquetInput(workers, files), options);
+            case PARQUET -> Recoded.of(Partitioned.of(new ParquetInput(workers, files), files), options);
             case STATA -> Recoded.of(new StataInput(workers, files, options), options);
         };
         return new Source(spark, options, input, () -> Fingerprint.ofFiles(workers, files));
@@ -158,7 +159,11 @@ public final class Source {
                 .forEach(field -> warnings.addAll(input.fields().get(field).warnings()));
         warnings.addAll(plan.warnings());
         try {
-            Batches batches = plan.evaluate(new Staged(input.read(fields), used).prepare(plan.nodes(), sql));
+            Batches read = input.read(fields);
+            if (input.rows() * plan.nodes().size() > Batches.MOST_VALUES_HERE) {
+                read = read.spread(JavaSparkContext.fromSparkContext(spark.sparkContext()));
+            }
+            Batches batches = plan.evaluate(new Staged(read, used).prepare(plan.nodes(), sql));
             return new Table(
                     spark, plan.catalog(), batches, List.copyOf(warnings), new PointSlopes(scope, sql), input::release);
         } finally {

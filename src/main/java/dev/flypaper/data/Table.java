@@ -79,11 +79,9 @@ public final class Table implements AutoCloseable {
     /** The rows in file order, in chunks of at most {@link Batch#ROWS}. */
     public JavaRDD<Chunk> chunks() {
         Catalog carried = catalog;
-        if (batches instanceof Batches.Spread spread) {
-            return spread.batches().map(batch -> new Chunk(carried, batch));
-        }
-        List<Chunk> chunks = batches.collect(batch -> new Chunk(carried, batch));
-        return JavaSparkContext.fromSparkContext(spark.sparkContext()).parallelize(chunks, chunks.size());
+        return batches.spread(JavaSparkContext.fromSparkContext(spark.sparkContext()))
+                .batches()
+                .map(batch -> new Chunk(carried, batch));
     }
 
     @Override

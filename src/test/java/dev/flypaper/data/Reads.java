@@ -41,6 +41,10 @@ final class Reads {
         return open(write(folder.resolve("data.csv"), text.getBytes(StandardCharsets.UTF_8)), hocon);
     }
 
+    static Path resource(String name) {
+        return Path.of("src/test/resources/dev/flypaper/data", name).toAbsolutePath();
+    }
+
     static Path write(Path file, byte[] bytes) {
         try {
             Files.createDirectories(file.getParent());

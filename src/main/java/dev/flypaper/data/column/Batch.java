@@ -18,6 +18,23 @@ public record Batch(long firstRow, int size, List<Column> columns) implements Se
         return new Batch(firstRow, size, others);
     }
 
+    /** This batch cut into batches of at most so many rows. */
+    public List<Batch> slices(int rows) {
+        if (size <= rows) {
+            return List.of(this);
+        }
+        List<Batch> slices = new ArrayList<>();
+        for (int start = 0; start < size; start += rows) {
+            int from = start;
+            int to = Math.min(size, from + rows);
+            slices.add(new Batch(
+                    firstRow + from,
+                    to - from,
+                    columns.stream().map(column -> column.slice(from, to)).toList()));
+        }
+        return slices;
+    }
+
     /** Consecutive batches as one. */
     public static Batch join(List<Batch> batches) {
         Batch first = batches.get(0);

@@ -44,6 +44,12 @@ public record Column(double @Nullable [] values, @Nullable String @Nullable [] t
         return text != null || isMissing(row) ? text : Labels.of(numbers()[row]);
     }
 
+    Column slice(int from, int to) {
+        return new Column(
+                values == null ? null : Arrays.copyOfRange(values, from, to),
+                texts == null ? null : Arrays.copyOfRange(texts, from, to));
+    }
+
     /** The memory held, roughly. */
     public long bytes() {
         long bytes = values == null ? 0 : 8L * values.length;

@@ -1,12 +1,18 @@
 package dev.flypaper.data.column;
 
+import java.util.Arrays;
 import java.util.List;
 
 /** Opened data of any format. */
 public interface Input {
     List<Field> fields();
 
-    long rows();
+    /** How many rows each file holds, or each partition of a Dataset. */
+    long[] rowsByFile();
+
+    default long rows() {
+        return Arrays.stream(rowsByFile()).sum();
+    }
 
     /** What was detected, for people. */
     List<String> notes();

@@ -14,6 +14,8 @@ public final class Labels {
     /** Whole numbers below this keep all their digits in a double. */
     public static final double EXACT = 1e15;
 
+    private static final Pattern NUMERAL = Pattern.compile("[-+]?(\\d+(\\.\\d*)?|\\.\\d+)([eE][-+]?\\d+)?");
+    private static final Pattern CODE = Pattern.compile("0\\d+|-?\\d{16,}");
     private static final Pattern MARKS = Pattern.compile("[\\p{M}\\p{Cf}]");
     private static final Pattern GAPS = Pattern.compile("(?<!\\d)[\\s\\p{Z}._-]+|[\\s\\p{Z}._-]+(?!\\d)");
     private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}\\p{Cf}]+");
@@ -33,6 +35,16 @@ public final class Labels {
         return time.toLocalTime().equals(LocalTime.MIDNIGHT)
                 ? date
                 : date + " " + DateTimeFormatter.ISO_LOCAL_TIME.format(time);
+    }
+
+    /** Whether the text is a number as a program writes it. */
+    public static boolean isNumeral(String text) {
+        return NUMERAL.matcher(text).matches();
+    }
+
+    /** Whether the text is digits that a double would not keep: with a leading zero, or too many. */
+    public static boolean isCode(String text) {
+        return CODE.matcher(text).matches();
     }
 
     /** Exact, for exponents from 0 to 22. */

@@ -38,7 +38,7 @@ public record Reading(@Nullable Type type, Set<String> words, double[] numbers, 
         for (int i = 0; i < columns.size(); i++) {
             Set<String> words = new HashSet<>(missing.getOrDefault(i, options.missing()));
             double[] numbers = words.stream()
-                    .filter(word -> word.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?"))
+                    .filter(Labels::isNumeral)
                     .mapToDouble(Double::parseDouble)
                     .toArray();
             readings.add(new Reading(types.get(i), words, numbers, allCodes || codes.contains(i)));

@@ -1,10 +1,14 @@
 package dev.flypaper.data.expression;
 
+import dev.flypaper.api.InputException;
 import dev.flypaper.data.column.Type;
+import dev.flypaper.model.Words;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -116,8 +120,19 @@ final class Functions {
                 passed.set(i, Operators.label(passed.get(i)));
             }
         }
-        return context.sql(
-                name + "(" + String.join(", ", Collections.nCopies(passed.size(), SparkSql.HOLE)) + ")", passed);
+        String holes = String.join(", ", Collections.nCopies(passed.size(), SparkSql.HOLE));
+        try {
+            return context.sql(name + "(" + holes + ")", passed);
+        } catch (InputException e) {
+            List<String> known = Arrays.stream(Arithmetic.values())
+                    .filter(function -> !UNNAMED.contains(function))
+                    .map(function -> function.name().toLowerCase(Locale.ROOT))
+                    .toList();
+            if (!String.valueOf(e.getMessage()).matches("(?s).*Cannot resolve (routine|function).*")) {
+                throw e;
+            }
+            throw new InputException("There is no function '" + name + "'." + Words.suggestion(name, known), e);
+        }
     }
 
     static Node cast(Node value, String type, Parser.Context context) {
@@ -132,7 +147,7 @@ final class Functions {
             Operators.requireNumber(value);
         }
         if (value.type() == Type.NUMBER && (whole || real || type.equals("boolean"))) {
-            return formula(whole ? "int(a)" : real ? "+a" : "a != 0", List.of(value));
+            return whole ? Arithmetic.INT.of(value) : formula(real ? "+a" : "a != 0", List.of(value));
         }
         if (whole && !isSqlText(value)) {
             return Arithmetic.INT.of(cast(value, "double", context));

@@ -1,5 +1,6 @@
 package dev.flypaper.data.expression;
 
+import dev.flypaper.api.InputException;
 import dev.flypaper.data.column.Type;
 import java.io.Serializable;
 import java.util.LinkedHashSet;
@@ -36,6 +37,9 @@ public final class Node implements Serializable {
         SQL
     }
 
+    /** Nodes are evaluated and serialized recursively. */
+    private static final int DEEPEST = 120;
+
     static final Node NULL = number("NULL");
     static final Node ZERO = number("0");
     static final Node ONE = number("1");
@@ -45,6 +49,7 @@ public final class Node implements Serializable {
     final List<Node> arguments;
     private final Type type;
     private final int hash;
+    private final int depth;
 
     Node(Kind kind, Type type, String text, List<Node> arguments) {
         this.kind = kind;
@@ -52,6 +57,12 @@ public final class Node implements Serializable {
         this.text = text;
         this.arguments = List.copyOf(arguments);
         hash = Objects.hash(kind.name(), text, arguments);
+        depth = 1
+                + arguments.stream().mapToInt(argument -> argument.depth).max().orElse(0);
+        if (depth > DEEPEST) {
+            throw new InputException("An expression has more than " + DEEPEST
+                    + " steps in a row, which is the limit. Group its terms in brackets.");
+        }
     }
 
     static Node number(String sql) {

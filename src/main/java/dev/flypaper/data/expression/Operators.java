@@ -6,13 +6,9 @@ import dev.flypaper.data.column.Type;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.BiFunction;
-import java.util.regex.Pattern;
 
 /** Comparisons and choices, which take numbers or text. */
 final class Operators {
-    private static final Pattern NUMERAL = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
-    private static final Pattern CODE = Pattern.compile("0\\d+|-?\\d{16,}");
-
     private Operators() {}
 
     static void requireNumber(Node node) {
@@ -70,9 +66,9 @@ final class Operators {
         return test.of(asNumber(left), asNumber(right));
     }
 
-    /** A literal whose spelling matters: '01234', or an id with more digits than a double keeps. */
+    /** A literal whose spelling matters: digits in quotes, or an id with more digits than a double keeps. */
     private static boolean isCode(Node node) {
-        return (node.kind == Node.Kind.TEXT && CODE.matcher(node.text).matches())
+        return (node.kind == Node.Kind.TEXT && (Labels.isCode(node.text) || node.text.matches("\\d+")))
                 || (node.kind == Node.Kind.NUMBER && node.text.matches("\\d{16,}D?"));
     }
 
@@ -84,7 +80,7 @@ final class Operators {
         if (node.text.matches("(?i)true|false")) {
             return Node.number(node.text.toUpperCase(Locale.ROOT));
         }
-        return NUMERAL.matcher(node.text).matches() ? Node.number(node.text) : node;
+        return Labels.isNumeral(node.text) ? Node.number(node.text) : node;
     }
 
     static Node label(Node node) {
@@ -113,6 +109,17 @@ final class Operators {
     /** A number beside a labelled column is meant as one of its codes, and would silently become a level. */
     private static boolean isCodeOf(Node number, Node labelled) {
         return labelled.type() == Type.LABELLED && number.type() == Type.NUMBER && !number.equals(Node.NULL);
+    }
+
+    /** The result of the first condition that holds, or else the one extra result; as a balanced tree. */
+    static Node first(List<Node> conditions, List<Node> results) {
+        int half = results.size() / 2;
+        return half == 0
+                ? results.get(0)
+                : choose(
+                        join(conditions.subList(0, half), Arithmetic.OR::of),
+                        first(conditions.subList(0, half - 1), results.subList(0, half)),
+                        first(conditions.subList(half, conditions.size()), results.subList(half, results.size())));
     }
 
     static Node coalesce(Node first, Node second) {

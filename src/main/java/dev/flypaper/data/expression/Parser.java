@@ -200,16 +200,15 @@ final class Parser {
     }
 
     private Node cases(@Nullable Node subject) {
-        Node condition = after("when", this::or);
-        Node then = after("then", this::or);
-        Node otherwise;
-        if (tokens.get(at).is("when")) {
-            otherwise = cases(subject);
-        } else {
-            Node last = take("else") != null ? or() : Node.NULL;
-            otherwise = after("end", () -> last);
-        }
-        return Operators.choose(subject == null ? condition : binary("=", subject, condition), then, otherwise);
+        List<Node> conditions = new ArrayList<>();
+        List<Node> results = new ArrayList<>();
+        do {
+            Node condition = after("when", this::or);
+            conditions.add(subject == null ? condition : binary("=", subject, condition));
+            results.add(after("then", this::or));
+        } while (tokens.get(at).is("when"));
+        results.add(take("else") != null ? or() : Node.NULL);
+        return after("end", () -> Operators.first(conditions, results));
     }
 
     private Node call(String name) {

@@ -30,10 +30,6 @@ public record Workers(JavaSparkContext context, Storage storage, boolean onDrive
         return new Workers(context, storage, true, partBytes);
     }
 
-    public Workers onExecutors() {
-        return new Workers(context, storage, false, partBytes);
-    }
-
     /** A result for each item, in order. */
     public <T, R> List<R> map(List<T> items, Task<T, R> task) {
         Storage carried = storage;
@@ -56,7 +52,8 @@ public record Workers(JavaSparkContext context, Storage storage, boolean onDrive
             }
         }
         Storage carried = storage;
-        if (onDriver) {
+        // A packed file of a few megabytes can hold hundreds of millions of repeated values.
+        if (onDriver && row * fields.length <= Batches.MOST_VALUES_HERE) {
             List<Batch> batches = new ArrayList<>();
             placed.forEach(each -> new Run(carried, each, fields).forEachRemaining(batches::add));
             return new Batches.Here(batches);

@@ -62,7 +62,8 @@ record Header(
         Strings strings = new Strings(encoding);
         List<String> names = texts(bytes, strings, count, 33);
         bytes.skip(2L * (count + 1));
-        List<Stored> variables = variables(types, names, texts(bytes, strings, count, 49), texts(bytes, strings, count, 33));
+        List<Stored> variables =
+                variables(types, names, texts(bytes, strings, count, 49), texts(bytes, strings, count, 33));
         bytes.skip(81L * count);
         // Characteristics, up to one of type 0.
         for (long type = 1; type != 0; ) {
@@ -122,7 +123,8 @@ record Header(
         if (rows < 0 || length % width != 0 || length / width != rows) {
             throw new IOException("its data is not as long as its header says.");
         }
-        return new Header(file, release, bytes.bigEndian, strings, variables, rows, width, bytes.position(), map[10], map[11]);
+        return new Header(
+                file, release, bytes.bigEndian, strings, variables, rows, width, bytes.position(), map[10], map[11]);
     }
 
     private static int requireKnown(DataFile file, int release, int least, int most) {
@@ -141,11 +143,17 @@ record Header(
         return texts;
     }
 
-    private static List<Stored> variables(int[] types, List<String> names, List<String> formats, List<String> labelSets) throws IOException {
+    private static List<Stored> variables(int[] types, List<String> names, List<String> formats, List<String> labelSets)
+            throws IOException {
         List<Stored> variables = new ArrayList<>();
         int offset = 0;
         for (int i = 0; i < types.length; i++) {
-            variables.add(new Stored(names.get(i), types[i], offset, labelSets.get(i), formats.get(i).matches("%-?t?d.*")));
+            variables.add(new Stored(
+                    names.get(i),
+                    types[i],
+                    offset,
+                    labelSets.get(i),
+                    formats.get(i).matches("%-?t?d.*")));
             offset += Stored.size(types[i]);
         }
         if (offset == 0 || offset > WIDEST_ROW) {

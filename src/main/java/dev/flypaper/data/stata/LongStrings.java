@@ -40,7 +40,8 @@ final class LongStrings {
                 Bytes.unsigned(row, variable.offset() + first, 8 - first, header.bigEndian()));
         String value = key == 0 ? "" : values.get(key);
         if (value == null) {
-            throw new IOException("a value of '" + variable.name() + "' is lost, or is longer than 1 MB, which is the limit.");
+            throw new IOException(
+                    "a value of '" + variable.name() + "' is lost, or is longer than 1 MB, which is the limit.");
         }
         return value;
     }

@@ -31,7 +31,8 @@ public final class StataInput implements Input {
         List<Field> declared = new ArrayList<>();
         for (DataFile file : files) {
             try {
-                Header header = Header.read(workers.storage(), file, options.dialect().encoding());
+                Header header =
+                        Header.read(workers.storage(), file, options.dialect().encoding());
                 headers.add(header);
                 List<StataPart.Slot> own = slots(header, declared, options);
                 slots.add(own);
@@ -63,15 +64,17 @@ public final class StataInput implements Input {
     }
 
     @Override
-    public long rows() {
-        return headers.stream().mapToLong(Header::rows).sum();
+    public long[] rowsByFile() {
+        return headers.stream().mapToLong(Header::rows).toArray();
     }
 
     @Override
     public List<String> notes() {
-        return List.of(headers.size() == 1
-                ? headers.get(0).file().name() + " is read as Stata, release " + headers.get(0).release() + "."
-                : Words.count(headers.size(), "Stata file") + ", read in the order of their paths.");
+        return List.of(
+                headers.size() == 1
+                        ? headers.get(0).file().name() + " is read as Stata, release "
+                                + headers.get(0).release() + "."
+                        : Words.count(headers.size(), "Stata file") + ", read in the order of their paths.");
     }
 
     @Override
@@ -81,7 +84,9 @@ public final class StataInput implements Input {
 
     /** Also fills the declared fields from the first file, and checks the others against them. */
     private List<StataPart.Slot> slots(Header header, List<Field> declared, DataOptions options) throws IOException {
-        List<Field> own = header.variables().stream().map(variable -> declare(header, variable)).toList();
+        List<Field> own = header.variables().stream()
+                .map(variable -> declare(header, variable))
+                .toList();
         if (declared.isEmpty()) {
             declared.addAll(own);
         }
@@ -91,7 +96,8 @@ public final class StataInput implements Input {
         List<StataPart.Slot> slots = new ArrayList<>();
         for (int j = 0; j < places.length; j++) {
             Stored variable = header.variables().get(places[j]);
-            ValueLabels labels = variable.isText() ? ValueLabels.NONE : sets.getOrDefault(variable.labelSet(), ValueLabels.NONE);
+            ValueLabels labels =
+                    variable.isText() ? ValueLabels.NONE : sets.getOrDefault(variable.labelSet(), ValueLabels.NONE);
             slots.add(new StataPart.Slot(variable, labels, readings.get(j), Type.NUMBER));
         }
         return slots;
@@ -99,8 +105,11 @@ public final class StataInput implements Input {
 
     private static Field declare(Header header, Stored variable) {
         if (variable.type() == Stored.LONG_STRING && header.labels() - header.longStrings() > LongStrings.MOST_BYTES) {
-            return Field.unusable(variable.name(), "long text", "The column '" + variable.name()
-                    + "' is a strL, and the file's strLs take more than 256 MB, which is the limit. Encode it in Stata.");
+            return Field.unusable(
+                    variable.name(),
+                    "long text",
+                    "The column '" + variable.name()
+                            + "' is a strL, and the file's strLs take more than 256 MB, which is the limit. Encode it in Stata.");
         }
         return Field.of(variable.name(), variable.isText() ? Type.TEXT : Type.NUMBER);
     }
@@ -116,14 +125,18 @@ public final class StataInput implements Input {
         if (use.guessed != null) {
             String problem = Labels.quoted(use.guessed) + " in the column '" + name + "' is not UTF-8";
             if (!CodePage.isPlausible(use.guessed)) {
-                return Field.unusable(name, "text in an unknown encoding", problem + ", and does not look like Windows-1252."
-                        + " Name the code page, as in data.encoding = windows-1250.");
+                return Field.unusable(
+                        name,
+                        "text in an unknown encoding",
+                        problem + ", and does not look like Windows-1252."
+                                + " Name the code page, as in data.encoding = windows-1250.");
             }
             warnings.add(problem + ", and is read as Windows-1252. Set data.encoding to confirm or change that.");
         }
         if (use.labelled && use.bare != null) {
-            warnings.add("The column '" + name + "' has value labels, so it acts as text, but some of its values, such as "
-                    + use.bare + ", have none. To use it as a number, set data.codes = [" + name + "].");
+            warnings.add(
+                    "The column '" + name + "' has value labels, so it acts as text, but some of its values, such as "
+                            + use.bare + ", have none. To use it as a number, set data.codes = [" + name + "].");
         }
         return use.labelled
                 ? new Field(name, Type.LABELLED, "labels, in the order of their codes", null, warnings)

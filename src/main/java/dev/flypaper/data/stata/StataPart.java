@@ -46,10 +46,12 @@ record StataPart(Header header, long first, long rows, List<Slot> slots) impleme
         boolean labelled;
 
         /** A value that has no label. */
-        @Nullable String bare;
+        @Nullable
+        String bare;
 
         /** A text that is not valid in the file's encoding, and the least plausible such. */
-        @Nullable String guessed;
+        @Nullable
+        String guessed;
 
         void guess(@Nullable String text) {
             if (text != null && (guessed == null || (CodePage.isPlausible(guessed) && !CodePage.isPlausible(text)))) {
@@ -70,16 +72,25 @@ record StataPart(Header header, long first, long rows, List<Slot> slots) impleme
     }
 
     StataPart typed(List<Field> fields) {
-        return new StataPart(header, first, rows, IntStream.range(0, slots.size())
-                .mapToObj(j -> new Slot(slots.get(j).variable, slots.get(j).labels, slots.get(j).reading, fields.get(j).type()))
-                .toList());
+        return new StataPart(
+                header,
+                first,
+                rows,
+                IntStream.range(0, slots.size())
+                        .mapToObj(j -> new Slot(
+                                slots.get(j).variable,
+                                slots.get(j).labels,
+                                slots.get(j).reading,
+                                fields.get(j).type()))
+                        .toList());
     }
 
     /** Looks at the columns that have labels or text. */
     List<Use> survey(Storage storage) {
         List<Use> uses = Stream.generate(Use::new).limit(slots.size()).toList();
         int[] unsure = IntStream.range(0, slots.size())
-                .filter(j -> slots.get(j).variable.type() <= Stored.LONGEST_FIXED || !slots.get(j).labels.labels().isEmpty())
+                .filter(j -> slots.get(j).variable.type() <= Stored.LONGEST_FIXED
+                        || !slots.get(j).labels.labels().isEmpty())
                 .toArray();
         byte[] row = new byte[header.width()];
         try (Bytes bytes = start(storage)) {
@@ -99,13 +110,17 @@ record StataPart(Header header, long first, long rows, List<Slot> slots) impleme
     public Reader open(Storage storage, int[] fields) throws IOException {
         List<Slot> wanted = Arrays.stream(fields).mapToObj(slots::get).toList();
         boolean linked = wanted.stream().anyMatch(slot -> slot.variable.type() == Stored.LONG_STRING);
-        LongStrings longStrings = linked && header.labels() - header.longStrings() <= LongStrings.MOST_BYTES ? new LongStrings(storage, header) : null;
+        LongStrings longStrings = linked && header.labels() - header.longStrings() <= LongStrings.MOST_BYTES
+                ? new LongStrings(storage, header)
+                : null;
         Bytes bytes = start(storage);
         byte[] row = new byte[header.width()];
         return new Reader() {
             @Override
             public List<Column> next(int size) throws IOException {
-                List<ColumnBuilder> builders = wanted.stream().map(slot -> new ColumnBuilder(slot.type, size)).toList();
+                List<ColumnBuilder> builders = wanted.stream()
+                        .map(slot -> new ColumnBuilder(slot.type, size))
+                        .toList();
                 for (int i = 0; i < size; i++) {
                     bytes.fill(row);
                     for (int j = 0; j < wanted.size(); j++) {

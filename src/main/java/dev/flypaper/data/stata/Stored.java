@@ -48,8 +48,10 @@ record Stored(String name, int type, int offset, String labelSet, boolean daily)
             case BYTE -> upTo(row[offset], 100);
             case INT -> upTo((short) Bytes.unsigned(row, offset, 2, bigEndian), 32_740);
             case LONG -> upTo((int) Bytes.unsigned(row, offset, 4, bigEndian), 2_147_483_620);
-            case FLOAT -> upTo(Float.intBitsToFloat((int) Bytes.unsigned(row, offset, 4, bigEndian)), Math.nextDown(0x1p127));
-            default -> upTo(Double.longBitsToDouble(Bytes.unsigned(row, offset, 8, bigEndian)), Math.nextDown(0x1p1023));
+            case FLOAT ->
+                upTo(Float.intBitsToFloat((int) Bytes.unsigned(row, offset, 4, bigEndian)), Math.nextDown(0x1p127));
+            default ->
+                upTo(Double.longBitsToDouble(Bytes.unsigned(row, offset, 8, bigEndian)), Math.nextDown(0x1p1023));
         };
     }
 

@@ -40,7 +40,8 @@ record ValueLabels(Map<Integer, String> labels, List<String> guessed) implements
         return sets;
     }
 
-    @Nullable String of(double code) {
+    @Nullable
+    String of(double code) {
         return code == (int) code ? labels.get((int) code) : null;
     }
 
@@ -68,7 +69,8 @@ record ValueLabels(Map<Integer, String> labels, List<String> guessed) implements
                 guessed.add(label);
             }
         }
-        Map<String, Long> uses = labels.values().stream().collect(Collectors.groupingBy(label -> label, Collectors.counting()));
+        Map<String, Long> uses =
+                labels.values().stream().collect(Collectors.groupingBy(label -> label, Collectors.counting()));
         labels.replaceAll((code, label) -> uses.getOrDefault(label, 0L) > 1 ? label + " (" + code + ")" : label);
         return new ValueLabels(labels, guessed);
     }

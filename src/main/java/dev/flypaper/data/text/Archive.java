@@ -34,7 +34,9 @@ final class Archive {
             if (entries.stream().noneMatch(entry -> entry.getName().matches("(?i).*workbook\\d*\\.xml"))) {
                 throw file.fault("is a zip archive, but not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV.");
             }
-            List<ZipArchiveEntry> parts = entries.stream().filter(entry -> entry.getName().matches("(?i).*\\.(xml|rels)")).toList();
+            List<ZipArchiveEntry> parts = entries.stream()
+                    .filter(entry -> entry.getName().matches("(?i).*\\.(xml|rels)"))
+                    .toList();
             long sheets = 0;
             long tables = 0;
             for (ZipArchiveEntry part : parts) {
@@ -56,7 +58,9 @@ final class Archive {
 
     private static ZipFile open(DataFile file, byte[] bytes) {
         try {
-            return ZipFile.builder().setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes)).get();
+            return ZipFile.builder()
+                    .setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes))
+                    .get();
         } catch (IOException e) {
             throw new InputException(file.name() + " is truncated or damaged: it does not end as a workbook does.", e);
         }

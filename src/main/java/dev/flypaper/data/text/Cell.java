@@ -61,6 +61,9 @@ final class Cell {
     /** For {@link Kind#EITHER}, whether the sign in it is a dot. */
     boolean dotted;
 
+    /** Whether it has four or more digits in a row before any decimals. */
+    boolean ungrouped;
+
     private double withPoint;
     private double withComma;
 
@@ -86,6 +89,7 @@ final class Cell {
         unit = "";
         bracketed = false;
         spelled = false;
+        ungrouped = false;
         pending = null;
     }
 
@@ -117,6 +121,7 @@ final class Cell {
                 mark < 0 ? Kind.PLAIN : bytes[mark] == '.' ? Kind.POINT : Kind.COMMA,
                 exact ? whole / Labels.powerOfTen(decimals) : 0);
         spelled = mark < 0 && at == end && (digits > EXACT_DIGITS || (digits > 1 && !negative && bytes[first] == '0'));
+        ungrouped = digits - decimals > 3;
         if (!exact) {
             pending = bytes;
             from = start;

@@ -1,5 +1,6 @@
 package dev.flypaper.data.text;
 
+import dev.flypaper.data.column.CodePage;
 import dev.flypaper.model.Words;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,7 +14,6 @@ import java.util.Arrays;
 final class Delimited implements Cursor {
     private static final int LONGEST_RECORD = 16 << 20;
     private static final int END = -1;
-    
 
     private final InputStream stream;
     private final TextFile format;
@@ -213,8 +213,8 @@ final class Delimited implements Cursor {
     public String text(int column) {
         return isEmpty(column)
                 ? ""
-                : Cursor.trim(
-                        decode(column, isGuessed(column) && format.encoding().name() == null ? CodePage.WESTERN : charset));
+                : Cursor.trim(decode(
+                        column, isGuessed(column) && format.encoding().name() == null ? CodePage.WESTERN : charset));
     }
 
     @Override
@@ -239,7 +239,7 @@ final class Delimited implements Cursor {
     @Override
     public boolean isGuessed(int column) {
         return !CodePage.isValid(record, starts[column], ends[column], charset);
-}
+    }
 
     @Override
     public boolean swallowsRows() {

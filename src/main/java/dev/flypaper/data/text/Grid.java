@@ -4,6 +4,7 @@ import dev.flypaper.data.file.DataFile;
 import dev.flypaper.data.file.Storage;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.List;
 
 /** A text file or a sheet, with all that is needed to walk its cells. */
 interface Grid extends Serializable {

@@ -82,7 +82,9 @@ final class Judge {
                 boolean commas = layouts.get(0).grid() instanceof TextFile file && file.separator() == ',';
                 boolean settled = (commas && undotted == null) ? !decimalComma : pointElsewhere != commaElsewhere;
                 doubtful = settled ? null : Objects.requireNonNullElse(undotted, either);
-            } else if (isOddOneOut(profile, decimalComma)) {
+            }
+            if (doubtful == null && profile.first(Profile.Mark.UNGROUPED) != null) {
+                // A column that groups no other thousands, as in 5678.9, may hold 1,234 as a slip for 1.234.
                 doubtful = decimalComma ? dotted : undotted;
             }
             if (doubtful != null) {
@@ -124,15 +126,6 @@ final class Judge {
         }
         detail += profile.units.keySet().stream().map(unit -> ", in " + unit).collect(Collectors.joining());
         return new Verdict(new Field(name, Type.NUMBER, detail + missing(profile), null, warnings), decimalComma);
-    }
-
-    /**
-     * Whether a column groups thousands in some values but not in others of that size, as when 1,234 was typed among
-     * 1234.5 and its like.
-     */
-    private static boolean isOddOneOut(Profile profile, boolean decimalComma) {
-        return profile.first(decimalComma ? Profile.Mark.DOTTED : Profile.Mark.UNDOTTED) != null
-                && profile.first(decimalComma ? Profile.Mark.UNDOTTED : Profile.Mark.DOTTED) != null;
     }
 
     private Field text(String name, Profile profile, boolean detected) {

@@ -119,6 +119,7 @@ record Layout(
         int[] sorted = Arrays.stream(filled).sorted().toArray();
         int usual = sorted[Math.max(sorted.length * 3 / 4, sorted.length - 20)];
         int width = Sample.commonWidth(lines);
+        boolean anyValues = lines.stream().anyMatch(line -> line.values() > 0);
         int best = -1;
         for (int i = 0; i < lines.size(); i++) {
             Sample.Line line = lines.get(i);
@@ -130,19 +131,16 @@ record Layout(
                 continue;
             }
             Sample.Line held = lines.get(best);
-            // A header may hold years, but only a row that is set apart from the one before can be such a header.
-            boolean apart = line.number() > held.passed() + 1
-                    && i + 1 < lines.size()
-                    && lines.get(i + 1).number() == line.passed() + 1;
-            if (line.values() > 0 && (filled[best] >= usual || !apart)) {
+            boolean full = filled[best] >= usual;
+            // Notes such as "Year,2020" hold values too, but are narrower than the table.
+            boolean note = !full && filled[i] < usual && (held.values() > 0 || (rigid && line.width() < width));
+            // A header may hold years, but then a blank line must set it apart from the title.
+            boolean apart = !full && line.number() > held.passed() + 1 && line.isHeading();
+            if (line.values() > 0 && !note && !apart) {
                 break;
             }
-            boolean fits = rigid
-                    && line.width() == width
-                    && held.width() != width
-                    && !held.quoted()
-                    && lines.stream().anyMatch(other -> other.values() > 0);
-            if (filled[i] > filled[best] || (fits && line.values() == 0) || (line.values() == 0 && held.values() > 0)) {
+            boolean fits = rigid && line.width() == width && held.width() != width && !held.quoted();
+            if (filled[i] > filled[best] ? !note : line.values() == 0 && anyValues && (fits || !held.isHeading())) {
                 best = i;
             }
         }
@@ -155,9 +153,7 @@ record Layout(
                 line.cells().stream().filter(cell -> !cell.isEmpty()).toList();
         boolean counted =
                 IntStream.range(0, cells.size()).allMatch(i -> cells.get(i).equals(String.valueOf(i)));
-        return line.values() == cells.size()
-                && !counted
-                && !cells.stream().allMatch(cell -> cell.matches("(19|20)\\d\\d"));
+        return line.values() == cells.size() && !counted && !line.isHeading();
     }
 
     /** R's write.table starts each row with a quoted name, and gives that column no header. */

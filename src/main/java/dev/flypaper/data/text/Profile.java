@@ -1,5 +1,6 @@
 package dev.flypaper.data.text;
 
+import dev.flypaper.data.column.CodePage;
 import dev.flypaper.data.column.Labels;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -8,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What kinds of cell a column holds, with the first example of each. Profiles of consecutive rows add up. */
@@ -25,6 +25,7 @@ final class Profile implements Serializable {
         DOTTED,
         /** An ambiguous number with a comma. */
         UNDOTTED,
+        UNGROUPED,
         BRACKETED,
         /** A number other than 0 with no unit. */
         BARE,
@@ -39,8 +40,6 @@ final class Profile implements Serializable {
     }
 
     static final int FEW_WORDS = 3;
-
-    
 
     final Map<String, Example> units = new LinkedHashMap<>();
     final Set<String> words = new HashSet<>();
@@ -83,6 +82,9 @@ final class Profile implements Serializable {
         if (cell.kind.isNumber()) {
             if (cell.kind == Cell.Kind.EITHER) {
                 mark(cell.dotted ? Mark.DOTTED : Mark.UNDOTTED, row, column);
+            }
+            if (cell.ungrouped) {
+                mark(Mark.UNGROUPED, row, column);
             }
             if (cell.bracketed) {
                 mark(Mark.BRACKETED, row, column);

@@ -33,6 +33,14 @@ record Sample(List<Line> lines, Cursor.@Nullable Misread fault) {
             return cells.size();
         }
 
+        /** Whether its only values are years. */
+        boolean isHeading() {
+            return values
+                    == cells.stream()
+                            .filter(cell -> cell.matches("(19|20)\\d\\d"))
+                            .count();
+        }
+
         /** An empty first cell counts when others follow, since it heads an index. */
         int filled() {
             int filled = (int) cells.stream().filter(cell -> !cell.isEmpty()).count();

@@ -46,7 +46,8 @@ final class SheetRows implements Cursor {
             return false;
         }
         if (++position > MOST_ROWS) {
-            throw new Misread(line(), "the sheet has more than " + Words.count(MOST_ROWS, "row") + ", which is the limit.");
+            throw new Misread(
+                    line(), "the sheet has more than " + Words.count(MOST_ROWS, "row") + ", which is the limit.");
         }
         row = ahead.getRowNum() <= position ? ahead : null;
         ahead = row == null ? ahead : null;
@@ -112,14 +113,22 @@ final class SheetRows implements Cursor {
                 return Labels.of(cell.asDate());
             }
             // A format such as 00000 shows a code with its leading zeros.
-            if (format.startsWith("00") && format.matches("0+") && value >= 0 && value < Labels.EXACT && value == Math.rint(value)) {
+            if (format.startsWith("00")
+                    && format.matches("0+")
+                    && value >= 0
+                    && value < Labels.EXACT
+                    && value == Math.rint(value)) {
                 String digits = Labels.of(value);
                 return "0".repeat(Math.max(0, format.length() - digits.length())) + digits;
             }
-            return number.precision() > 15 && cell.getRawValue().matches("-?\\d+") ? cell.getRawValue() : (Object) value;
+            return number.precision() > 15 && cell.getRawValue().matches("-?\\d+")
+                    ? cell.getRawValue()
+                    : (Object) value;
         }
         // A formula that no program has calculated has no value, like one whose result is "".
-        boolean uncalculated = cell.getValue() == null && cell.getFormula() != null && !cell.getFormula().contains("\"\"");
+        boolean uncalculated = cell.getValue() == null
+                && cell.getFormula() != null
+                && !cell.getFormula().contains("\"\"");
         return uncalculated ? UNCALCULATED : Cursor.trim(cell.getText().replace("_x000D_", ""));
     }
 

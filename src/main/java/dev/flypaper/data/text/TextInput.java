@@ -91,8 +91,10 @@ public final class TextInput implements Input {
     }
 
     @Override
-    public long rows() {
-        return parts.stream().mapToLong(TextPart::rows).sum();
+    public long[] rowsByFile() {
+        Map<DataFile, Long> rows = new LinkedHashMap<>();
+        parts.forEach(part -> rows.merge(part.file(), part.rows(), Long::sum));
+        return rows.values().stream().mapToLong(Long::longValue).toArray();
     }
 
     @Override
@@ -186,7 +188,7 @@ public final class TextInput implements Input {
 
     private void describe(long blanks) {
         Layout first = layouts.get(0);
-warnings.addAll(first.grid().warnings());
+        warnings.addAll(first.grid().warnings());
         notes.add(first.grid().file().name() + " is read as " + first.grid().description() + ", with "
                 + (first.header() == 0 ? "no header" : "the header on line " + first.header())
                 + (first.titles() > 0 ? " below " + Words.count(first.titles(), "title line") : "") + ".");

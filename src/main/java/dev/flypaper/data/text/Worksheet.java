@@ -28,7 +28,10 @@ record Worksheet(DataFile file, int index, String name, boolean styled, List<Str
             List<Sheet> sheets = workbook.getSheets().toList();
             List<String> names = sheets.stream().map(Sheet::getName).toList();
             if (given != null) {
-                int index = names.stream().map(name -> name.strip().equalsIgnoreCase(given.strip())).toList().indexOf(true);
+                int index = names.stream()
+                        .map(name -> name.strip().equalsIgnoreCase(given.strip()))
+                        .toList()
+                        .indexOf(true);
                 if (index < 0 && given.matches("\\d{1,4}")) {
                     index = Integer.parseInt(given) - 1;
                 }
@@ -46,7 +49,12 @@ record Worksheet(DataFile file, int index, String name, boolean styled, List<Str
             if (filled.isEmpty()) {
                 throw file.fault("is empty: no visible sheet holds anything.");
             }
-            return new Worksheet(file, filled.get(0).getIndex(), filled.get(0).getName(), styled, filled.stream().skip(1).map(Sheet::getName).toList());
+            return new Worksheet(
+                    file,
+                    filled.get(0).getIndex(),
+                    filled.get(0).getName(),
+                    styled,
+                    filled.stream().skip(1).map(Sheet::getName).toList());
         }
     }
 
@@ -74,13 +82,14 @@ record Worksheet(DataFile file, int index, String name, boolean styled, List<Str
     public List<String> warnings() {
         return others.isEmpty()
                 ? List.of()
-                : List.of(file.name() + " has several sheets, of which '" + name + "' is read and not " + Words.list(others)
-                        + ". Set data.sheet to confirm or change that.");
+                : List.of(file.name() + " has several sheets, of which '" + name + "' is read and not "
+                        + Words.list(others) + ". Set data.sheet to confirm or change that.");
     }
 
     private static boolean holdsAnything(Sheet sheet) throws IOException {
         try (Stream<org.dhatim.fastexcel.reader.Row> rows = sheet.openStream()) {
-            return rows.anyMatch(row -> row.stream().anyMatch(cell -> cell != null && !cell.getText().isBlank()));
+            return rows.anyMatch(row -> row.stream()
+                    .anyMatch(cell -> cell != null && !cell.getText().isBlank()));
         }
     }
 

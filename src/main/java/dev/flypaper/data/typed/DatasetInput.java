@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.StorageLevels;
 import org.apache.spark.sql.Dataset;
@@ -66,8 +67,10 @@ public final class DatasetInput implements Input {
     }
 
     @Override
-    public long rows() {
-        return offsets[offsets.length - 1];
+    public long[] rowsByFile() {
+        return IntStream.range(1, offsets.length)
+                .mapToLong(i -> offsets[i] - offsets[i - 1])
+                .toArray();
     }
 
     @Override

@@ -3,7 +3,6 @@ package dev.flypaper.data.typed;
 import dev.flypaper.data.column.Batches;
 import dev.flypaper.data.column.Field;
 import dev.flypaper.data.column.Input;
-import dev.flypaper.data.column.Type;
 import dev.flypaper.data.file.DataFile;
 import dev.flypaper.data.file.Headers;
 import dev.flypaper.data.file.Storage;
@@ -12,6 +11,7 @@ import dev.flypaper.model.Words;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
@@ -24,6 +24,7 @@ public final class ParquetInput implements Input {
     private final Workers workers;
     private final List<DataFile> files;
     private final List<Field> fields;
+    private final long[] rowsByFile;
     private final List<ParquetPart> parts = new ArrayList<>();
 
     /** A file's columns, and the rows of each row group. */
@@ -34,11 +35,14 @@ public final class ParquetInput implements Input {
         this.files = files;
         List<Footer> footers = (files.size() > 16 ? workers : workers.driverOnly()).map(files, ParquetInput::footer);
         fields = new ArrayList<>(footers.get(0).fields);
+        rowsByFile = footers.stream()
+                .mapToLong(footer -> Arrays.stream(footer.groups).sum())
+                .toArray();
         List<int[]> places = new ArrayList<>();
         for (int i = 0; i < files.size(); i++) {
             places.add(Headers.align(files.get(0), fields, files.get(i), footers.get(i).fields));
         }
-        addPartitionColumns();
+
         // A part holds about as many values as a part of a text file does.
         long partRows = Math.max(1, workers.partBytes() / 8 / Math.max(1, fields.size()));
         for (int i = 0; i < files.size(); i++) {
@@ -60,8 +64,8 @@ public final class ParquetInput implements Input {
     }
 
     @Override
-    public long rows() {
-        return parts.stream().mapToLong(ParquetPart::rows).sum();
+    public long[] rowsByFile() {
+        return rowsByFile;
     }
 
     @Override
@@ -74,23 +78,7 @@ public final class ParquetInput implements Input {
 
     @Override
     public Batches read(int[] wanted) {
-        // A file of a few megabytes can hold hundreds of millions of repeated values.
-        boolean large = rows() * wanted.length > workers.partBytes() / 4;
-        return (large ? workers.onExecutors() : workers).read(parts, wanted);
-    }
-
-    private void addPartitionColumns() {
-        List<String> stored = fields.stream().map(Field::name).toList();
-        files.stream()
-                .flatMap(file -> file.partitions().keySet().stream())
-                .distinct()
-                .filter(name -> !stored.contains(name))
-                .forEach(name -> {
-                    boolean numbers = files.stream()
-                            .allMatch(file ->
-                                    file.partitions().getOrDefault(name, "").matches("|-?\\d+(\\.\\d+)?(E-?\\d+)?"));
-                    fields.add(Field.of(name, numbers ? Type.NUMBER : Type.TEXT));
-                });
+        return workers.read(parts, wanted);
     }
 
     private static Footer footer(Storage storage, DataFile file) {

@@ -3,7 +3,6 @@ package dev.flypaper.data.typed;
 import dev.flypaper.data.column.Column;
 import dev.flypaper.data.column.ColumnBuilder;
 import dev.flypaper.data.column.Field;
-import dev.flypaper.data.column.Type;
 import dev.flypaper.data.file.DataFile;
 import dev.flypaper.data.file.Part;
 import dev.flypaper.data.file.Storage;
@@ -27,7 +26,7 @@ import org.apache.parquet.schema.MessageType;
 /**
  * Consecutive row groups of a Parquet file.
  *
- * @param places where the file holds each column that is not a partition folder's
+ * @param places where the file holds each column
  */
 record ParquetPart(DataFile file, int firstGroup, long rows, int[] places, List<Field> fields) implements Part {
     static ParquetFileReader openFile(Storage storage, DataFile file) throws IOException {
@@ -57,7 +56,7 @@ record ParquetPart(DataFile file, int firstGroup, long rows, int[] places, List<
             this.wanted = wanted;
             MessageType schema = reader.getFileMetaData().getSchema();
             for (int field : wanted) {
-                if (field < places.length && fields.get(field).fault() == null) {
+                if (fields.get(field).fault() == null) {
                     stored.put(field, ParquetColumn.of(schema.getType(places[field])));
                 }
             }
@@ -99,15 +98,6 @@ record ParquetPart(DataFile file, int firstGroup, long rows, int[] places, List<
                         decoder.store(values, builder, i);
                     }
                     values.consume();
-                }
-            } else if (field >= places.length) {
-                String value = file.partitions().getOrDefault(fields.get(field).name(), "");
-                boolean number = fields.get(field).type() == Type.NUMBER && !value.isEmpty();
-                double parsed = number ? Double.parseDouble(value) : Double.NaN;
-                String text = !number || value.matches("0\\d+|-?\\d{16,}") ? value : null;
-                for (int i = from; i < to; i++) {
-                    builder.number(i, parsed);
-                    builder.text(i, text);
                 }
             }
         }

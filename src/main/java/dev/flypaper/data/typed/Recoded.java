@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 
 /** Typed data under the job's {@code missing} codes and {@code types}. */
 public final class Recoded implements Input {
-    private static final Pattern NUMERAL = Pattern.compile("[-+]?((\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?|Infinity)");
+
     private static final Pattern ABSENT = Pattern.compile("(?i)|na|n/a|#n/a|nan|null|\\.");
 
     private final Input input;
@@ -50,8 +50,8 @@ public final class Recoded implements Input {
     }
 
     @Override
-    public long rows() {
-        return input.rows();
+    public long[] rowsByFile() {
+        return input.rowsByFile();
     }
 
     @Override
@@ -89,11 +89,11 @@ public final class Recoded implements Input {
             }
             if (values != null || text == null || field.type() == Type.TEXT) {
                 builder.copy(i, column);
-            } else if (NUMERAL.matcher(text.strip()).matches()) {
+            } else if (Labels.isNumeral(text.strip())) {
                 double value = Double.parseDouble(text);
                 if (!reading.isMissing(value)) {
                     builder.number(i, value);
-                    builder.text(i, text.strip().matches("0\\d+|-?\\d{16,}") ? text.strip() : null);
+                    builder.text(i, Labels.isCode(text.strip()) ? text.strip() : null);
                 }
             } else if (!ABSENT.matcher(text.strip()).matches()) {
                 throw new InputException("On row " + (batch.firstRow() + i) + " of the data, " + Labels.quoted(text)

@@ -1,0 +1,57 @@
+package dev.flypaper.data;
+
+import static dev.flypaper.data.Reads.frame;
+import static dev.flypaper.data.Reads.numbers;
+import static dev.flypaper.data.Reads.refused;
+import static dev.flypaper.data.Reads.regressors;
+import static dev.flypaper.data.Reads.rows;
+import static dev.flypaper.data.Reads.warnings;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.flypaper.model.Words;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The files come from pandas and from R's haven: see make_files.py and make_files.R beside them. */
+class StataTest {
+    @ParameterizedTest
+    @ValueSource(ints = {114, 117, 118, 119})
+    void readsEveryTypeInEachReleaseAndByteOrder(int release) {
+        Source source = Reads.open(Reads.resource("people_" + release + ".dta"), "");
+        assertThat(rows(source))
+                .containsExactly(
+                        "-127|-32767|-2147483647|0.1|null|Zürich|more|1959-12-31",
+                        "0|1|2|null|" + Words.label(-1e-300) + "|null|less|null",
+                        "100|32740|2147483620|1234.567|0.3333333333333333|01234|same|2020-02-29");
+        assertThat(frame(source, regressors("answer")).schema().levels("answer"))
+                .containsExactly("less", "same", "more");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {115, 118})
+    void labelsAreTextInTheOrderOfTheirCodesAndEveryMissingValueIsMissing(int release) {
+        Source source = Reads.open(Reads.resource("survey_" + release + ".dta"), "");
+        assertThat(rows(source))
+                .containsExactly(
+                        "college|30|1.5|Washington (1)",
+                        "high|89 or older|null|Washington (2)",
+                        "primary|45|null|Washington (1)",
+                        "null|no answer|4|null");
+        assertThat(frame(source, regressors("educ")).schema().names("educ"))
+                .containsExactly("educ=high", "educ=college");
+        assertThat(numbers(source, "educ = 'high'")).containsExactly(0, 1, 0, Double.NaN);
+        assertThat(warnings(source, "age", "income")).singleElement().asString().contains("data.codes = [age]");
+        refused(() -> numbers(source, "educ >= 2")).hasMessageContaining("data.codes");
+    }
+
+    @Test
+    void theJobMayAskForCodes() {
+        Path file = Reads.resource("survey_118.dta");
+        assertThat(numbers(Reads.open(file, "codes = [age], missing { age = [99] }"), "age"))
+                .containsExactly(30, 89, 45, Double.NaN);
+        assertThat(numbers(Reads.open(file, "codes = true, missing = [college]"), "educ"))
+                .containsExactly(Double.NaN, 2, 1, Double.NaN);
+    }
+}
