@@ -5,9 +5,15 @@ import org.apache.spark.sql.SparkSession;
 
 /** The one Spark session that all tests share. No test may stop it. */
 public final class TestSpark {
+    private static final SparkSession SESSION = start();
+
     private TestSpark() {}
 
-    public static synchronized SparkSession session() {
+    public static SparkSession session() {
+        return SESSION;
+    }
+
+    private static SparkSession start() {
         return SparkSession.builder()
                 .master("local[2]")
                 .appName("flypaper-tests")

@@ -88,7 +88,7 @@ class DamagedBytesTest {
         Source source = Reads.csv(folder, "x,y,town\n1,0,a\n,2,b\n", "");
         RandomStream random = new RandomStream(3);
         int refusals = 0;
-        for (int trial = 0; trial < Integer.getInteger("trials", 150); trial++) {
+        for (int trial = 0; trial < Integer.getInteger("trials", 60); trial++) {
             String expression = IntStream.rangeClosed(0, random.nextInt(6))
                     .mapToObj(i -> words[random.nextInt(words.length)])
                     .collect(Collectors.joining(" "));

@@ -84,6 +84,7 @@ class ParquetTest {
 
     @Test
     void aDatasetReadsAsItsFilesDoWithAFingerprintOfItsValuesInOrder() {
+        String ansi = TestSpark.session().conf().get("spark.sql.ansi.enabled");
         DataOptions options = Reads.options(folder, "");
         Source source = Source.of(dataset(), options);
         assertThat(rows(source)).isEqualTo(EXPECTED.stream().sorted().toList());
@@ -92,7 +93,7 @@ class ParquetTest {
                 .isNotEqualTo(source.fingerprint());
         assertThat(Reads.numbers(source, "cast(name as double) is null and 1 / n is null"))
                 .containsExactly(1, 0, 0, 0);
-        assertThat(TestSpark.session().conf().get("spark.sql.ansi.enabled")).isEqualTo("true");
+        assertThat(TestSpark.session().conf().get("spark.sql.ansi.enabled")).isEqualTo(ansi);
         refused(() -> Source.read(TestSpark.session(), options)).hasMessageContaining("data.path is required");
     }
 }

@@ -55,6 +55,7 @@ class TextValuesTest {
             \u22122.5 | -2.5
             +.5 | 0.5
             5. | 5
+            310.25- | -310.25
             TRUE | 1
             0.1234567890123456789 | 0.12345678901234568
             """)
@@ -149,6 +150,18 @@ class TextValuesTest {
         assertThat(warnings(column("", "\"DE\"", "NA"), "x"))
                 .as("as R writes a missing label")
                 .isEmpty();
+    }
+
+    @Test
+    void accentsAreComposedAndLocalDatesGetAWarning() {
+        assertThat(numbers(column("", "Zu\u0308rich", "Z\u00fcrich"), "x = 'Z\u00fcrich'"))
+                .containsExactly(1, 1);
+        assertThat(warnings(column("", "31/01/2020"), "x"))
+                .singleElement()
+                .asString()
+                .contains("to_date");
+        assertThat(numbers(column("", "31/01/2020"), "to_date(x, 'd/M/yyyy') = '2020-01-31'"))
+                .containsExactly(1);
     }
 
     @Test

@@ -23,7 +23,7 @@ class WorkbookTest {
     Path folder;
 
     @Test
-    void readsTheFirstSheetThatHoldsAnythingBelowItsTitle() {
+    void readsTheFirstSheetThatHoldsATableBelowItsTitle() {
         Source source = Reads.open(BOOK, "");
         assertThat(source.columns()).startsWith("Real Income", "Town").hasSize(9);
         assertThat(rows(source).get(0)).startsWith("1234.5|Zürich|01234|0.125|2020-02-29|1|1234.5|");

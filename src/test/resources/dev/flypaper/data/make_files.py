@@ -30,7 +30,8 @@ def write_stata() -> None:
 
 def write_workbook() -> None:
     book = openpyxl.Workbook()
-    book.active.title = "Blank"
+    book.active.title = "Notes"
+    book.active["A1"] = "Simulated for tests"
     sheet = book.create_sheet("Survey")
     sheet["B1"] = "Table 1. Simulated people"
     rows = [

@@ -70,8 +70,7 @@ public final class ColumnBuilder {
         if (texts == null) {
             texts = new String[size];
         }
-        String earlier = seen.putIfAbsent(text, text);
-        texts[row] = earlier == null ? text : earlier;
+        texts[row] = seen.computeIfAbsent(text, Labels::composed);
     }
 
     public void copy(int row, Column from) {

@@ -63,7 +63,12 @@ public final class Labels {
         return Integer.compare(first.length(), second.length());
     }
 
-    /** What labels share when they differ only in case, in spacing, or in how Unicode composes their accents. */
+    /** With each accent and its letter as one character, where macOS may have stored two. */
+    public static String composed(String text) {
+        return text.chars().allMatch(sign -> sign < 0x300) ? text : Normalizer.normalize(text, Normalizer.Form.NFC);
+    }
+
+    /** What labels share when they differ only in case or spacing. */
     public static String likeness(String label) {
         String composed = Normalizer.normalize(label, Normalizer.Form.NFKC);
         return SPACES.matcher(composed).replaceAll("").toLowerCase(Locale.ROOT);

@@ -1,6 +1,7 @@
 package dev.flypaper.data.expression;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.data.column.Labels;
 import dev.flypaper.data.column.Type;
 import java.io.Serializable;
 import java.util.LinkedHashSet;
@@ -70,7 +71,7 @@ public final class Node implements Serializable {
     }
 
     static Node text(String text) {
-        return new Node(Kind.TEXT, Type.TEXT, text, List.of());
+        return new Node(Kind.TEXT, Type.TEXT, Labels.composed(text), List.of());
     }
 
     public Type type() {

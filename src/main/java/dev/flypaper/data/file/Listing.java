@@ -3,6 +3,7 @@ package dev.flypaper.data.file;
 import dev.flypaper.api.InputException;
 import dev.flypaper.data.column.Labels;
 import dev.flypaper.model.Words;
+import dev.flypaper.storage.Locations;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
@@ -20,7 +21,7 @@ import org.apache.hadoop.fs.Path;
 /** Finds the files that {@code data.path} names. */
 public final class Listing {
     private static final Pattern GLOB = Pattern.compile("[*?\\[\\]{}\\\\]");
-    private static final Pattern URI_SCHEME = Pattern.compile("[A-Za-z][\\w+.-]*:/");
+
     private static final int DEEPEST = 20;
 
     private final FileSystem system;
@@ -37,13 +38,9 @@ public final class Listing {
             Path pattern = resolve(GLOB.matcher(folder).replaceAll("\\\\$0"), path);
             FileSystem system = storage.system(literal);
             FileStatus[] matches = matches(system, literal, pattern);
-            if (matches.length == 0 && literal.toUri().getScheme() == null) {
-                // On a cluster the default file system is HDFS, while files sent with the job are on the driver's disk.
-                system = storage.system(new Path("file:/"));
-                matches = matches(system, literal, pattern);
-            }
+
             if (matches.length == 0) {
-                throw new InputException("data.path: there is no file at " + literal + "."
+                throw new InputException("data.path: there is no file at " + shown(literal) + "."
                         + Words.suggestion(literal.getName(), neighbours(system, literal)));
             }
             Listing listing = new Listing(system);
@@ -51,7 +48,7 @@ public final class Listing {
                 listing.add(match, match.getPath().getName(), Map.of(), 0);
             }
             if (listing.files.isEmpty()) {
-                throw new InputException("data.path: " + literal + " is empty.");
+                throw new InputException("data.path: " + shown(literal) + " is empty.");
             }
             listing.files.sort(Comparator.comparing(file -> file.uri().getPath(), Labels::compare));
             return listing.files;
@@ -62,14 +59,20 @@ public final class Listing {
         }
     }
 
+    /** A plain path is local, whatever Hadoop's default file system is. */
     private static Path resolve(String folder, String path) {
         if (path.startsWith("~/")) {
-            return new Path(System.getProperty("user.home") + path.substring(1));
+            return new Path("file", null, System.getProperty("user.home") + path.substring(1));
         }
-        if (path.startsWith("/") || URI_SCHEME.matcher(path).lookingAt()) {
+        if (Locations.isUri(path)) {
             return new Path(path);
         }
-        return new Path(new Path(folder.isEmpty() ? "." : folder), new Path(null, null, path));
+        String plain = path.startsWith("/") ? path : Locations.absolute(folder) + "/" + path;
+        return Locations.isUri(plain) ? new Path(plain) : new Path("file", null, plain);
+    }
+
+    private static String shown(Path path) {
+        return path.toString().replaceFirst("^file:", "");
     }
 
     private static FileStatus[] matches(FileSystem system, Path literal, Path pattern) throws IOException {

@@ -40,7 +40,7 @@ final class Cell {
     private static final Pattern DRESSED =
             Pattern.compile("(?<open>\\()?(?<sign>[-+\u2212\u2013])?(?:(?<before>" + CURRENCY + ")" + SPACE
                     + "*(?<inner>[-\u2212(])?)?(?<digits>[\\d.,](?:[\\d.,'\u2019 \u00a0\u202f\u2009]*[\\d.,])?)(?<exponent>[eE][-+\u2212]?\\d{1,3})?"
-                    + SPACE + "*(?<after>%|" + CURRENCY + ")?(?<close>\\))?");
+                    + SPACE + "*(?<after>%|" + CURRENCY + ")?(?<close>\\))?(?<trailing>-)?");
     private static final String GROUPS = "[1-9]\\d{0,2}(?:(?:" + SPACE + "|['\u2019])\\d{3})+";
     private static final Pattern WITH_POINT = Pattern.compile(
             "(?:\\d+|[1-9]\\d{0,2}(?:,\\d{3})+|[1-9]\\d?(?:,\\d\\d)+,\\d{3}|" + GROUPS + ")(?:\\.\\d*)?|\\.\\d+");
@@ -162,7 +162,7 @@ final class Cell {
         if (!parts.matches()) {
             return;
         }
-        String signs = group(parts, "open") + group(parts, "sign") + group(parts, "inner");
+        String signs = group(parts, "open") + group(parts, "sign") + group(parts, "inner") + group(parts, "trailing");
         String before = group(parts, "before");
         String after = group(parts, "after");
         if (signs.length() > 1

@@ -10,12 +10,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Decides from the profiles what each column holds, or why that cannot be told. */
 final class Judge {
     /** A column, and whether its numbers have a decimal comma. */
     record Verdict(Field field, boolean decimalComma) implements Serializable {}
+
+    /** The quoted start of a date that is not in the form 2020-01-31. */
+    private static final Pattern LOCAL_DATE = Pattern.compile(
+            "'(\\d\\d?[-./]\\d\\d?[-./]\\d\\d|\\d{4}[./]\\d\\d?[./]\\d|\\d\\d?[- ]?\\p{L}{3,9}[- ]?\\d\\d|\\p{L}{3,9} \\d\\d?, \\d{4})");
 
     private final List<Layout> layouts;
     private final Dialect dialect;
@@ -157,6 +162,12 @@ final class Judge {
         if (absent != null && !dialect.notMissing().contains(word)) {
             warnings.add(at(absent, name) + " is read as missing. If it is a real label, set data.not-missing = [\""
                     + word + "\"]; if not, list it in data.missing.");
+        }
+        Profile.Example first = profile.first(Cell.Kind.WORD);
+        if (detected && first != null && LOCAL_DATE.matcher(first.text()).lookingAt()) {
+            warnings.add(at(first, name)
+                    + " is read as text, which does not sort or compare as a date does. To use it as one,"
+                    + " convert it in data.columns, as with to_date(column, 'd/M/yyyy').");
         }
         if (detected && profile.numbers() > 0) {
             warnings.add("The column '" + name + "' is read as text, although it holds "

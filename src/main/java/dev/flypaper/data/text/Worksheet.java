@@ -5,8 +5,10 @@ import dev.flypaper.data.file.Storage;
 import dev.flypaper.model.Words;
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
@@ -21,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param others the other sheets that could have been meant, when the job names none
  */
 record Worksheet(DataFile file, int index, String name, boolean styled, List<String> others) implements Grid {
-    /** The sheet of the given name or number, from 1, or else the first visible one that holds anything. */
+    /** The sheet of the given name or number, from 1, or else the first visible one that holds a table of numbers. */
     static Worksheet choose(Storage storage, DataFile file, @Nullable String given) throws IOException {
         boolean styled = Archive.check(storage, file);
         try (ReadableWorkbook workbook = load(storage, file, false)) {
@@ -42,19 +44,27 @@ record Worksheet(DataFile file, int index, String name, boolean styled, List<Str
             }
             List<Sheet> filled = new ArrayList<>();
             for (Sheet sheet : sheets) {
-                if (sheet.getVisibility() == SheetVisibility.VISIBLE && holdsAnything(sheet)) {
+                if (sheet.getVisibility() == SheetVisibility.VISIBLE && anyRow(sheet, cells -> !cells.isEmpty())) {
                     filled.add(sheet);
                 }
             }
             if (filled.isEmpty()) {
                 throw file.fault("is empty: no visible sheet holds anything.");
             }
+            Sheet chosen = filled.get(0);
+            for (Sheet sheet : filled) {
+                if (anyRow(sheet, cells -> cells.size() > 1 && cells.stream().anyMatch(BigDecimal.class::isInstance))) {
+                    chosen = sheet;
+                    break;
+                }
+            }
+            filled.remove(chosen);
             return new Worksheet(
                     file,
-                    filled.get(0).getIndex(),
-                    filled.get(0).getName(),
+                    chosen.getIndex(),
+                    chosen.getName(),
                     styled,
-                    filled.stream().skip(1).map(Sheet::getName).toList());
+                    filled.stream().map(Sheet::getName).toList());
         }
     }
 
@@ -86,10 +96,14 @@ record Worksheet(DataFile file, int index, String name, boolean styled, List<Str
                         + Words.list(others) + ". Set data.sheet to confirm or change that.");
     }
 
-    private static boolean holdsAnything(Sheet sheet) throws IOException {
+    /** Whether the values of one of the first rows pass the test. */
+    private static boolean anyRow(Sheet sheet, Predicate<List<Object>> test) throws IOException {
         try (Stream<org.dhatim.fastexcel.reader.Row> rows = sheet.openStream()) {
-            return rows.anyMatch(row -> row.stream()
-                    .anyMatch(cell -> cell != null && !cell.getText().isBlank()));
+            return rows.limit(1000)
+                    .anyMatch(row -> test.test(row.stream()
+                            .filter(cell -> cell != null && !cell.getText().isBlank())
+                            .map(cell -> cell.getValue())
+                            .toList()));
         }
     }
 
