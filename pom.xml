@@ -19,6 +19,8 @@
     <jmh.version>1.37</jmh.version>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-test-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone>
     <test.jvm>@${project.basedir}/conf/jvm.options</test.jvm>
+    <!-- JUnit tags to skip. -Dtest.excluded=none also runs the test that needs Chromium. -->
+    <test.excluded>browser</test.excluded>
   </properties>
 
   <dependencies>
@@ -69,6 +71,15 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-lang3</artifactId>
       <version>3.20.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>echarts</artifactId>
+      <version>5.3.1</version>
+      <!-- The minified file has them built in. -->
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.jspecify</groupId>
@@ -140,6 +151,7 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>"${test.jvm}" -Xmx3g -XX:+UseParallelGC</argLine>
+          <excludedGroups>${test.excluded}</excludedGroups>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
             <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
@@ -222,6 +234,14 @@
                 <filter>
                   <artifact>dev.flypaper:flypaper</artifact>
                   <includes><include>**</include></includes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars.npm:echarts</artifact>
+                  <includes>
+                    <include>**/dist/echarts.min.js</include>
+                    <include>**/LICENSE*</include>
+                    <include>**/NOTICE</include>
+                  </includes>
                 </filter>
               </filters>
               <transformers>

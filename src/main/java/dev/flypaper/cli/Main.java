@@ -47,6 +47,7 @@ public final class Main {
                     .addSubcommand(new CheckCommand(terminal))
                     .addSubcommand(new WeightsCommand(terminal))
                     .addSubcommand(new SimulateCommand(terminal))
+                    .addSubcommand(new ReportCommand(terminal))
                     .setExpandAtFiles(false)
                     .setOverwrittenOptionsAllowed(true)
                     .setOut(new PrintWriter(terminal.out(), true, StandardCharsets.UTF_8))

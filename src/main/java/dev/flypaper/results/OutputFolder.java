@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -80,6 +81,18 @@ public final class OutputFolder implements AutoCloseable {
                     "The run in " + folder.location() + " is not complete. Run its job again to finish it.");
         }
         return record;
+    }
+
+    /** Replaces documents of a finished run, made from its record under the folder's lock and given by name. */
+    public static void rewrite(Folder folder, Function<RunRecord, Map<String, String>> documents) {
+        // Asked first so that a stranger's folder gets no lock file, and again because a run may have begun since.
+        finished(folder);
+        try (FolderLock lock = FolderLock.acquire(folder, STATE)) {
+            List<Staging.File> files = new Staging(folder, STAGING).texts(documents.apply(finished(folder)));
+            lock.verify();
+            files.forEach(file -> folder.move(file.staged(), file.name()));
+            folder.delete(STAGING);
+        }
     }
 
     private static Optional<RunRecord> read(Folder folder) {

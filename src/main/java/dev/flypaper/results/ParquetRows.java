@@ -66,7 +66,7 @@ final class ParquetRows extends WriteSupport<@Nullable Object[]> {
                 Map.of());
     }
 
-    private static Type field(ResultTable.Column column) {
+    static Type field(ResultTable.Column column) {
         return switch (column.type()) {
             case TEXT ->
                 Types.optional(PrimitiveTypeName.BINARY)

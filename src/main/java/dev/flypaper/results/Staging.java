@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
 
@@ -37,8 +38,12 @@ public record Staging(Folder folder, String path) implements Serializable {
         return files;
     }
 
-    public File text(String name, String content) {
-        return write(name, out -> out.write(content.getBytes(StandardCharsets.UTF_8)));
+    /** Documents, given by name. */
+    public List<File> texts(Map<String, String> documents) {
+        return documents.entrySet().stream()
+                .map(text ->
+                        write(text.getKey(), out -> out.write(text.getValue().getBytes(StandardCharsets.UTF_8))))
+                .toList();
     }
 
     File parquet(ResultTable table, int part, Consumer<RowSink> rows) {

@@ -10,6 +10,7 @@ import dev.flypaper.job.Job;
 import dev.flypaper.model.Settings;
 import dev.flypaper.numeric.Kernels;
 import dev.flypaper.numeric.Netlib;
+import dev.flypaper.report.Report;
 import dev.flypaper.results.OutputFolder;
 import dev.flypaper.results.RunRecord;
 import dev.flypaper.results.Staging;
@@ -49,7 +50,10 @@ public final class Run {
 
     /** A plain path is on Hadoop's default file system, which is the local one unless a cluster says otherwise. */
     public static Folder folder(SparkSession spark, String location) {
-        Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+        return folder(spark.sparkContext().hadoopConfiguration(), location);
+    }
+
+    public static Folder folder(Configuration hadoop, String location) {
         boolean local = Locations.isUri(location)
                 || hadoop.get("fs.defaultFS", "file:///").startsWith("file:");
         try {
@@ -94,7 +98,18 @@ public final class Run {
         RunRecord finished = record.with("timings_seconds", timings)
                 .with("finished", Instant.now().toString())
                 .with("complete", true);
+        files.addAll(output.staging().texts(documents(tables, finished)));
         output.finish(files, finished);
+    }
+
+    /** A fault in the report must not cost a run its tables. */
+    private Map<String, String> documents(Tables tables, RunRecord finished) {
+        try {
+            return Report.documents(tables, finished);
+        } catch (RuntimeException e) {
+            observer.warn("The tables are complete, but report.html, table.tex and table.md could not be made: " + e);
+            return Map.of();
+        }
     }
 
     private RunRecord describe() {

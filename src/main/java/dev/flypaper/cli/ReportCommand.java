@@ -1,0 +1,59 @@
+package dev.flypaper.cli;
+
+import dev.flypaper.report.Report;
+import dev.flypaper.results.FolderTables;
+import dev.flypaper.results.OutputFolder;
+import dev.flypaper.run.Run;
+import dev.flypaper.storage.Folder;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.apache.hadoop.conf.Configuration;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "report",
+        description = "Rebuilds report.html, table.tex and table.md from the tables of a finished run.")
+final class ReportCommand implements Callable<Integer> {
+    private static final String FOR_HADOOP = "spark.hadoop.";
+
+    private final Terminal terminal;
+
+    @Parameters(paramLabel = "DIR", description = "The run's output folder: a path or a URI.")
+    private String location = "";
+
+    @Option(
+            names = "--conf",
+            paramLabel = "SPARK_KEY=VALUE",
+            description = "Sets a spark.hadoop. property, to reach a URI.")
+    private Map<String, String> properties = new LinkedHashMap<>();
+
+    ReportCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() {
+        Folder folder = Run.folder(hadoop(), location);
+        OutputFolder.rewrite(folder, record -> Report.documents(new FolderTables(folder), record));
+        terminal.print("Wrote report.html, table.tex and table.md in " + folder.location() + ".");
+        return 0;
+    }
+
+    /** What Spark would give Hadoop, without starting Spark. Under spark-submit its settings are system properties. */
+    private Configuration hadoop() {
+        Map<String, String> settings = new HashMap<>();
+        System.getProperties().stringPropertyNames().forEach(key -> settings.put(key, System.getProperty(key, "")));
+        settings.putAll(properties);
+        Configuration hadoop = new Configuration();
+        settings.forEach((key, value) -> {
+            if (key.startsWith(FOR_HADOOP)) {
+                hadoop.set(key.substring(FOR_HADOOP.length()), value);
+            }
+        });
+        return hadoop;
+    }
+}

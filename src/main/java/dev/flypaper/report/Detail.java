@@ -1,0 +1,98 @@
+package dev.flypaper.report;
+
+import dev.flypaper.model.Words;
+import dev.flypaper.results.ResultTable;
+import dev.flypaper.results.Tables;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A specification that is shown in full: its fit, choices, terms, intervals and tests. */
+final class Detail {
+    static final int MOST_TERMS = 1000;
+    private static final int MOST_TESTS = 200;
+
+    final Overview.Fitted fit;
+    final Map<String, String> choices = new LinkedHashMap<>();
+    final Map<String, Coefficient> terms = new LinkedHashMap<>();
+    final List<Test> tests = new ArrayList<>();
+    /** By method and then by term. The first method is that of the estimates. */
+    final Map<String, Map<String, String>> intervals = new LinkedHashMap<>();
+
+    private long termCount;
+    private long testCount;
+    private double level = Double.NaN;
+
+    /** A row of {@code tests}. */
+    record Test(String name, double statistic, double degrees, double pValue, double bootstrapPValue) {}
+
+    private Detail(Overview.Fitted fit) {
+        this.fit = fit;
+    }
+
+    static Map<String, Detail> read(Tables tables, Overview overview) {
+        Map<String, Detail> details = new LinkedHashMap<>();
+        overview.first().forEach(fit -> details.put(fit.id(), new Detail(fit)));
+        Line.scan(
+                tables,
+                ResultTable.SPECS,
+                details,
+                (detail, line) -> detail.choices.put(line.text("axis"), line.text("choice")));
+        Line.scan(tables, ResultTable.ESTIMATES, details, Detail::addTerm);
+        Line.scan(tables, ResultTable.INTERVALS, details, Detail::addInterval);
+        Line.scan(tables, ResultTable.TESTS, details, Detail::addTest);
+        return details;
+    }
+
+    boolean isBootstrapped() {
+        return fit.replicates().used() > 0;
+    }
+
+    long termsLeftOut() {
+        return termCount - terms.size();
+    }
+
+    long testsLeftOut() {
+        return testCount - tests.size();
+    }
+
+    /** Such as "95%". */
+    String level() {
+        return Words.label(Math.rint(level * 1e6) / 1e4) + "%";
+    }
+
+    /** Such as "95% percentile interval". */
+    String interval() {
+        return intervals.isEmpty()
+                ? "interval"
+                : level() + " " + intervals.keySet().iterator().next() + " interval";
+    }
+
+    private void addTerm(Line line) {
+        if (++termCount <= MOST_TERMS) {
+            terms.put(line.text("term"), Coefficient.of(line));
+        }
+    }
+
+    private void addInterval(Line line) {
+        if (terms.containsKey(line.text("term"))) {
+            level = line.number("level");
+            intervals
+                    .computeIfAbsent(line.text("method"), method -> new HashMap<>())
+                    .put(line.text("term"), Text.interval(line.number("conf_low"), line.number("conf_high")));
+        }
+    }
+
+    private void addTest(Line line) {
+        if (++testCount <= MOST_TESTS) {
+            tests.add(new Test(
+                    line.text("test"),
+                    line.number("statistic"),
+                    line.number("df"),
+                    line.number("p_value"),
+                    line.number("p_value_bootstrap")));
+        }
+    }
+}

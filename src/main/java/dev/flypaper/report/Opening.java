@@ -1,0 +1,164 @@
+package dev.flypaper.report;
+
+import dev.flypaper.model.Settings;
+import dev.flypaper.model.Words;
+import dev.flypaper.results.ResultTable;
+import dev.flypaper.results.RunRecord;
+import dev.flypaper.results.Tables;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** What was run, and what a reader must know before the numbers. A message that specifications share is told once. */
+final class Opening {
+    private static final int MOST_OF_A_LEVEL = 20;
+    private static final int UNFOLDED = 6;
+    private static final int MOST_NAMED = 3;
+
+    private Opening() {}
+
+    /** Who a message is about. */
+    private static final class Holders {
+        final List<String> named = new ArrayList<>();
+        long count;
+    }
+
+    /** The messages of one level. */
+    private static final class Level {
+        final String name;
+        final Map<String, Holders> messages = new LinkedHashMap<>();
+        long leftOut;
+
+        Level(String name) {
+            this.name = name;
+        }
+
+        void add(String spec, String text) {
+            if (messages.size() == MOST_OF_A_LEVEL && !messages.containsKey(text)) {
+                leftOut++;
+                return;
+            }
+            Holders holders = messages.computeIfAbsent(text, absent -> new Holders());
+            if (!spec.isEmpty() && ++holders.count <= MOST_NAMED) {
+                holders.named.add(Text.clip(spec, Text.LABEL));
+            }
+        }
+
+        Html html(long specifications) {
+            Html shown = new Html();
+            Html folded = new Html();
+            int index = 0;
+            for (Map.Entry<String, Holders> message : messages.entrySet()) {
+                Html item = new Html().text(Text.clip(message.getKey(), Text.MESSAGE));
+                Holders holders = message.getValue();
+                if (specifications > 1 && holders.count > 0) {
+                    String more = holders.count > MOST_NAMED
+                            ? " and " + Text.whole(holders.count - MOST_NAMED) + " more"
+                            : "";
+                    item.element(
+                            "small",
+                            holders.count == specifications
+                                    ? "Every specification"
+                                    : String.join("; ", holders.named) + more);
+                }
+                (index++ < UNFOLDED ? shown : folded).add(notice(name, item));
+            }
+            if (leftOut > 0) {
+                folded.aside("The messages table has " + Text.whole(leftOut) + " more of this level.");
+            }
+            return index > UNFOLDED
+                    ? shown.folded(Text.whole(index - UNFOLDED + leftOut) + " more like these", folded)
+                    : shown;
+        }
+    }
+
+    static Html of(Tables tables, RunRecord record, Overview overview) {
+        Level errors = new Level("error");
+        Level warnings = new Level("warning");
+        Level information = new Level("info");
+        Line.scan(tables, ResultTable.MESSAGES, line -> {
+            Level level = switch (line.text("level")) {
+                case "error" -> errors;
+                case "info" -> information;
+                default -> warnings;
+            };
+            level.add(line.spec(), line.text("message"));
+        });
+        Html html = new Html().element("p class=lead", lead(record, overview)).element("h2", "Read this first");
+        long failed = overview.specifications() - overview.fitted();
+        if (failed > 0 && overview.specifications() > 1) {
+            html.add(notice(
+                    "error",
+                    Text.whole(failed) + " of " + Words.count(overview.specifications(), "specification")
+                            + " could not be fitted."));
+        }
+        html.add(errors.html(overview.specifications())).add(warnings.html(overview.specifications()));
+        Overview.Outcomes replicates = overview.replicates();
+        if (overview.specifications() > 1 && replicates.total() > replicates.ok()) {
+            html.add(notice("info", "Replicates over all specifications: " + replicates.describe() + "."));
+        }
+        html.add(information.html(overview.specifications()));
+        if (replicates.total() == 0 && overview.fitted() > 0) {
+            html.add(
+                    notice(
+                            "info",
+                            "There are no bootstrap replicates, so the only standard errors are analytic, and there are no intervals."));
+        } else if (replicates.total() == replicates.ok() && failed == 0) {
+            html.add(notice(
+                    "good",
+                    (warnings.messages.isEmpty() ? "There are no warnings. " : "")
+                            + "No replicate failed or ended on a boundary."));
+        }
+        return html;
+    }
+
+    private static Html notice(String level, String text) {
+        return notice(level, new Html().text(text));
+    }
+
+    private static Html notice(String level, Html content) {
+        String word = switch (level) {
+            case "error" -> "Failed";
+            case "warning" -> "Warning";
+            case "good" -> "OK";
+            default -> "Note";
+        };
+        return new Html()
+                .element(
+                        "p class='notice " + level + "'",
+                        new Html().element("b", word).text(" ").element("span", content));
+    }
+
+    /** A grid may change any of the job's keys, so one with a grid is described by its size alone. */
+    private static String lead(RunRecord record, Overview overview) {
+        Settings bootstrap = record.job().block("bootstrap");
+        long replicates = overview.replicates().total();
+        if (!record.job().block("grid").keys().isEmpty()) {
+            return Words.count(overview.specifications(), "specification") + ", with "
+                    + Words.count(replicates, "replicate") + " in all.";
+        }
+        Settings model = record.job().block("model");
+        String lead = "Model: " + model.optionalText("type").orElse("unknown")
+                + model.optionalText("outcome").map(outcome -> " of " + outcome).orElse("")
+                + overview.first().stream()
+                        .map(fit -> ", n = " + Text.whole(fit.rows()))
+                        .collect(Collectors.joining())
+                + ".";
+        if (replicates > 0) {
+            lead += " Bootstrap: "
+                    + Words.count(replicates, bootstrap.optionalText("scheme").orElse("pairs") + " replicate")
+                    + bootstrap
+                            .optionalText("cluster")
+                            .map(cluster -> ", clustered by " + cluster)
+                            .orElse("")
+                    + bootstrap
+                            .optionalText("strata")
+                            .map(strata -> ", within strata of " + strata)
+                            .orElse("")
+                    + ".";
+        }
+        return Text.clip(lead, Text.MESSAGE);
+    }
+}

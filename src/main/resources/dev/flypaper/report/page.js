@@ -1,0 +1,74 @@
+// @ts-check
+// Draws each chart when it nears the screen, and again when its width changes.
+"use strict";
+
+/**
+ * The part of ECharts that is used.
+ * @typedef {{setOption(option: object, replace: boolean): void, resize(): void}} Canvas
+ * @typedef {{init(element: HTMLElement, theme: null, options: object): Canvas}} Library
+ */
+const library = /** @type {{echarts: Library}} */ (/** @type {unknown} */ (window)).echarts;
+
+/**
+ * Puts a menu before a chart.
+ * @param {HTMLElement} element
+ * @param {string[]} options
+ */
+function addMenu(element, options) {
+  const label = document.createElement("label");
+  const menu = document.createElement("select");
+  menu.append(...options.map((text) => new Option(text)));
+  label.append("Term ", menu);
+  element.before(label);
+  return menu;
+}
+
+/**
+ * Reserves a chart's space, and returns the function that draws it.
+ * @param {HTMLElement} element
+ */
+function prepare(element) {
+  const data = JSON.parse(element.textContent ?? "");
+  const kind = KINDS[data.kind];
+  const menu = data.terms ? addMenu(element, data.terms) : null;
+  element.style.height = `${kind.height(data)}px`;
+  element.setAttribute("aria-label", element.parentElement?.querySelector("figcaption, summary")?.textContent ?? "Chart");
+  /** @type {Canvas | undefined} */
+  let canvas;
+  let drawn = "";
+  const draw = () => {
+    const width = element.clientWidth;
+    const view = menu?.selectedIndex ?? 0;
+    if (width > 0 && drawn !== `${width} ${view}`) {
+      drawn = `${width} ${view}`;
+      canvas ??= library.init(element, null, { renderer: kind.dense?.(data) ? "canvas" : "svg" });
+      canvas.resize();
+      canvas.setOption({ ...COMMON, ...kind.option(data, width, view) }, true);
+    }
+  };
+  menu?.addEventListener("change", draw);
+  return draw;
+}
+
+/** @type {Map<Element, () => void>} */
+const charts = new Map();
+/** @type {Set<Element>} */
+const near = new Set();
+const watcher = new IntersectionObserver(
+  (entries) => {
+    entries.forEach((entry) => (entry.isIntersecting ? near.add(entry.target) : near.delete(entry.target)));
+    drawNear();
+  },
+  { rootMargin: "400px" },
+);
+
+function drawNear() {
+  near.forEach((element) => charts.get(element)?.());
+}
+
+for (const element of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(".chart"))) {
+  charts.set(element, prepare(element));
+  watcher.observe(element);
+}
+addEventListener("resize", drawNear);
+addEventListener("beforeprint", () => charts.forEach((draw, element) => element.closest("details:not([open])") || draw()));
