@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 
 /** The regression table of one specification, or several side by side. */
 final class ResultsView {
-    private static final int MOST_TERMS = 150;
+    private static final int MOST_TERMS = 400;
 
     private ResultsView() {}
 

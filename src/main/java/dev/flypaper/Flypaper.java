@@ -1,0 +1,144 @@
+package dev.flypaper;
+
+import dev.flypaper.api.RowLikelihood;
+import dev.flypaper.data.Source;
+import dev.flypaper.engine.Observer;
+import dev.flypaper.engine.Session;
+import dev.flypaper.job.Job;
+import dev.flypaper.job.JobText;
+import dev.flypaper.model.Model;
+import dev.flypaper.model.Models;
+import dev.flypaper.model.Settings;
+import dev.flypaper.model.custom.CustomModel;
+import dev.flypaper.results.Messages;
+import dev.flypaper.run.Run;
+import dev.flypaper.storage.Folder;
+import dev.flypaper.storage.Locations;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job to run on an existing SparkSession. It is immutable: each method returns a changed copy.
+ *
+ * <pre>{@code
+ * Results results = Flypaper.fromText("model { type = linear, outcome = y, x = [a, b] }")
+ *         .data(dataset)
+ *         .output("out/linear")
+ *         .run(spark);
+ * results.table("estimates").show();
+ * }</pre>
+ */
+public final class Flypaper {
+    private static final org.slf4j.Logger LOG = org.slf4j.LoggerFactory.getLogger(Flypaper.class);
+
+    private final String location;
+    private final String text;
+    // These are set only on a fresh copy, before it is returned.
+    private List<String> overrides = List.of();
+    private Map<String, RowLikelihood> likelihoods = Map.of();
+    private @Nullable Dataset<Row> data;
+    private @Nullable String output;
+    private boolean overwrite;
+
+    private Flypaper(String location, String text) {
+        this.location = location;
+        this.text = text;
+    }
+
+    /** The job in a file, named by a local path or a URI. */
+    public static Flypaper fromFile(String location) {
+        return new Flypaper(location, "");
+    }
+
+    /** The job in this HOCON. Its relative paths start at the working folder. */
+    public static Flypaper fromText(String hocon) {
+        return new Flypaper("", hocon);
+    }
+
+    /** Overrides a job key, as {@code --set} does: {@code set("bootstrap.replicates = 199")}. */
+    public Flypaper set(String keyAndValue) {
+        return with(copy -> copy.overrides =
+                Stream.concat(overrides.stream(), Stream.of(keyAndValue)).toList());
+    }
+
+    /** Takes these rows in place of {@code data.path}. Resamples depend on their order, which must be repeatable. */
+    public Flypaper data(Dataset<Row> rows) {
+        return with(copy -> copy.data = rows);
+    }
+
+    /** Lets {@code model.type} name a likelihood of your own. */
+    public Flypaper likelihood(String type, RowLikelihood likelihood) {
+        Map<String, RowLikelihood> all = new HashMap<>(likelihoods);
+        all.put(type, likelihood);
+        return with(copy -> copy.likelihoods = all);
+    }
+
+    /** Writes to this folder, as {@code --out} does. Every executor must reach it. */
+    public Flypaper output(String folder) {
+        return with(copy -> copy.output = folder);
+    }
+
+    /** Replaces earlier results in the folder, as {@code --overwrite} does. */
+    public Flypaper overwrite() {
+        return with(copy -> copy.overwrite = true);
+    }
+
+    /**
+     * Runs or resumes the job, and leaves the session running with its settings unchanged. A specification that fails
+     * is a row of the {@code fits} table, not an exception.
+     *
+     * @throws InputException for a fault in the job or the data
+     */
+    public Results run(SparkSession spark) {
+        long began = System.nanoTime();
+        UnaryOperator<String> reader =
+                name -> Locations.readText(name, () -> spark.sparkContext().hadoopConfiguration());
+        Job job = Job.read(
+                location.isEmpty()
+                        ? new JobText("", Locations.absolute(""), text, overrides, reader)
+                        : JobText.load(location, overrides, reader),
+                this::model);
+        Dataset<Row> rows = data;
+        try (Session session = new Session(
+                spark, job, options -> rows == null ? Source.read(spark, options) : Source.of(rows, options))) {
+            Folder folder = Run.folder(spark, output == null ? job.output() : output);
+            new Run(spark, session, Observer.SILENT, began).into(folder, overwrite);
+            List<String> warnings = warnings(session);
+            warnings.forEach(LOG::warn);
+            return new Results(spark, folder, warnings);
+        }
+    }
+
+    private Model model(Settings block) {
+        RowLikelihood own = likelihoods.get(block.optionalText("type").orElse(""));
+        return own == null ? Models.read(block) : new CustomModel(block, own);
+    }
+
+    private static List<String> warnings(Session session) {
+        Stream<String> ofStudies = session.studies().stream()
+                .flatMap(study -> Messages.of(study).stream()
+                        .filter(message -> !message.isInfo())
+                        .map(message -> study.id() + ": " + message.text()));
+        return Stream.concat(Messages.ofRun(session).stream().map(Messages.Message::text), ofStudies)
+                .toList();
+    }
+
+    private Flypaper with(Consumer<Flypaper> change) {
+        Flypaper copy = new Flypaper(location, text);
+        copy.overrides = overrides;
+        copy.likelihoods = likelihoods;
+        copy.data = data;
+        copy.output = output;
+        copy.overwrite = overwrite;
+        change.accept(copy);
+        return copy;
+    }
+}

@@ -1,0 +1,132 @@
+package dev.flypaper.model.custom;
+
+import dev.flypaper.api.Parameter;
+import dev.flypaper.data.file.Part;
+import dev.flypaper.model.Frame;
+import dev.flypaper.model.Scores;
+import dev.flypaper.model.custom.RowFunction.Block;
+import dev.flypaper.model.likelihood.Likelihood;
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.optimize.Constraint;
+import java.util.Arrays;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/**
+ * A user's likelihood in calibrated coordinates.
+ *
+ * @param directions the change in the parameters for each coordinate
+ * @param free the coordinates that are not fixed, along which alone it is differenced
+ * @param centre where calibration ended
+ * @param given the user's start
+ */
+record CustomLikelihood(RowFunction function, double[][] directions, int[] free, double[] centre, double[] given)
+        implements Likelihood<Block> {
+    private static final int SCATTERED_STARTS = 8;
+
+    @Override
+    public List<String> parameters() {
+        return function.parameters().stream().map(Parameter::name).toList();
+    }
+
+    @Override
+    public double[][] basis() {
+        return Matrices.transpose(directions);
+    }
+
+    @Override
+    public Block prepare(Frame frame) {
+        return function.lay(frame);
+    }
+
+    @Override
+    public Part weigh(Block block, double[] weights) {
+        double[][] moving = moving();
+        return (point, gradient) -> {
+            double[] sums = function.slopesThenValue(block, weights, Matrices.times(point, directions), moving);
+            scatter(sums, gradient);
+            return sums[free.length];
+        };
+    }
+
+    @Override
+    public Scores<Block> scores(double[] point) {
+        return (block, sink) -> {
+            double[] scores = new double[point.length];
+            function.visit(block, row -> true, Matrices.times(point, directions), moving(), (row, slopes) -> {
+                scatter(slopes, scores);
+                sink.accept(row, scores);
+            });
+        };
+    }
+
+    private double[][] moving() {
+        return Arrays.stream(free).mapToObj(k -> directions[k]).toArray(double[][]::new);
+    }
+
+    private void scatter(double[] slopes, double[] gradient) {
+        Arrays.fill(gradient, 0);
+        for (int k = 0; k < free.length; k++) {
+            gradient[free[k]] = slopes[k];
+        }
+    }
+
+    @Override
+    public List<Constraint> constraints() {
+        return function.bounds(new double[centre.length], directions);
+    }
+
+    @Override
+    public List<double[]> starts() {
+        if (singlePeak()) {
+            return List.of(centre);
+        }
+        RandomStream random = new RandomStream(0);
+        Stream<double[]> scattered = Stream.generate(() -> spread(
+                DoubleStream.generate(random::uniform).limit(centre.length).toArray()));
+        return Stream.concat(Stream.of(centre, given), scattered.limit(SCATTERED_STARTS))
+                .toList();
+    }
+
+    /** Within about one row's standard error of the centre, and never more than halfway to a bound. */
+    @Override
+    public double[] spread(double[] unit) {
+        double[] parameters = centre.clone();
+        for (int k : free) {
+            Matrices.addTo(parameters, 2 * unit[k] - 1, directions[k]);
+        }
+        for (int j : free) {
+            Parameter parameter = function.parameters().get(j);
+            parameters[j] = Math.max(
+                    (centre[j] + parameter.lower()) / 2, Math.min((centre[j] + parameter.upper()) / 2, parameters[j]));
+        }
+        return parameters;
+    }
+
+    @Override
+    public boolean singlePeak() {
+        return function.likelihood().hasSinglePeak();
+    }
+
+    @Override
+    public Frame simulate(Frame frame, double[] parameters, RandomStream random) {
+        RandomGenerator generator = new RandomGenerator() {
+            @Override
+            public long nextLong() {
+                return random.nextLong();
+            }
+
+            @Override
+            public double nextGaussian() {
+                return random.normal();
+            }
+        };
+        double[] outcomes = Arrays.stream(function.lay(frame).x())
+                .mapToDouble(x -> function.likelihood().simulate(parameters, x, generator))
+                .toArray();
+        return frame.withNumbers(function.outcome(), outcomes);
+    }
+}

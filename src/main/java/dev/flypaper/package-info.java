@@ -1,0 +1,5 @@
+/** The public entry: {@link dev.flypaper.Flypaper} runs a job on your own SparkSession. With {@code dev.flypaper.api}, this is the whole public API; every other package is internal and may change in any release. */
+@NullMarked
+package dev.flypaper;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,91 @@
+package dev.flypaper.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.flypaper.Outcome;
+import dev.flypaper.TestSpark;
+import dev.flypaper.Workbench;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerJobStart;
+import org.junit.jupiter.api.Test;
+
+class GridTest extends CommandTest {
+    @Test
+    void oneSpecificationFailsAloneAndTheRestAreCompared() {
+        Outcome run = bench.run(PROBIT + """
+                derived.twice = "2 * education"
+                grid.controls {
+                  few { model.x = [age] }
+                  all {}
+                  twins { model.x = [age, "2 * age"] }
+                  old { data.where = "age > 50" }
+                }""").ok();
+        assertThat(run.rows("select spec, status from fits"))
+                .containsExactly("controls=few|ok", "controls=all|ok", "controls=twins|failed", "controls=old|ok");
+        assertThat(run.rows("select spec from estimates where term = 'derived:twice'"))
+                .containsExactly("controls=all", "controls=old");
+        assertThat(run.err()).contains("[controls=twins] Not fitted", "collinear", "different samples");
+        assertThat(run.out().substring(run.out().indexOf("ranked by AIC")))
+                .containsSubsequence("controls=all", "controls=few")
+                .doesNotContain("controls=old");
+    }
+
+    @Test
+    void manySpecificationsShareAFewSparkJobs() throws Exception {
+        AtomicInteger jobs = new AtomicInteger();
+        SparkListener listener = new SparkListener() {
+            @Override
+            public void onJobStart(SparkListenerJobStart start) {
+                jobs.incrementAndGet();
+            }
+        };
+        TestSpark.session().sparkContext().addSparkListener(listener);
+        Outcome run = bench.run(PROBIT
+                        + "bootstrap.replicates = 16, grid.model.fixed.age { from = -0.01, to = 0.01, steps = 101 }")
+                .ok();
+        TestSpark.session().sparkContext().listenerBus().waitUntilEmpty();
+        TestSpark.session().sparkContext().removeSparkListener(listener);
+        assertThat(jobs.get()).isBetween(1, 12);
+        assertThat(run.number("select sum(replicates_ok) from fits")).isEqualTo(101 * 16);
+        assertThat(run.number("select log_lik from fits where spec = 'age=0.01'"))
+                .isCloseTo(Workbench.fromR("profile").get("0.01"), within(1e-6));
+    }
+
+    @Test
+    void aRangeLeftOutIsFourStandardErrorsAndInfeasiblePointsAreMarked() {
+        Outcome run = bench.run(PROBIT + "surfaces.cuts { \"cut:3|4\" { steps = 5 }, \"cut:2|3\" { steps = 5 } }")
+                .ok();
+        assertThat(run.number("select max(value_1) from surfaces"))
+                .isCloseTo(run.term("cut:3|4", "estimate") + 4 * run.term("cut:3|4", "std_error_model"), within(1e-12));
+        assertThat(run.number("select min(lr) from surfaces")).isCloseTo(0, within(1e-6));
+        assertThat(
+                        run.rows(
+                                "select distinct value_1 > value_2, status, log_lik is null, left(message, 10) from surfaces order by all"))
+                .containsExactly("false|failed|true|infeasible", "true|ok|false|null");
+    }
+
+    @Test
+    void everyStartIsRecordedAndAnInfeasibleOneStopsNothing() {
+        Outcome run = bench.run(
+                        PROBIT
+                                + "starts { grid { \"cut:0|1\" = [-1, 1], \"cut:1|2\" = [0], age { from = -0.1, to = 0.1, steps = 3 } }, sobol = 4 }")
+                .ok();
+        assertThat(run.rows("select status, count(distinct start) from starts group by all order by all"))
+                .containsExactly("failed|3", "ok|7");
+        assertThat(run.numbers("select initial from starts where term = 'age' and start <= 3 order by start"))
+                .containsExactly(-0.1, 0, 0.1);
+        assertThat(run.rows("select optimum, starts from optima")).containsExactly("1|7");
+    }
+
+    @Test
+    void whenNothingCanBeFittedTheStatusIs1AndTheTableSaysWhy() {
+        Outcome run = bench.run(PROBIT + "starts.grid { \"cut:0|1\" = [1], \"cut:1|2\" = [0] }");
+        assertThat(run.status()).isEqualTo(1);
+        assertThat(run.rows("select status, message from fits"))
+                .singleElement()
+                .asString()
+                .startsWith("failed|infeasible");
+    }
+}
