@@ -24,6 +24,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A job to run on an existing SparkSession. It is immutable: each method returns a changed copy.
@@ -37,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Flypaper {
-    private static final org.slf4j.Logger LOG = org.slf4j.LoggerFactory.getLogger(Flypaper.class);
+    private static final Logger LOG = LoggerFactory.getLogger(Flypaper.class);
 
     private final String location;
     private final String text;

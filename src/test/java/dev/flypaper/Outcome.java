@@ -2,6 +2,7 @@ package dev.flypaper;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -100,7 +101,7 @@ public record Outcome(int status, String out, String err, Path folder) {
     /** A value of run.json, as text. */
     public String record(String key) {
         try {
-            return new com.fasterxml.jackson.databind.ObjectMapper()
+            return new ObjectMapper()
                     .readTree(folder.resolve("run.json").toFile())
                     .path(key)
                     .asText();

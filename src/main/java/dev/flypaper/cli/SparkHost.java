@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -78,6 +79,10 @@ final class SparkHost implements AutoCloseable {
 
     private static void embed(SparkConf conf) {
         conf.setIfMissing("spark.ui.enabled", "false").setIfMissing("spark.ui.showConsoleProgress", "false");
+        // Spark SQL would otherwise make an empty spark-warehouse in the working folder.
+        conf.setIfMissing(
+                "spark.sql.warehouse.dir",
+                Path.of(System.getProperty("java.io.tmpdir")).toUri().toString());
         String master = conf.get("spark.master");
         if (master.startsWith("local")) {
             conf.setIfMissing("spark.driver.host", "127.0.0.1").setIfMissing("spark.driver.bindAddress", "127.0.0.1");
@@ -93,7 +98,19 @@ final class SparkHost implements AutoCloseable {
     @Override
     public void close() {
         if (spark != null && owned) {
+            awaitTasks(spark);
             spark.stop();
+        }
+    }
+
+    /** After a failure, other tasks may still be ending. Stopped under them, Spark prints their stack traces. */
+    private static void awaitTasks(SparkSession spark) {
+        for (int tenths = 0; tenths < 100 && !spark.sparkContext().isStopped(); tenths++) {
+            if (Arrays.stream(spark.sparkContext().statusTracker().getExecutorInfos())
+                    .allMatch(executor -> executor.numRunningTasks() == 0)) {
+                return;
+            }
+            LockSupport.parkNanos(100_000_000);
         }
     }
 }

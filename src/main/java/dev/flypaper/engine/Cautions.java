@@ -8,6 +8,7 @@ import dev.flypaper.model.TestResult;
 import dev.flypaper.model.Words;
 import java.util.List;
 import java.util.Locale;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -24,6 +25,7 @@ public final class Cautions {
     static void add(List<Study> studies) {
         for (Study study : studies) {
             study.summary().ifPresent(summary -> ofReplicates(study, summary));
+            study.summary().ifPresent(summary -> ofWildDraws(study, summary));
             study.solution().ifPresent(solution -> ofTests(study, solution));
         }
     }
@@ -37,7 +39,7 @@ public final class Cautions {
         if (samples.stream().map(Census::signature).distinct().count() < 2) {
             return Optional.empty();
         }
-        java.util.LongSummaryStatistics sizes =
+        LongSummaryStatistics sizes =
                 samples.stream().mapToLong(Census::individuals).summaryStatistics();
         return Optional.of(String.format(
                 Locale.ROOT,
@@ -87,6 +89,20 @@ public final class Cautions {
         if (!heavy.isEmpty()) {
             study.warn("The draws of " + Words.list(heavy)
                     + " have heavy tails. Trust the interval, not the standard error.");
+        }
+    }
+
+    /** Flipping a residual leaves its square alone, so the wild scheme barely moves a variance or a correlation. */
+    private static void ofWildDraws(Study study, Summary summary) {
+        Solution<?> solution = study.solution().orElseThrow();
+        List<String> still = IntStream.range(0, summary.terms().size())
+                .filter(k ->
+                        summary.terms().get(k).error() < 0.5 * solution.errors().robust()[k])
+                .mapToObj(solution.binding().terms()::get)
+                .toList();
+        if (study.specification().bootstrap().scheme() == Scheme.WILD && !still.isEmpty()) {
+            study.warn("The wild scheme keeps the size of every residual, and gives " + Words.list(still)
+                    + " under half the robust error. Use pairs for these.");
         }
     }
 

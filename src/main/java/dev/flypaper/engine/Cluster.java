@@ -2,12 +2,14 @@ package dev.flypaper.engine;
 
 import dev.flypaper.storage.Parcel;
 import java.io.Serializable;
+import java.util.AbstractMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkConf;
@@ -61,7 +63,7 @@ public final class Cluster {
         CollectionAccumulator<Integer> ended = context.sc().collectionAccumulator();
         List<Parcel<Map.Entry<Integer, List<T>>>> parcels = IntStream.range(0, inputs.size())
                 .mapToObj(k -> new Parcel<Map.Entry<Integer, List<T>>>(
-                        new java.util.AbstractMap.SimpleImmutableEntry<>(k, inputs.get(k))))
+                        new AbstractMap.SimpleImmutableEntry<>(k, inputs.get(k))))
                 .toList();
         Future<List<Parcel<List<R>>>> job = context.parallelize(parcels, parcels.size())
                 .map(parcel -> {
@@ -87,7 +89,7 @@ public final class Cluster {
     private static <T> Optional<T> poll(Future<T> job) {
         try {
             return Optional.of(job.get(POLL_MILLISECONDS, TimeUnit.MILLISECONDS));
-        } catch (java.util.concurrent.TimeoutException stillRunning) {
+        } catch (TimeoutException stillRunning) {
             return Optional.empty();
         } catch (ExecutionException e) {
             throw ClusterException.explain(e);

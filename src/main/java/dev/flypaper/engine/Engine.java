@@ -1,5 +1,6 @@
 package dev.flypaper.engine;
 
+import dev.flypaper.job.Job;
 import dev.flypaper.job.Surface;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Words;
@@ -68,7 +69,7 @@ public final class Engine {
         Map<Study, Stage<?>> stages = new LinkedHashMap<>();
         session.studies()
                 .forEach(study -> study.solution()
-                        .map(Solution::replicates)
+                        .map(solution -> solution.replicates(session.mode() == Job.Mode.PARTITIONED))
                         .filter(stage -> stage.count() > 0)
                         .ifPresent(stage -> stages.put(study, stage)));
         long computed = scheduler.complete("replicates", List.copyOf(stages.values()));

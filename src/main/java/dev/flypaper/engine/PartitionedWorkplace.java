@@ -26,9 +26,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class PartitionedWorkplace implements Workplace {
     /** A core visits about this many rows, over all the errands in flight, in a pass of a few seconds. */
-    private static final double ROWS_IN_A_PASS = 2.5e7;
+    private static final double ROWS_IN_A_PASS = 2.5e8;
 
-    private static final int MOST_THREADS = 64;
+    private static final int MOST_THREADS = 256;
 
     private final Cluster cluster;
     private final List<Table> tables;
@@ -89,7 +89,7 @@ final class PartitionedWorkplace implements Workplace {
             Binding<B> binding, List<Integer> indices, List<Errand<?, R>> errands, BiConsumer<Integer, R> done) {
         double affordable =
                 ROWS_IN_A_PASS * cluster.cores() / binding.selection().schema().rows();
-        int threads = (int) Math.min(indices.size(), Math.max(2, Math.min(MOST_THREADS, affordable)));
+        int threads = (int) Math.min(indices.size(), Math.max(8, Math.min(MOST_THREADS, affordable)));
         Passes<Binding.Laid<B>> passes = new Passes<>(laid(binding), threads);
         Site<B> site = new Site<>(binding, passes.blocks(), null);
         AtomicInteger next = new AtomicInteger();

@@ -19,11 +19,16 @@ import java.util.stream.IntStream;
  * term's robust error if intervals are studentized.
  */
 record Replicates<B>(Binding<B> binding, Fit<B> fit) implements Stage.Fits<B> {
-    Stage<B> stage() {
+    /** Partitioned rows batch a pass across threads instead, which serves every step of a fit and not only its first. */
+    Stage<B> stage(boolean partitioned) {
         Bootstrap bootstrap = binding.bootstrap();
         String key = Stage.key(binding, "replicates", String.join("\n", binding.terms()), String.valueOf(width()));
         return new Stage<>(
-                binding, key, bootstrap.replicates(), bootstrap.scheme().redraws() ? 1 : fit.batchSize(), this);
+                binding,
+                key,
+                bootstrap.replicates(),
+                partitioned || bootstrap.scheme().redraws() ? 1 : fit.batchSize(),
+                this);
     }
 
     static List<TestResult> bootstrapped(Findings findings) {

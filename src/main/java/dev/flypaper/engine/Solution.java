@@ -67,7 +67,7 @@ public record Solution<B>(Binding<B> binding, Fit<B> fit, Estimate estimate, Ana
         return fit.freeParameters() * Math.log((double) binding.census().individuals()) - 2 * estimate.logLikelihood();
     }
 
-    Stage<B> replicates() {
-        return new Replicates<>(binding, fit).stage();
+    Stage<B> replicates(boolean partitioned) {
+        return new Replicates<>(binding, fit).stage(partitioned);
     }
 }

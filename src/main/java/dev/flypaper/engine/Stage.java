@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.spark.TaskContext;
 
 /**
  * A numbered series of fits for one specification, each the same wherever and whenever it is computed.
@@ -58,7 +59,8 @@ record Stage<B>(Binding<B> binding, String key, int count, int grain, Fits<B> fi
                 spent += elapsed;
                 began = System.nanoTime();
             }
-            if (Thread.currentThread().isInterrupted()) {
+            TaskContext task = TaskContext.get();
+            if (task != null && task.isInterrupted()) {
                 throw new ClusterException(new InterruptedException("the task was cancelled"));
             }
         }

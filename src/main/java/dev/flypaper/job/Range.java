@@ -3,6 +3,7 @@ package dev.flypaper.job;
 import dev.flypaper.model.Settings;
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -40,7 +41,7 @@ public record Range(double from, double to, int steps) implements Serializable {
         }
         int digits = 12 - (int) Math.floor(Math.log10(Math.max(Math.abs(from), Math.abs(to))));
         return BigDecimal.valueOf(from + (to - from) * step / (steps - 1))
-                .setScale(digits, java.math.RoundingMode.HALF_EVEN)
+                .setScale(digits, RoundingMode.HALF_EVEN)
                 .doubleValue();
     }
 

@@ -7,6 +7,7 @@ import dev.ludovic.netlib.lapack.LAPACK;
 import java.util.Optional;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.netlib.util.doubleW;
 
 /** Chooses between netlib's Java code and an installed OpenBLAS. */
 public final class Netlib {
@@ -22,8 +23,7 @@ public final class Netlib {
         JAVA = JavaLAPACK.getInstance();
         // These cache the machine's constants in static fields on first use, which is not safe among threads.
         JAVA.dlamch("E");
-        JAVA.dlartg(
-                1, 1, new org.netlib.util.doubleW(0), new org.netlib.util.doubleW(0), new org.netlib.util.doubleW(0));
+        JAVA.dlartg(1, 1, new doubleW(0), new doubleW(0), new doubleW(0));
     }
 
     private Netlib() {}

@@ -10,6 +10,16 @@ public final class RandomStream {
     private static final long GOLDEN_GAMMA = 0x9E3779B97F4A7C15L;
     private static final int DIRECT_LIMIT = 16;
 
+    /** P(X ≤ k) for a mean of 1. */
+    private static final double[] POISSON_CDF = {
+        0.36787944117144233,
+        0.7357588823428847,
+        0.9196986029286058,
+        0.9810118431238462,
+        0.9963401531726563,
+        0.9994058151824183
+    };
+
     private long state;
 
     public RandomStream(long key) {
@@ -110,11 +120,19 @@ public final class RandomStream {
             double time = gamma((double) arrivals);
             return time < mean ? arrivals + poisson(mean - time) : binomial(arrivals - 1, mean / time);
         }
-        double mass = mean == 1 ? 0.36787944117144233 : StrictMath.exp(-mean);
+        double u = uniform();
+        if (mean == 1 && u < POISSON_CDF[POISSON_CDF.length - 1]) {
+            // The same inversion with no branch to mispredict: a sign bit is set for each step that u exceeds.
+            long count = 0;
+            for (double step : POISSON_CDF) {
+                count += Double.doubleToRawLongBits(step - u) >>> 63;
+            }
+            return count;
+        }
+        double mass = StrictMath.exp(-mean);
         int count = 0;
-        for (double u = uniform(); u > mass && mass > 0; mass *= mean / count) {
-            u -= mass;
-            count++;
+        for (double below = mass; u > below && mass > 0; below += mass) {
+            mass *= mean / ++count;
         }
         return count;
     }

@@ -12,6 +12,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.api.WriteSupport;
+import org.apache.parquet.io.DelegatingPositionOutputStream;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.io.api.Binary;
@@ -136,7 +137,7 @@ final class ParquetRows extends WriteSupport<@Nullable Object[]> {
     private record OpenFile(FSDataOutputStream out) implements OutputFile {
         @Override
         public PositionOutputStream create(long blockSizeHint) {
-            return new org.apache.parquet.io.DelegatingPositionOutputStream(out) {
+            return new DelegatingPositionOutputStream(out) {
                 @Override
                 public long getPos() {
                     return out.getPos();

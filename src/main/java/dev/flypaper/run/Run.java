@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.spark.sql.SparkSession;
 
 /** Fits, profiles and bootstraps a session's specifications, and writes the results. */
@@ -60,7 +61,7 @@ public final class Run {
             return new Folder(
                     local
                             ? location
-                            : org.apache.hadoop.fs.FileSystem.get(hadoop)
+                            : FileSystem.get(hadoop)
                                     .makeQualified(new org.apache.hadoop.fs.Path(location))
                                     .toString(),
                     hadoop);

@@ -6,6 +6,7 @@ import java.util.UUID;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * A lock for file systems that have none. Its holder keeps replacing a numbered file; a newcomer watches, and takes
@@ -49,7 +50,7 @@ final class Lease implements FolderLock {
     private void outwait(Duration heartbeat) {
         List<String> first = rivals();
         for (int waited = 0; waited < MISSED_BEATS && !first.isEmpty(); waited++) {
-            java.util.concurrent.locks.LockSupport.parkNanos(heartbeat.toNanos());
+            LockSupport.parkNanos(heartbeat.toNanos());
             if (!first.containsAll(rivals())) {
                 throw FolderLock.inUse(folder);
             }

@@ -9,6 +9,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -39,7 +40,7 @@ public final class Locations {
                 throw new InputException(location + " is over 16 MB, too large for a job file. Is it the data?");
             }
             return decode(bytes, location);
-        } catch (FileNotFoundException | java.nio.file.NoSuchFileException e) {
+        } catch (FileNotFoundException | NoSuchFileException e) {
             throw new InputException("The job file " + location + " does not exist.", e);
         } catch (IOException e) {
             throw new InputException("Cannot read the job file " + location + ": " + e.getMessage(), e);

@@ -2,6 +2,7 @@ package dev.flypaper.storage;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -49,7 +50,7 @@ final class SystemLock implements FolderLock {
                 return new SystemLock(file, channel);
             }
         } catch (IOException e) {
-            String reason = e instanceof java.nio.file.AccessDeniedException ? "permission denied" : e.getMessage();
+            String reason = e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
             throw new StorageException("Cannot write to the folder " + folder.location() + ": " + reason, e);
         }
     }

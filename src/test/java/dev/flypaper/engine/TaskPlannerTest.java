@@ -8,6 +8,7 @@ import dev.flypaper.numeric.RandomStream;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.PriorityQueue;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -45,7 +46,7 @@ class TaskPlannerTest {
         double[] costs = {0.05};
         List<List<Piece>> tasks = new TaskPlanner(100, new int[] {1})
                 .tasks(List.of(new Piece(0, 0, 200_000)), costs, Double.POSITIVE_INFINITY);
-        java.util.PriorityQueue<Double> cores = new java.util.PriorityQueue<>(Collections.nCopies(100, 0.0));
+        PriorityQueue<Double> cores = new PriorityQueue<>(Collections.nCopies(100, 0.0));
         for (int k = 0; k < tasks.size(); k++) {
             assertThat(TaskPlanner.seconds(tasks.get(k), costs)).isLessThan(TaskPlanner.MOST_SECONDS + 0.1);
             cores.add(cores.remove() + TaskPlanner.seconds(tasks.get(k), costs) + (k == 150 ? 60 : 0));

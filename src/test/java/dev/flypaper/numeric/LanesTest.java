@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -58,7 +59,7 @@ class LanesTest {
                 .isCloseTo(Matrices.dot(columns[0], weights), withinPercentage(1e-11));
     }
 
-    private static double[] fill(int count, java.util.function.DoubleSupplier value) {
+    private static double[] fill(int count, DoubleSupplier value) {
         return DoubleStream.generate(value).limit(count).toArray();
     }
 

@@ -5,6 +5,7 @@ import java.net.URI;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.fs.permission.FsPermission;
 
 /** Local files under the scheme {@code store}, which like an object store renames no folder and replaces no file. */
 public final class ObjectStore extends RawLocalFileSystem {
@@ -26,7 +27,7 @@ public final class ObjectStore extends RawLocalFileSystem {
     }
 
     @Override
-    public void setPermission(Path path, org.apache.hadoop.fs.permission.FsPermission permission) {}
+    public void setPermission(Path path, FsPermission permission) {}
 
     @Override
     public boolean rename(Path from, Path to) throws IOException {
