@@ -48,7 +48,7 @@ record Comparison(List<Entry> head, List<Entry> body, List<Entry> foot, List<Str
     }
 
     static Comparison of(List<Detail> columns, Overview overview, int mostTerms) {
-        Notes footnotes = new Notes();
+        Notes footnotes = new Notes(columns.stream().flatMap(column -> column.terms.values().stream()).toList());
         List<Entry> head = new ArrayList<>();
         head.add(new Entry(
                 "",
@@ -76,7 +76,7 @@ record Comparison(List<Entry> head, List<Entry> body, List<Entry> foot, List<Str
                 above.add(
                         term == null
                                 ? new Cell("", "")
-                                : new Cell(Text.number(term.estimate()), footnotes.mark(term.note())));
+                                : new Cell(Text.number(term.estimate()), footnotes.mark(term)));
                 below.add(new Cell(error.isEmpty() ? "" : "(" + error + ")", ""));
             }
             body.add(new Entry(name, above));

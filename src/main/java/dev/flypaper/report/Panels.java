@@ -1,5 +1,6 @@
 package dev.flypaper.report;
 
+import dev.flypaper.model.Settings;
 import dev.flypaper.model.Words;
 import dev.flypaper.results.RunRecord;
 import dev.flypaper.results.Tables;
@@ -22,7 +23,8 @@ final class Panels {
             page.frame(new Html().element("h2", "Each specification"));
         }
         String heading = several ? "h3" : "h2";
-        int shown = 0;
+        String outcome = outcome(record.job());
+int shown = 0;
         for (Detail detail : details.values()) {
             String id = detail.fit.id();
             if (page.room() < LEAST_ROOM) {
@@ -37,7 +39,7 @@ final class Panels {
             page.add(TermTables.estimates(detail, heading));
             page.add(TermTables.intervals(detail));
             page.add(TermTables.tests(detail, heading));
-            page.add(BudgetCharts.of(detail, drawn, heading));
+            page.add(BudgetCharts.of(detail, drawn, outcome, heading));
             page.add(TermCharts.coefficients(detail, heading));
             page.add(TermCharts.distributions(detail, drawn, heading));
             page.add(Objects.requireNonNull(peaks.get(id))
@@ -53,5 +55,11 @@ final class Panels {
                     .aside("Shown in full are the first " + shown + " of "
                             + Words.count(overview.fitted(), "fitted specification") + ". The tables hold them all."));
         }
+    }
+
+    /** The outcome's name, unless the grid may change it. */
+    private static String outcome(Settings job) {
+        return job.block("grid").values().toString().contains("outcome")
+            ? "outcome" : Text.clip(job.block("model").optionalText("outcome").orElse("outcome"), Text.LABEL);
     }
 }

@@ -62,7 +62,7 @@ final class Peaks {
                         Words.count(starts, "start") + " found " + Words.count(peaks, "peak")
                                 + (sizes[FAILED] > 0 ? ", and " + Text.whole(sizes[FAILED]) + " failed" : "") + ". "
                                 + Text.whole(sizes[0]) + " reached the highest, which is the estimate.")
-                .table(rows)
+                .element("div class=peaks", new Html().table(rows))
                 .aside(
                         peaks > MOST_LISTED
                                 ? "The optima table has " + Words.count(peaks - MOST_LISTED, "lower peak") + "."

@@ -10,10 +10,10 @@ final class TermTables {
     private TermTables() {}
 
     static Html estimates(Detail detail, String heading) {
-        Notes notes = new Notes();
+        Notes notes = new Notes(detail.terms.values());
         List<List<String>> rows = new ArrayList<>();
         rows.add(List.of("Term", "Estimate", "Bootstrap SE", "Model SE", "Robust SE", detail.interval(), "p", "Note"));
-        for (Coefficient term : detail.terms.values()) {
+        for (Coefficient term : detail.terms.values()) { String mark = notes.mark(term);
             rows.add(List.of(
                     term.term(),
                     Text.number(term.estimate()),
@@ -22,7 +22,7 @@ final class TermTables {
                     Text.number(term.robustError()),
                     Text.interval(term.low(), term.high()),
                     Text.pValue(term.pValue()),
-                    term.note().isEmpty() ? "" : "(" + notes.mark(term.note()) + ")"));
+                    mark.isEmpty() ? "" : "(" + mark + ")"));
         }
         Html html = new Html().element(heading, "Estimates").table(rows).aside(describe(detail.fit));
         notes.lines().forEach(html::aside);

@@ -55,11 +55,11 @@ function distribution({ centres: [first, last], heights, marks, settling }) {
   };
 }
 
-/** @param {{line: Point[], kinks: Point[]}} data */
-function budget({ line, kinks }) {
+/** @param {{outcome: string, line: Point[], kinks: Point[]}} data */
+function budget({ outcome, line, kinks }) {
   return {
     grid: FRAME,
-    xAxis: axis("x", "outcome"),
+    xAxis: axis("x", outcome),
     yAxis: axis("y", "left for everything else"),
     series: [
       { type: "line", data: line, showSymbol: false, color: BLUE, lineStyle: { width: 2.5 } },
@@ -68,11 +68,11 @@ function budget({ line, kinks }) {
   };
 }
 
-/** @param {{observed: Point[], fitted: Point[], kinks: Point[]}} data */
-function density({ observed, fitted, kinks }) {
+/** @param {{outcome: string, observed: Point[], fitted: Point[], kinks: Point[]}} data */
+function density({ outcome, observed, fitted, kinks }) {
   return {
     grid: FRAME,
-    xAxis: axis("x", "outcome"),
+    xAxis: axis("x", outcome),
     yAxis: axis("y", "density", { scale: false }),
     series: [
       histogram(observed),

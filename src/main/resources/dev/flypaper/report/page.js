@@ -1,5 +1,5 @@
 // @ts-check
-// Draws each chart when it nears the screen, and again when its width changes.
+// Brings the page to life: links to its parts, and each chart drawn when it nears the screen or changes its width.
 "use strict";
 
 /**
@@ -72,3 +72,10 @@ for (const element of /** @type {NodeListOf<HTMLElement>} */ (document.querySele
 }
 addEventListener("resize", drawNear);
 addEventListener("beforeprint", () => charts.forEach((draw, element) => element.closest("details:not([open])") || draw()));
+
+const contents = document.createElement("nav");
+document.querySelectorAll("h2").forEach((heading, k) => {
+  heading.id = `part-${k}`;
+  contents.append(Object.assign(document.createElement("a"), { href: `#${heading.id}`, textContent: heading.textContent }));
+});
+document.querySelector(".lead")?.after(contents);
