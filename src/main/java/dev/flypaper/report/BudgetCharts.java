@@ -22,12 +22,14 @@ final class BudgetCharts {
         List<double[]> budget = curves.of("budget", "");
         if (!budget.isEmpty()) {
             List<double[]> kinks = curves.of("kinks", "");
-            Html line = new Chart("budget").with("outcome", outcome)
+            Html line = new Chart("budget")
+                    .with("outcome", outcome)
                     .with("line", budget)
                     .with("kinks", kinks)
                     .figure(
                             "The budget of one typical row, with its kinks marked. Other rows have budgets of their own.");
-            Html density = new Chart("density").with("outcome", outcome)
+            Html density = new Chart("density")
+                    .with("outcome", outcome)
                     .with("observed", curves.of("observed", ""))
                     .with("fitted", curves.of("fitted", ""))
                     .with("kinks", kinks)

@@ -48,7 +48,9 @@ record Comparison(List<Entry> head, List<Entry> body, List<Entry> foot, List<Str
     }
 
     static Comparison of(List<Detail> columns, Overview overview, int mostTerms) {
-        Notes footnotes = new Notes(columns.stream().flatMap(column -> column.terms.values().stream()).toList());
+        Notes footnotes = new Notes(columns.stream()
+                .flatMap(column -> column.terms.values().stream())
+                .toList());
         List<Entry> head = new ArrayList<>();
         head.add(new Entry(
                 "",
@@ -74,9 +76,7 @@ record Comparison(List<Entry> head, List<Entry> body, List<Entry> foot, List<Str
                 Coefficient term = columns.get(j).terms.get(name);
                 String error = term == null ? "" : Text.number(errors.get(j).in(term));
                 above.add(
-                        term == null
-                                ? new Cell("", "")
-                                : new Cell(Text.number(term.estimate()), footnotes.mark(term)));
+                        term == null ? new Cell("", "") : new Cell(Text.number(term.estimate()), footnotes.mark(term)));
                 below.add(new Cell(error.isEmpty() ? "" : "(" + error + ")", ""));
             }
             body.add(new Entry(name, above));
@@ -104,7 +104,7 @@ record Comparison(List<Entry> head, List<Entry> body, List<Entry> foot, List<Str
         Comparison table = of(all.subList(0, Math.min(MOST_COLUMNS_IN_HTML, all.size())), overview, MOST_TERMS_IN_HTML);
         Html html = new Html()
                 .element("h2", "Specifications side by side")
-                .open("div class=scroll tabindex=0")
+                .scroller(table.body.size())
                 .open("table class=comparison");
         html.element("thead", rows(table.head))
                 .element("tbody", rows(table.body))

@@ -1,6 +1,7 @@
 package dev.flypaper.report;
 
 import dev.flypaper.model.Words;
+import dev.flypaper.results.Messages;
 import dev.flypaper.results.ResultTable;
 import dev.flypaper.results.Tables;
 import java.util.ArrayList;
@@ -9,15 +10,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A specification that is shown in full: its fit, choices, terms, intervals and tests. */
+/** A specification that is shown in full: its fit, choices, terms, intervals, tests and messages. */
 final class Detail {
     static final int MOST_TERMS = 1000;
     private static final int MOST_TESTS = 200;
+    private static final int MOST_MESSAGES = 20;
 
     final Overview.Fitted fit;
     final Map<String, String> choices = new LinkedHashMap<>();
     final Map<String, Coefficient> terms = new LinkedHashMap<>();
     final List<Test> tests = new ArrayList<>();
+    final List<Messages.Message> messages = new ArrayList<>();
     /** By method and then by term. The first method is that of the estimates. */
     final Map<String, Map<String, String>> intervals = new LinkedHashMap<>();
 
@@ -43,6 +46,7 @@ final class Detail {
         Line.scan(tables, ResultTable.ESTIMATES, details, Detail::addTerm);
         Line.scan(tables, ResultTable.INTERVALS, details, Detail::addInterval);
         Line.scan(tables, ResultTable.TESTS, details, Detail::addTest);
+        Line.scan(tables, ResultTable.MESSAGES, details, Detail::addMessage);
         return details;
     }
 
@@ -82,6 +86,12 @@ final class Detail {
             intervals
                     .computeIfAbsent(line.text("method"), method -> new HashMap<>())
                     .put(line.text("term"), Text.interval(line.number("conf_low"), line.number("conf_high")));
+        }
+    }
+
+    private void addMessage(Line line) {
+        if (messages.size() < MOST_MESSAGES) {
+            messages.add(new Messages.Message(line.text("level"), line.text("message")));
         }
     }
 

@@ -5,6 +5,8 @@ import java.util.stream.IntStream;
 
 /** Builds markup. Tags are the program's own literals, with their attributes; all text is escaped. */
 final class Html {
+    private static final int MOST_ROWS_UNBOXED = 60;
+
     private final StringBuilder markup = new StringBuilder();
 
     Html open(String tag) {
@@ -59,7 +61,7 @@ final class Html {
                 .filter(j -> j == 0
                         || rows.stream().skip(1).anyMatch(row -> !row.get(j).isEmpty()))
                 .toArray();
-        open("div class=scroll tabindex=0").open("table");
+        scroller(rows.size()).open("table");
         for (int i = 0; i < rows.size(); i++) {
             open(i == 0 ? "thead" : i == 1 ? "tbody" : "tr");
             for (int j : columns) {
@@ -67,6 +69,11 @@ final class Html {
             }
         }
         return close("table").close("div");
+    }
+
+    /** Opens the division around a table. A long one scrolls within it, so that what follows is in reach. */
+    Html scroller(int rows) {
+        return open(rows > MOST_ROWS_UNBOXED ? "div class='scroll long' tabindex=0" : "div class=scroll tabindex=0");
     }
 
     /** Embeds JSON. Outside its strings it has no {@code <}, and inside them the escape means the same. */

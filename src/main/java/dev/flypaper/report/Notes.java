@@ -15,7 +15,10 @@ final class Notes {
 
     /** What ends the note of every one of these terms is said once, with no mark. */
     Notes(Collection<Coefficient> terms) {
-        String shortest = terms.stream().map(Coefficient::note).min(Comparator.comparingInt(String::length)).orElse("");
+        String shortest = terms.stream()
+                .map(Coefficient::note)
+                .min(Comparator.comparingInt(String::length))
+                .orElse("");
         boolean everywhere = terms.stream().allMatch(term -> ("; " + term.note()).endsWith("; " + shortest));
         shared = terms.size() > 1 && everywhere ? shortest : "";
     }
@@ -34,8 +37,9 @@ final class Notes {
     /** Each note after its mark. */
     List<String> lines() {
         return Stream.concat(
-   shared.isEmpty() ? Stream.empty() : Stream.of("For every term, " + shared + "."),
-   marks.entrySet().stream().map(note -> "(" + note.getValue() + ") " + note.getKey())).toList();
+                        shared.isEmpty() ? Stream.empty() : Stream.of("For every term, " + shared + "."),
+                        marks.entrySet().stream().map(note -> "(" + note.getValue() + ") " + note.getKey()))
+                .toList();
     }
 
     private static String letters(int index) {

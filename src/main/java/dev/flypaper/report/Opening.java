@@ -114,7 +114,7 @@ final class Opening {
         return html;
     }
 
-    private static Html notice(String level, String text) {
+    static Html notice(String level, String text) {
         return notice(level, new Html().text(text));
     }
 
@@ -131,15 +131,22 @@ final class Opening {
                         new Html().element("b", word).text(" ").element("span", content));
     }
 
-    /** A grid may change any of the job's keys, so one with a grid is described by its size alone. */
+    /** A grid may change any of the job's keys, so little is said of a job that has one. */
     private static String lead(RunRecord record, Overview overview) {
         Settings bootstrap = record.job().block("bootstrap");
         long replicates = overview.replicates().total();
-        if (!record.job().block("grid").keys().isEmpty()) {
-            return Words.count(overview.specifications(), "specification") + ", with "
+        Settings model = record.job().block("model");
+        Map<String, Object> grid = record.job().block("grid").values();
+        if (!grid.isEmpty()) {
+            String type = grid.toString().contains("type")
+                    ? ""
+                    : model.optionalText("type")
+                            .map(name -> "Model: " + name + ". ")
+                            .orElse("");
+            return type + Words.count(overview.specifications(), "specification") + ", with "
                     + Words.count(replicates, "replicate") + " in all.";
         }
-        Settings model = record.job().block("model");
+
         String lead = "Model: " + model.optionalText("type").orElse("unknown")
                 + model.optionalText("outcome").map(outcome -> " of " + outcome).orElse("")
                 + overview.first().stream()

@@ -18,6 +18,9 @@ final class Page {
 
     private static final String LIBRARY = "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
 
+    /** Known beforehand, since hashing a megabyte is slow in a JVM that has just started. */
+    private static final String LIBRARY_HASH = "'sha256-up/VQ00XWfwfCN9hDtxDmZk9PgDVs83dQvTPRnWK0p4='";
+
     private final String title;
     private final StringBuilder body = new StringBuilder();
     private String ending = "";
@@ -62,7 +65,8 @@ final class Page {
         // Only these scripts may run, and nothing may be fetched.
         String policy =
                 "default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src 'unsafe-inline'; script-src "
-                        + scripts.stream().map(Page::hash).collect(Collectors.joining(" "));
+                        + LIBRARY_HASH + " "
+                        + scripts.stream().skip(1).map(Page::hash).collect(Collectors.joining(" "));
         StringBuilder page = new StringBuilder("<!DOCTYPE html>\n<html lang=en>\n<meta charset=utf-8>\n")
                 .append("<meta http-equiv=Content-Security-Policy content=\"" + policy + "\">\n")
                 .append("<meta name=viewport content=\"width=device-width, initial-scale=1\">\n")

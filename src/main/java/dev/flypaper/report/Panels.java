@@ -24,7 +24,7 @@ final class Panels {
         }
         String heading = several ? "h3" : "h2";
         String outcome = outcome(record.job());
-int shown = 0;
+        int shown = 0;
         for (Detail detail : details.values()) {
             String id = detail.fit.id();
             if (page.room() < LEAST_ROOM) {
@@ -34,6 +34,10 @@ int shown = 0;
                 page.frame(new Html()
                         .open(shown == 0 ? "details class=panel open" : "details class=panel")
                         .element("summary", "(" + (shown + 1) + ") " + Text.clip(id, Text.LABEL)));
+                // The opening may have had no room for them.
+                Html notices = new Html();
+                detail.messages.forEach(message -> notices.add(Opening.notice(message.level(), message.text())));
+                page.add(notices);
             }
             Curves drawn = Objects.requireNonNull(curves.get(id));
             page.add(TermTables.estimates(detail, heading));
@@ -60,6 +64,7 @@ int shown = 0;
     /** The outcome's name, unless the grid may change it. */
     private static String outcome(Settings job) {
         return job.block("grid").values().toString().contains("outcome")
-            ? "outcome" : Text.clip(job.block("model").optionalText("outcome").orElse("outcome"), Text.LABEL);
+                ? "outcome"
+                : Text.clip(job.block("model").optionalText("outcome").orElse("outcome"), Text.LABEL);
     }
 }

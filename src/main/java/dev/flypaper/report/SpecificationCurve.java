@@ -43,7 +43,7 @@ final class SpecificationCurve {
         counts.entrySet().stream()
                 .sorted(Comparator.<Map.Entry<String, Integer>>comparingInt(term -> -term.getValue())
                         .thenComparing(term -> term.getKey().contains("(intercept)"))
-                        .thenComparing(term -> !term.getKey().startsWith("elasticity:")))
+                        .thenComparing(term -> !term.getKey().equals("elasticity:price")))
                 .limit(Math.min(MOST_TERMS, MOST_POINTS / places.size()))
                 .forEach(term -> points.put(term.getKey(), new ArrayList<>()));
         Line.scan(tables, ResultTable.ESTIMATES, places, (place, line) -> {

@@ -13,7 +13,8 @@ final class TermTables {
         Notes notes = new Notes(detail.terms.values());
         List<List<String>> rows = new ArrayList<>();
         rows.add(List.of("Term", "Estimate", "Bootstrap SE", "Model SE", "Robust SE", detail.interval(), "p", "Note"));
-        for (Coefficient term : detail.terms.values()) { String mark = notes.mark(term);
+        for (Coefficient term : detail.terms.values()) {
+            String mark = notes.mark(term);
             rows.add(List.of(
                     term.term(),
                     Text.number(term.estimate()),

@@ -110,7 +110,7 @@ final class ThinnedSurface {
         if (least[0] > greatest[0]) {
             caption.add("No grid point is in it: use a finer grid around the estimate.");
         } else {
-            caption.add("Its grid points span "
+            caption.add("Its edge lies between grid points. Those inside span "
                     + IntStream.range(0, terms.size())
                             .mapToObj(axis -> Text.interval(least[axis], greatest[axis]) + " in " + terms.get(axis))
                             .collect(Collectors.joining(" and "))

@@ -75,9 +75,16 @@ function rowsOf(labels, width, more) {
     data: labels.map((_, row) => row),
     axisLine: { show: false },
     axisTick: { show: false },
-    axisLabel: { interval: 0, color: INK, width, overflow: "truncate", formatter: (/** @type {string} */ row) => labels[Number(row)].replace(/\s/g, " ") },
+    axisLabel: { interval: 0, color: INK, width, overflow: "truncate", formatter: (/** @type {string} */ row) => shorten(labels[Number(row)], Math.floor(width / 6.6)) },
     ...more,
   };
+}
+
+/** On one line, and cut in the middle, since terms often begin alike. @param {string} label @param {number} most */
+function shorten(label, most) {
+  const letters = [...label.replace(/\s/g, " ")];
+  const tail = Math.ceil(most * 0.6);
+  return (letters.length <= most ? letters : [...letters.slice(0, most - tail - 1), "…", ...letters.slice(-tail)]).join("");
 }
 
 /** The pixels that labels need, up to a limit. @param {string[]} labels @param {number} most */

@@ -38,19 +38,21 @@ function intervals({ ownScales, rows }, width) {
 function distribution({ centres: [first, last], heights, marks, settling }) {
   const step = (last - first) / Math.max(1, heights.length - 1);
   const reach = [first, last, ...marks.flatMap((at) => at ?? [])].flatMap((at) => [at - step, at + step]);
-  const counts = settling.map(([count]) => count);
+  const [counts, errors] = [0, 1].map((part) => settling.map((point) => point[part]));
+  const [least, most] = [Math.min(...errors), Math.max(...errors)];
+  const ends = { min: least, max: most, interval: most - least, axisLabel: ticks({ formatter: (/** @type {number} */ at) => brief(at, 3) }) };
   return {
-    grid: [{ left: 8, right: 14, top: 6, height: 92 }, { left: 56, right: 14, top: 136, height: 44 }],
+    grid: [{ left: 8, right: 14, top: 6, height: 92 }, { left: 64, right: 14, top: 136, height: 44 }],
     xAxis: [
       axis("x", "", { ...spanning(reach), splitNumber: 4 }),
       axis("x", "replicates", { gridIndex: 1, type: "log", min: Math.min(...counts), max: Math.max(...counts), nameGap: 20, nameTextStyle: { color: SOFT, fontSize: 11 }, axisTick: { show: false }, axisLabel: ticks({ formatter: Math.round, showMaxLabel: true }) }),
     ],
-    yAxis: [{ show: false, max: "dataMax" }, axis("y", "", { gridIndex: 1, splitNumber: 2 })],
+    yAxis: [{ show: false, max: "dataMax" }, axis("y", "", { gridIndex: 1, ...(most > least ? ends : { splitNumber: 1 }) })],
     series: [
       histogram(heights.map((height, k) => [first + k * step, height])),
       rules("xAxis", marks.slice(0, 1), INK, "solid"),
       rules("xAxis", marks.slice(1), RUST, "dashed"),
-      { type: "line", xAxisIndex: 1, yAxisIndex: 1, data: settling, showSymbol: false, color: BLUE, lineStyle: { width: 1.5 } },
+      { type: "line", xAxisIndex: 1, yAxisIndex: 1, data: settling, showSymbol: settling.length < 2, color: BLUE, lineStyle: { width: 1.5 } },
     ],
   };
 }

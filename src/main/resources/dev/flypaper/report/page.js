@@ -79,3 +79,17 @@ document.querySelectorAll("h2").forEach((heading, k) => {
   contents.append(Object.assign(document.createElement("a"), { href: `#${heading.id}`, textContent: heading.textContent }));
 });
 document.querySelector(".lead")?.after(contents);
+
+// Where scroll bars are hidden, a table that is cut between two columns looks whole.
+const hinter = new ResizeObserver((entries) => {
+  for (const { target: box } of entries) {
+    const more = [box.scrollWidth > box.clientWidth + 1 && "columns", box.scrollHeight > box.clientHeight + 1 && "rows"].filter(Boolean);
+    const hint = /** @type {HTMLElement} */ (box.previousElementSibling);
+    hint.textContent = `Scroll the table for more ${more.join(" and ")}.`;
+    hint.hidden = more.length === 0;
+  }
+});
+for (const box of document.querySelectorAll(".scroll")) {
+  box.before(Object.assign(document.createElement("p"), { className: "aside hint", hidden: true }));
+  hinter.observe(box);
+}

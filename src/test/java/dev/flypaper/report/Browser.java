@@ -39,13 +39,25 @@ final class Browser implements AutoCloseable {
 
     Browser(Path profile) throws Exception {
         List<String> command = new ArrayList<>(List.of(
-                executable(), "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-                "--disable-component-update", "--disable-sync", "--remote-debugging-port=0", "--user-data-dir=" + profile, "about:blank"));
+                executable(),
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--remote-debugging-port=0",
+                "--user-data-dir=" + profile,
+                "about:blank"));
         if (System.getProperty("user.name").equals("root")) {
             command.add(1, "--no-sandbox");
         }
         Path log = profile.resolve("chromium.log");
-        process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+        process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
         try {
             connect(address(log));
         } catch (Exception e) {
@@ -58,7 +70,9 @@ final class Browser implements AutoCloseable {
         complaints.clear();
         requests.clear();
         loaded = false;
-        call("Emulation.setDeviceMetricsOverride", Map.of("width", width, "height", 900, "deviceScaleFactor", 1, "mobile", false));
+        call(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", width, "height", 900, "deviceScaleFactor", 1, "mobile", false));
         call("Page.navigate", Map.of("url", page.toUri().toString()));
         while (!loaded) {
             receive();
@@ -67,7 +81,9 @@ final class Browser implements AutoCloseable {
 
     /** Runs the body of an async function in the page, and gives its result. */
     JsonNode evaluate(String body) throws Exception {
-        JsonNode reply = call("Runtime.evaluate", Map.of("expression", "(async () => {" + body + "})()", "awaitPromise", true, "returnByValue", true));
+        JsonNode reply = call(
+                "Runtime.evaluate",
+                Map.of("expression", "(async () => {" + body + "})()", "awaitPromise", true, "returnByValue", true));
         if (reply.has("exceptionDetails")) {
             throw new IllegalStateException(reply.toString());
         }
@@ -80,14 +96,16 @@ final class Browser implements AutoCloseable {
 
     @Override
     public void close() {
-        List<ProcessHandle> family = Stream.concat(Stream.of(process.toHandle()), process.descendants()).toList();
+        List<ProcessHandle> family = Stream.concat(Stream.of(process.toHandle()), process.descendants())
+                .toList();
         family.forEach(ProcessHandle::destroyForcibly);
         process.onExit().join();
     }
 
     private static String executable() {
         return Stream.of("chromium", "chromium-browser", "google-chrome")
-                .flatMap(name -> Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1)).map(folder -> Path.of(folder, name)))
+                .flatMap(name -> Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1))
+                        .map(folder -> Path.of(folder, name)))
                 .filter(Files::isExecutable)
                 .findFirst()
                 .orElseThrow(() -> new IllegalStateException("This test needs chromium on PATH."))
@@ -118,9 +136,16 @@ final class Browser implements AutoCloseable {
                 return WebSocket.Listener.super.onText(from, part, last);
             }
         };
-        socket = HttpClient.newHttpClient().newWebSocketBuilder().buildAsync(address, listener).get();
-        String tab = call("Target.createTarget", Map.of("url", "about:blank")).get("targetId").asText();
-        session = call("Target.attachToTarget", Map.of("targetId", tab, "flatten", true)).get("sessionId").asText();
+        socket = HttpClient.newHttpClient()
+                .newWebSocketBuilder()
+                .buildAsync(address, listener)
+                .get();
+        String tab = call("Target.createTarget", Map.of("url", "about:blank"))
+                .get("targetId")
+                .asText();
+        session = call("Target.attachToTarget", Map.of("targetId", tab, "flatten", true))
+                .get("sessionId")
+                .asText();
         for (String domain : List.of("Page", "Runtime", "Log", "Network")) {
             call(domain + ".enable", Map.of());
         }
@@ -140,11 +165,14 @@ final class Browser implements AutoCloseable {
     }
 
     private JsonNode receive() throws Exception {
-        JsonNode message = Chart.JSON.readTree(Objects.requireNonNull(inbox.poll(PATIENCE_SECONDS, TimeUnit.SECONDS), "Chromium is silent"));
+        JsonNode message = Chart.JSON.readTree(
+                Objects.requireNonNull(inbox.poll(PATIENCE_SECONDS, TimeUnit.SECONDS), "Chromium is silent"));
         switch (message.path("method").asText()) {
             case "Page.loadEventFired" -> loaded = true;
-            case "Network.requestWillBeSent" -> requests.add(message.at("/params/request/url").asText());
-            case "Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded" -> complaints.add(message.get("params").toString());
+            case "Network.requestWillBeSent" ->
+                requests.add(message.at("/params/request/url").asText());
+            case "Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded" ->
+                complaints.add(message.get("params").toString());
             default -> {}
         }
         return message;

@@ -39,8 +39,17 @@ final class MadeUpRun implements Tables {
         Map<String, Object> job = new LinkedHashMap<>();
         job.put("data", Map.of("path", label + "data.csv"));
         job.put("model", new TreeMap<>(Map.of("type", "kinked-budget", "outcome", label + "y")));
-        return new RunRecord(new Settings("", Map.of(
-                "job", job, "job_file", label + "job.conf", "overrides", List.of("data.where=\"a = 'b'\"" + label), "seed", 1L)));
+        return new RunRecord(new Settings(
+                "",
+                Map.of(
+                        "job",
+                        job,
+                        "job_file",
+                        label + "job.conf",
+                        "overrides",
+                        List.of("data.where=\"a = 'b'\"" + label),
+                        "seed",
+                        1L)));
     }
 
     Map<String, String> documents() {
@@ -63,7 +72,10 @@ final class MadeUpRun implements Tables {
                 sink.add(id, label + "form", label + "f" + spec % 2);
                 sink.add(id, "size", String.valueOf(spec / 2));
             } else if (table == ResultTable.MESSAGES) {
-                sink.add(id, failed ? "error" : "warning", label + (failed ? "Not fitted: too few rows." : "The instruments are weak."));
+                sink.add(
+                        id,
+                        failed ? "error" : "warning",
+                        label + (failed ? "Not fitted: too few rows." : "The instruments are weak."));
                 sink.add(id, "info", "Dropped " + (spec + 2) + " rows.");
             } else if (!failed) {
                 fitted(table, spec, sink);
@@ -79,8 +91,20 @@ final class MadeUpRun implements Tables {
                 for (int k = 0; k < terms + 2; k++) {
                     double scale = k < terms ? Math.pow(1000, -(k % 3)) : 1;
                     double value = scale * (Math.sin(spec) - 1.5);
-                    sink.add(id, name(k), value, drawn * scale / 2, scale / 4, scale / 5, 0.0, drawn * (value - scale), drawn * (value + scale),
-                            drawn * 0.02, drawn * scale / 50, replicates, k == 1 ? label + "heavy tails" : "");
+                    sink.add(
+                            id,
+                            name(k),
+                            value,
+                            drawn * scale / 2,
+                            scale / 4,
+                            scale / 5,
+                            0.0,
+                            drawn * (value - scale),
+                            drawn * (value + scale),
+                            drawn * 0.02,
+                            drawn * scale / 50,
+                            replicates,
+                            k == 1 ? label + "heavy tails" : "");
                 }
             }
             case INTERVALS -> {
@@ -110,7 +134,16 @@ final class MadeUpRun implements Tables {
         for (int start = 1; start <= starts && spec < 2; start++) {
             Integer optimum = start == starts ? null : start == starts - 1 ? Integer.valueOf(2) : Integer.valueOf(1);
             for (int k = 0; k < 2; k++) {
-                sink.add(id(spec), start, optimum == null ? "failed" : "ok", -10.5, optimum, term(k), Math.sin(start * (k + 1.0)), 0.0, "");
+                sink.add(
+                        id(spec),
+                        start,
+                        optimum == null ? "failed" : "ok",
+                        -10.5,
+                        optimum,
+                        term(k),
+                        Math.sin(start * (k + 1.0)),
+                        0.0,
+                        "");
             }
         }
     }
@@ -128,7 +161,17 @@ final class MadeUpRun implements Tables {
             double x = column - (steps - 1) / 2.0;
             double y = point % steps - (steps - 1) / 2.0;
             double ratio = point == 0 ? Double.NaN : x * x + y * y;
-            sink.add(id, names[0], names[1], x, names[2], y, -ratio / 2, ratio, point == 0 ? "failed" : "ok", point == 0 ? names[3] : "");
+            sink.add(
+                    id,
+                    names[0],
+                    names[1],
+                    x,
+                    names[2],
+                    y,
+                    -ratio / 2,
+                    ratio,
+                    point == 0 ? "failed" : "ok",
+                    point == 0 ? names[3] : "");
         }
     }
 

@@ -12,21 +12,23 @@ class PaperTableTest {
     @Test
     void latexHasAColumnForEachSpecification() {
         run.specifications = 2;
-        assertThat(run.documents().get("table.tex")).containsSubsequence(
-                "\\begin{tabular}{lcc}\n\\toprule\n & (1) & (2) \\\\\nform & f0 & f1 \\\\\n",
-                "\\midrule\nx0 & $-$1.500 & $-$0.6585 \\\\\n & (0.5000) & (0.5000) \\\\\n",
-                "x1 & $-$0.001500\\textsuperscript{a} &",
-                "x2 & $-1.500\\times10^{-6}$ &",
-                " & $(5.000\\times10^{-7})$ &",
-                "Observations & 1,200 & 1,200 \\\\\n",
-                "\\bottomrule\n\\end{tabular}",
-                "(a) heavy tails");
+        assertThat(run.documents().get("table.tex"))
+                .containsSubsequence(
+                        "\\begin{tabular}{lcc}\n\\toprule\n & (1) & (2) \\\\\nform & f0 & f1 \\\\\n",
+                        "\\midrule\nx0 & $-$1.500 & $-$0.6585 \\\\\n & (0.5000) & (0.5000) \\\\\n",
+                        "x1 & $-$0.001500\\textsuperscript{a} &",
+                        "x2 & $-1.500\\times10^{-6}$ &",
+                        " & $(5.000\\times10^{-7})$ &",
+                        "Observations & 1,200 & 1,200 \\\\\n",
+                        "\\bottomrule\n\\end{tabular}",
+                        "(a) heavy tails");
     }
 
     @Test
     void markdownHasTheSameTable() {
         run.specifications = 2;
-        assertThat(run.documents().get("table.md").replaceAll(" +", " ").replaceAll("--+", "-")).startsWith("""
+        assertThat(run.documents().get("table.md").replaceAll(" +", " ").replaceAll("--+", "-"))
+                .startsWith("""
                 | | (1) | (2) |
                 |:-|-:|-:|
                 | form | f0 | f1 |
@@ -48,15 +50,18 @@ class PaperTableTest {
     /** The special characters are those of the LaTeX2e reference manual, and of CommonMark with pipe tables. */
     @Test
     void labelsStayText() {
-        assertThat(Latex.escape("[a]_1 & 5% #$ {x}^~\\ <|>--\n*")).isEqualTo(
-                "{[}a]\\_1 \\& 5\\% \\#\\$ \\{x\\}\\textasciicircum{}\\textasciitilde{}\\textbackslash{} \\textless{}\\textbar{}\\textgreater{}-{}- {*}");
-        assertThat(Markdown.escape("a|b\r\n*c* <i> [d](e) `f` &amp; \\")).isEqualTo("a\\|b  \\*c\\* \\<i\\> \\[d\\](e) \\`f\\` \\&amp; \\\\");
+        assertThat(Latex.escape("[a]_1 & 5% #$ {x}^~\\ <|>--\n*"))
+                .isEqualTo(
+                        "{[}a]\\_1 \\& 5\\% \\#\\$ \\{x\\}\\textasciicircum{}\\textasciitilde{}\\textbackslash{} \\textless{}\\textbar{}\\textgreater{}-{}- {*}");
+        assertThat(Markdown.escape("a|b\r\n*c* <i> [d](e) `f` &amp; \\"))
+                .isEqualTo("a\\|b  \\*c\\* \\<i\\> \\[d\\](e) \\`f\\` \\&amp; \\\\");
         run.specifications = 2;
         run.label = MadeUpRun.HOSTILE;
         assertThat(run.documents().get("table.tex")).doesNotContain("\\input", "<");
         assertThat(run.documents().get("table.md").lines().filter(line -> line.startsWith("|")))
                 .isNotEmpty()
-                .allSatisfy(line -> assertThat(line.replaceAll("\\\\.", "").replaceAll("[^|<]", "")).isEqualTo("||||"));
+                .allSatisfy(line -> assertThat(line.replaceAll("\\\\.", "").replaceAll("[^|<]", ""))
+                        .isEqualTo("||||"));
     }
 
     @Test

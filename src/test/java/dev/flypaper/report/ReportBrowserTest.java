@@ -17,8 +17,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Needs Chromium: {@code mvn test -Dtest=ReportBrowserTest -Dtest.excluded=none}. */
 @Tag("browser")
 class ReportBrowserTest {
-    private static final String PAUSE = "const pause = () => new Promise(done => requestAnimationFrame(() => setTimeout(done, 30)));";
-    private static final String DRAWN = "const drawn = chart => chart.querySelector('canvas') !== null || chart.querySelectorAll('svg path').length > 3;";
+    private static final String PAUSE =
+            "const pause = () => new Promise(done => requestAnimationFrame(() => setTimeout(done, 30)));";
+    private static final String DRAWN =
+            "const drawn = chart => chart.querySelector('canvas') !== null || chart.querySelectorAll('svg path').length > 3;";
 
     private static Browser browser;
 
@@ -55,14 +57,18 @@ class ReportBrowserTest {
                 }
                 return charts.map(drawn);""");
         assertThat(drawn).hasSize(1 + 2 * 11).allMatch(JsonNode::asBoolean);
-        assertThat(browser.evaluate("return document.querySelector('option').textContent").asText()).isEqualTo(run.term(0));
+        assertThat(browser.evaluate("return document.querySelector('option').textContent")
+                        .asText())
+                .isEqualTo(run.term(0));
         assertThat(browser.evaluate("return [...document.querySelectorAll('svg text')].map(text => text.textContent)"))
                 .extracting(JsonNode::asText)
-                .filteredOn(text -> text.contains("</script>"))
-                .isNotEmpty()
-                .allMatch(text -> text.startsWith("{a|b}{c}</script>"));
+                .anyMatch(text -> text.startsWith("{a|b}{c}</script>"))
+                // Read as rich text, a label would lose its first braces. As a template, its second.
+                .noneMatch(text -> text.equals("b") || (text.contains("</script>") && !text.contains("{c}</script>")));
         assertThat(tooltipOfTheLowestEstimate()).startsWith(run.id(0));
-        assertThat(browser.evaluate("return window.hacked === undefined && document.images.length === 0").asBoolean()).isTrue();
+        assertThat(browser.evaluate("return window.hacked === undefined && document.images.length === 0")
+                        .asBoolean())
+                .isTrue();
         assertWellBehaved(page);
     }
 
@@ -117,7 +123,11 @@ class ReportBrowserTest {
     }
 
     private static void assertWellBehaved(Path page) throws Exception {
-        assertThat(browser.evaluate("return document.documentElement.scrollWidth - document.documentElement.clientWidth").asInt()).as("sideways scroll").isZero();
+        assertThat(browser.evaluate(
+                                "return document.documentElement.scrollWidth - document.documentElement.clientWidth")
+                        .asInt())
+                .as("sideways scroll")
+                .isZero();
         assertThat(browser.complaints).isEmpty();
         assertThat(browser.requests).containsExactly(page.toUri().toString());
     }
