@@ -28,7 +28,4 @@ public interface Lanes {
 
     /** Σ a_i·b_i over the first {@code count} elements, with no need of padding. */
     double dot(double[] a, double[] b, int count);
-
-    /** X'WX over as many rows as there are weights, with no need of padding. */
-    double[][] crossProducts(double[][] columns, double[] weights);
 }

@@ -1,10 +1,8 @@
 package dev.flypaper.numeric;
 
-import dev.ludovic.netlib.blas.BLAS;
-import dev.ludovic.netlib.blas.NativeBLAS;
 import dev.ludovic.netlib.lapack.JavaLAPACK;
 import dev.ludovic.netlib.lapack.LAPACK;
-import java.util.Optional;
+import dev.ludovic.netlib.lapack.NativeLAPACK;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.netlib.util.doubleW;
@@ -12,7 +10,7 @@ import org.netlib.util.doubleW;
 /** Chooses between netlib's Java code and an installed OpenBLAS. */
 public final class Netlib {
     /** Smaller problems stay in Java: it is as quick there, and gives the same bits on every machine. */
-    public static final int NATIVE_FROM = 48;
+    private static final int NATIVE_FROM = 48;
 
     // Held, because a logger that is collected forgets its level. A missing native library is no cause for a warning.
     private static final Logger LOGGER = Logger.getLogger("dev.ludovic.netlib");
@@ -33,15 +31,10 @@ public final class Netlib {
         return columns < NATIVE_FROM ? JAVA : LAPACK.getInstance();
     }
 
-    /** The installed BLAS, if there is one and a problem with this many columns gains from it. */
-    public static Optional<BLAS> nativeBlas(int columns) {
-        return columns < NATIVE_FROM
-                ? Optional.empty()
-                : Optional.of(BLAS.getInstance()).filter(NativeBLAS.class::isInstance);
-    }
-
     /** For the record of a run. */
     public static String describe() {
-        return nativeBlas(NATIVE_FROM).isPresent() ? "native from " + NATIVE_FROM + " columns, else java" : "java";
+        return LAPACK.getInstance() instanceof NativeLAPACK
+                ? "native from " + NATIVE_FROM + " columns, else java"
+                : "java";
     }
 }

@@ -40,21 +40,4 @@ final class ScalarLanes implements Lanes {
         }
         return even + odd + (count % 2 == 1 ? a[count - 1] * b[count - 1] : 0);
     }
-
-    @Override
-    public double[][] crossProducts(double[][] columns, double[] weights) {
-        double[][] products = new double[columns.length][columns.length];
-        double[] weighted = new double[weights.length];
-        for (int j = 0; j < columns.length; j++) {
-            double[] column = columns[j];
-            for (int i = 0; i < weights.length; i++) {
-                weighted[i] = weights[i] * column[i];
-            }
-            for (int k = 0; k <= j; k++) {
-                products[j][k] = dot(weighted, columns[k], weights.length);
-                products[k][j] = products[j][k];
-            }
-        }
-        return products;
-    }
 }

@@ -24,7 +24,6 @@ final class VectorLanes implements Lanes {
     private static final double LOWEST_EXPONENT = -708;
     private static final long SQRT_HALF_BITS = Double.doubleToLongBits(Math.sqrt(0.5));
     private static final long ONE_BITS = Double.doubleToLongBits(1);
-    private static final int CACHED_ROWS = 256;
 
     /** Without C2 or a fused multiply-add in hardware, the Vector API is far slower than plain code. */
     static boolean isUseful() {
@@ -162,71 +161,5 @@ final class VectorLanes implements Lanes {
             sum += a[i] * b[i];
         }
         return sum;
-    }
-
-    /** Takes a cached run of rows at a time, and four columns against each weighted one. */
-    @Override
-    public double[][] crossProducts(double[][] columns, double[] weights) {
-        int size = columns.length;
-        int stride = (size + 3) / 4 * 4;
-        int whole = weights.length / WIDTH * WIDTH;
-        double[] lanes = new double[size * stride * WIDTH];
-        double[] weighted = new double[CACHED_ROWS];
-        for (int from = 0; from < whole; from += CACHED_ROWS) {
-            int count = Math.min(CACHED_ROWS, whole - from);
-            for (int j = 0; j < size; j++) {
-                weigh(columns[j], weights, from, count, weighted);
-                for (int k = 0; k <= j; k += 4) {
-                    addFourProducts(weighted, columns, k, from, count, lanes, (j * stride + k) * WIDTH);
-                }
-            }
-        }
-        double[][] products = new double[size][size];
-        for (int j = 0; j < size; j++) {
-            for (int k = 0; k <= j; k++) {
-                double sum = 0;
-                for (int lane = 0; lane < WIDTH; lane++) {
-                    sum += lanes[(j * stride + k) * WIDTH + lane];
-                }
-                for (int i = whole; i < weights.length; i++) {
-                    sum += weights[i] * columns[j][i] * columns[k][i];
-                }
-                products[j][k] = sum;
-                products[k][j] = sum;
-            }
-        }
-        return products;
-    }
-
-    private static void weigh(double[] column, double[] weights, int from, int count, double[] weighted) {
-        for (int i = 0; i < count; i += WIDTH) {
-            DoubleVector.fromArray(SPECIES, column, from + i)
-                    .mul(DoubleVector.fromArray(SPECIES, weights, from + i))
-                    .intoArray(weighted, i);
-        }
-    }
-
-    private static void addFourProducts(
-            double[] weighted, double[][] columns, int first, int from, int count, double[] lanes, int at) {
-        int last = columns.length - 1;
-        double[] column0 = columns[first];
-        double[] column1 = columns[Math.min(first + 1, last)];
-        double[] column2 = columns[Math.min(first + 2, last)];
-        double[] column3 = columns[Math.min(first + 3, last)];
-        DoubleVector sum0 = DoubleVector.fromArray(SPECIES, lanes, at);
-        DoubleVector sum1 = DoubleVector.fromArray(SPECIES, lanes, at + WIDTH);
-        DoubleVector sum2 = DoubleVector.fromArray(SPECIES, lanes, at + 2 * WIDTH);
-        DoubleVector sum3 = DoubleVector.fromArray(SPECIES, lanes, at + 3 * WIDTH);
-        for (int i = 0; i < count; i += WIDTH) {
-            DoubleVector value = DoubleVector.fromArray(SPECIES, weighted, i);
-            sum0 = value.fma(DoubleVector.fromArray(SPECIES, column0, from + i), sum0);
-            sum1 = value.fma(DoubleVector.fromArray(SPECIES, column1, from + i), sum1);
-            sum2 = value.fma(DoubleVector.fromArray(SPECIES, column2, from + i), sum2);
-            sum3 = value.fma(DoubleVector.fromArray(SPECIES, column3, from + i), sum3);
-        }
-        sum0.intoArray(lanes, at);
-        sum1.intoArray(lanes, at + WIDTH);
-        sum2.intoArray(lanes, at + 2 * WIDTH);
-        sum3.intoArray(lanes, at + 3 * WIDTH);
     }
 }

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -48,15 +47,9 @@ class LanesTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 7, 16, 301, 777})
     void productsAgreeAtAnyLength(int rows) {
-        double[][] columns =
-                Stream.generate(() -> fill(rows, random::uniform)).limit(6).toArray(double[][]::new);
+        double[] values = fill(rows, random::uniform);
         double[] weights = fill(rows, random::uniform);
-        assertClose(
-                Matrices.flatten(vector.crossProducts(columns, weights)),
-                Matrices.flatten(scalar.crossProducts(columns, weights)),
-                1e-13);
-        assertThat(vector.dot(columns[0], weights, rows))
-                .isCloseTo(Matrices.dot(columns[0], weights), withinPercentage(1e-11));
+        assertThat(vector.dot(values, weights, rows)).isCloseTo(Matrices.dot(values, weights), withinPercentage(1e-11));
     }
 
     private static double[] fill(int count, DoubleSupplier value) {

@@ -5,6 +5,7 @@ import dev.flypaper.model.Frame;
 import dev.flypaper.model.Regressors;
 import dev.flypaper.numeric.Lanes;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.Products;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,7 +29,7 @@ record ProbitBlock(
     /** Two vectors of the widest kind. */
     private static final int ROW_MULTIPLE = 2 * Lanes.PADDING;
 
-    private static final int ROWS_IN_A_PRODUCT = 4096;
+    private static final int ROWS_IN_A_PRODUCT = 1024;
 
     /**
      * Rows of one level.
@@ -85,7 +86,7 @@ record ProbitBlock(
 
     /** Σ weight·(1, q)(1, q)' for sorted weights. */
     double[][] crossProducts(double[] sorted) {
-        return overRuns(sorted, Lanes.best()::crossProducts, Matrices::plus);
+        return overRuns(sorted, Products::of, Matrices::plus);
     }
 
     /** Applies a function to a constant and the columns, with their sorted weights, a run of tiles at a time. */

@@ -4,6 +4,7 @@ import dev.flypaper.model.Blocks;
 import dev.flypaper.model.Resamples;
 import dev.flypaper.model.Rows;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.Products;
 import dev.flypaper.numeric.Triangle;
 import java.io.Serializable;
 import java.util.Arrays;

@@ -1,11 +1,10 @@
-package dev.flypaper.model.squares;
+package dev.flypaper.numeric;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.flypaper.numeric.Matrices;
-import dev.flypaper.numeric.RandomStream;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -15,8 +14,12 @@ class ProductsTest {
         RandomStream random = new RandomStream(8);
         for (Products kernel : List.of(Products.BEST, Products::addPlainly)) {
             for (int size = 1; size <= 14; size++) {
-                double[] weights = References.normals(random, 1 + random.nextInt(70));
-                double[][] columns = Stream.generate(() -> References.normals(random, weights.length))
+                double[] weights = DoubleStream.generate(random::normal)
+                        .limit(1 + random.nextInt(70))
+                        .toArray();
+                double[][] columns = Stream.generate(() -> DoubleStream.generate(random::normal)
+                                .limit(weights.length)
+                                .toArray())
                         .limit(size)
                         .toArray(double[][]::new);
                 double[][] sums = Matrices.identity(size);

@@ -1,4 +1,4 @@
-package dev.flypaper.model.squares;
+package dev.flypaper.numeric;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
