@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** What was run, and what a reader must know before the numbers. A message that specifications share is told once. */
@@ -74,7 +75,7 @@ final class Opening {
         }
     }
 
-    static Html of(Tables tables, RunRecord record, Overview overview) {
+    static Html of(Tables tables, RunRecord record, Overview overview, List<Detail> details) {
         Level errors = new Level("error");
         Level warnings = new Level("warning");
         Level information = new Level("info");
@@ -100,6 +101,8 @@ final class Opening {
             html.add(notice("info", "Replicates over all specifications: " + replicates.describe() + "."));
         }
         html.add(information.html(overview.specifications()));
+        Optional<String> noted = commonestNote(details);
+        noted.ifPresent(text -> html.add(notice("info", text)));
         if (replicates.total() == 0 && overview.fitted() > 0) {
             html.add(
                     notice(
@@ -108,10 +111,23 @@ final class Opening {
         } else if (replicates.total() == replicates.ok() && failed == 0) {
             html.add(notice(
                     "good",
-                    (warnings.messages.isEmpty() ? "There are no warnings. " : "")
+                    (warnings.messages.isEmpty() && noted.isEmpty() ? "There are no warnings. " : "")
                             + "No replicate failed or ended on a boundary."));
         }
         return html;
+    }
+
+    /** Some faults, such as too few draws for an interval, are notes on terms and not messages. */
+    private static Optional<String> commonestNote(List<Detail> details) {
+        Map<String, Integer> counts = new LinkedHashMap<>();
+        details.forEach(detail -> detail.terms.values().forEach(term -> counts.merge(term.note(), 1, Integer::sum)));
+        counts.remove("");
+        return counts.entrySet().stream()
+                .max(Map.Entry.comparingByValue())
+                .map(note -> "Read the notes under the estimates. "
+                        + (counts.size() > 1 ? "The commonest, on " : "There is one, on ")
+                        + Words.count(note.getValue(), "estimate") + ": "
+                        + Text.clip(note.getKey(), Text.MESSAGE).replaceFirst("\\.$", "") + ".");
     }
 
     static Html notice(String level, String text) {

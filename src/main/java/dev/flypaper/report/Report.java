@@ -18,7 +18,7 @@ public final class Report {
         List<Detail> columns = List.copyOf(details.values());
 
         Page page = new Page(title(record));
-        page.add(Opening.of(tables, record, overview));
+        page.add(Opening.of(tables, record, overview, columns));
         page.end(Reproduction.of(record));
         if (overview.fitted() > 1) {
             page.add(Comparison.html(columns, overview));

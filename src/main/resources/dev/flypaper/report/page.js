@@ -93,3 +93,9 @@ for (const box of document.querySelectorAll(".scroll")) {
   box.before(Object.assign(document.createElement("p"), { className: "aside hint", hidden: true }));
   hinter.observe(box);
 }
+
+// A long term wraps better at its colons than in the middle of a word.
+for (const label of document.querySelectorAll("tbody th")) {
+  const parts = (label.textContent ?? "").split(":");
+  label.replaceChildren(...parts.flatMap((part, k) => (k + 1 < parts.length ? [`${part}:`, document.createElement("wbr")] : [part])));
+}

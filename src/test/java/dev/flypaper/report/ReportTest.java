@@ -30,6 +30,7 @@ class ReportTest {
                         "Read this first",
                         "The instruments are weak.",
                         "Dropped 2 rows.",
+                        "on 1 estimate: heavy tails.",
                         "<th>Bootstrap SE</th><th>Model SE</th><th>Robust SE</th><th>90% percentile interval</th>",
                         "<th>x0</th><td>-1.500</td><td>0.5000</td><td>0.2500</td><td>0.2000</td><td>[-2.500, -0.5000]</td>",
                         "(a) heavy tails",
