@@ -157,8 +157,8 @@ public final class Maximizer {
         return held;
     }
 
-    private static Optional<double[]> flatDirection(double[][] matrix, Optional<Cholesky> concave) {
-        double least = Hessians.FLAT * Hessians.scale(matrix);
+    private Optional<double[]> flatDirection(double[][] matrix, Optional<Cholesky> concave) {
+        double least = Hessians.FLAT * Hessians.scale(curvature);
         // One step of inverse iteration shows cheaply that no eigenvalue is anywhere near zero.
         double[] probe = new double[matrix.length];
         Arrays.setAll(probe, i -> 1 / Math.sqrt(i + 2.0));

@@ -1,8 +1,5 @@
 package dev.flypaper.model.kinked;
 
-import dev.flypaper.model.Settings;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 
 /** A functional form of demand on a segment: t = a + β·price(P) + δ·income(M), where t is q or ln q. */
@@ -10,11 +7,6 @@ enum Form {
     LINEAR,
     SEMILOG,
     ISOELASTIC;
-
-    static Form read(Settings model) {
-        List<String> labels = Arrays.stream(values()).map(Form::label).toList();
-        return values()[labels.indexOf(model.choice("form", labels))];
-    }
 
     String label() {
         return name().toLowerCase(Locale.ROOT);

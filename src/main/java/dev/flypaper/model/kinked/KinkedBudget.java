@@ -46,7 +46,7 @@ public final class KinkedBudget implements Model {
             throw model.fault("naive-margin", "is " + model.text("naive-margin") + ", but must be 0 or more.");
         }
         design = new Design(
-                Form.read(model),
+                model.choice("form", Form.class),
                 outcome,
                 Variable.expressions(regressors),
                 budget,

@@ -1,6 +1,7 @@
 package dev.flypaper.model.kinked;
 
 import dev.flypaper.optimize.Constraint;
+import dev.flypaper.optimize.LinearConstraint;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -17,19 +18,20 @@ final class Limits {
     static List<Constraint> of(Layout layout, double[] held, Scales scales, Slutsky slutsky) {
         List<Constraint> limits = new ArrayList<>();
         if (Double.isNaN(held[layout.taste()])) {
-            limits.add(new Bound("sigma:taste is at its floor", layout.taste(), 1, FLOOR));
+            limits.add(bound("sigma:taste is at its floor", layout, layout.taste(), 1, FLOOR));
         }
         if (Double.isNaN(held[layout.noise()])) {
-            limits.add(new Bound("sigma:noise is at its floor", layout.noise(), 1, FLOOR));
+            limits.add(bound("sigma:noise is at its floor", layout, layout.noise(), 1, FLOOR));
         }
         boolean freeFlypaper = layout.hasFlypaper() && Double.isNaN(held[layout.flypaper()]);
         String limit = "demand:flypaper is at the limit where a price or an income reaches 0";
         if (freeFlypaper && slutsky.flypaper().low() > -Slutsky.FAR) {
-            limits.add(new Bound(limit, layout.flypaper(), 1, slutsky.flypaper().low()));
+            limits.add(bound(
+                    limit, layout, layout.flypaper(), 1, slutsky.flypaper().low()));
         }
         if (freeFlypaper && slutsky.flypaper().high() < Slutsky.FAR) {
-            limits.add(
-                    new Bound(limit, layout.flypaper(), -1, slutsky.flypaper().high()));
+            limits.add(bound(
+                    limit, layout, layout.flypaper(), -1, slutsky.flypaper().high()));
         }
         boolean shares = slutsky.form() == Form.ISOELASTIC;
         if (Double.isNaN(held[layout.price()]) || Double.isNaN(held[layout.income()]) || (shares && freeFlypaper)) {
@@ -53,13 +55,10 @@ final class Limits {
     }
 
     /** direction·(coordinate − limit) ≥ 0. */
-    private record Bound(String description, int coordinate, int direction, double limit) implements Constraint {
-        @Override
-        public double slack(double[] point, double[] gradient) {
-            Arrays.fill(gradient, 0);
-            gradient[coordinate] = direction;
-            return direction * (point[coordinate] - limit);
-        }
+    private static Constraint bound(String description, Layout layout, int coordinate, int direction, double limit) {
+        double[] normal = new double[layout.size()];
+        normal[coordinate] = direction;
+        return new LinearConstraint(description, normal, direction * limit);
     }
 
     /** −sign·(β + δ·z) ≥ 0, scaled to a gradient of length about 1. */

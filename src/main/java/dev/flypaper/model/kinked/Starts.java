@@ -34,7 +34,7 @@ record Starts(Layout layout, double[] held, Scales scales, Slutsky slutsky) impl
     List<double[]> defaults() {
         double[] central = regress(scales.central(), held);
         double[] naive = regress(scales.observed(), held);
-        double gamma = slutskyGamma(1);
+        double gamma = allowedFlypaper(1);
         List<double[]> effects = new ArrayList<>();
         for (double[] guess : List.of(central, naive)) {
             effects.add(feasible(guess[layout.price()], guess[layout.income()], gamma, 0.1));
@@ -66,7 +66,7 @@ record Starts(Layout layout, double[] held, Scales scales, Slutsky slutsky) impl
 
     double[] spread(double[] unit) {
         double[] central = regress(scales.central(), held);
-        double gamma = slutskyGamma(layout.hasFlypaper() ? 2 * unit[layout.flypaper()] : 1);
+        double gamma = allowedFlypaper(layout.hasFlypaper() ? 2 * unit[layout.flypaper()] : 1);
         double income = central[layout.income()] + (unit[layout.income()] - 0.5) * scales.unit(layout.income());
         double price = central[layout.price()] + (2 * unit[layout.price()] - 1) * scales.unit(layout.price());
         double[] start = complete(
@@ -100,7 +100,7 @@ record Starts(Layout layout, double[] held, Scales scales, Slutsky slutsky) impl
     }
 
     /** The nearest γ well inside its range. */
-    private double slutskyGamma(double wanted) {
+    private double allowedFlypaper(double wanted) {
         Slutsky.Range range = slutsky.flypaper();
         return range.low() == range.high()
                 ? range.low()

@@ -2,27 +2,43 @@ package dev.flypaper.model.kinked;
 
 import dev.flypaper.model.Frame;
 import dev.flypaper.model.ModelContract;
+import dev.flypaper.numeric.RandomStream;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 class KinkedBudgetTest extends ModelContract {
-    private static final RandomBudgets SAMPLE = RandomBudgets.of(RandomBudgets.Kind.GRANTS, Form.SEMILOG, 400);
+    private static final String MODEL =
+            Fixtures.AFDC + "x = [x], flypaper = true, naive-margin = 2, scenarios.none.budget.grants = []";
+
+    private static final List<String> NAMES = new Layout(List.of("x"), true).names();
+    private static final double[] TRUTH = {-5, 3, -400, 0.0142, 1.1, 7.66, 2};
+    private static final Frame SAMPLE = simulate();
+
+    /** Each of the 51 states' budgets, eleven times over. */
+    private static Frame simulate() {
+        Frame budgets = Fixtures.read("states.csv")
+                .select(IntStream.range(0, 561).map(row -> row % 51).toArray());
+        RandomStream random = new RandomStream(1);
+        double[] x = DoubleStream.generate(random::normal).limit(budgets.size()).toArray();
+        return Fixtures.simulate(MODEL, budgets.withNumbers("x", x), TRUTH, 2);
+    }
 
     @Override
     protected String model() {
-        return SAMPLE.model() + "scenarios.none.budget.grants = []\nnaive-margin = 1";
+        return MODEL;
     }
 
     @Override
     protected Frame sample() {
-        return SAMPLE.frame();
+        return SAMPLE;
     }
 
     @Override
     protected Map<String, Double> truth() {
-        List<String> names = SAMPLE.layout().names();
-        return names.stream().collect(Collectors.toMap(name -> name, name -> SAMPLE.parameters()[names.indexOf(name)]));
+        return NAMES.stream().collect(Collectors.toMap(name -> name, name -> TRUTH[NAMES.indexOf(name)]));
     }
 
     @Override

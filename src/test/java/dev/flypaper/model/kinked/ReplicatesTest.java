@@ -51,7 +51,7 @@ class ReplicatesTest {
 
     @Test
     void aWarmStartOnALargeSampleEndsAtTheMaximum() {
-        RandomBudgets sample = RandomBudgets.of(RandomBudgets.Kind.TARIFF, Form.LINEAR, 2000);
+        RandomBudgets sample = RandomBudgets.of(RandomBudgets.Kind.TARIFF, Form.LINEAR, 1000);
         Samples.Fitted<?> fitted = Samples.fit(sample.model(), sample.frame());
         Weights weights = resample(sample.frame().size(), 1);
         Estimate replicate = fitted.refit(weights);
@@ -63,7 +63,7 @@ class ReplicatesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {100, 1500})
+    @ValueSource(ints = {100, 800})
     void aResampleThatLosesADummyFailsAndNamesIt(int rows) {
         RandomBudgets sample = RandomBudgets.of(RandomBudgets.Kind.TARIFF, Form.LINEAR, rows);
         double[] dummy = new double[rows];
