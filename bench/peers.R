@@ -103,9 +103,9 @@ afdc_problem <- function(rows) {
   virtual <- income + share * cbind(0, 18 * (0.833 - s_f), 18 * 0.833 + 14 * s_f, 0)
   choices <- function(b, k) {
     P <- price[k, ]; M <- virtual[k, ]; base <- b[3] * P + b[4] * M; scale <- exp(-b[4] * P); level <- scale * (base + b[3] / b[4])
-    even <- (level[, 4] - level[, 1:3]) / (scale[, 1:3] - scale[, 4]); switch <- even[, 3]
+    even <- (level[, 4] - level[, 1:3]) / (scale[, 1:3] - scale[, 4]); switch <- even[, 3]; earlier <- TRUE
     for (j in 2:1) {  # Where the regular formula would not use segment j + 1, the switch is at kink j or before it.
-      before <- switch < kinks[j] - base[, j + 1] & (j == 2 | earlier); earlier <- before & even[, j] <= kinks[j] - base[, j]
+      before <- switch < kinks[j] - base[, j + 1] & earlier; earlier <- before & even[, j] <= kinks[j] - base[, j]
       at <- which(before & !earlier); a <- kinks[j] - base[at, j]; other <- M[at, j] - P[at, j] * kinks[j]; slope <- b[3] + b[4] * kinks[j]
       for (step in 1:4) {
         own <- exp(-b[4] * (kinks[j] - a - b[4] * other) / slope)
