@@ -106,7 +106,7 @@ afdc_problem <- function(rows) {
     even <- (level[, 4] - level[, 1:3]) / (scale[, 1:3] - scale[, 4]); switch <- even[, 3]; earlier <- TRUE
     for (j in 2:1) {  # Where the regular formula would not use segment j + 1, the switch is at kink j or before it.
       before <- switch < kinks[j] - base[, j + 1] & earlier; earlier <- before & even[, j] <= kinks[j] - base[, j]
-      at <- which(before & !earlier); a <- kinks[j] - base[at, j]; other <- M[at, j] - P[at, j] * kinks[j]; slope <- b[3] + b[4] * kinks[j]
+      at <- which(before & !earlier); a <- kinks[j] - base[at, j + 1]; other <- M[at, j] - P[at, j] * kinks[j]; slope <- b[3] + b[4] * kinks[j]
       for (step in 1:4) {
         own <- exp(-b[4] * (kinks[j] - a - b[4] * other) / slope)
         a <- a - (own * slope / b[4] - level[at, 4] - scale[at, 4] * a) / (own - scale[at, 4])

@@ -14,6 +14,7 @@ import dev.flypaper.results.Messages;
 import dev.flypaper.run.Run;
 import dev.flypaper.storage.Folder;
 import dev.flypaper.storage.Locations;
+import dev.flypaper.storage.Platform;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -101,8 +102,9 @@ public final class Flypaper {
      */
     public Results run(SparkSession spark) {
         long began = System.nanoTime();
+Platform platform = Platform.of(spark);
         UnaryOperator<String> reader =
-                name -> Locations.readText(name, () -> spark.sparkContext().hadoopConfiguration());
+                name -> Locations.readText(name, () -> platform.hadoop());
         Job job = Job.read(
                 location.isEmpty()
                         ? new JobText("", Locations.absolute(""), text, overrides, reader)
@@ -110,9 +112,9 @@ public final class Flypaper {
                 this::model);
         Dataset<Row> rows = data;
         try (Session session = new Session(
-                spark, job, options -> rows == null ? Source.read(spark, options) : Source.of(rows, options))) {
-            Folder folder = Run.folder(spark, output == null ? job.output() : output);
-            new Run(spark, session, Observer.SILENT, began).into(folder, overwrite);
+                platform, job, options -> rows == null ? Source.read(platform, options) : Source.of(rows, options))) {
+            Folder folder = Run.folder(platform.hadoop(), output == null ? job.output() : output);
+            new Run(session, Observer.SILENT, began).into(folder, overwrite);
             List<String> warnings = warnings(session);
             warnings.forEach(LOG::warn);
             return new Results(spark, folder, warnings);

@@ -54,7 +54,7 @@ abstract class JobCommand implements Callable<Integer> {
     }
 
     static Session open(Job job, SparkHost host) {
-        return new Session(host.spark(), job, options -> Source.read(host.spark(), options));
+        return new Session(host, job, options -> Source.read(host, options));
     }
 
     /** The bound specification with this id, or the first. */

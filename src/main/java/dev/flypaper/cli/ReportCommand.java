@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
         name = "report",
         description = "Rebuilds report.html, table.tex and table.md from the tables of a finished run.")
 final class ReportCommand implements Callable<Integer> {
-    private static final String FOR_HADOOP = "spark.hadoop.";
+    
 
     private final Terminal terminal;
 
@@ -37,23 +37,11 @@ final class ReportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Folder folder = Run.folder(hadoop(), location);
+        Folder folder = Run.folder(new SparkHost(null, properties).plainHadoop(), location);
         OutputFolder.rewrite(folder, record -> Report.documents(new FolderTables(folder), record));
         terminal.print("Wrote report.html, table.tex and table.md in " + folder.location() + ".");
         return 0;
     }
 
-    /** What Spark would give Hadoop, without starting Spark. Under spark-submit its settings are system properties. */
-    private Configuration hadoop() {
-        Map<String, String> settings = new HashMap<>();
-        System.getProperties().stringPropertyNames().forEach(key -> settings.put(key, System.getProperty(key, "")));
-        settings.putAll(properties);
-        Configuration hadoop = new Configuration();
-        settings.forEach((key, value) -> {
-            if (key.startsWith(FOR_HADOOP)) {
-                hadoop.set(key.substring(FOR_HADOOP.length()), value);
-            }
-        });
-        return hadoop;
-    }
+    
 }

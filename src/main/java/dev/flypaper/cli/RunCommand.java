@@ -28,11 +28,12 @@ final class RunCommand extends JobCommand {
     @Override
     int execute(Job job, SparkHost host) {
         long began = System.nanoTime();
+host.startSoon();
         try (Session session = open(job, host)) {
-            Folder folder = Run.folder(host.spark(), out == null ? job.output() : out);
+            Folder folder = Run.folder(host.hadoop(), out == null ? job.output() : out);
             Notices notices = new Notices(terminal, session);
             notices.tellNew();
-            new Run(host.spark(), session, terminal, began).into(folder, overwrite);
+            new Run(session, terminal, began).into(folder, overwrite);
             SparkLog.copyTo(folder);
             ResultsView.print(session.studies(), terminal);
             notices.tellNew();

@@ -44,7 +44,7 @@ final class SimulateCommand extends JobCommand {
                     "Choose one of the job's specifications with --spec." + Words.choices(id == null ? "" : id, ids));
         }
         Specification specification = job.specifications().get(id == null ? 0 : ids.indexOf(id));
-        long written = new Simulation(host.spark(), job, specification, terminal)
+        long written = new Simulation(host, job, specification, terminal)
                 .write(out, rows == null ? OptionalLong.empty() : OptionalLong.of(rows));
         terminal.print("Wrote " + Words.count(written, "simulated row") + " to " + out + ".");
         return 0;

@@ -23,6 +23,7 @@ import dev.flypaper.data.typed.ParquetInput;
 import dev.flypaper.data.typed.Recoded;
 import dev.flypaper.job.DataOptions;
 import dev.flypaper.model.Words;
+import dev.flypaper.storage.Platform;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -43,34 +44,33 @@ public final class Source {
     /** Files up to this size in all are read on the driver. It is also about what one task reads of larger ones. */
     private static final long SMALL_BYTES = 32 << 20;
 
-    private final SparkSession spark;
+    private final Platform platform;
     private final DataOptions options;
     private final Input input;
     private final Supplier<String> hash;
     private @Nullable String fingerprint;
 
-    private Source(SparkSession spark, DataOptions options, Input input, Supplier<String> hash) {
+    private Source(Platform platform, DataOptions options, Input input, Supplier<String> hash) {
         if (input.rows() == 0) {
             input.release();
             throw new InputException("The data has no rows" + (options.path() == null ? "." : ": " + options.path()));
         }
-        this.spark = spark;
+        this.platform = platform;
         this.options = options;
         this.input = input;
         this.hash = hash;
     }
 
     /** Opens the files that {@code data.path} names. */
-    public static Source read(SparkSession spark, DataOptions options) {
-        return read(spark, options, SMALL_BYTES);
+    public static Source read(Platform platform, DataOptions options) {
+        return read(platform, options, SMALL_BYTES);
     }
 
-    static Source read(SparkSession spark, DataOptions options, long smallBytes) {
+    static Source read(Platform platform, DataOptions options, long smallBytes) {
         if (options.path() == null) {
             throw new InputException("data.path is required: it names a file, a folder or a glob.");
         }
-        JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-        Storage storage = new Storage(context.hadoopConfiguration());
+        Storage storage = new Storage(platform.hadoop());
         List<DataFile> files = Listing.of(storage, options.folder(), options.path());
         Format format = Format.of(storage, files, options.format());
         // Packed files grow about fourfold when they are read.
@@ -78,21 +78,21 @@ public final class Source {
                 .mapToLong(file ->
                         file.length() * (format == Format.PARQUET || file.name().endsWith(".gz") ? 4 : 1))
                 .sum();
-        Workers workers = new Workers(context, storage, bytes <= smallBytes || format == Format.XLSX, smallBytes);
+        Workers workers = new Workers(platform, storage, bytes <= smallBytes || format == Format.XLSX, smallBytes);
         Input input = switch (format) {
             case TEXT -> Partitioned.of(TextInput.ofText(workers, files, options), files);
             case XLSX -> TextInput.ofSheets(workers, files, options);
             case PARQUET -> Recoded.of(Partitioned.of(new ParquetInput(workers, files), files), options);
             case STATA -> Recoded.of(new StataInput(workers, files, options), options);
         };
-        return new Source(spark, options, input, () -> Fingerprint.ofFiles(workers, files));
+        return new Source(platform, options, input, () -> Fingerprint.ofFiles(workers, files));
     }
 
     /** Opens a caller's Dataset, whose rows are numbered in the order of its partitions. */
     public static Source of(Dataset<Row> dataset, DataOptions options) {
         Input input = Recoded.of(new DatasetInput(dataset), options);
         List<String> names = input.fields().stream().map(Field::name).toList();
-        return new Source(dataset.sparkSession(), options, input, () -> Fingerprint.ofValues(names, all(input)));
+        return new Source(Platform.of(dataset.sparkSession()), options, input, () -> Fingerprint.ofValues(names, all(input)));
     }
 
     /** The data's own columns, without those that the job defines. */
@@ -139,7 +139,7 @@ public final class Source {
 
     /** Evaluates each distinct expression of the requests once, reading only the columns that they use. */
     public Table evaluate(List<Request> requests) {
-        SparkSql sql = new SparkSql(spark);
+        SparkSql sql = new SparkSql(platform);
         Scope scope = new Scope(input.fields(), options.columns(), sql, input.hint());
         Plan plan = new Plan(scope, requests);
         List<Node> used = Staged.inputs(plan.nodes(), Set.of());
@@ -161,11 +161,11 @@ public final class Source {
         try {
             Batches read = input.read(fields);
             if (input.rows() * plan.nodes().size() > Batches.MOST_VALUES_HERE) {
-                read = read.spread(JavaSparkContext.fromSparkContext(spark.sparkContext()));
+                read = read.spread(platform.context());
             }
             Batches batches = plan.evaluate(new Staged(read, used).prepare(plan.nodes(), sql));
             return new Table(
-                    spark, plan.catalog(), batches, List.copyOf(warnings), new PointSlopes(scope, sql), input::release);
+                    platform, plan.catalog(), batches, List.copyOf(warnings), new PointSlopes(scope, sql), input::release);
         } finally {
             sql.release();
         }

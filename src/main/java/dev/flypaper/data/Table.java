@@ -4,6 +4,7 @@ import dev.flypaper.data.column.Batch;
 import dev.flypaper.data.column.Batches;
 import dev.flypaper.data.column.Column;
 import dev.flypaper.model.Formulas;
+import dev.flypaper.storage.Platform;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -12,7 +13,7 @@ import org.apache.spark.sql.SparkSession;
 
 /** The values of every expression of some requests, on all the data's rows. */
 public final class Table implements AutoCloseable {
-    private final SparkSession spark;
+    private final Platform platform;
     private final Catalog catalog;
     private final Batches batches;
     private final List<String> warnings;
@@ -23,13 +24,13 @@ public final class Table implements AutoCloseable {
 
     /** Computes and caches the batches, so that any fault in them is thrown here. */
     Table(
-            SparkSession spark,
+            Platform platform,
             Catalog catalog,
             Batches batches,
             List<String> warnings,
             Formulas formulas,
             Runnable release) {
-        this.spark = spark;
+        this.platform = platform;
         this.catalog = catalog;
         this.batches = batches;
         this.warnings = warnings;
@@ -79,14 +80,14 @@ public final class Table implements AutoCloseable {
     /** The rows in file order, in chunks of at most {@link Batch#ROWS}. */
     public JavaRDD<Chunk> chunks() {
         Catalog carried = catalog;
-        return batches.spread(JavaSparkContext.fromSparkContext(spark.sparkContext()))
+        return batches.spread(platform.context())
                 .batches()
                 .map(batch -> new Chunk(carried, batch));
     }
 
     @Override
     public void close() {
-        if (!spark.sparkContext().isStopped()) {
+        if (platform.isRunning()) {
             if (batches instanceof Batches.Spread spread) {
                 spread.batches().unpersist(false);
             }

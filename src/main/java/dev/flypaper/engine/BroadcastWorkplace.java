@@ -51,7 +51,7 @@ final class BroadcastWorkplace implements Workplace {
             return results;
         }
         if (broadcast == null) {
-            broadcast = cluster.context().broadcast(new Parcel<>(store));
+            broadcast = cluster.platform().context().broadcast(new Parcel<>(store));
         }
         Broadcast<Parcel<Store>> rows = broadcast;
         return cluster.run(tasks, errand -> rows.value().open().run(errand), finished);
@@ -64,7 +64,7 @@ final class BroadcastWorkplace implements Workplace {
 
     @Override
     public void close() {
-        if (broadcast != null && !cluster.context().sc().isStopped()) {
+        if (broadcast != null && cluster.platform().isRunning()) {
             broadcast.destroy();
         }
     }

@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 public final class Cautions {
     private static final double TOLERATED_FAILURES = 0.02;
     private static final int REASONS_SHOWN = 3;
+private static final int TERMS_SHOWN = 6;
 
     private Cautions() {}
 
@@ -87,7 +88,7 @@ public final class Cautions {
                 .mapToObj(terms::get)
                 .toList();
         if (!heavy.isEmpty()) {
-            study.warn("The draws of " + Words.list(heavy)
+            study.warn("The draws of " + Words.list(heavy, TERMS_SHOWN)
                     + " have heavy tails. Trust the interval, not the standard error.");
         }
     }
@@ -101,7 +102,7 @@ public final class Cautions {
                 .mapToObj(solution.binding().terms()::get)
                 .toList();
         if (study.specification().bootstrap().scheme() == Scheme.WILD && !still.isEmpty()) {
-            study.warn("The wild scheme keeps the size of every residual, and gives " + Words.list(still)
+            study.warn("The wild scheme keeps the size of every residual, and gives " + Words.list(still, TERMS_SHOWN)
                     + " under half the robust error. Use pairs for these.");
         }
     }

@@ -1,6 +1,8 @@
 package dev.flypaper.engine;
 
+import dev.flypaper.api.InputException;
 import dev.flypaper.storage.Parcel;
+import dev.flypaper.storage.Platform;
 import java.io.Serializable;
 import java.util.AbstractMap;
 import java.util.List;
@@ -11,39 +13,70 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.IntConsumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.network.util.JavaUtils;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.CollectionAccumulator;
 
 /** Runs a list of tasks as one Spark job. */
 public final class Cluster {
+    /** Broadcast rows are held about twice more, as laid out and as weighted, so they may take this share of a heap. */
+    private static final int HEAP_SHARE = 8;
+
     private static final long POLL_MILLISECONDS = 200;
 
-    private final JavaSparkContext context;
+    private static final Pattern LOCAL_THREADS = Pattern.compile("local\\[(\\d{1,6})");
 
-    /** A task's work, given its number. */
+private final Platform platform;
+
+    /** The work on one input. */
     @FunctionalInterface
     public interface Task<T, R> extends Serializable {
         R run(T input);
     }
 
-    public Cluster(SparkSession spark) {
-        context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    Cluster(Platform platform) {
+        this.platform = platform;
     }
 
-    JavaSparkContext context() {
-        return context;
+    public Platform platform() {
+        return platform;
     }
 
     /** The cores that the cluster has, or may grow to. */
     public int cores() {
-        SparkConf conf = context.getConf();
-        boolean elastic = conf.getBoolean("spark.dynamicAllocation.enabled", false);
-        long executors = conf.getInt(elastic ? "spark.dynamicAllocation.maxExecutors" : "spark.executor.instances", 0);
-        long asked = context.isLocal() ? 0 : Math.min(100_000, executors * conf.getInt("spark.executor.cores", 1));
-        return (int) Math.max(context.defaultParallelism(), asked);
+        if (platform.isLocal()) {
+            Matcher threads = LOCAL_THREADS.matcher(platform.master());
+            int all = platform.master().equals("local") ? 1 : Runtime.getRuntime().availableProcessors();
+            return Math.max(1, number("spark.default.parallelism", threads.lookingAt() ? Integer.parseInt(threads.group(1)) : all));
+        }
+        boolean elastic = platform.setting("spark.dynamicAllocation.enabled").filter(Boolean::parseBoolean).isPresent();
+        long executors = number(elastic ? "spark.dynamicAllocation.maxExecutors" : "spark.executor.instances", 0);
+        return (int) Math.max(platform.context().defaultParallelism(), Math.min(100_000, executors * number("spark.executor.cores", 1)));
+    }
+
+    /** The most bytes of rows that every JVM can hold, and the driver can collect. */
+    long broadcastLimit() {
+        long heap = Math.min(Runtime.getRuntime().maxMemory(), platform.isLocal() ? Long.MAX_VALUE : bytes("spark.executor.memory"));
+        long results = bytes("spark.driver.maxResultSize");
+        return Math.min(heap / HEAP_SHARE, results > 0 ? results / 4 * 3 : Long.MAX_VALUE);
+    }
+
+    private int number(String key, int fallback) {
+        return platform.setting(key).filter(text -> text.matches("\\d{1,9}")).map(Integer::valueOf).orElse(fallback);
+    }
+
+    /** Both sizes that are read here default to a gigabyte. */
+    private long bytes(String key) {
+        try {
+            return JavaUtils.byteStringAsMb(platform.setting(key).orElse("1g")) << 20;
+        } catch (NumberFormatException e) {
+            throw new InputException(key + " must be a size, such as 4g.", e);
+        }
     }
 
     /** Deals items into at most this many tasks for each core, in runs. */
@@ -60,12 +93,12 @@ public final class Cluster {
         if (inputs.isEmpty()) {
             return List.of();
         }
-        CollectionAccumulator<Integer> ended = context.sc().collectionAccumulator();
+        CollectionAccumulator<Integer> ended = platform.context().sc().collectionAccumulator();
         List<Parcel<Map.Entry<Integer, List<T>>>> parcels = IntStream.range(0, inputs.size())
                 .mapToObj(k -> new Parcel<Map.Entry<Integer, List<T>>>(
                         new AbstractMap.SimpleImmutableEntry<>(k, inputs.get(k))))
                 .toList();
-        Future<List<Parcel<List<R>>>> job = context.parallelize(parcels, parcels.size())
+        Future<List<Parcel<List<R>>>> job = platform.context().parallelize(parcels, parcels.size())
                 .map(parcel -> {
                     List<R> results =
                             parcel.open().getValue().stream().map(task::run).toList();

@@ -121,7 +121,7 @@ final class PartitionedWorkplace implements Workplace {
 
     @Override
     public void close() {
-        if (cached != null && !cluster.context().sc().isStopped()) {
+        if (cached != null && cluster.platform().isRunning()) {
             cached.unpersist(false);
         }
         cached = null;

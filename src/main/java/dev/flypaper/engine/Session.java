@@ -14,6 +14,7 @@ import dev.flypaper.model.Fit;
 import dev.flypaper.model.Frame;
 import dev.flypaper.model.Scheme;
 import dev.flypaper.model.Weights;
+import dev.flypaper.storage.Platform;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,8 +31,7 @@ import org.apache.spark.sql.SparkSession;
 
 /** A job whose data is read and whose specifications are bound to it. Nothing is fitted yet, and nothing written. */
 public final class Session implements AutoCloseable {
-    /** Broadcast rows are held about twice more, as laid out and as weighted, so they may take this share of a heap. */
-    private static final int HEAP_SHARE = 8;
+    
 
     private final Job job;
     private final Cluster cluster;
@@ -43,9 +43,9 @@ public final class Session implements AutoCloseable {
     private final Workplace workplace;
 
     /** Reads each distinct set of data once. It throws if no specification is left to fit. */
-    public Session(SparkSession spark, Job job, Function<DataOptions, Source> opener) {
+    public Session(Platform platform, Job job, Function<DataOptions, Source> opener) {
         this.job = job;
-        cluster = new Cluster(spark);
+        cluster = new Cluster(platform);
         studies = job.specifications().stream().map(Study::new).toList();
         Map<DataOptions, List<Integer>> users = IntStream.range(0, studies.size())
                 .boxed()
@@ -61,7 +61,7 @@ public final class Session implements AutoCloseable {
                     .toList()));
         });
         long bytes = tables.stream().mapToLong(Table::bytes).sum();
-        long limit = job.broadcastLimit().orElseGet(this::broadcastLimit);
+        long limit = job.broadcastLimit().orElseGet(cluster::broadcastLimit);
         boolean fits = bytes <= limit;
         mode = job.mode() != Job.Mode.AUTO ? job.mode() : fits ? Job.Mode.BROADCAST : Job.Mode.PARTITIONED;
         modeReason = job.mode() != Job.Mode.AUTO
@@ -95,18 +95,10 @@ public final class Session implements AutoCloseable {
         refuseIfAllAtFault();
     }
 
-    private long broadcastLimit() {
-        SparkConf conf = cluster.context().getConf();
-        long heap = Runtime.getRuntime().maxMemory();
-        if (!cluster.context().isLocal()) {
-            heap = Math.min(heap, conf.getSizeAsMb("spark.executor.memory", "1g") << 20);
-        }
-        long results = conf.getSizeAsMb("spark.driver.maxResultSize", "1g") << 20;
-        return Math.min(heap / HEAP_SHARE, results > 0 ? results / 4 * 3 : Long.MAX_VALUE);
-    }
+    
 
     private static String megabytes(long bytes) {
-        return String.format(Locale.ROOT, bytes < 10 << 20 ? "%.1f MB" : "%,.0f MB", bytes / 1048576.0);
+        return bytes < 1 << 20 ? (bytes + 1023) / 1024 + " kB" : String.format(Locale.ROOT, "%,.0f MB", bytes / 1048576.0);
     }
 
     /** One specification's fault stops no other, but when all are at fault, so is the job. */

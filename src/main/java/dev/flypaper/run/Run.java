@@ -18,6 +18,7 @@ import dev.flypaper.results.StudyTables;
 import dev.flypaper.results.Tables;
 import dev.flypaper.storage.Folder;
 import dev.flypaper.storage.Locations;
+import dev.flypaper.storage.Platform;
 import dev.flypaper.storage.StorageException;
 import java.io.IOException;
 import java.time.Instant;
@@ -33,7 +34,7 @@ import org.apache.spark.sql.SparkSession;
 
 /** Fits, profiles and bootstraps a session's specifications, and writes the results. */
 public final class Run {
-    private final SparkSession spark;
+    private final Platform platform;
     private final Session session;
     private final Observer observer;
     private final Map<String, Object> timings = new LinkedHashMap<>();
@@ -41,8 +42,8 @@ public final class Run {
     private long lap;
 
     /** The run's clock starts at {@code began}, a {@link System#nanoTime} from before the data was read. */
-    public Run(SparkSession spark, Session session, Observer observer, long began) {
-        this.spark = spark;
+    public Run(Session session, Observer observer, long began) {
+        platform = session.cluster().platform();
         this.session = session;
         this.observer = observer;
         this.began = began;
@@ -50,9 +51,7 @@ public final class Run {
     }
 
     /** A plain path is on Hadoop's default file system, which is the local one unless a cluster says otherwise. */
-    public static Folder folder(SparkSession spark, String location) {
-        return folder(spark.sparkContext().hadoopConfiguration(), location);
-    }
+    
 
     public static Folder folder(Configuration hadoop, String location) {
         boolean local = Locations.isUri(location)
@@ -77,6 +76,8 @@ public final class Run {
             Engine engine = new Engine(session, output.shelf(), observer);
             try {
                 engine.fit();
+// Spark has been starting meanwhile. If it refuses its settings, earlier results must still stand.
+platform.spark();
             } catch (InputException fault) {
                 output.abandon();
                 throw fault;
@@ -116,11 +117,11 @@ public final class Run {
     private RunRecord describe() {
         Job job = session.job();
         // Executors are started with options of their own, so it is their kernels that count.
-        Cluster.Task<Integer, List<String>> platform = unused -> List.of(Kernels.describe(), Netlib.describe());
-        List<String> kernels = spark.sparkContext().isLocal()
-                ? platform.run(0)
+        Cluster.Task<Integer, List<String>> probe = unused -> List.of(Kernels.describe(), Netlib.describe());
+        List<String> kernels = platform.isLocal()
+                ? probe.run(0)
                 : session.cluster()
-                        .run(List.of(List.of(0)), platform, task -> {})
+                        .run(List.of(List.of(0)), probe, task -> {})
                         .get(0);
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("program", "flypaper");
@@ -143,12 +144,12 @@ public final class Run {
                         "flypaper",
                         Version.current(),
                         "spark",
-                        spark.version(),
+                        org.apache.spark.package$.MODULE$.SPARK_VERSION(),
                         "java",
                         System.getProperty("java.version"))));
         json.put("kernel", kernels.get(0));
         json.put("blas", kernels.get(1));
-        json.put("master", spark.sparkContext().master());
+        json.put("master", platform.master());
         json.put("mode", session.mode().label());
         json.put("started", Instant.now().toString());
         return new RunRecord(new Settings("", json));

@@ -17,6 +17,7 @@ import dev.flypaper.results.Csv;
 import dev.flypaper.results.Messages;
 import dev.flypaper.storage.Folder;
 import dev.flypaper.storage.Locations;
+import dev.flypaper.storage.Platform;
 import dev.flypaper.storage.StorageException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,13 +38,13 @@ import org.jspecify.annotations.Nullable;
 public final class Simulation {
     private static final int ROWS_AT_ONCE = 100_000;
 
-    private final SparkSession spark;
+    private final Platform platform;
     private final Job job;
     private final Specification specification;
     private final Observer observer;
 
-    public Simulation(SparkSession spark, Job job, Specification specification, Observer observer) {
-        this.spark = spark;
+    public Simulation(Platform platform, Job job, Specification specification, Observer observer) {
+        this.platform = platform;
         this.job = job.only(specification);
         this.specification = specification;
         this.observer = observer;
@@ -56,9 +57,9 @@ public final class Simulation {
                 .outcome()
                 .orElseThrow(() -> new InputException("simulate needs a likelihood model, but "
                         + specification.settings().block("model").text("type") + " is fitted by least squares."));
-        Folder folder = Folder.parentOf(file, spark.sparkContext().hadoopConfiguration());
+        Folder folder = Folder.parentOf(file, platform.hadoop());
         refuseToReplaceInput(folder, Locations.name(file));
-        Source plain = Source.read(spark, specification.data());
+        Source plain = Source.read(platform, specification.data());
         boolean absent = isAbsent(outcome.expression(), plain);
         // A model that is wholly fixed needs no outcome, so any valid one may stand in.
         String standIn = specification.settings().block("model").texts("levels").stream()
@@ -66,8 +67,8 @@ public final class Simulation {
                 .map(level -> "'" + level.replace("\\", "\\\\").replace("'", "\\'") + "'")
                 .orElse("1");
         Source source =
-                absent ? Source.read(spark, specification.data().withColumn(outcome.expression(), standIn)) : plain;
-        try (Session session = new Session(spark, job, options -> source)) {
+                absent ? Source.read(platform, specification.data().withColumn(outcome.expression(), standIn)) : plain;
+        try (Session session = new Session(platform, job, options -> source)) {
             Study study = session.studies().get(0);
             Binding<?> binding = study.binding().orElseThrow();
             List<String> free = new ArrayList<>(

@@ -3,6 +3,7 @@ package dev.flypaper.storage;
 import com.esotericsoftware.kryo.DefaultSerializer;
 import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
+import java.util.List;
 
 /** Carries a value by Java serialization even where Spark is set to use Kryo, which cannot copy records or lambdas. */
 @DefaultSerializer(JavaSerializer.class)
@@ -15,7 +16,11 @@ public final class Parcel<T> implements Serializable {
         this.content = content;
     }
 
-    public T open() {
+    public static <T> List<T> openAll(List<Parcel<T>> parcels) {
+ return parcels.stream().map(Parcel::open).toList();
+}
+
+public T open() {
         return content;
     }
 }

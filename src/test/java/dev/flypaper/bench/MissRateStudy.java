@@ -18,6 +18,7 @@ import dev.flypaper.model.Weights;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.likelihood.Search;
 import dev.flypaper.storage.Locations;
+import dev.flypaper.storage.Platform;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
@@ -48,7 +49,7 @@ public final class MissRateStudy {
             if (!overrides.contains(file)) {
                 Job job = Job.read(
                         JobText.load(file, overrides, name -> Locations.readText(name, () -> hadoop)), Models::read);
-                try (Session session = new Session(spark, job, options -> Source.read(spark, options))) {
+                try (Session session = new Session(Platform.of(spark), job, options -> Source.read(Platform.of(spark), options))) {
                     for (Study study : session.studies()) {
                         System.out.println(file + " " + study.id() + ": "
                                 + study(session, study.binding().orElseThrow()));

@@ -92,14 +92,15 @@ class ResumeTest extends CommandTest {
 
     @Test
     void jobDataAndOutputMayAllBeOnAnObjectStore() throws IOException {
-        TestSpark.session().sparkContext().hadoopConfiguration().set("fs.store.impl", ObjectStore.class.getName());
+        String store = "--conf=spark.hadoop.fs.store.impl=" + ObjectStore.class.getName();
         Files.copy(Workbench.ANES, scratch.resolve("copy.csv"));
         String job = "store://" + bench.job(PROBIT + "data.path = copy.csv");
         Path folder = scratch.resolve("a b");
-        bench.command("run", job, "--out", "store://" + folder, "--set", "bootstrap.replicates=9")
+        bench.command("run", store, job, "--out", "store://" + folder, "--set", "bootstrap.replicates=9")
                 .ok();
-        bench.command("run", job, "--out", "store://" + folder).ok();
-        assertThat(Outcome.of(folder).record("replicates_computed")).isEqualTo("31");
+        bench.command("run", store, job, "--out", "store://" + folder).ok();
+        bench.command("report", store, "store://" + folder).ok();
+assertThat(Outcome.of(folder).record("replicates_computed")).isEqualTo("31");
         assertThat(Outcome.of(folder).everything())
                 .isEqualTo(bench.run(PROBIT).ok().everything());
     }
@@ -110,6 +111,7 @@ class ResumeTest extends CommandTest {
     void foldersOfFormatVersion1Resume(String name, String missing) throws IOException {
         Workbench.copy(FIXTURES, scratch.resolve("format1"));
         Path job = scratch.resolve("format1/job.conf");
+assertThat(bench.command("report", scratch.resolve("format1").resolve(name).toString()).status()).isEqualTo(name.equals("finished") ? 0 : 2);
         Outcome resumed =
                 bench.run(job, scratch.resolve("format1").resolve(name)).ok();
         assertThat(resumed.record("replicates_computed")).isEqualTo(missing);

@@ -10,6 +10,7 @@ import dev.flypaper.TestSpark;
 import dev.flypaper.model.Frame;
 import dev.flypaper.model.Variable;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.storage.Platform;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -43,7 +44,7 @@ class FilesTest {
     }
 
     private static Source read(Path folder, String path) {
-        return Source.read(TestSpark.session(), Reads.options(folder, "path = \"" + path + "\""));
+        return Source.read(Platform.of(TestSpark.session()), Reads.options(folder, "path = \"" + path + "\""));
     }
 
     @Test

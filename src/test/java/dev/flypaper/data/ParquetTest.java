@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flypaper.TestSpark;
 import dev.flypaper.job.DataOptions;
+import dev.flypaper.storage.Platform;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -94,6 +95,6 @@ class ParquetTest {
         assertThat(Reads.numbers(source, "cast(name as double) is null and 1 / n is null"))
                 .containsExactly(1, 0, 0, 0);
         assertThat(TestSpark.session().conf().get("spark.sql.ansi.enabled")).isEqualTo(ansi);
-        refused(() -> Source.read(TestSpark.session(), options)).hasMessageContaining("data.path is required");
+        refused(() -> Source.read(Platform.of(TestSpark.session()), options)).hasMessageContaining("data.path is required");
     }
 }

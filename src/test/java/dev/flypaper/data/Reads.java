@@ -11,6 +11,7 @@ import dev.flypaper.model.Frame;
 import dev.flypaper.model.Needs;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.Variable.Kind;
+import dev.flypaper.storage.Platform;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -29,12 +30,12 @@ final class Reads {
     }
 
     static Source open(Path file, String hocon) {
-        return Source.read(TestSpark.session(), optionsOf(file, hocon));
+        return Source.read(Platform.of(TestSpark.session()), optionsOf(file, hocon));
     }
 
     /** As a large file is read: by Spark, in parts of about this many bytes. */
     static Source openInParts(Path file, String hocon, long bytes) {
-        return Source.read(TestSpark.session(), optionsOf(file, hocon), bytes);
+        return Source.read(Platform.of(TestSpark.session()), optionsOf(file, hocon), bytes);
     }
 
     static Source csv(Path folder, String text, String hocon) {

@@ -1,5 +1,7 @@
 package dev.flypaper.data.column;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,6 +11,7 @@ import java.util.List;
  *
  * @param firstRow the first row's place in the data, from 1
  */
+@DefaultSerializer(JavaSerializer.class) // See Parcel.
 public record Batch(long firstRow, int size, List<Column> columns) implements Serializable {
     /** The most rows that a reader puts in one batch. */
     public static final int ROWS = 32_768;

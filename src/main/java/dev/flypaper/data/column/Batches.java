@@ -1,5 +1,6 @@
 package dev.flypaper.data.column;
 
+import dev.flypaper.storage.Parcel;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
@@ -71,8 +72,7 @@ public sealed interface Batches {
 
         @Override
         public <R> List<R> collect(Change<R> change) {
-            Function<Batch, R> task = change::apply;
-            return Faults.surfacing(() -> batches.map(task).collect());
+            return Parcel.openAll(Faults.surfacing(() -> batches.map(batch -> new Parcel<>(change.apply(batch))).collect()));
         }
     }
 }

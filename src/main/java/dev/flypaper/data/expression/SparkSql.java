@@ -5,6 +5,7 @@ import dev.flypaper.data.column.Batch;
 import dev.flypaper.data.column.Batches;
 import dev.flypaper.data.column.Column;
 import dev.flypaper.data.column.Type;
+import dev.flypaper.storage.Platform;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -41,12 +42,12 @@ public final class SparkSql {
             "spark.sql.legacy.timeParserPolicy", "CORRECTED",
             "spark.sql.legacy.sizeOfNull", "false");
 
-    private final SparkSession caller;
+    private final Platform caller;
     private final Map<Node, Type> types = new HashMap<>();
     private final List<JavaRDD<Batch>> cached = new ArrayList<>();
     private @Nullable SparkSession session;
 
-    public SparkSql(SparkSession caller) {
+    public SparkSql(Platform caller) {
         this.caller = caller;
     }
 
@@ -142,7 +143,7 @@ public final class SparkSql {
 
     private SparkSession session() {
         if (session == null) {
-            SparkSession created = caller.newSession();
+            SparkSession created = caller.spark().newSession();
             SETTINGS.forEach((key, value) -> created.conf().set(key, value));
             session = created;
         }

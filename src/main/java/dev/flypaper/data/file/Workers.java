@@ -1,8 +1,12 @@
 package dev.flypaper.data.file;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import dev.flypaper.data.column.Batch;
 import dev.flypaper.data.column.Batches;
 import dev.flypaper.data.column.Faults;
+import dev.flypaper.storage.Parcel;
+import dev.flypaper.storage.Platform;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -18,16 +22,17 @@ import org.apache.spark.util.TaskCompletionListener;
  *
  * @param partBytes about how much of a file one task reads
  */
-public record Workers(JavaSparkContext context, Storage storage, boolean onDriver, long partBytes) {
+public record Workers(Platform platform, Storage storage, boolean onDriver, long partBytes) {
     /** Work that may run on an executor. */
     public interface Task<T, R> extends Serializable {
         R run(Storage storage, T item);
     }
 
+    @DefaultSerializer(JavaSerializer.class)
     private record Placed(Part part, long firstRow) implements Serializable {}
 
     public Workers driverOnly() {
-        return new Workers(context, storage, true, partBytes);
+        return new Workers(platform, storage, true, partBytes);
     }
 
     /** A result for each item, in order. */
@@ -36,9 +41,9 @@ public record Workers(JavaSparkContext context, Storage storage, boolean onDrive
         if (onDriver || items.isEmpty()) {
             return items.stream().map(item -> task.run(carried, item)).toList();
         }
-        return Faults.surfacing(() -> context.parallelize(items, items.size())
-                .map(item -> task.run(carried, item))
-                .collect());
+        return Parcel.openAll(Faults.surfacing(() -> platform.context().parallelize(items.stream().map(Parcel::new).toList(), items.size())
+                .map(item -> new Parcel<>(task.run(carried, item.open())))
+                .collect()));
     }
 
     /** The parts' rows, numbered through. */
@@ -59,7 +64,7 @@ public record Workers(JavaSparkContext context, Storage storage, boolean onDrive
             return new Batches.Here(batches);
         }
         return new Batches.Spread(
-                context.parallelize(placed, Math.max(1, placed.size())).flatMap(each -> {
+                platform.context().parallelize(placed, Math.max(1, placed.size())).flatMap(each -> {
                     Run run = new Run(carried, each, fields);
                     TaskCompletionListener closer = task -> run.close();
                     TaskContext.get().addTaskCompletionListener(closer);
