@@ -102,9 +102,8 @@ public final class Flypaper {
      */
     public Results run(SparkSession spark) {
         long began = System.nanoTime();
-Platform platform = Platform.of(spark);
-        UnaryOperator<String> reader =
-                name -> Locations.readText(name, () -> platform.hadoop());
+        Platform platform = Platform.of(spark);
+        UnaryOperator<String> reader = name -> Locations.readText(name, () -> platform.hadoop());
         Job job = Job.read(
                 location.isEmpty()
                         ? new JobText("", Locations.absolute(""), text, overrides, reader)

@@ -39,10 +39,13 @@ final class ComparisonView {
             printPanel(shown.subList(from, Math.min(shown.size(), from + COLUMNS_IN_A_PANEL)), from, terminal);
         }
         terminal.print("In parentheses: bootstrap standard errors, or the model's where there are no replicates.");
-        if (shown.stream().flatMap(study -> Term.all(study).stream()).anyMatch(term -> term.summary().isHeavyTailed())) {
- terminal.print("A question mark means heavy tails: read that term's interval in the estimates table instead.");
-}
-if (studies.size() > shown.size()) {
+        if (shown.stream()
+                .flatMap(study -> Term.all(study).stream())
+                .anyMatch(term -> term.summary().isHeavyTailed())) {
+            terminal.print(
+                    "A question mark means heavy tails: read that term's interval in the estimates table instead.");
+        }
+        if (studies.size() > shown.size()) {
             long failed =
                     studies.stream().filter(study -> study.solution().isEmpty()).count();
             terminal.print(String.format(
@@ -78,7 +81,8 @@ if (studies.size() > shown.size()) {
                                     ? found.summary().error()
                                     : found.modelError())
                             .filter(Double::isFinite)
-                            .map(error -> "(" + TextTable.number(error) + (term.apply(study).orElseThrow().summary().isHeavyTailed() ? "?)" : ")")));
+                            .map(error -> "(" + TextTable.number(error)
+                                    + (term.apply(study).orElseThrow().summary().isHeavyTailed() ? "?)" : ")")));
             if (!String.join("", errors).isEmpty()) {
                 table.add(errors);
             }

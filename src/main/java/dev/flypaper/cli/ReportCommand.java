@@ -5,11 +5,9 @@ import dev.flypaper.results.FolderTables;
 import dev.flypaper.results.OutputFolder;
 import dev.flypaper.run.Run;
 import dev.flypaper.storage.Folder;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.apache.hadoop.conf.Configuration;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -18,7 +16,6 @@ import picocli.CommandLine.Parameters;
         name = "report",
         description = "Rebuilds report.html, table.tex and table.md from the tables of a finished run.")
 final class ReportCommand implements Callable<Integer> {
-    
 
     private final Terminal terminal;
 
@@ -42,6 +39,4 @@ final class ReportCommand implements Callable<Integer> {
         terminal.print("Wrote report.html, table.tex and table.md in " + folder.location() + ".");
         return 0;
     }
-
-    
 }

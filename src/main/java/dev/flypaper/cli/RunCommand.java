@@ -28,7 +28,7 @@ final class RunCommand extends JobCommand {
     @Override
     int execute(Job job, SparkHost host) {
         long began = System.nanoTime();
-host.startSoon();
+        host.startSoon();
         try (Session session = open(job, host)) {
             Folder folder = Run.folder(host.hadoop(), out == null ? job.output() : out);
             Notices notices = new Notices(terminal, session);

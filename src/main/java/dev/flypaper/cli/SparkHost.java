@@ -52,7 +52,9 @@ final class SparkHost implements Platform, AutoCloseable {
         settings.putIfAbsent("spark.ui.enabled", "false");
         settings.putIfAbsent("spark.ui.showConsoleProgress", "false");
         // Spark SQL would otherwise make an empty spark-warehouse in the working folder.
-        settings.putIfAbsent("spark.sql.warehouse.dir", Path.of(System.getProperty("java.io.tmpdir", ".")).toUri().toString());
+        settings.putIfAbsent(
+                "spark.sql.warehouse.dir",
+                Path.of(System.getProperty("java.io.tmpdir", ".")).toUri().toString());
         if (master().startsWith("local")) {
             settings.putIfAbsent("spark.driver.host", "127.0.0.1");
             settings.putIfAbsent("spark.driver.bindAddress", "127.0.0.1");
@@ -117,7 +119,10 @@ final class SparkHost implements Platform, AutoCloseable {
             return Objects.requireNonNull(spark).join();
         } catch (CompletionException e) {
             Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-            if (cause instanceof IllegalArgumentException || String.valueOf(cause.getMessage()).toLowerCase(Locale.ROOT).contains("master url")) {
+            if (cause instanceof IllegalArgumentException
+                    || String.valueOf(cause.getMessage())
+                            .toLowerCase(Locale.ROOT)
+                            .contains("master url")) {
                 throw new InputException("Spark refuses --master or --conf: " + cause.getMessage(), e);
             }
             throw e;
@@ -126,7 +131,10 @@ final class SparkHost implements Platform, AutoCloseable {
 
     @Override
     public synchronized boolean isRunning() {
-        return spark != null && spark.isDone() && !spark.isCompletedExceptionally() && !spark.join().sparkContext().isStopped();
+        return spark != null
+                && spark.isDone()
+                && !spark.isCompletedExceptionally()
+                && !spark.join().sparkContext().isStopped();
     }
 
     private SparkSession start() {
@@ -150,7 +158,8 @@ final class SparkHost implements Platform, AutoCloseable {
     /** After a failure, other tasks may still be ending. Stopped under them, Spark prints their stack traces. */
     private static void awaitTasks(SparkSession spark) {
         for (int waits = 0; waits < 1000 && !spark.sparkContext().isStopped(); waits++) {
-            if (Arrays.stream(spark.sparkContext().statusTracker().getExecutorInfos()).allMatch(executor -> executor.numRunningTasks() == 0)) {
+            if (Arrays.stream(spark.sparkContext().statusTracker().getExecutorInfos())
+                    .allMatch(executor -> executor.numRunningTasks() == 0)) {
                 return;
             }
             LockSupport.parkNanos(10_000_000);

@@ -33,10 +33,8 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** Opened data: its layout and its columns' types are known, and any fault of the file as a whole has been thrown. */
@@ -92,7 +90,8 @@ public final class Source {
     public static Source of(Dataset<Row> dataset, DataOptions options) {
         Input input = Recoded.of(new DatasetInput(dataset), options);
         List<String> names = input.fields().stream().map(Field::name).toList();
-        return new Source(Platform.of(dataset.sparkSession()), options, input, () -> Fingerprint.ofValues(names, all(input)));
+        return new Source(
+                Platform.of(dataset.sparkSession()), options, input, () -> Fingerprint.ofValues(names, all(input)));
     }
 
     /** The data's own columns, without those that the job defines. */
@@ -165,7 +164,12 @@ public final class Source {
             }
             Batches batches = plan.evaluate(new Staged(read, used).prepare(plan.nodes(), sql));
             return new Table(
-                    platform, plan.catalog(), batches, List.copyOf(warnings), new PointSlopes(scope, sql), input::release);
+                    platform,
+                    plan.catalog(),
+                    batches,
+                    List.copyOf(warnings),
+                    new PointSlopes(scope, sql),
+                    input::release);
         } finally {
             sql.release();
         }

@@ -7,9 +7,7 @@ import dev.flypaper.model.Formulas;
 import dev.flypaper.storage.Platform;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.StorageLevels;
-import org.apache.spark.sql.SparkSession;
 
 /** The values of every expression of some requests, on all the data's rows. */
 public final class Table implements AutoCloseable {
@@ -80,9 +78,7 @@ public final class Table implements AutoCloseable {
     /** The rows in file order, in chunks of at most {@link Batch#ROWS}. */
     public JavaRDD<Chunk> chunks() {
         Catalog carried = catalog;
-        return batches.spread(platform.context())
-                .batches()
-                .map(batch -> new Chunk(carried, batch));
+        return batches.spread(platform.context()).batches().map(batch -> new Chunk(carried, batch));
     }
 
     @Override

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 public final class Cautions {
     private static final double TOLERATED_FAILURES = 0.02;
     private static final int REASONS_SHOWN = 3;
-private static final int TERMS_SHOWN = 6;
+    private static final int TERMS_SHOWN = 6;
 
     private Cautions() {}
 

@@ -16,10 +16,7 @@ import java.util.function.IntConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.apache.spark.SparkConf;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.network.util.JavaUtils;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.CollectionAccumulator;
 
 /** Runs a list of tasks as one Spark job. */
@@ -31,7 +28,7 @@ public final class Cluster {
 
     private static final Pattern LOCAL_THREADS = Pattern.compile("local\\[(\\d{1,6})");
 
-private final Platform platform;
+    private final Platform platform;
 
     /** The work on one input. */
     @FunctionalInterface
@@ -51,23 +48,36 @@ private final Platform platform;
     public int cores() {
         if (platform.isLocal()) {
             Matcher threads = LOCAL_THREADS.matcher(platform.master());
-            int all = platform.master().equals("local") ? 1 : Runtime.getRuntime().availableProcessors();
-            return Math.max(1, number("spark.default.parallelism", threads.lookingAt() ? Integer.parseInt(threads.group(1)) : all));
+            int all =
+                    platform.master().equals("local") ? 1 : Runtime.getRuntime().availableProcessors();
+            return Math.max(
+                    1,
+                    number(
+                            "spark.default.parallelism",
+                            threads.lookingAt() ? Integer.parseInt(threads.group(1)) : all));
         }
-        boolean elastic = platform.setting("spark.dynamicAllocation.enabled").filter(Boolean::parseBoolean).isPresent();
+        boolean elastic = platform.setting("spark.dynamicAllocation.enabled")
+                .filter(Boolean::parseBoolean)
+                .isPresent();
         long executors = number(elastic ? "spark.dynamicAllocation.maxExecutors" : "spark.executor.instances", 0);
-        return (int) Math.max(platform.context().defaultParallelism(), Math.min(100_000, executors * number("spark.executor.cores", 1)));
+        return (int) Math.max(
+                platform.context().defaultParallelism(),
+                Math.min(100_000, executors * number("spark.executor.cores", 1)));
     }
 
     /** The most bytes of rows that every JVM can hold, and the driver can collect. */
     long broadcastLimit() {
-        long heap = Math.min(Runtime.getRuntime().maxMemory(), platform.isLocal() ? Long.MAX_VALUE : bytes("spark.executor.memory"));
+        long heap = Math.min(
+                Runtime.getRuntime().maxMemory(), platform.isLocal() ? Long.MAX_VALUE : bytes("spark.executor.memory"));
         long results = bytes("spark.driver.maxResultSize");
         return Math.min(heap / HEAP_SHARE, results > 0 ? results / 4 * 3 : Long.MAX_VALUE);
     }
 
     private int number(String key, int fallback) {
-        return platform.setting(key).filter(text -> text.matches("\\d{1,9}")).map(Integer::valueOf).orElse(fallback);
+        return platform.setting(key)
+                .filter(text -> text.matches("\\d{1,9}"))
+                .map(Integer::valueOf)
+                .orElse(fallback);
     }
 
     /** Both sizes that are read here default to a gigabyte. */
@@ -98,7 +108,8 @@ private final Platform platform;
                 .mapToObj(k -> new Parcel<Map.Entry<Integer, List<T>>>(
                         new AbstractMap.SimpleImmutableEntry<>(k, inputs.get(k))))
                 .toList();
-        Future<List<Parcel<List<R>>>> job = platform.context().parallelize(parcels, parcels.size())
+        Future<List<Parcel<List<R>>>> job = platform.context()
+                .parallelize(parcels, parcels.size())
                 .map(parcel -> {
                     List<R> results =
                             parcel.open().getValue().stream().map(task::run).toList();

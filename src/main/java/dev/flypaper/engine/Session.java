@@ -26,12 +26,9 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.SparkConf;
-import org.apache.spark.sql.SparkSession;
 
 /** A job whose data is read and whose specifications are bound to it. Nothing is fitted yet, and nothing written. */
 public final class Session implements AutoCloseable {
-    
 
     private final Job job;
     private final Cluster cluster;
@@ -95,10 +92,10 @@ public final class Session implements AutoCloseable {
         refuseIfAllAtFault();
     }
 
-    
-
     private static String megabytes(long bytes) {
-        return bytes < 1 << 20 ? (bytes + 1023) / 1024 + " kB" : String.format(Locale.ROOT, "%,.0f MB", bytes / 1048576.0);
+        return bytes < 1 << 20
+                ? (bytes + 1023) / 1024 + " kB"
+                : String.format(Locale.ROOT, "%,.0f MB", bytes / 1048576.0);
     }
 
     /** One specification's fault stops no other, but when all are at fault, so is the job. */

@@ -31,13 +31,13 @@ public final class Words {
 
     /** Joined by commas, and cut short when long. */
     public static String list(Collection<String> items) {
- return list(items, MOST_LISTED);
-}
+        return list(items, MOST_LISTED);
+    }
 
-public static String list(Collection<String> items, int most) {
- String shown = items.stream().limit(most).collect(Collectors.joining(", "));
- return items.size() > most ? shown + " and " + (items.size() - most) + " more" : shown;
-}
+    public static String list(Collection<String> items, int most) {
+        String shown = items.stream().limit(most).collect(Collectors.joining(", "));
+        return items.size() > most ? shown + " and " + (items.size() - most) + " more" : shown;
+    }
 
     /** Joins the notes that are not empty. */
     public static String notes(String... notes) {

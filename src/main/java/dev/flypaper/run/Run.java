@@ -30,7 +30,6 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.spark.sql.SparkSession;
 
 /** Fits, profiles and bootstraps a session's specifications, and writes the results. */
 public final class Run {
@@ -51,8 +50,6 @@ public final class Run {
     }
 
     /** A plain path is on Hadoop's default file system, which is the local one unless a cluster says otherwise. */
-    
-
     public static Folder folder(Configuration hadoop, String location) {
         boolean local = Locations.isUri(location)
                 || hadoop.get("fs.defaultFS", "file:///").startsWith("file:");
@@ -76,8 +73,8 @@ public final class Run {
             Engine engine = new Engine(session, output.shelf(), observer);
             try {
                 engine.fit();
-// Spark has been starting meanwhile. If it refuses its settings, earlier results must still stand.
-platform.spark();
+                // Spark has been starting meanwhile. If it refuses its settings, earlier results must still stand.
+                platform.spark();
             } catch (InputException fault) {
                 output.abandon();
                 throw fault;
@@ -120,9 +117,7 @@ platform.spark();
         Cluster.Task<Integer, List<String>> probe = unused -> List.of(Kernels.describe(), Netlib.describe());
         List<String> kernels = platform.isLocal()
                 ? probe.run(0)
-                : session.cluster()
-                        .run(List.of(List.of(0)), probe, task -> {})
-                        .get(0);
+                : session.cluster().run(List.of(List.of(0)), probe, task -> {}).get(0);
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("program", "flypaper");
         json.put("format_version", RunRecord.FORMAT_VERSION);

@@ -17,10 +17,10 @@ public final class Parcel<T> implements Serializable {
     }
 
     public static <T> List<T> openAll(List<Parcel<T>> parcels) {
- return parcels.stream().map(Parcel::open).toList();
-}
+        return parcels.stream().map(Parcel::open).toList();
+    }
 
-public T open() {
+    public T open() {
         return content;
     }
 }

@@ -49,7 +49,8 @@ public final class MissRateStudy {
             if (!overrides.contains(file)) {
                 Job job = Job.read(
                         JobText.load(file, overrides, name -> Locations.readText(name, () -> hadoop)), Models::read);
-                try (Session session = new Session(Platform.of(spark), job, options -> Source.read(Platform.of(spark), options))) {
+                try (Session session =
+                        new Session(Platform.of(spark), job, options -> Source.read(Platform.of(spark), options))) {
                     for (Study study : session.studies()) {
                         System.out.println(file + " " + study.id() + ": "
                                 + study(session, study.binding().orElseThrow()));

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.flypaper.Outcome;
-import dev.flypaper.TestSpark;
 import dev.flypaper.Workbench;
 import dev.flypaper.storage.Folder;
 import dev.flypaper.storage.FolderLock;
@@ -100,7 +99,7 @@ class ResumeTest extends CommandTest {
                 .ok();
         bench.command("run", store, job, "--out", "store://" + folder).ok();
         bench.command("report", store, "store://" + folder).ok();
-assertThat(Outcome.of(folder).record("replicates_computed")).isEqualTo("31");
+        assertThat(Outcome.of(folder).record("replicates_computed")).isEqualTo("31");
         assertThat(Outcome.of(folder).everything())
                 .isEqualTo(bench.run(PROBIT).ok().everything());
     }
@@ -111,7 +110,11 @@ assertThat(Outcome.of(folder).record("replicates_computed")).isEqualTo("31");
     void foldersOfFormatVersion1Resume(String name, String missing) throws IOException {
         Workbench.copy(FIXTURES, scratch.resolve("format1"));
         Path job = scratch.resolve("format1/job.conf");
-assertThat(bench.command("report", scratch.resolve("format1").resolve(name).toString()).status()).isEqualTo(name.equals("finished") ? 0 : 2);
+        assertThat(bench.command(
+                                "report",
+                                scratch.resolve("format1").resolve(name).toString())
+                        .status())
+                .isEqualTo(name.equals("finished") ? 0 : 2);
         Outcome resumed =
                 bench.run(job, scratch.resolve("format1").resolve(name)).ok();
         assertThat(resumed.record("replicates_computed")).isEqualTo(missing);

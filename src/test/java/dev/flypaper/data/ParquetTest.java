@@ -95,6 +95,7 @@ class ParquetTest {
         assertThat(Reads.numbers(source, "cast(name as double) is null and 1 / n is null"))
                 .containsExactly(1, 0, 0, 0);
         assertThat(TestSpark.session().conf().get("spark.sql.ansi.enabled")).isEqualTo(ansi);
-        refused(() -> Source.read(Platform.of(TestSpark.session()), options)).hasMessageContaining("data.path is required");
+        refused(() -> Source.read(Platform.of(TestSpark.session()), options))
+                .hasMessageContaining("data.path is required");
     }
 }

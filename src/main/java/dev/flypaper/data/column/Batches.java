@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.api.java.function.Function;
 
 /** All the data's rows in file order: either on the driver, or as an RDD. */
 public sealed interface Batches {
@@ -72,7 +71,8 @@ public sealed interface Batches {
 
         @Override
         public <R> List<R> collect(Change<R> change) {
-            return Parcel.openAll(Faults.surfacing(() -> batches.map(batch -> new Parcel<>(change.apply(batch))).collect()));
+            return Parcel.openAll(Faults.surfacing(() ->
+                    batches.map(batch -> new Parcel<>(change.apply(batch))).collect()));
         }
     }
 }

@@ -14,7 +14,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import org.apache.spark.TaskContext;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.TaskCompletionListener;
 
 /**
@@ -41,7 +40,8 @@ public record Workers(Platform platform, Storage storage, boolean onDriver, long
         if (onDriver || items.isEmpty()) {
             return items.stream().map(item -> task.run(carried, item)).toList();
         }
-        return Parcel.openAll(Faults.surfacing(() -> platform.context().parallelize(items.stream().map(Parcel::new).toList(), items.size())
+        return Parcel.openAll(Faults.surfacing(() -> platform.context()
+                .parallelize(items.stream().map(Parcel::new).toList(), items.size())
                 .map(item -> new Parcel<>(task.run(carried, item.open())))
                 .collect()));
     }
@@ -63,8 +63,9 @@ public record Workers(Platform platform, Storage storage, boolean onDriver, long
             placed.forEach(each -> new Run(carried, each, fields).forEachRemaining(batches::add));
             return new Batches.Here(batches);
         }
-        return new Batches.Spread(
-                platform.context().parallelize(placed, Math.max(1, placed.size())).flatMap(each -> {
+        return new Batches.Spread(platform.context()
+                .parallelize(placed, Math.max(1, placed.size()))
+                .flatMap(each -> {
                     Run run = new Run(carried, each, fields);
                     TaskCompletionListener closer = task -> run.close();
                     TaskContext.get().addTaskCompletionListener(closer);
