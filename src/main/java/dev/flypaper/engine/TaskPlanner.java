@@ -12,7 +12,7 @@ import java.util.List;
  */
 final class TaskPlanner {
     /** A Spark task costs some milliseconds, which this makes negligible. */
-    private static final double LEAST_SECONDS = 0.2;
+    private static final double LEAST_SECONDS = 0.4;
     /** The most work that a lost executor takes with it, for each core. */
     static final double MOST_SECONDS = 10;
 
@@ -63,7 +63,10 @@ final class TaskPlanner {
         List<List<Piece>> tasks = new ArrayList<>();
         while (!open.isEmpty() && (left > 0 || !limited)) {
             List<Piece> task = new ArrayList<>();
-            double room = Math.max(LEAST_SECONDS, Math.min(MOST_SECONDS, SHARE * left / cores));
+            // Costs that are still being measured do not merit a taper.
+            double room = limited
+                    ? budget / (2 * cores)
+                    : Math.max(LEAST_SECONDS, Math.min(MOST_SECONDS, SHARE * left / cores));
             while (!open.isEmpty() && room > 0) {
                 Piece gap = open.remove();
                 Piece piece = cut(gap, Math.ceil(room / costs[gap.stage()]));

@@ -1,5 +1,7 @@
 package dev.flypaper.numeric;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import jdk.incubator.vector.DoubleVector;
@@ -10,8 +12,9 @@ import jdk.incubator.vector.VectorSpecies;
 /**
  * {@link Lanes} on the Vector API.
  *
- * <p>Each loop is small, and passes no vector to a method, because C2 allocates any vector that it cannot inline. The
- * API's own exp, log and reduceLanes are avoided: their last bits change when a method is compiled.
+ * <p>No vector goes to or comes from a method of ours, however small: when C2 runs out of its inlining budget, which
+ * varies from run to run, it allocates such a vector. The API's own exp, log and reduceLanes are avoided, because their
+ * last bits change when a method is compiled.
  */
 final class VectorLanes implements Lanes {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
@@ -42,35 +45,33 @@ final class VectorLanes implements Lanes {
         return WIDTH;
     }
 
-    private static DoubleVector all(double value) {
-        return DoubleVector.broadcast(SPECIES, value);
-    }
-
     /** exp(x) = 2^k·exp(r) with |r| ≤ ln(2)/2, where Taylor's series to r¹² is good to 2e-16. */
     @Override
     public void exp(double[] x, double[] result, int count) {
         for (int i = 0; i < count; i += WIDTH) {
             DoubleVector value = DoubleVector.fromArray(SPECIES, x, i);
-            DoubleVector rounded = value.fma(all(1 / (LN2_HIGH + LN2_LOW)), all(ROUNDER));
-            DoubleVector k = rounded.sub(all(ROUNDER));
-            DoubleVector r = k.fma(all(-LN2_LOW), k.fma(all(-LN2_HIGH), value));
-            DoubleVector series = r.fma(all(1.0 / 479001600), all(1.0 / 39916800))
-                    .fma(r, all(1.0 / 3628800))
-                    .fma(r, all(1.0 / 362880))
-                    .fma(r, all(1.0 / 40320))
-                    .fma(r, all(1.0 / 5040))
-                    .fma(r, all(1.0 / 720))
-                    .fma(r, all(1.0 / 120))
-                    .fma(r, all(1.0 / 24))
-                    .fma(r, all(1.0 / 6))
-                    .fma(r, all(0.5))
-                    .fma(r, all(1))
-                    .fma(r, all(1));
+            DoubleVector rounded = value.fma(broadcast(SPECIES, 1 / (LN2_HIGH + LN2_LOW)), broadcast(SPECIES, ROUNDER));
+            DoubleVector k = rounded.sub(broadcast(SPECIES, ROUNDER));
+            DoubleVector r = k.fma(broadcast(SPECIES, -LN2_LOW), k.fma(broadcast(SPECIES, -LN2_HIGH), value));
+            DoubleVector series = r.fma(broadcast(SPECIES, 1.0 / 479001600), broadcast(SPECIES, 1.0 / 39916800))
+                    .fma(r, broadcast(SPECIES, 1.0 / 3628800))
+                    .fma(r, broadcast(SPECIES, 1.0 / 362880))
+                    .fma(r, broadcast(SPECIES, 1.0 / 40320))
+                    .fma(r, broadcast(SPECIES, 1.0 / 5040))
+                    .fma(r, broadcast(SPECIES, 1.0 / 720))
+                    .fma(r, broadcast(SPECIES, 1.0 / 120))
+                    .fma(r, broadcast(SPECIES, 1.0 / 24))
+                    .fma(r, broadcast(SPECIES, 1.0 / 6))
+                    .fma(r, broadcast(SPECIES, 0.5))
+                    .fma(r, broadcast(SPECIES, 1))
+                    .fma(r, broadcast(SPECIES, 1));
             DoubleVector power = rounded.reinterpretAsLongs()
                     .lanewise(VectorOperators.LSHL, 52)
                     .add(ONE_BITS)
                     .reinterpretAsDoubles();
-            series.mul(power).blend(all(0), value.lt(all(LOWEST_EXPONENT))).intoArray(result, i);
+            series.mul(power)
+                    .blend(broadcast(SPECIES, 0), value.lt(broadcast(SPECIES, LOWEST_EXPONENT)))
+                    .intoArray(result, i);
         }
     }
 
@@ -85,19 +86,19 @@ final class VectorLanes implements Lanes {
                     .reinterpretAsDoubles();
             DoubleVector k = biased.add(Double.doubleToRawLongBits(ROUNDER))
                     .reinterpretAsDoubles()
-                    .sub(all(ROUNDER + 1023));
-            DoubleVector s = m.sub(all(1)).div(m.add(all(1)));
+                    .sub(broadcast(SPECIES, ROUNDER + 1023));
+            DoubleVector s = m.sub(broadcast(SPECIES, 1)).div(m.add(broadcast(SPECIES, 1)));
             DoubleVector square = s.mul(s);
-            DoubleVector series = square.fma(all(2.0 / 19), all(2.0 / 17))
-                    .fma(square, all(2.0 / 15))
-                    .fma(square, all(2.0 / 13))
-                    .fma(square, all(2.0 / 11))
-                    .fma(square, all(2.0 / 9))
-                    .fma(square, all(2.0 / 7))
-                    .fma(square, all(2.0 / 5))
-                    .fma(square, all(2.0 / 3))
-                    .fma(square, all(2));
-            k.fma(all(LN2_HIGH + LN2_LOW), s.mul(series)).intoArray(result, i);
+            DoubleVector series = square.fma(broadcast(SPECIES, 2.0 / 19), broadcast(SPECIES, 2.0 / 17))
+                    .fma(square, broadcast(SPECIES, 2.0 / 15))
+                    .fma(square, broadcast(SPECIES, 2.0 / 13))
+                    .fma(square, broadcast(SPECIES, 2.0 / 11))
+                    .fma(square, broadcast(SPECIES, 2.0 / 9))
+                    .fma(square, broadcast(SPECIES, 2.0 / 7))
+                    .fma(square, broadcast(SPECIES, 2.0 / 5))
+                    .fma(square, broadcast(SPECIES, 2.0 / 3))
+                    .fma(square, broadcast(SPECIES, 2));
+            k.fma(broadcast(SPECIES, LN2_HIGH + LN2_LOW), s.mul(series)).intoArray(result, i);
         }
     }
 
@@ -112,28 +113,30 @@ final class VectorLanes implements Lanes {
     private static void scaledTails(double[] x, double[] ratio, double[] exponent, int count) {
         for (int i = 0; i < count; i += WIDTH) {
             DoubleVector size = DoubleVector.fromArray(SPECIES, x, i).abs();
-            size = size.blend(all(Normal.RATIO_LIMIT), all(Normal.RATIO_LIMIT).lt(size));
-            DoubleVector top = size.fma(all(Normal.TOP_9), all(Normal.TOP_8))
-                    .fma(size, all(Normal.TOP_7))
-                    .fma(size, all(Normal.TOP_6))
-                    .fma(size, all(Normal.TOP_5))
-                    .fma(size, all(Normal.TOP_4))
-                    .fma(size, all(Normal.TOP_3))
-                    .fma(size, all(Normal.TOP_2))
-                    .fma(size, all(Normal.TOP_1))
-                    .fma(size, all(Normal.TOP_0));
-            DoubleVector bottom = size.fma(all(Normal.BOTTOM_10), all(Normal.BOTTOM_9))
-                    .fma(size, all(Normal.BOTTOM_8))
-                    .fma(size, all(Normal.BOTTOM_7))
-                    .fma(size, all(Normal.BOTTOM_6))
-                    .fma(size, all(Normal.BOTTOM_5))
-                    .fma(size, all(Normal.BOTTOM_4))
-                    .fma(size, all(Normal.BOTTOM_3))
-                    .fma(size, all(Normal.BOTTOM_2))
-                    .fma(size, all(Normal.BOTTOM_1))
-                    .fma(size, all(Normal.BOTTOM_0));
+            size = size.blend(
+                    broadcast(SPECIES, Normal.RATIO_LIMIT),
+                    broadcast(SPECIES, Normal.RATIO_LIMIT).lt(size));
+            DoubleVector top = size.fma(broadcast(SPECIES, Normal.TOP_9), broadcast(SPECIES, Normal.TOP_8))
+                    .fma(size, broadcast(SPECIES, Normal.TOP_7))
+                    .fma(size, broadcast(SPECIES, Normal.TOP_6))
+                    .fma(size, broadcast(SPECIES, Normal.TOP_5))
+                    .fma(size, broadcast(SPECIES, Normal.TOP_4))
+                    .fma(size, broadcast(SPECIES, Normal.TOP_3))
+                    .fma(size, broadcast(SPECIES, Normal.TOP_2))
+                    .fma(size, broadcast(SPECIES, Normal.TOP_1))
+                    .fma(size, broadcast(SPECIES, Normal.TOP_0));
+            DoubleVector bottom = size.fma(broadcast(SPECIES, Normal.BOTTOM_10), broadcast(SPECIES, Normal.BOTTOM_9))
+                    .fma(size, broadcast(SPECIES, Normal.BOTTOM_8))
+                    .fma(size, broadcast(SPECIES, Normal.BOTTOM_7))
+                    .fma(size, broadcast(SPECIES, Normal.BOTTOM_6))
+                    .fma(size, broadcast(SPECIES, Normal.BOTTOM_5))
+                    .fma(size, broadcast(SPECIES, Normal.BOTTOM_4))
+                    .fma(size, broadcast(SPECIES, Normal.BOTTOM_3))
+                    .fma(size, broadcast(SPECIES, Normal.BOTTOM_2))
+                    .fma(size, broadcast(SPECIES, Normal.BOTTOM_1))
+                    .fma(size, broadcast(SPECIES, Normal.BOTTOM_0));
             top.div(bottom).intoArray(ratio, i);
-            size.mul(size).mul(all(-0.5)).intoArray(exponent, i);
+            size.mul(size).mul(broadcast(SPECIES, -0.5)).intoArray(exponent, i);
         }
     }
 
@@ -141,14 +144,14 @@ final class VectorLanes implements Lanes {
         for (int i = 0; i < count; i += WIDTH) {
             DoubleVector value = DoubleVector.fromArray(SPECIES, bell, i);
             value.mul(DoubleVector.fromArray(SPECIES, ratio, i)).intoArray(ratio, i);
-            value.mul(all(Normal.PEAK)).intoArray(bell, i);
+            value.mul(broadcast(SPECIES, Normal.PEAK)).intoArray(bell, i);
         }
     }
 
     @Override
     public double dot(double[] a, double[] b, int count) {
-        DoubleVector even = all(0);
-        DoubleVector odd = all(0);
+        DoubleVector even = broadcast(SPECIES, 0);
+        DoubleVector odd = broadcast(SPECIES, 0);
         int i = 0;
         for (; i + 2 * WIDTH <= count; i += 2 * WIDTH) {
             even = DoubleVector.fromArray(SPECIES, a, i).fma(DoubleVector.fromArray(SPECIES, b, i), even);

@@ -2,6 +2,7 @@ package dev.flypaper.model.probit;
 
 import dev.flypaper.model.likelihood.Likelihood.Probe;
 import dev.flypaper.model.probit.ProbitBlock.Tile;
+import java.util.Arrays;
 import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -29,13 +30,19 @@ final class VectorProbitKernel implements ProbitKernel {
         double[][] lanes = new double[groups][(columns + 1) * GROUP * WIDTH];
         double[][] values = new double[GROUP][ProbitBlock.TILE_ROWS];
         VectorProbitRows rows = new VectorProbitRows(columns);
+        // Resamples all begin at the sample's estimate, so their first pass shares one index and one Φ for each row.
+        boolean shared = probes.stream()
+                .allMatch(probe -> Arrays.equals(probe.point(), probes.get(0).point()));
         for (Tile tile : block.tiles()) {
             for (int group = 0; group < groups; group++) {
-                for (int i = 0; i < tile.length(); i += 2 * WIDTH) {
+                for (int i = 0; i < tile.length() && !(shared && group > 0); i += 2 * WIDTH) {
                     index(tile.x(), tile.length(), i, slopes[group], values);
                 }
                 for (int k = group * GROUP; k < Math.min(sums.length, (group + 1) * GROUP); k++) {
                     Probe probe = probes.get(k);
+                    if (k == 0 || !shared) {
+                        rows.locate(tile, probe.point(), values[k % GROUP]);
+                    }
                     rows.differentiate(tile, probe, weights.get(probe.resample()), values[k % GROUP], sums[k]);
                 }
                 for (int j = 0; j < columns; j += 2) {

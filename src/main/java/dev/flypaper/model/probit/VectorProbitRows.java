@@ -39,26 +39,35 @@ final class VectorProbitRows {
         this.columns = columns;
     }
 
-    void differentiate(Tile tile, Probe probe, double[] weights, double[] index, double[] sums) {
-        double[] point = probe.point();
+    /** Finds the tails and densities at a tile's bounds. P = Φ(cut − index) for the lowest level, mirrored for the highest. */
+    void locate(Tile tile, double[] point, double[] index) {
         double lowerCut = ProbitKernel.lowerCut(point, columns, tile.level());
-        double upperCut = ProbitKernel.upperCut(point, columns, tile.level());
-        int count = tile.length();
-        boolean lowest = tile.level() == 0;
-        boolean highest = columns + tile.level() == point.length;
-        if (lowest || highest) {
-            // P = Φ(cut − index) for the lowest level, and its mirror image for the highest.
-            upper.set(lowest ? upperCut : lowerCut, lowest ? 1 : -1, index, count);
-            endLevel(weights, tile.offset(), lowest ? -1 : 1, index, count);
-        } else {
-            lower.set(lowerCut, 1, index, count);
-            upper.set(upperCut, 1, index, count);
-            middleProbability(count);
-            middleLevel(weights, tile.offset(), index, count);
+        if (columns + tile.level() == point.length) {
+            upper.set(lowerCut, -1, index, tile.length());
+            return;
         }
-        if (!(total(0) < 1 / LEAST_PROBABILITY && upperCut - lowerCut > LEAST_GAP)) {
-            ScalarProbitKernel.index(tile, columns, point, index);
-            ScalarProbitKernel.differentiate(tile, columns, point, weights, index, sums);
+        upper.set(ProbitKernel.upperCut(point, columns, tile.level()), 1, index, tile.length());
+        if (tile.level() > 0) {
+            lower.set(lowerCut, 1, index, tile.length());
+        }
+    }
+
+    /** Writes each row's weighted derivative at the point last located, and adds to the value and the cuts' gradient. */
+    void differentiate(Tile tile, Probe probe, double[] weights, double[] slope, double[] sums) {
+        double[] point = probe.point();
+        double gap = ProbitKernel.upperCut(point, columns, tile.level())
+                - ProbitKernel.lowerCut(point, columns, tile.level());
+        int count = tile.length();
+        boolean highest = columns + tile.level() == point.length;
+        if (tile.level() == 0 || highest) {
+            endLevel(weights, tile.offset(), highest ? 1 : -1, slope, count);
+        } else {
+            middleProbability(count);
+            middleLevel(weights, tile.offset(), slope, count);
+        }
+        if (!(total(0) < 1 / LEAST_PROBABILITY && gap > LEAST_GAP)) {
+            ScalarProbitKernel.index(tile, columns, point, slope);
+            ScalarProbitKernel.differentiate(tile, columns, point, weights, slope, sums);
             return;
         }
         ProbitKernel.addToCuts(sums, columns, tile.level(), total(highest ? 1 : 2), total(1));
