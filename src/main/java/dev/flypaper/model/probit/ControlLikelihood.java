@@ -1,5 +1,6 @@
 package dev.flypaper.model.probit;
 
+import dev.flypaper.data.file.Part;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Findings;
 import dev.flypaper.model.Frame;
@@ -13,7 +14,6 @@ import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.squares.FirstStage;
 import dev.flypaper.numeric.Cholesky;
 import dev.flypaper.numeric.Matrices;
-import dev.flypaper.numeric.Normal;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.numeric.Triangle;
 import dev.flypaper.optimize.Constraint;
@@ -177,6 +177,24 @@ record ControlLikelihood(
         };
     }
 
+    /** The probit's leverage, plus that of the first stage's slopes. */
+    @Override
+    public Optional<Scores<ProbitBlock>> leverages(double[] point, double[][] covariance) {
+        double[][] ofProbit = Matrices.sandwich(Matrices.transpose(map.jacobian(point)), covariance);
+        double[][] ofFirstStage = Arrays.stream(covariance, map.firstAt(), map.sigmaAt())
+                .map(row -> Arrays.copyOfRange(row, map.firstAt(), map.sigmaAt()))
+                .toArray(double[][]::new);
+        double variance = point[map.sigmaAt()] * point[map.sigmaAt()];
+        return Optional.of((block, sink) -> {
+            double[] regressors = new double[map.columns() + 1];
+            ProbitRow.each(block, map.reduce(point), row -> {
+                row.regressors(regressors);
+                double first = Matrices.quadratic(ofFirstStage, Arrays.copyOf(regressors, map.columns())) / variance;
+                sink.accept(row.number(), new double[] {row.leverage(ofProbit) + first});
+            });
+        });
+    }
+
     @Override
     public List<Constraint> constraints() {
         return control.index().constraints(map.sigmaAt() + 1);
@@ -260,47 +278,21 @@ record ControlLikelihood(
 
     @Override
     public Findings findings(Rows<ProbitBlock> rows, Summit summit) {
-        List<TestResult> tests = new ArrayList<>();
-        if (!summit.isFixed(Control.RESIDUAL)) {
-            double restricted = summit.holding(Control.RESIDUAL, 0).logLikelihood();
-            tests.add(TestResult.chiSquare("exogeneity", 2 * (summit.logLikelihood() - restricted), 1));
-        }
-        int surplus = map.columns() - map.slopeCount() - 1;
-        if (surplus > 0 && parameters().stream().noneMatch(summit::isFixed)) {
-            tests.add(TestResult.chiSquare(
-                    "overidentification", 2 * (unrestricted(rows) - summit.logLikelihood()), surplus));
-        }
-        tests.add(firstStage);
-        return additions.findings(
-                summit, tests, FirstStage.warning(firstStage).stream().toList());
-    }
-
-    /** The log-likelihood of an ordered probit on x, z and A, plus that of the least-squares first stage. */
-    private double unrestricted(Rows<ProbitBlock> rows) {
         Index all = new Index(control.index().levels(), regressors(control), names);
-        ProbitLikelihood probit = new ProbitLikelihood(all, whitening, marginalCuts, new Additions(List.of()));
-        double maximum = MaximumLikelihood.of(probit, Map.of())
-                .climb(rows, probit.starts().get(0))
-                .logLikelihood();
-        return maximum + rows.totalWeight() * (Normal.LOG_PEAK - 0.5 - Math.log(unit()));
+        ControlTests tests = new ControlTests(
+                new ProbitLikelihood(all, whitening, marginalCuts, new Additions(List.of())), unit(), rows, summit);
+        List<TestResult> results = new ArrayList<>();
+        tests.exogeneity().ifPresent(results::add);
+        if (parameters().stream().noneMatch(summit::isFixed)) {
+            tests.overidentification(map.columns() - map.slopeCount() - 1).ifPresent(results::add);
+        }
+        results.add(firstStage);
+        return additions.findings(
+                summit, results, FirstStage.warning(firstStage).stream().toList());
     }
 
     @Override
     public Frame simulate(Frame frame, double[] parameters, RandomStream random) {
         return control.simulate(frame, parameters, random);
-    }
-
-    /** The correlation of w with the index's whole error, c·w + N(0, 1). */
-    private record Correlation(int residualAt) implements Addition {
-        @Override
-        public List<String> terms() {
-            return List.of("error:rho");
-        }
-
-        @Override
-        public double[] values(Rows<ProbitBlock> rows, double[] parameters) {
-            double covariance = parameters[residualAt] * parameters[parameters.length - 1];
-            return new double[] {covariance / Math.hypot(1, covariance)};
-        }
     }
 }

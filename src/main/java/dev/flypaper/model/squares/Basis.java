@@ -51,9 +51,8 @@ public final class Basis implements Serializable {
         return rows.reduce((columns, weights) -> Triangle.of(columns, weights.values()), Triangle::merge);
     }
 
-    /** How many resamples to factor in a pass, so that its result stays within a few megabytes. */
     public int batchSize() {
-        return Math.max(1, Math.min(64, 500_000 / (factor.length * factor.length)));
+        return TOGETHER;
     }
 
     public Whitened whiten(double[][] columns) {
@@ -133,14 +132,12 @@ public final class Basis implements Serializable {
     private static double[][][] products(Resamples.Batch<Whitened> batch, int count) {
         double[][][] chunks = batch.block().chunks();
         double[][][] sums = new double[count][chunks[0].length][chunks[0].length];
-        for (int first = 0; first < count; first += TOGETHER) {
-            double[][] weights = IntStream.range(first, Math.min(count, first + TOGETHER))
-                    .mapToObj(index -> batch.weights().apply(index).values())
-                    .toArray(double[][]::new);
-            for (int chunk = 0; chunk < chunks.length; chunk++) {
-                for (int k = 0; k < weights.length; k++) {
-                    Products.BEST.add(sums[first + k], chunks[chunk], run(weights[k], chunk * ROWS_IN_CHUNK));
-                }
+        double[][] weights = IntStream.range(0, count)
+                .mapToObj(index -> batch.weights().apply(index).values())
+                .toArray(double[][]::new);
+        for (int chunk = 0; chunk < chunks.length; chunk++) {
+            for (int k = 0; k < count; k++) {
+                Products.BEST.add(sums[k], chunks[chunk], run(weights[k], chunk * ROWS_IN_CHUNK));
             }
         }
         return sums;
