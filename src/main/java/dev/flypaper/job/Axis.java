@@ -110,6 +110,8 @@ record Axis(String key, String name, int size, IntFunction<Choice> choices) {
         if (value instanceof Map || value instanceof List) {
             return String.valueOf(index + 1);
         }
-        return value instanceof Double number ? Words.label(number) : value.toString();
+        return value == Settings.Unset.NULL
+                ? "none"
+                : value instanceof Double number ? Words.label(number) : value.toString();
     }
 }

@@ -17,12 +17,16 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Turns HOCON into plain settings. */
 public final class Hocon {
+    /** Under these keys a null is kept, to remove what it overrides. Elsewhere it is the same as no key. */
+    private static final Set<String> FRAGMENTS = Set.of("grid", "scenarios");
+
     private static final int MOST_INCLUDES = 100;
 
     private final List<String> lines;
@@ -50,7 +54,7 @@ public final class Hocon {
             for (String override : overrides) {
                 config = override(override).withFallback(config);
             }
-            return new Settings("", new Hocon(text).plainBlock(config.resolve().root()));
+            return new Settings("", new Hocon(text).plainBlock(config.resolve().root(), false));
         } catch (ConfigException e) {
             throw new InputException("Cannot read the job: " + e.getMessage(), e);
         }
@@ -74,12 +78,13 @@ public final class Hocon {
     }
 
     /** HOCON forgets the order of keys, but users expect theirs in tables, so it is recovered from the text. */
-    private Map<String, Object> plainBlock(ConfigObject block) {
+    private Map<String, Object> plainBlock(ConfigObject block, boolean inFragment) {
         Map<String, Object> plain = new LinkedHashMap<>();
         block.entrySet().stream()
-                .filter(entry -> entry.getValue().valueType() != ConfigValueType.NULL)
+                .filter(entry -> inFragment || entry.getValue().valueType() != ConfigValueType.NULL)
                 .sorted(Comparator.comparingLong(this::position).thenComparing(Map.Entry::getKey))
-                .forEach(entry -> plain.put(entry.getKey(), plain(entry.getValue())));
+                .forEach(entry -> plain.put(
+                        entry.getKey(), plain(entry.getValue(), inFragment || FRAGMENTS.contains(entry.getKey()))));
         return plain;
     }
 
@@ -93,17 +98,20 @@ public final class Hocon {
         return ((long) line << 32) + (key.find() ? key.start() : 0);
     }
 
-    private Object plain(ConfigValue value) {
+    private Object plain(ConfigValue value, boolean inFragment) {
         if (value instanceof ConfigObject block) {
-            return plainBlock(block);
+            return plainBlock(block, inFragment);
         }
         if (value instanceof ConfigList list) {
-            return list.stream().map(this::plain).toList();
+            return list.stream().map(item -> plain(item, inFragment)).toList();
         }
         Object scalar = value.unwrapped();
+        if (scalar == null) {
+            return Settings.Unset.NULL;
+        }
         // A code such as 007 is a number to HOCON, but its zeros matter.
-        String written = scalar == null ? "null" : value.atKey("value").getString("value");
-        return scalar == null || written.matches("0\\d+") ? written : scalar;
+        String written = value.atKey("value").getString("value");
+        return written.matches("0\\d+") ? written : scalar;
     }
 
     /** Finds included files beside the job, on whatever file system holds it. */

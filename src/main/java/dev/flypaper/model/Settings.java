@@ -20,6 +20,11 @@ import java.util.stream.IntStream;
  * @param values strings, numbers, booleans, lists and maps, in the order written
  */
 public record Settings(String path, Map<String, Object> values) implements Serializable {
+    /** In a fragment, the value that removes a key. */
+    public enum Unset {
+        NULL
+    }
+
     /** Refuses any other key. */
     public Settings allow(String... keys) {
         List<String> allowed = List.of(keys);
@@ -149,12 +154,14 @@ public record Settings(String path, Map<String, Object> values) implements Seria
         return value instanceof List<?> list ? list : List.of(value);
     }
 
-    /** This block under a fragment: blocks merge key by key, and anything else is replaced. */
+    /** This block under a fragment: blocks merge key by key, and anything else is replaced or removed. */
     public Settings overriddenBy(Settings fragment) {
         Map<String, Object> merged = new LinkedHashMap<>(values);
-        fragment.values.forEach((key, value) -> merged.put(
-                key,
-                isBlock(key) && fragment.isBlock(key) ? block(key).overriddenBy(fragment.block(key)).values : value));
+        fragment.values.forEach((key, value) -> {
+            Settings under = isBlock(key) ? block(key) : new Settings(pathOf(key), Map.of());
+            merged.put(key, fragment.isBlock(key) ? under.overriddenBy(fragment.block(key)).values : value);
+            merged.remove(key, Unset.NULL);
+        });
         return new Settings(path, merged);
     }
 

@@ -46,6 +46,15 @@ class JobTest {
     }
 
     @Test
+    void aNullInAGridRemovesAKey() {
+        Job job = read(
+                "bootstrap.cluster = g, grid { model.fixed.a = [null, 0], errors { plain { bootstrap.cluster = null } } }");
+        assertThat(ids(job)).containsExactly("a=none,errors=plain", "a=0,errors=plain");
+        assertThat(job.specifications().get(0).model().fixed()).contains(Map.of());
+        assertThat(job.specifications().get(0).sampling().cluster()).isNull();
+    }
+
+    @Test
     void keysKeepTheOrderInWhichTheyAreWritten() {
         Surface surface = read("surfaces.s { z { steps = 2 }, a { from = 0, to = 1, steps = 3 } }")
                 .specifications()
