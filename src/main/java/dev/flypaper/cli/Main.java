@@ -6,6 +6,7 @@ import dev.flypaper.run.Version;
 import dev.flypaper.storage.StorageException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.concurrent.atomic.AtomicBoolean;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -29,7 +30,15 @@ public final class Main {
 
     public static void main(String[] arguments) {
         Terminal terminal = Terminal.standard();
+        AtomicBoolean ended = new AtomicBoolean();
+        // Spark stops on a signal too, and the failure that this causes in the run is no news.
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            if (!ended.get()) {
+                terminal.lastWords("Interrupted. The same command resumes a run.");
+            }
+        }));
         int status = execute(terminal, arguments);
+        ended.set(true);
         if (status != 1) {
             SparkLog.discard();
         }

@@ -4,6 +4,7 @@ import dev.flypaper.engine.Observer;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.FilterOutputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.lang.reflect.Constructor;
@@ -13,6 +14,12 @@ import java.util.regex.Pattern;
 /** Results on one stream; progress, warnings and errors on the other. */
 public final class Terminal implements Observer {
     private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\\n]]");
+
+    /** Closing this leaves the process's own stream open for Spark. */
+    private static final OutputStream SHARED_ERROR = new FilterOutputStream(System.err) {
+        @Override
+        public void close() {}
+    };
 
     private final PrintStream out;
     private final PrintStream err;
@@ -34,14 +41,14 @@ public final class Terminal implements Observer {
     private static OutputStream standardError() {
         Integer number = Integer.getInteger("flypaper.stderr");
         if (number == null) {
-            return System.err;
+            return SHARED_ERROR;
         }
         try {
             Constructor<FileDescriptor> constructor = FileDescriptor.class.getDeclaredConstructor(int.class);
             constructor.setAccessible(true);
             return new FileOutputStream(constructor.newInstance(number));
         } catch (ReflectiveOperationException | RuntimeException unavailable) {
-            return System.err;
+            return SHARED_ERROR;
         }
     }
 
@@ -75,6 +82,12 @@ public final class Terminal implements Observer {
     @Override
     public synchronized void progress(String things, long done, long total) {
         meter.show(things, done, total);
+    }
+
+    /** Nothing is told after this. */
+    synchronized void lastWords(String message) {
+        inform(message);
+        err.close();
     }
 
     synchronized void flush() {
