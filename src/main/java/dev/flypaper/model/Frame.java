@@ -72,10 +72,6 @@ public record Frame(
         return new Frame(schema, rowNumbers, with(numbers, expression, values), codes, keys, slopes);
     }
 
-    public Frame withCodes(String expression, int[] values) {
-        return new Frame(schema, rowNumbers, numbers, with(codes, expression, values), keys, slopes);
-    }
-
     /** With a label's levels replaced, and codes into the new ones. */
     public Frame withLabels(String expression, List<String> levels, int[] values) {
         Schema changed = new Schema(

@@ -15,12 +15,10 @@ public final class Models {
     private static final Map<String, Function<Settings, Model>> TYPES = new TreeMap<>();
 
     static {
-        // Likelihood models
         TYPES.put("kinked-budget", KinkedBudget::new);
         TYPES.put("ordered-probit", ProbitModel::orderedProbit);
         TYPES.put("tiebout", ProbitModel::tiebout);
 
-        // Least-squares models
         TYPES.put("linear", LinearModel::read);
         TYPES.put("fungibility", FungibilityModel::read);
         TYPES.put("shares", SharesModel::read);

@@ -8,16 +8,10 @@ import java.util.List;
  * @param binding the constraints that hold the point back, or that an infeasible start breaks
  * @param direction where the function is flat or rises for ever; otherwise empty. A maximum has one only when
  *     it lies at the edge of level ground
- * @param information the negative Hessian at a maximum; otherwise empty
+ *
  */
 public record Ascent(
-        Ending ending,
-        double[] point,
-        double value,
-        int iterations,
-        List<Constraint> binding,
-        double[] direction,
-        double[][] information) {
+        Ending ending, double[] point, double value, int iterations, List<Constraint> binding, double[] direction) {
 
     /** Each way of ending has its own diagnosis. */
     public enum Ending {

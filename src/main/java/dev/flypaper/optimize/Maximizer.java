@@ -6,7 +6,6 @@ import dev.flypaper.numeric.Spectrum;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Sequential quadratic programming that never leaves the feasible set. Curvature is the Hessian where that is analytic,
@@ -46,26 +45,23 @@ public final class Maximizer {
         gradient = new double[start.length];
     }
 
-    /** Climbs from a start. The guess is a negative Hessian to begin with, such as the full sample's. */
-    public static Ascent climb(
-            Objective objective, List<Constraint> constraints, double[] start, double @Nullable [][] guess) {
-        Ascent ascent = ascend(objective, constraints, start, guess);
+    public static Ascent climb(Objective objective, List<Constraint> constraints, double[] start) {
+        Ascent ascent = ascend(objective, constraints, start);
         boolean level = ascent.ending() == Ascent.Ending.FLAT || ascent.ending() == Ascent.Ending.RUNAWAY;
         return level && !objective.hasInformation() ? Plateau.edge(objective, constraints, ascent) : ascent;
     }
 
-    static Ascent ascend(
-            Objective objective, List<Constraint> constraints, double[] start, double @Nullable [][] guess) {
-        Ascent ascent = new Maximizer(objective, constraints, start).climb(guess);
+    static Ascent ascend(Objective objective, List<Constraint> constraints, double[] start) {
+        Ascent ascent = new Maximizer(objective, constraints, start).climb();
         return ascent.ending() == Ascent.Ending.STALLED && !objective.hasInformation()
                 ? RidgeClimb.finish(objective, constraints, ascent)
                 : ascent;
     }
 
-    private Ascent climb(double @Nullable [][] guess) {
+    private Ascent climb() {
         List<Constraint> broken = Fence.at(constraints, point).broken();
         if (!broken.isEmpty()) {
-            return new Ascent(Ascent.Ending.INFEASIBLE, point, Double.NaN, 0, broken, new double[0], new double[0][]);
+            return new Ascent(Ascent.Ending.INFEASIBLE, point, Double.NaN, 0, broken, new double[0]);
         }
         value = objective.evaluate(point, gradient);
         if (!Double.isFinite(value) || !Matrices.isFinite(gradient)) {
@@ -74,11 +70,7 @@ public final class Maximizer {
         if (point.length == 0) {
             return end(Ascent.Ending.MAXIMUM, new double[0]);
         }
-        if (guess == null || objective.hasInformation()) {
-            measureCurvature();
-        } else {
-            curvature = guess;
-        }
+        measureCurvature();
         return iterate();
     }
 
@@ -249,7 +241,6 @@ public final class Maximizer {
     private Ascent end(Ascent.Ending ending, double[] direction) {
         List<Constraint> binding =
                 Arrays.stream(active).mapToObj(constraints::get).toList();
-        double[][] information = ending == Ascent.Ending.MAXIMUM ? curvature : new double[0][];
-        return new Ascent(ending, point, value, iterations, binding, direction, information);
+        return new Ascent(ending, point, value, iterations, binding, direction);
     }
 }

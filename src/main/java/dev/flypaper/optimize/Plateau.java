@@ -29,13 +29,12 @@ final class Plateau {
             Ascent found = Maximizer.ascend(
                     tilted(objective, constraints.get(k)),
                     constraints,
-                    Fence.restore(constraints, start).orElse(start),
-                    null);
+                    Fence.restore(constraints, start).orElse(start));
             if (!found.converged() || !found.binding().contains(constraints.get(k))) {
                 continue;
             }
             if (found.value() > level.value() + LEVEL) {
-                Ascent untilted = Maximizer.ascend(objective, constraints, found.point(), null);
+                Ascent untilted = Maximizer.ascend(objective, constraints, found.point());
                 if (untilted.converged() || untilted.value() > found.value() + LEVEL) {
                     return untilted;
                 }
@@ -47,8 +46,7 @@ final class Plateau {
                         found.value(),
                         level.iterations() + found.iterations(),
                         found.binding(),
-                        level.direction(),
-                        found.information());
+                        level.direction());
             }
         }
         return level;

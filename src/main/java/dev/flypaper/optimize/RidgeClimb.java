@@ -171,7 +171,6 @@ final class RidgeClimb {
     }
 
     private Ascent end(Ascent.Ending ending, double[] direction) {
-        double[][] information = ending == Ascent.Ending.MAXIMUM ? curvature : new double[0][];
-        return new Ascent(ending, here.point, here.value, iterations, binding, direction, information);
+        return new Ascent(ending, here.point, here.value, iterations, binding, direction);
     }
 }

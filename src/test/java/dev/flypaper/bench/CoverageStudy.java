@@ -36,6 +36,7 @@ import java.util.stream.Stream;
 public final class CoverageStudy {
     private static final List<Method> METHODS = List.of(Method.PERCENTILE, Method.BCA);
     private static final int CLUSTER_SIZE = 10;
+    private static final int REPORT_EVERY = 250;
     private static final String PROBIT = "type = ordered-probit, outcome = answer, x = [a, b]";
     private static final String KINKED = """
             type = kinked-budget, outcome = benefit, form = linear
@@ -72,10 +73,18 @@ public final class CoverageStudy {
         int samples = Integer.parseInt(arguments[2]);
         int replicates = Integer.parseInt(arguments[3]);
         Map<String, Double> truth = design.equals("kinked") ? KINKED_TRUTH : PROBIT_TRUTH;
-        List<Trial> trials = IntStream.rangeClosed(1, samples)
-                .parallel()
-                .mapToObj(seed -> trial(design, rows, seed, replicates, truth))
-                .toList();
+        List<Trial> trials = new ArrayList<>();
+        while (trials.size() < samples) {
+            trials.addAll(IntStream.rangeClosed(trials.size() + 1, Math.min(samples, trials.size() + REPORT_EVERY))
+                    .parallel()
+                    .mapToObj(seed -> trial(design, rows, seed, replicates, truth))
+                    .toList());
+            print(design, rows, replicates, truth, trials);
+        }
+    }
+
+    private static void print(String design, int rows, int replicates, Map<String, Double> truth, List<Trial> trials) {
+        int samples = trials.size();
         double[][] covered =
                 trials.stream().map(Trial::covered).reduce(Matrices::plus).orElseThrow();
         double all = (double) samples * replicates / 100;

@@ -34,7 +34,7 @@ class RoughGroundTest {
             double[] start =
                     DoubleStream.generate(random::normal).limit(expected.length).toArray();
             Ascent ascent = Maximizer.climb(
-                    objective, constraints, Fence.restore(constraints, start).orElseThrow(), null);
+                    objective, constraints, Fence.restore(constraints, start).orElseThrow());
             assertThat(ascent.ending()).isEqualTo(Ascent.Ending.MAXIMUM);
             assertThat(ascent.point()).containsExactly(expected, within(1e-5));
             assertThat(ascent.binding()).isEqualTo(constraints);
@@ -75,12 +75,11 @@ class RoughGroundTest {
         List<Constraint> floors = List.of(
                 new LinearConstraint("first", new double[] {1, 0}, 0.01),
                 new LinearConstraint("second", new double[] {0, 1}, 0.01));
-        Ascent edge = Maximizer.climb(sumAlone, floors, new double[] {0.9, 0.3}, null);
+        Ascent edge = Maximizer.climb(sumAlone, floors, new double[] {0.9, 0.3});
         assertThat(edge.ending()).isEqualTo(Ascent.Ending.MAXIMUM);
         assertThat(edge.point()).containsExactly(new double[] {0.99, 0.01}, within(1e-8));
         assertThat(edge.direction()).isNotEmpty();
-        assertThat(Maximizer.climb(sumAlone, List.of(), new double[] {0.9, 0.3}, null)
-                        .ending())
+        assertThat(Maximizer.climb(sumAlone, List.of(), new double[] {0.9, 0.3}).ending())
                 .isEqualTo(Ascent.Ending.FLAT);
     }
 

@@ -55,8 +55,7 @@ final class Calibration {
             double[] moved = Maximizer.climb(
                             calibration.objective(centre, directions),
                             function.bounds(centre, directions),
-                            new double[free.length],
-                            null)
+                            new double[free.length])
                     .point();
             if (Matrices.dot(moved, moved) < 0.01 && round > 0) {
                 break;

@@ -121,14 +121,13 @@ final class Expedition {
     }
 
     private Ascent finish(Scout scout) {
-        Ascent top = Maximizer.climb(objective, constraints, scout.point(), null);
+        Ascent top = Maximizer.climb(objective, constraints, scout.point());
         return new Ascent(
                 top.ending(),
                 top.point(),
                 top.value(),
                 scout.iterations() + top.iterations(),
                 top.binding(),
-                top.direction(),
-                top.information());
+                top.direction());
     }
 }

@@ -95,7 +95,7 @@ public final class MaximumLikelihood<B> implements Estimator<B> {
 
     private Ascent ascend(Rows<B> rows, double[] start) {
         return Maximizer.climb(
-                problem.objective(rows), problem.constraints(), problem.space().nearest(start), null);
+                problem.objective(rows), problem.constraints(), problem.space().nearest(start));
     }
 
     public Optima optima(List<Estimate> climbs) {

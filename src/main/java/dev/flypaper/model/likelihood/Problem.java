@@ -66,7 +66,7 @@ record Problem<B>(Likelihood<B> likelihood, Subspace space) implements Serializa
         double[] start = space.nearest(parameters);
         List<Constraint> constraints = constraints();
         return Maximizer.climb(
-                objective, constraints, Fence.restore(constraints, start).orElse(start), null);
+                objective, constraints, Fence.restore(constraints, start).orElse(start));
     }
 
     /** The highest maximum from several starts, or the first failure if there is none. */

@@ -52,8 +52,9 @@ class SharesModelTest {
     @ValueSource(strings = {"none", "fixed", "random"})
     void theOrderOfCategoriesDoesNotMatter(String effects) {
         String model = MODEL + "effects = " + effects;
-        Frame reversed = panel.withCodes(
+        Frame reversed = panel.withLabels(
                 "unit",
+                panel.schema().levels("unit"),
                 Arrays.stream(panel.codes("unit")).map(code -> 15 - code).toArray());
         assertThat(Samples.fit(model, reversed).fit().estimate().values())
                 .containsExactly(Samples.fit(model, panel).fit().estimate().values(), within(1e-12));
@@ -175,7 +176,8 @@ class SharesModelTest {
         int[] units = panel.codes("unit").clone();
         years[100] = years[0];
         units[100] = units[0];
-        Frame frame = panel.withCodes("year", years).withCodes("unit", units);
+        Frame frame = panel.withLabels("year", panel.schema().levels("year"), years)
+                .withLabels("unit", panel.schema().levels("unit"), units);
         assertThatThrownBy(() -> Samples.bind(MODEL, frame, SerializedBlocks.split(frame, 3)))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("in period '2001' appears twice or more, on rows 1, 101");
