@@ -10,6 +10,9 @@ import java.util.function.LongSupplier;
 final class ProgressMeter {
     private static final double BAR_EVERY_SECONDS = 0.1;
     private static final double LINE_EVERY_SECONDS = 10;
+    /** Until the fits are compiled, their rate says nothing. */
+    private static final double WARMING_SECONDS = 3;
+
     private static final int WIDTH = 24;
 
     private final PrintStream stream;
@@ -80,7 +83,7 @@ final class ProgressMeter {
 
     private String remaining(double now, long done, long total) {
         double[] earlier = history.element();
-        if (done <= earlier[1]) {
+        if (done <= earlier[1] || now - began < WARMING_SECONDS) {
             return "";
         }
         long seconds = (long) Math.ceil((total - done) * (now - earlier[0]) / (done - earlier[1]));

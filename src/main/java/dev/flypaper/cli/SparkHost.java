@@ -17,7 +17,6 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -64,7 +63,13 @@ final class SparkHost implements Platform, AutoCloseable {
             settings.putIfAbsent("spark.driver.maxResultSize", "0");
             settings.putIfAbsent("spark.broadcast.compress", "false");
         } else {
-            settings.putIfAbsent("spark.jars", String.join(",", JavaSparkContext.jarOfClass(SparkHost.class)));
+            settings.putIfAbsent(
+                    "spark.jars",
+                    SparkHost.class
+                            .getProtectionDomain()
+                            .getCodeSource()
+                            .getLocation()
+                            .toString());
         }
     }
 

@@ -8,10 +8,13 @@ public final class ClusterException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     ClusterException(Throwable cause) {
-        super(
-                "A Spark job failed: "
-                        + String.valueOf(cause.getMessage()).lines().findFirst().orElse(""),
-                cause);
+        super("A Spark job failed: " + root(cause), cause);
+    }
+
+    private static String root(Throwable failure) {
+        return failure.getCause() == null
+                ? failure.toString().lines().findFirst().orElse("")
+                : root(failure.getCause());
     }
 
     /** The fault of input or storage behind a failure, if there is one. */

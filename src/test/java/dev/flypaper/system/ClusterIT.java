@@ -87,7 +87,7 @@ class ClusterIT {
                 spark.ui.enabled false
                 spark.cores.max 2
                 spark.scheduler.minRegisteredResourcesRatio 1
-                spark.serializer KryoSerializer
+                spark.serializer org.apache.spark.serializer.KryoSerializer
                 spark.speculation true
                 spark.speculation.quantile 0.1
                 spark.speculation.multiplier 0.1
@@ -146,7 +146,7 @@ class ClusterIT {
                         "--conf",
                         "spark.ui.enabled=false",
                         "--conf",
-                        "spark.serializer=KryoSerializer",
+                        "spark.serializer=org.apache.spark.serializer.KryoSerializer",
                         "--conf",
                         "spark.standalone.submit.waitAppCompletion=true",
                         "--files",
