@@ -3,6 +3,7 @@ package dev.flypaper.cli;
 import dev.flypaper.api.InputException;
 import dev.flypaper.model.FitException;
 import dev.flypaper.run.Version;
+import dev.flypaper.storage.Causes;
 import dev.flypaper.storage.StorageException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -71,7 +72,7 @@ public final class Main {
     }
 
     private static int explain(Throwable failure, Terminal terminal) {
-        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+        for (Throwable cause : Causes.of(failure).toList()) {
             if (cause instanceof InputException || cause instanceof FitException) {
                 terminal.error(String.valueOf(cause.getMessage()));
                 return cause instanceof InputException ? FAULT_OF_INPUT : 1;

@@ -1,6 +1,7 @@
 package dev.flypaper.engine;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.storage.Causes;
 import dev.flypaper.storage.StorageException;
 
 /** A Spark job failed. That is never a replicate's own failure, so it ends the run and leaves it resumable. */
@@ -8,18 +9,19 @@ public final class ClusterException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     ClusterException(Throwable cause) {
-        super("A Spark job failed: " + root(cause), cause);
-    }
-
-    private static String root(Throwable failure) {
-        return failure.getCause() == null
-                ? failure.toString().lines().findFirst().orElse("")
-                : root(failure.getCause());
+        super(
+                "A Spark job failed: "
+                        + Causes.of(cause)
+                                .reduce((outer, inner) -> inner)
+                                .orElseThrow()
+                                .toString()
+                                .split("\n", 2)[0],
+                cause);
     }
 
     /** The fault of input or storage behind a failure, if there is one. */
     static RuntimeException explain(Throwable failure) {
-        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+        for (Throwable cause : Causes.of(failure).toList()) {
             if (cause instanceof InputException
                     || cause instanceof StorageException
                     || cause instanceof ClusterException) {

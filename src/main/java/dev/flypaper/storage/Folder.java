@@ -1,10 +1,10 @@
 package dev.flypaper.storage;
 
+import dev.flypaper.api.InputException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -106,11 +106,15 @@ public final class Folder implements Serializable {
     public void write(String name, Content content) {
         try (FSDataOutputStream out = system().create(path(name), true, 1 << 16)) {
             content.writeTo(out);
-        } catch (IOException | UncheckedIOException | FSError e) {
-            // Hadoop reports a full local disk as an Error around the exception.
-            IOException cause = e instanceof IOException plain
-                    ? plain
-                    : e.getCause() instanceof IOException inner ? inner : new IOException(e);
+        } catch (InputException | StorageException e) {
+            throw e;
+        } catch (IOException | RuntimeException | FSError e) {
+            // Hadoop reports a full local disk as an Error around the exception, and Parquet wraps that again.
+            IOException cause = Causes.of(e)
+                    .filter(IOException.class::isInstance)
+                    .map(IOException.class::cast)
+                    .findFirst()
+                    .orElseThrow(() -> new IllegalStateException("writing " + name + " failed", e));
             try {
                 system().delete(path(name), false);
             } catch (IOException again) {
