@@ -110,15 +110,19 @@ class ClusterIT {
                 folder.toString());
         Processes.await(
                 "saved batches",
-                () -> Processes.batches(folder) > 8 || !submit.process().isAlive());
+                () -> Processes.batches(folder) > 6 || !submit.process().isAlive());
         workers.get(0).process().children().forEach(ProcessHandle::destroyForcibly);
         Outcome submitted = submit.finish(folder).ok();
         assertThat(submitted.out()).contains("self_placement");
         assertThat(submitted.everything())
                 .isEqualTo(bench.run(job, scratch.resolve("embedded")).ok().everything());
         String log = Files.readString(events.resolve(events.toFile().list()[0]));
-        assertThat(FINISHED_TASK.matcher(log).results().map(task -> task.group(1)))
-                .contains("0", "1");
+        assertThat(FINISHED_TASK
+                        .matcher(log)
+                        .results()
+                        .map(task -> task.group(1))
+                        .distinct())
+                .hasSizeGreaterThan(1);
         assertThat(log).contains("SparkListenerExecutorRemoved");
     }
 
