@@ -118,7 +118,7 @@ public final class Cautions {
                     .toList();
         }
         if (!names.isEmpty() && (sampling.cluster() != null || sampling.weights() != null)) {
-            study.warn("Chi-square p-values (" + Words.list(names)
+            study.warn("The classical p-values (" + Words.list(names)
                     + ") assume independent, unweighted rows, but this job has "
                     + (sampling.cluster() != null ? "clusters" : "sampling weights")
                     + ". Prefer a bootstrap p-value or interval.");

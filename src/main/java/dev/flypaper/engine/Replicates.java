@@ -8,7 +8,9 @@ import dev.flypaper.model.Findings;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Resamples;
 import dev.flypaper.model.Rows;
+import dev.flypaper.model.Scheme;
 import dev.flypaper.model.TestResult;
+import dev.flypaper.numeric.Matrices;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -41,18 +43,20 @@ record Replicates<B>(Binding<B> binding, Fit<B> fit) implements Stage.Fits<B> {
                 binding.bootstrap().scheme().redraws() ? site.redrawn(fit, to) : site.resamples(from, to);
         List<Estimate> estimates = fit.refit(resamples);
         return IntStream.range(0, estimates.size())
-                .mapToObj(k -> complete(estimates.get(k), () -> resamples.get(k)))
+                .mapToObj(k -> complete(estimates.get(k), () -> resamples.get(k), site, from + k + 1))
                 .toList();
     }
 
-    private Estimate complete(Estimate estimate, Supplier<Rows<B>> rows) {
+    private Estimate complete(Estimate estimate, Supplier<Rows<B>> rows, Site<B> site, int replicate) {
         if (!estimate.usable()) {
             return estimate;
         }
         double[] terms = binding.derivation().extend(estimate.values());
         double[] saved = Arrays.copyOf(terms, width());
         int statistics = bootstrapped(fit.findings()).size();
-        System.arraycopy(estimate.values(), estimate.values().length - statistics, saved, terms.length, statistics);
+        double[] underNull =
+                statistics > 0 && flipsForTests() ? flipped(site, replicate, statistics) : estimate.values();
+        System.arraycopy(underNull, underNull.length - statistics, saved, terms.length, statistics);
         if (isStudentized()) {
             Rows<B> resample = rows.get();
             double[] errors = AnalyticErrors.robust(
@@ -60,6 +64,17 @@ record Replicates<B>(Binding<B> binding, Fit<B> fit) implements Stage.Fits<B> {
             System.arraycopy(errors, 0, saved, terms.length + statistics, errors.length);
         }
         return estimate.withValues(saved);
+    }
+
+    /** Resampled clusters reject a true null up to twice too often, and flipped ones do not. Flipping needs all the rows. */
+    private boolean flipsForTests() {
+        return binding.bootstrap().scheme() == Scheme.PAIRS
+                && binding.sampling().counts() == null;
+    }
+
+    private double[] flipped(Site<B> site, int replicate, int statistics) {
+        Estimate wild = fit.refit(site.redrawn(fit, replicate)).get(0);
+        return wild.usable() ? wild.values() : Matrices.filled(statistics, Double.NaN);
     }
 
     private boolean isStudentized() {

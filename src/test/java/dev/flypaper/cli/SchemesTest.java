@@ -35,6 +35,22 @@ class SchemesTest extends CommandTest {
         }
     }
 
+    /** The second restricted regressor is noise, so the true rank is 1. */
+    @Test
+    void pairsTakesTheRankTestFromFlippedClusters() {
+        Outcome run = bench.run(PROBIT + """
+      model { type = reduced-rank, outcome = null, x = [], outcomes = [party_id, vote, tv_news] }
+      model.restricted = [self_placement, "sin(1000 * place_population + 77 * income)"]
+      bootstrap { replicates = 199, cluster = age }
+      grid.bootstrap.scheme = [pairs, wild]""").ok();
+        double[] pValues = run.numbers("select p_value_bootstrap from tests");
+        assertThat(pValues[0])
+                .isEqualTo(pValues[1])
+                .isCloseTo(run.numbers("select p_value from tests")[0], within(0.15));
+        assertThat(run.numbers("select std_error from estimates where term = 'correlation:1'"))
+                .doesNotHaveDuplicates();
+    }
+
     @Test
     void everyOptionChangesTheOutput() {
         List<String> options = List.of(

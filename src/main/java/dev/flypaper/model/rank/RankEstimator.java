@@ -66,8 +66,9 @@ record RankEstimator(RankModel model, RankTerms layout, Basis basis, List<String
     private static List<String> warnings(TestResult test, double spread) {
         return spread <= INFLATED * test.degrees()
                 ? List.of()
-                : List.of("The errors are correlated within clusters or unequal in variance: a true rank would give a"
-                        + " statistic near " + Math.round(spread) + ", not " + Math.round(test.degrees())
-                        + ". Read the bootstrap p-value of the rank test, which is most accurate with scheme = wild.");
+                : List.of(
+                        "The errors are correlated within clusters or unequal in variance: a true rank would give a"
+                                + " statistic near " + Math.round(spread) + ", not " + Math.round(test.degrees())
+                                + ". Read the bootstrap p-value of the rank test, which is most accurate with scheme = pairs or wild.");
     }
 }
