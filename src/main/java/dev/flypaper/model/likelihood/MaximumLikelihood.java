@@ -147,9 +147,4 @@ public final class MaximumLikelihood<B> implements Estimator<B> {
         }
         return profile;
     }
-
-    /** Whether a start or a profile's point failed because it breaks a constraint. */
-    public static boolean isInfeasible(Estimate estimate) {
-        return estimate.message().startsWith("infeasible");
-    }
 }
