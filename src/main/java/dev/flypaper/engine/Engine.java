@@ -34,12 +34,18 @@ public final class Engine {
         List<Study> bound = session.studies().stream()
                 .filter(study -> study.binding().isPresent())
                 .toList();
-        Map<Study, Stage<?>> searches = new LinkedHashMap<>();
-        bound.forEach(study -> Searched.of(study).ifPresent(searched -> searches.put(study, searched.starts())));
-        scheduler.complete("starts", List.copyOf(searches.values()));
-        searches.forEach((study, stage) -> study.climbed(Climbs.of(
-                Searched.of(study).orElseThrow().likelihood(),
-                scheduler.series(stage).toList())));
+        List<PlannedStarts> plans = bound.stream()
+                .flatMap(study -> Searched.of(study).map(searched -> searched.plan(study)).stream())
+                .toList();
+        scheduler.complete(
+                "starts", plans.stream().<Stage<?>>map(PlannedStarts::stage).toList());
+        for (PlannedStarts plan : plans) {
+            plan.study()
+                    .climbed(Climbs.of(
+                            plan.likelihood(),
+                            plan.starts(),
+                            scheduler.series(plan.stage()).toList()));
+        }
         solve(bound);
         session.refuseIfAllAtFault();
     }
@@ -152,6 +158,9 @@ public final class Engine {
         return moved.stream().filter(study -> study.solution().isPresent()).toList();
     }
 
+    /** A study's starts, and the stage that climbs from them. */
+    private record PlannedStarts(Study study, MaximumLikelihood<?> likelihood, List<double[]> starts, Stage<?> stage) {}
+
     /** A binding whose estimator is a likelihood. */
     private record Searched<B>(Binding<B> binding, MaximumLikelihood<B> likelihood) implements Serializable {
         static Optional<Searched<?>> of(Study study) {
@@ -164,8 +173,11 @@ public final class Engine {
                     : Optional.empty();
         }
 
-        Stage<B> starts() {
-            return Climbs.stage(binding, likelihood);
+        PlannedStarts plan(Study study) {
+            List<double[]> starts = IntStream.range(0, likelihood.startCount())
+                    .mapToObj(likelihood::start)
+                    .toList();
+            return new PlannedStarts(study, likelihood, starts, Climbs.stage(binding, likelihood, starts));
         }
 
         Stage<B> surface(Surface surface, Optima optima) {

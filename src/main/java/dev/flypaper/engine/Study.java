@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** One specification, and what the run has learned of it so far. It stays on the driver. */
 public final class Study {
     private final Specification specification;
+    private final String id;
     private final Set<String> warnings = new LinkedHashSet<>();
     private @Nullable Selection selection;
     private @Nullable Binding<?> binding;
@@ -27,6 +28,7 @@ public final class Study {
 
     Study(Specification specification) {
         this.specification = specification;
+        id = specification.id();
     }
 
     public Specification specification() {
@@ -34,7 +36,7 @@ public final class Study {
     }
 
     public String id() {
-        return specification.id();
+        return id;
     }
 
     /** Its own and, once it is fitted, its model's. */
