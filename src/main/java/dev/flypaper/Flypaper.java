@@ -1,20 +1,20 @@
 package dev.flypaper;
 
 import dev.flypaper.api.RowLikelihood;
-import dev.flypaper.data.Source;
-import dev.flypaper.engine.Observer;
-import dev.flypaper.engine.Session;
+import dev.flypaper.data.DataSource;
+import dev.flypaper.engine.PreparedJob;
+import dev.flypaper.engine.ProgressListener;
+import dev.flypaper.io.Folder;
+import dev.flypaper.io.Locations;
 import dev.flypaper.job.Job;
 import dev.flypaper.job.JobText;
-import dev.flypaper.model.Model;
+import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.Models;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.custom.CustomModel;
 import dev.flypaper.results.Messages;
 import dev.flypaper.run.Run;
-import dev.flypaper.storage.Folder;
-import dev.flypaper.storage.Locations;
-import dev.flypaper.storage.Platform;
+import dev.flypaper.spark.SparkProvider;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -102,7 +102,7 @@ public final class Flypaper {
      */
     public Results run(SparkSession spark) {
         long began = System.nanoTime();
-        Platform platform = Platform.of(spark);
+        SparkProvider platform = SparkProvider.of(spark);
         UnaryOperator<String> reader = name -> Locations.readText(name, () -> platform.hadoop());
         Job job = Job.read(
                 location.isEmpty()
@@ -110,22 +110,24 @@ public final class Flypaper {
                         : JobText.load(location, overrides, reader),
                 this::model);
         Dataset<Row> rows = data;
-        try (Session session = new Session(
-                platform, job, options -> rows == null ? Source.read(platform, options) : Source.of(rows, options))) {
+        try (PreparedJob session = new PreparedJob(
+                platform,
+                job,
+                options -> rows == null ? DataSource.read(platform, options) : DataSource.of(rows, options))) {
             Folder folder = Run.folder(platform.hadoop(), output == null ? job.output() : output);
-            new Run(session, Observer.SILENT, began).into(folder, overwrite);
+            new Run(session, ProgressListener.SILENT, began).into(folder, overwrite);
             List<String> warnings = warnings(session);
             warnings.forEach(LOG::warn);
             return new Results(spark, folder, warnings);
         }
     }
 
-    private Model model(Settings block) {
+    private ModelSpec model(Settings block) {
         RowLikelihood own = likelihoods.get(block.optionalText("type").orElse(""));
         return own == null ? Models.read(block) : new CustomModel(block, own);
     }
 
-    private static List<String> warnings(Session session) {
+    private static List<String> warnings(PreparedJob session) {
         Stream<String> ofStudies = session.studies().stream()
                 .flatMap(study -> Messages.of(study).stream()
                         .filter(message -> !message.isInfo())

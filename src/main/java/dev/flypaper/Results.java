@@ -1,9 +1,9 @@
 package dev.flypaper;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.model.Words;
+import dev.flypaper.io.Folder;
+import dev.flypaper.message.MessageText;
 import dev.flypaper.results.ResultTable;
-import dev.flypaper.storage.Folder;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
@@ -31,7 +31,7 @@ public final class Results {
         List<String> names =
                 Arrays.stream(ResultTable.values()).map(ResultTable::label).toList();
         if (!names.contains(name)) {
-            throw new InputException("There is no table '" + name + "'." + Words.choices(name, names));
+            throw new InputException("There is no table '" + name + "'." + MessageText.choices(name, names));
         }
         // Spark reads a path as a glob.
         return spark.read().parquet(folder.qualified(name + ".parquet").replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0"));

@@ -16,16 +16,22 @@ class LayeringTest {
     /** Each package may use only those before it. */
     private static final List<String> LAYERS = List.of(
             "api",
+            "message",
             "numeric",
             "optimize",
+            "column",
+            "sample",
+            "design",
             "model",
             "inference",
-            "storage",
+            "spark",
+            "io",
+            "expression",
             "job",
             "data",
             "engine",
             "results",
-            "report",
+            "render",
             "run",
             "cli");
 
@@ -47,7 +53,7 @@ class LayeringTest {
     void theMathematicsKnowsNothingOfSparkOrHocon() {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages(LAYERS.subList(0, LAYERS.indexOf("storage"))))
+                .resideInAnyPackage(packages(LAYERS.subList(0, LAYERS.indexOf("spark"))))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "scala..", "com.typesafe..")

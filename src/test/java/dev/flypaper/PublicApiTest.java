@@ -25,13 +25,11 @@ class PublicApiTest {
                 .filter(line -> !line.startsWith("#"))
                 .toList();
         Stream<String> present = new ClassFileImporter()
-                .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
-                .importPackages("dev.flypaper")
-                .stream()
-                .filter(type -> PUBLIC_PACKAGES.contains(type.getPackageName()))
-                .map(JavaClass::reflect)
-                .filter(type -> Modifier.isPublic(type.getModifiers()))
-                .flatMap(PublicApiTest::signatures);
+                .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS).importPackages("dev.flypaper").stream()
+                        .filter(type -> PUBLIC_PACKAGES.contains(type.getPackageName()))
+                        .map(JavaClass::reflect)
+                        .filter(type -> Modifier.isPublic(type.getModifiers()))
+                        .flatMap(PublicApiTest::signatures);
         assertThat(present).containsExactlyInAnyOrderElementsOf(released);
     }
 

@@ -1,10 +1,10 @@
 package dev.flypaper.cli;
 
-import dev.flypaper.engine.Study;
-import dev.flypaper.model.Status;
+import dev.flypaper.engine.SpecificationState;
+import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.results.Messages;
-import dev.flypaper.results.Term;
+import dev.flypaper.results.TermResult;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -26,8 +26,8 @@ final class ComparisonView {
 
     private ComparisonView() {}
 
-    static void print(List<Study> studies, Terminal terminal) {
-        List<Study> shown = studies.stream().limit(MOST_SHOWN).toList();
+    static void print(List<SpecificationState> studies, Terminal terminal) {
+        List<SpecificationState> shown = studies.stream().limit(MOST_SHOWN).toList();
         for (int k = 0; k < shown.size(); k++) {
             terminal.print("(" + (k + 1) + ") " + ResultsView.heading(shown.get(k)));
             Messages.of(shown.get(k)).stream()
@@ -40,7 +40,7 @@ final class ComparisonView {
         }
         terminal.print("In parentheses: bootstrap standard errors, or the model's where there are no replicates.");
         if (shown.stream()
-                .flatMap(study -> Term.all(study).stream())
+                .flatMap(study -> TermResult.all(study).stream())
                 .anyMatch(term -> term.summary().isHeavyTailed())) {
             terminal.print(
                     "A question mark means heavy tails: read that term's interval in the estimates table instead.");
@@ -59,15 +59,15 @@ final class ComparisonView {
         terminal.print("");
     }
 
-    private static void printPanel(List<Study> studies, int before, Terminal terminal) {
-        Map<String, Map<Study, Term>> terms = new LinkedHashMap<>();
-        studies.forEach(study -> Term.all(study)
+    private static void printPanel(List<SpecificationState> studies, int before, Terminal terminal) {
+        Map<String, Map<SpecificationState, TermResult>> terms = new LinkedHashMap<>();
+        studies.forEach(study -> TermResult.all(study)
                 .forEach(term -> terms.computeIfAbsent(term.name(), name -> new HashMap<>())
                         .put(study, term)));
         TextTable table = new TextTable()
                 .add(row("term", studies, study -> Optional.of("(" + (before + studies.indexOf(study) + 1) + ")")));
         terms.entrySet().stream().limit(MOST_TERMS).forEach(entry -> {
-            Function<Study, Optional<Term>> term =
+            Function<SpecificationState, Optional<TermResult>> term =
                     study -> Optional.ofNullable(entry.getValue().get(study));
             table.add(row(
                     entry.getKey(),
@@ -109,7 +109,7 @@ final class ComparisonView {
                 study -> Optional.of(
                         study.solution()
                                         .map(solution -> solution.estimate().status())
-                                        .orElse(Status.FAILED)
+                                        .orElse(FitStatus.FAILED)
                                         .label() + " ")));
         table.print(terminal);
         if (terms.size() > MOST_TERMS) {
@@ -117,19 +117,20 @@ final class ComparisonView {
         }
     }
 
-    private static Stream<TestResult> tests(Study study) {
+    private static Stream<TestResult> tests(SpecificationState study) {
         return study.solution().stream().flatMap(solution -> solution.fit().findings().tests().stream());
     }
 
-    private static List<String> row(String label, List<Study> studies, Function<Study, Optional<String>> cell) {
+    private static List<String> row(
+            String label, List<SpecificationState> studies, Function<SpecificationState, Optional<String>> cell) {
         return Stream.concat(
                         Stream.of(label),
                         studies.stream().map(study -> cell.apply(study).orElse("")))
                 .toList();
     }
 
-    private static void printRankings(List<Study> studies, Terminal terminal) {
-        Map<String, List<Study>> comparable = studies.stream()
+    private static void printRankings(List<SpecificationState> studies, Terminal terminal) {
+        Map<String, List<SpecificationState>> comparable = studies.stream()
                 .filter(study -> study.solution()
                         .filter(solution -> Double.isFinite(solution.aic()))
                         .isPresent())
@@ -142,13 +143,13 @@ final class ComparisonView {
                 .filter(group -> group.size() > 1)
                 .limit(MOST_RANKINGS)
                 .forEach(group -> {
-                    List<Study> ranked = group.stream()
+                    List<SpecificationState> ranked = group.stream()
                             .sorted(Comparator.comparingDouble(ComparisonView::aic))
                             .limit(MOST_RANKED)
                             .toList();
                     TextTable table =
                             new TextTable().add("ranked by AIC, on the same rows", "parameters", "AIC", "above best");
-                    for (Study study : ranked) {
+                    for (SpecificationState study : ranked) {
                         table.add(
                                 study.id(),
                                 String.valueOf(
@@ -161,7 +162,7 @@ final class ComparisonView {
                 });
     }
 
-    private static double aic(Study study) {
+    private static double aic(SpecificationState study) {
         return study.solution().orElseThrow().aic();
     }
 }

@@ -1,14 +1,14 @@
 package dev.flypaper.cli;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.data.Source;
-import dev.flypaper.engine.Session;
-import dev.flypaper.engine.Study;
+import dev.flypaper.data.DataSource;
+import dev.flypaper.engine.PreparedJob;
+import dev.flypaper.engine.SpecificationState;
+import dev.flypaper.io.Locations;
 import dev.flypaper.job.Job;
 import dev.flypaper.job.JobText;
+import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Models;
-import dev.flypaper.model.Words;
-import dev.flypaper.storage.Locations;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -53,17 +53,18 @@ abstract class JobCommand implements Callable<Integer> {
         }
     }
 
-    static Session open(Job job, SparkHost host) {
-        return new Session(host, job, options -> Source.read(host, options));
+    static PreparedJob open(Job job, SparkHost host) {
+        return new PreparedJob(host, job, options -> DataSource.read(host, options));
     }
 
     /** The bound specification with this id, or the first. */
-    static Study choose(Session session, @Nullable String id) {
-        List<String> ids = session.studies().stream().map(Study::id).toList();
+    static SpecificationState choose(PreparedJob session, @Nullable String id) {
+        List<String> ids =
+                session.studies().stream().map(SpecificationState::id).toList();
         if (id != null && !ids.contains(id)) {
-            throw new InputException("--spec cannot be '" + id + "'." + Words.choices(id, ids));
+            throw new InputException("--spec cannot be '" + id + "'." + MessageText.choices(id, ids));
         }
-        Study study = session.studies().get(id == null ? 0 : ids.indexOf(id));
+        SpecificationState study = session.studies().get(id == null ? 0 : ids.indexOf(id));
         study.failure().ifPresent(reason -> {
             throw new InputException("In '" + study.id() + "': " + reason);
         });

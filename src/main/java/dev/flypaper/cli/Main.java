@@ -1,10 +1,10 @@
 package dev.flypaper.cli;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.message.StorageException;
 import dev.flypaper.model.FitException;
 import dev.flypaper.run.Version;
-import dev.flypaper.storage.Causes;
-import dev.flypaper.storage.StorageException;
+import dev.flypaper.spark.Causes;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.atomic.AtomicBoolean;

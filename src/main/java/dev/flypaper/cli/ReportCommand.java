@@ -1,10 +1,10 @@
 package dev.flypaper.cli;
 
-import dev.flypaper.report.Report;
+import dev.flypaper.io.Folder;
+import dev.flypaper.render.Report;
 import dev.flypaper.results.FolderTables;
 import dev.flypaper.results.OutputFolder;
 import dev.flypaper.run.Run;
-import dev.flypaper.storage.Folder;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;

@@ -1,17 +1,17 @@
 package dev.flypaper.cli;
 
-import dev.flypaper.engine.Binding;
-import dev.flypaper.engine.Solution;
-import dev.flypaper.engine.Study;
-import dev.flypaper.engine.Summary;
-import dev.flypaper.inference.Interval;
-import dev.flypaper.job.Bootstrap;
+import dev.flypaper.engine.BootstrapSummary;
+import dev.flypaper.engine.BoundSpecification;
+import dev.flypaper.engine.FullSampleFit;
+import dev.flypaper.engine.SpecificationState;
+import dev.flypaper.inference.intervals.Interval;
+import dev.flypaper.job.BootstrapOptions;
 import dev.flypaper.job.Specification;
+import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.TestResult;
-import dev.flypaper.model.Words;
 import dev.flypaper.results.Messages;
-import dev.flypaper.results.Term;
+import dev.flypaper.results.TermResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -23,12 +23,12 @@ final class ResultsView {
 
     private ResultsView() {}
 
-    static void print(List<Study> studies, Terminal terminal) {
+    static void print(List<SpecificationState> studies, Terminal terminal) {
         if (studies.size() > 1) {
             ComparisonView.print(studies, terminal);
             return;
         }
-        Study study = studies.get(0);
+        SpecificationState study = studies.get(0);
         terminal.print(heading(study));
         study.solution().ifPresent(solution -> {
             terminal.print("");
@@ -42,7 +42,7 @@ final class ResultsView {
                         + ".");
             }
             study.summary()
-                    .map(Summary::tally)
+                    .map(BootstrapSummary::tally)
                     .ifPresent(tally -> terminal.print(String.format(
                             Locale.ROOT,
                             "Replicates: %,d ok, %,d on a boundary, %,d failed.",
@@ -53,36 +53,37 @@ final class ResultsView {
         Messages.of(study).stream().filter(Messages.Message::isInfo).forEach(message -> terminal.print(message.text()));
     }
 
-    static String heading(Study study) {
+    static String heading(SpecificationState study) {
         Specification specification = study.specification();
         Settings model = specification.settings().block("model");
-        Bootstrap bootstrap = specification.bootstrap();
+        BootstrapOptions bootstrap = specification.bootstrap();
         String rows = study.binding()
-                .map(Binding::census)
+                .map(BoundSpecification::census)
                 .map(census -> String.format(Locale.ROOT, ", n = %,d", census.individuals())
-                        + (census.clusters() > 0 ? " in " + Words.count(census.clusters(), "cluster") : ""))
+                        + (census.clusters() > 0 ? " in " + MessageText.count(census.clusters(), "cluster") : ""))
                 .orElse("");
         return study.id() + ": " + model.text("type")
                 + model.optionalText("outcome").map(outcome -> " of " + outcome).orElse("") + rows
                 + (bootstrap.replicates() == 0
                         ? ""
                         : ", "
-                                + Words.count(
+                                + MessageText.count(
                                         bootstrap.replicates(),
                                         bootstrap.scheme().label() + " replicate") + ", seed " + bootstrap.seed());
     }
 
-    private static void printTerms(Study study, Terminal terminal) {
-        Bootstrap bootstrap = study.specification().bootstrap();
-        String level = Words.label(Math.rint(bootstrap.level() * 1e6) / 1e4) + "% "
+    private static void printTerms(SpecificationState study, Terminal terminal) {
+        BootstrapOptions bootstrap = study.specification().bootstrap();
+        String level = MessageText.label(Math.rint(bootstrap.level() * 1e6) / 1e4) + "% "
                 + bootstrap.intervals().get(0).label();
         TextTable table =
                 new TextTable().add("term", "estimate", "boot se", "model se", "robust se", level, "p", "note");
-        List<Term> terms = Term.all(study);
+        List<TermResult> terms = TermResult.all(study);
         List<String> notes = new ArrayList<>();
-        for (Term term : terms.subList(0, Math.min(MOST_TERMS, terms.size()))) {
+        for (TermResult term : terms.subList(0, Math.min(MOST_TERMS, terms.size()))) {
             Interval interval = term.summary().intervals().get(0);
-            String note = term.note().replace("; " + Term.NO_REPLICATES, "").replace(Term.NO_REPLICATES, "");
+            String note =
+                    term.note().replace("; " + TermResult.NO_REPLICATES, "").replace(TermResult.NO_REPLICATES, "");
             if (!note.isEmpty() && !notes.contains(note)) {
                 notes.add(note);
             }
@@ -105,7 +106,7 @@ final class ResultsView {
         IntStream.range(0, notes.size()).forEach(k -> terminal.print("(" + (k + 1) + ") " + notes.get(k)));
     }
 
-    private static void printTests(Study study, Solution<?> solution, Terminal terminal) {
+    private static void printTests(SpecificationState study, FullSampleFit<?> solution, Terminal terminal) {
         List<TestResult> tests = solution.fit().findings().tests();
         if (tests.isEmpty()) {
             return;
@@ -118,7 +119,7 @@ final class ResultsView {
             table.add(
                     test.name(),
                     TextTable.number(test.statistic()),
-                    Words.label(test.degrees()),
+                    MessageText.label(test.degrees()),
                     pValue(test.pValue()),
                     pValue(bootstrapped));
         }

@@ -1,9 +1,9 @@
 package dev.flypaper.cli;
 
-import dev.flypaper.engine.Session;
+import dev.flypaper.engine.PreparedJob;
+import dev.flypaper.io.Folder;
 import dev.flypaper.job.Job;
 import dev.flypaper.run.Run;
-import dev.flypaper.storage.Folder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -29,9 +29,9 @@ final class RunCommand extends JobCommand {
     int execute(Job job, SparkHost host) {
         long began = System.nanoTime();
         host.startSoon();
-        try (Session session = open(job, host)) {
+        try (PreparedJob session = open(job, host)) {
             Folder folder = Run.folder(host.hadoop(), out == null ? job.output() : out);
-            Notices notices = new Notices(terminal, session);
+            WarningPrinter notices = new WarningPrinter(terminal, session);
             notices.tellNew();
             new Run(session, terminal, began).into(folder, overwrite);
             SparkLog.copyTo(folder);

@@ -3,7 +3,7 @@ package dev.flypaper.cli;
 import dev.flypaper.api.InputException;
 import dev.flypaper.job.Job;
 import dev.flypaper.job.Specification;
-import dev.flypaper.model.Words;
+import dev.flypaper.message.MessageText;
 import dev.flypaper.run.Simulation;
 import java.util.List;
 import java.util.Locale;
@@ -40,13 +40,13 @@ final class SimulateCommand extends JobCommand {
         }
         List<String> ids = job.specifications().stream().map(Specification::id).toList();
         if (id == null ? ids.size() > 1 : !ids.contains(id)) {
-            throw new InputException(
-                    "Choose one of the job's specifications with --spec." + Words.choices(id == null ? "" : id, ids));
+            throw new InputException("Choose one of the job's specifications with --spec."
+                    + MessageText.choices(id == null ? "" : id, ids));
         }
         Specification specification = job.specifications().get(id == null ? 0 : ids.indexOf(id));
         long written = new Simulation(host, job, specification, terminal)
                 .write(out, rows == null ? OptionalLong.empty() : OptionalLong.of(rows));
-        terminal.print("Wrote " + Words.count(written, "simulated row") + " to " + out + ".");
+        terminal.print("Wrote " + MessageText.count(written, "simulated row") + " to " + out + ".");
         return 0;
     }
 }

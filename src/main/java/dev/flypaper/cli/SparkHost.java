@@ -1,8 +1,8 @@
 package dev.flypaper.cli;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.storage.Locations;
-import dev.flypaper.storage.Platform;
+import dev.flypaper.io.Locations;
+import dev.flypaper.spark.SparkProvider;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Starts Spark when it is needed: embedded, or as spark-submit has set it up. */
-final class SparkHost implements Platform, AutoCloseable {
+final class SparkHost implements SparkProvider, AutoCloseable {
     private static final String FOR_HADOOP = "spark.hadoop.";
 
     private final Map<String, String> settings = new HashMap<>();

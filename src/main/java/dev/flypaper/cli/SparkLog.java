@@ -1,6 +1,6 @@
 package dev.flypaper.cli;
 
-import dev.flypaper.storage.Folder;
+import dev.flypaper.io.Folder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;

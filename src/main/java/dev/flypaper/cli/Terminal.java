@@ -1,6 +1,6 @@
 package dev.flypaper.cli;
 
-import dev.flypaper.engine.Observer;
+import dev.flypaper.engine.ProgressListener;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -12,7 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.regex.Pattern;
 
 /** Results on one stream; progress, warnings and errors on the other. */
-public final class Terminal implements Observer {
+public final class Terminal implements ProgressListener {
     private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\\n]]");
 
     /** Closing this leaves the process's own stream open for Spark. */

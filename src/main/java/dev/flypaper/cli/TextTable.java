@@ -1,6 +1,6 @@
 package dev.flypaper.cli;
 
-import dev.flypaper.model.Words;
+import dev.flypaper.message.MessageText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -22,7 +22,7 @@ final class TextTable {
 
     /** Blank for what does not exist. */
     static String number(double value) {
-        return Double.isFinite(value) ? Words.rounded(value) : "";
+        return Double.isFinite(value) ? MessageText.rounded(value) : "";
     }
 
     static String decimals(double value, int places) {

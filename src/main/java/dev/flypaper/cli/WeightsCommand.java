@@ -1,11 +1,11 @@
 package dev.flypaper.cli;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.engine.Binding;
-import dev.flypaper.engine.Session;
-import dev.flypaper.engine.Study;
+import dev.flypaper.engine.BoundSpecification;
+import dev.flypaper.engine.PreparedJob;
+import dev.flypaper.engine.SpecificationState;
 import dev.flypaper.job.Job;
-import dev.flypaper.model.Scheme;
+import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.results.Csv;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -28,16 +28,16 @@ final class WeightsCommand extends JobCommand {
         if (replicate < 1) {
             throw new InputException("--replicate is " + replicate + ", but replicates are numbered from 1.");
         }
-        try (Session session = open(job, host)) {
-            Study study = choose(session, id);
-            Binding<?> binding = study.binding().orElseThrow();
-            Scheme scheme = binding.bootstrap().scheme();
+        try (PreparedJob session = open(job, host)) {
+            SpecificationState study = choose(session, id);
+            BoundSpecification<?> binding = study.binding().orElseThrow();
+            ResamplingScheme scheme = binding.bootstrap().scheme();
             if (scheme.redraws()) {
                 throw new InputException(
                         "The " + scheme.label() + " scheme redraws outcomes, so it has no weights to print."
                                 + " Allowed: pairs, poisson, bayesian.");
             }
-            if (scheme == Scheme.PAIRS && session.mode() == Job.Mode.PARTITIONED) {
+            if (scheme == ResamplingScheme.PAIRS && session.mode() == Job.Mode.PARTITIONED) {
                 throw new InputException(
                         "The pairs scheme needs all the rows in one place. Set bootstrap.scheme = poisson.");
             }

@@ -1,23 +1,23 @@
 package dev.flypaper.data;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.data.column.Batch;
-import dev.flypaper.data.column.Batches;
-import dev.flypaper.data.column.Column;
-import dev.flypaper.data.expression.Evaluator;
-import dev.flypaper.data.expression.Node;
-import dev.flypaper.data.expression.Scope;
-import dev.flypaper.data.expression.Slopes;
-import dev.flypaper.data.expression.SparkSql;
-import dev.flypaper.data.expression.Staged;
-import dev.flypaper.model.Formulas;
+import dev.flypaper.column.Batch;
+import dev.flypaper.column.Column;
+import dev.flypaper.design.RegressorDerivatives;
+import dev.flypaper.expression.Differentiator;
+import dev.flypaper.expression.Evaluator;
+import dev.flypaper.expression.Expression;
+import dev.flypaper.expression.NameResolver;
+import dev.flypaper.expression.SparkSql;
+import dev.flypaper.expression.SqlStagePlanner;
+import dev.flypaper.spark.Batches;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
 /** Slopes of regressors at points that need not be rows of the data. */
-record PointSlopes(Scope scope, SparkSql sql) implements Formulas {
+record PointSlopes(NameResolver scope, SparkSql sql) implements RegressorDerivatives {
     private static final String KEY = "model";
 
     @Override
@@ -25,14 +25,14 @@ record PointSlopes(Scope scope, SparkSql sql) implements Formulas {
         if (points.isEmpty()) {
             return new double[0][];
         }
-        Node target = scope.number(column, KEY).node();
-        Slopes byTarget = new Slopes(target);
-        List<Node> slopes = regressors.stream()
+        Expression target = scope.number(column, KEY).node();
+        Differentiator byTarget = new Differentiator(target);
+        List<Expression> slopes = regressors.stream()
                 .map(regressor -> byTarget.of(scope.resolve(regressor, KEY).node()))
                 .toList();
-        Map<Node, Column> given = new LinkedHashMap<>();
+        Map<Expression, Column> given = new LinkedHashMap<>();
         for (String name : points.get(0).keySet()) {
-            Node node = scope.resolve(name, KEY).node();
+            Expression node = scope.resolve(name, KEY).node();
             // A column defined from the target follows it, just as if its expression had been written out.
             if (node.equals(target) || !node.parts().contains(target)) {
                 given.put(
@@ -42,7 +42,7 @@ record PointSlopes(Scope scope, SparkSql sql) implements Formulas {
                                 .toArray()));
             }
         }
-        List<Node> absent = Staged.inputs(slopes, given.keySet());
+        List<Expression> absent = SqlStagePlanner.inputs(slopes, given.keySet());
         if (!absent.isEmpty()) {
             String name = absent.get(0).name();
             throw new InputException(
@@ -52,7 +52,8 @@ record PointSlopes(Scope scope, SparkSql sql) implements Formulas {
                                     : "Write out in the regressors the expression of data.columns that uses it."));
         }
         Batch start = new Batch(1, points.size(), List.copyOf(given.values()));
-        Staged staged = new Staged(new Batches.Here(List.of(start)), List.copyOf(given.keySet())).prepare(slopes, sql);
+        SqlStagePlanner staged =
+                new SqlStagePlanner(new Batches.Here(List.of(start)), List.copyOf(given.keySet())).prepare(slopes, sql);
         Evaluator evaluator = new Evaluator(
                 staged.known(), staged.batches().collect(batch -> batch).get(0));
         double[][] result = new double[points.size()][slopes.size()];

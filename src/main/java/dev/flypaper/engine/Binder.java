@@ -1,23 +1,23 @@
 package dev.flypaper.engine;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.data.Request;
-import dev.flypaper.data.Selection;
-import dev.flypaper.inference.Census;
-import dev.flypaper.inference.Derivation;
+import dev.flypaper.data.ColumnRequest;
+import dev.flypaper.data.EstimationSample;
+import dev.flypaper.design.RegressorDerivatives;
+import dev.flypaper.inference.DerivedTerms;
 import dev.flypaper.inference.Formula;
-import dev.flypaper.inference.Sampling;
+import dev.flypaper.inference.resampling.SampleCounts;
+import dev.flypaper.inference.resampling.SamplingDesign;
 import dev.flypaper.job.Specification;
 import dev.flypaper.job.Surface;
-import dev.flypaper.model.Blocks;
+import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Estimator;
-import dev.flypaper.model.Formulas;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.Scheme;
-import dev.flypaper.model.Words;
+import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
-import dev.flypaper.model.likelihood.Search;
+import dev.flypaper.model.likelihood.StartOptions;
+import dev.flypaper.sample.Blocks;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.WeightedSample;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,38 +31,38 @@ final class Binder {
     /** Parametric and wild replicates hold a row for each individual. */
     private static final long MOST_INDIVIDUALS = 50_000_000;
 
-    private final Workplace workplace;
+    private final ExecutionBackend workplace;
     /** Names that some specification lacks, each with its explanation. It is a mistake only if all of them do. */
     private final Map<String, String> unknown = new ConcurrentHashMap<>();
 
     private final Set<String> known = ConcurrentHashMap.newKeySet();
 
-    Binder(Workplace workplace) {
+    Binder(ExecutionBackend workplace) {
         this.workplace = workplace;
     }
 
-    static Request request(Specification specification) {
-        return new Request(specification.where().orElse(null), specification.needs());
+    static ColumnRequest request(Specification specification) {
+        return new ColumnRequest(specification.where().orElse(null), specification.needs());
     }
 
-    void bind(Study study, int table, Formulas formulas) {
+    void bind(SpecificationState study, int table, RegressorDerivatives formulas) {
         try {
             Specification specification = study.specification();
-            Selection selection = Selection.of(request(specification), workplace.chunks(table));
+            EstimationSample selection = EstimationSample.of(request(specification), workplace.chunks(table));
             study.selected(selection);
             selection.warnings().forEach(study::warn);
-            Blocks<Frame> frames = workplace.frames(table, selection);
-            Sampling sampling =
+            Blocks<ModelFrame> frames = workplace.frames(table, selection);
+            SamplingDesign sampling =
                     specification.sampling().scaledTo(frames, selection.schema().rows());
-            Census census = Census.of(sampling, selection.schema(), frames);
+            SampleCounts census = SampleCounts.of(sampling, selection.schema(), frames);
             census.warnings().forEach(study::warn);
             checkScheme(study, census);
-            Rows<Frame> rows = new Rows<>(frames.map(
-                    frame -> new Rows.Weighted<>(frame, sampling.units(frame).base())));
+            WeightedSample<ModelFrame> rows = new WeightedSample<>(frames.map(frame ->
+                    new WeightedSample.Weighted<>(frame, sampling.units(frame).base())));
             Estimator<?> estimator = searching(study, specification.model().bind(selection.schema(), rows, formulas));
-            Derivation derivation = derivation(study, estimator);
+            DerivedTerms derivation = derivation(study, estimator);
             study.bound(
-                    new Binding<>(
+                    new BoundSpecification<>(
                             study.id(),
                             table,
                             selection,
@@ -86,36 +86,36 @@ final class Binder {
         });
     }
 
-    private static void checkScheme(Study study, Census census) {
+    private static void checkScheme(SpecificationState study, SampleCounts census) {
         Specification specification = study.specification();
-        Scheme scheme = specification.bootstrap().scheme();
+        ResamplingScheme scheme = specification.bootstrap().scheme();
         if (!scheme.redraws() || specification.bootstrap().replicates() == 0) {
             return;
         }
         if (specification.sampling().counts() != null && census.individuals() > MOST_INDIVIDUALS) {
             throw new InputException("The " + scheme.label() + " scheme draws an outcome for each of "
-                    + Words.count(census.individuals(), "individual")
+                    + MessageText.count(census.individuals(), "individual")
                     + ", above its limit of 50 million. Use pairs or poisson.");
         }
         if (specification.sampling().strata() != null) {
             study.warn("The " + scheme.label() + " scheme keeps every row, so bootstrap.strata has no effect on it.");
         }
-        if (scheme == Scheme.PARAMETRIC && specification.sampling().cluster() != null) {
+        if (scheme == ResamplingScheme.PARAMETRIC && specification.sampling().cluster() != null) {
             study.warn("The parametric scheme draws rows independently: only std_error_robust reflects the clusters.");
         }
     }
 
-    private Estimator<?> searching(Study study, Estimator<?> estimator) {
+    private Estimator<?> searching(SpecificationState study, Estimator<?> estimator) {
         if (!(estimator instanceof MaximumLikelihood<?> likelihood)) {
             return estimator;
         }
-        Search search = study.specification().search();
+        StartOptions search = study.specification().search();
         Map<String, double[]> grid = new LinkedHashMap<>(search.grid());
         grid.keySet().removeIf(name -> !isFree(study, likelihood, "starts.grid", name));
-        return likelihood.searching(new Search(grid, search.sobol(), search.effort()));
+        return likelihood.searching(new StartOptions(grid, search.sobol(), search.effort()));
     }
 
-    private List<Surface> surfaces(Study study, Estimator<?> estimator) {
+    private List<Surface> surfaces(SpecificationState study, Estimator<?> estimator) {
         return study.specification().surfaces().stream()
                 .filter(surface -> estimator instanceof MaximumLikelihood<?> likelihood
                         && surface.parameters().stream()
@@ -125,11 +125,11 @@ final class Binder {
                 .toList();
     }
 
-    private boolean isFree(Study study, MaximumLikelihood<?> likelihood, String key, String name) {
+    private boolean isFree(SpecificationState study, MaximumLikelihood<?> likelihood, String key, String name) {
         Optional<String> problem = Optional.of(key + " names '" + name + "', which is "
                 + (likelihood.isFixed(name)
                         ? "held by model.fixed."
-                        : "not a parameter." + Words.choices(name, likelihood.parameters())));
+                        : "not a parameter." + MessageText.choices(name, likelihood.parameters())));
         return note(
                 study,
                 key + " " + name,
@@ -137,15 +137,15 @@ final class Binder {
                         likelihood.isFixed(name) || !likelihood.parameters().contains(name)));
     }
 
-    private Derivation derivation(Study study, Estimator<?> estimator) {
+    private DerivedTerms derivation(SpecificationState study, Estimator<?> estimator) {
         Map<String, Formula> derived = study.specification().derived();
-        Derivation derivation = Derivation.of(estimator.terms(), derived);
+        DerivedTerms derivation = DerivedTerms.of(estimator.terms(), derived);
         derived.forEach((name, formula) -> note(study, "derived." + name, derivation.explainMissing(name, formula)));
         return derivation;
     }
 
     /** Records whether a name means something in this specification, and returns that. */
-    private boolean note(Study study, String name, Optional<String> problem) {
+    private boolean note(SpecificationState study, String name, Optional<String> problem) {
         problem.ifPresentOrElse(
                 text -> {
                     unknown.putIfAbsent(name, text);

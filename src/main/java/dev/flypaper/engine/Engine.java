@@ -2,8 +2,8 @@ package dev.flypaper.engine;
 
 import dev.flypaper.job.Job;
 import dev.flypaper.job.Surface;
+import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Estimate;
-import dev.flypaper.model.Words;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.likelihood.Optima;
 import java.io.Serializable;
@@ -20,28 +20,29 @@ public final class Engine {
     /** A better peak moves a surface's default ranges, which may show a better one still. */
     private static final int MOST_ADOPTIONS = 5;
 
-    private final Session session;
+    private final PreparedJob session;
     private final Scheduler scheduler;
 
     /** Takes up whatever whole batches the shelf holds. */
-    public Engine(Session session, Shelf shelf, Observer observer) {
+    public Engine(PreparedJob session, CheckpointStore shelf, ProgressListener observer) {
         this.session = session;
-        scheduler = new Scheduler(session.cluster(), session.workplace(), new Ledger(shelf), observer);
+        scheduler = new Scheduler(session.cluster(), session.workplace(), new CheckpointIndex(shelf), observer);
     }
 
     /** Finds each specification's estimate. It throws if the data is at fault in all of them. */
     public void fit() {
-        List<Study> bound = session.studies().stream()
+        List<SpecificationState> bound = session.studies().stream()
                 .filter(study -> study.binding().isPresent())
                 .toList();
         List<PlannedStarts> plans = bound.stream()
                 .flatMap(study -> Searched.of(study).map(searched -> searched.plan(study)).stream())
                 .toList();
         scheduler.complete(
-                "starts", plans.stream().<Stage<?>>map(PlannedStarts::stage).toList());
+                "starts",
+                plans.stream().<FitSequence<?>>map(PlannedStarts::stage).toList());
         for (PlannedStarts plan : plans) {
             plan.study()
-                    .climbed(Climbs.of(
+                    .climbed(MultiStartResult.of(
                             plan.likelihood(),
                             plan.starts(),
                             scheduler.series(plan.stage()).toList()));
@@ -52,14 +53,15 @@ public final class Engine {
 
     /** Draws the surfaces. A point above the maximum is a better peak, which is adopted and drawn around anew. */
     public void profile() {
-        List<Study> open = session.studies().stream()
+        List<SpecificationState> open = session.studies().stream()
                 .filter(study ->
                         study.solution().isPresent() && !study.surfaces().isEmpty())
                 .toList();
         for (int round = 0; !open.isEmpty(); round++) {
             draw(open);
-            Map<Study, Estimate> better = new LinkedHashMap<>();
-            open.forEach(study -> Profile.betterPoint(study.profiles()).ifPresent(point -> better.put(study, point)));
+            Map<SpecificationState, Estimate> better = new LinkedHashMap<>();
+            open.forEach(study ->
+                    ProfileLikelihood.betterPoint(study.profiles()).ifPresent(point -> better.put(study, point)));
             open = round < MOST_ADOPTIONS ? adopt(better) : List.of();
             better.keySet().removeAll(Set.copyOf(open));
             better.keySet()
@@ -72,7 +74,7 @@ public final class Engine {
 
     /** Computes and summarizes the replicates, and returns how many were not saved already. */
     public long bootstrap() {
-        Map<Study, Stage<?>> stages = new LinkedHashMap<>();
+        Map<SpecificationState, FitSequence<?>> stages = new LinkedHashMap<>();
         session.studies()
                 .forEach(study -> study.solution()
                         .map(solution -> solution.replicates(session.mode() == Job.Mode.PARTITIONED))
@@ -81,18 +83,18 @@ public final class Engine {
         long computed = scheduler.complete("replicates", List.copyOf(stages.values()));
         stages.forEach((study, stage) -> study.replicated(scheduler.series(stage)));
         Summarizer.summarize(session.cluster(), List.copyOf(stages.keySet()));
-        Cautions.add(session.studies());
+        RunWarnings.add(session.studies());
         return computed;
     }
 
-    private void solve(List<Study> studies) {
-        List<Solution.Attempt> attempts = scheduler.run(studies.stream()
-                .<Errand<?, Solution.Attempt>>map(study -> Solution.errand(
+    private void solve(List<SpecificationState> studies) {
+        List<FullSampleFit.Attempt> attempts = scheduler.run(studies.stream()
+                .<FitTask<?, FullSampleFit.Attempt>>map(study -> FullSampleFit.errand(
                         study.binding().orElseThrow(),
-                        study.climbs().map(Climbs::optima).orElse(null)))
+                        study.climbs().map(MultiStartResult::optima).orElse(null)))
                 .toList());
         for (int k = 0; k < studies.size(); k++) {
-            Solution.Attempt attempt = attempts.get(k);
+            FullSampleFit.Attempt attempt = attempts.get(k);
             if (attempt.solution() == null) {
                 studies.get(k).fail(attempt.reason(), attempt.inputFault());
             } else {
@@ -101,12 +103,12 @@ public final class Engine {
         }
     }
 
-    private void draw(List<Study> studies) {
-        Map<Study, Map<Surface, Stage<?>>> stages = new LinkedHashMap<>();
-        for (Study study : studies) {
-            Map<Surface, Stage<?>> own = new LinkedHashMap<>();
+    private void draw(List<SpecificationState> studies) {
+        Map<SpecificationState, Map<Surface, FitSequence<?>>> stages = new LinkedHashMap<>();
+        for (SpecificationState study : studies) {
+            Map<Surface, FitSequence<?>> own = new LinkedHashMap<>();
             for (Surface surface : study.surfaces()) {
-                Profile.resolve(surface, study.solution().orElseThrow())
+                ProfileLikelihood.resolve(surface, study.solution().orElseThrow())
                         .ifPresentOrElse(
                                 resolved -> own.put(
                                         resolved,
@@ -127,29 +129,29 @@ public final class Engine {
                 "surface points",
                 stages.values().stream().flatMap(own -> own.values().stream()).toList());
         stages.forEach((study, own) -> study.profiled(own.entrySet().stream()
-                .map(entry -> new Profile(entry.getKey(), scheduler.series(entry.getValue())))
+                .map(entry -> new ProfileLikelihood(entry.getKey(), scheduler.series(entry.getValue())))
                 .toList()));
     }
 
     /** Climbs from each better point, and returns the studies that now stand on a higher peak. */
-    private List<Study> adopt(Map<Study, Estimate> points) {
-        List<Study> studies = List.copyOf(points.keySet());
+    private List<SpecificationState> adopt(Map<SpecificationState, Estimate> points) {
+        List<SpecificationState> studies = List.copyOf(points.keySet());
         List<Estimate> starts = List.copyOf(points.values());
         List<Estimate> ends = scheduler.run(IntStream.range(0, studies.size())
-                .<Errand<?, Estimate>>mapToObj(k -> Searched.of(studies.get(k))
+                .<FitTask<?, Estimate>>mapToObj(k -> Searched.of(studies.get(k))
                         .orElseThrow()
                         .climb(starts.get(k).values()))
                 .toList());
-        List<Study> moved = new ArrayList<>();
+        List<SpecificationState> moved = new ArrayList<>();
         for (int k = 0; k < studies.size(); k++) {
-            Study study = studies.get(k);
-            Climbs before = study.climbs().orElseThrow();
+            SpecificationState study = studies.get(k);
+            MultiStartResult before = study.climbs().orElseThrow();
             study.climbed(before.with(
                     Searched.of(study).orElseThrow().likelihood(), starts.get(k).values(), ends.get(k)));
             double gain =
                     ends.get(k).logLikelihood() - before.optima().peaks().get(0).logLikelihood();
             if (gain > 0) {
-                study.warn("A surface led to a better peak than the starts had reached, " + Words.rounded(gain)
+                study.warn("A surface led to a better peak than the starts had reached, " + MessageText.rounded(gain)
                         + " higher in log-likelihood. It was adopted before bootstrapping.");
                 moved.add(study);
             }
@@ -159,33 +161,34 @@ public final class Engine {
     }
 
     /** A study's starts, and the stage that climbs from them. */
-    private record PlannedStarts(Study study, MaximumLikelihood<?> likelihood, List<double[]> starts, Stage<?> stage) {}
+    private record PlannedStarts(
+            SpecificationState study, MaximumLikelihood<?> likelihood, List<double[]> starts, FitSequence<?> stage) {}
 
     /** A binding whose estimator is a likelihood. */
-    private record Searched<B>(Binding<B> binding, MaximumLikelihood<B> likelihood) implements Serializable {
-        static Optional<Searched<?>> of(Study study) {
+    private record Searched<B>(BoundSpecification<B> binding, MaximumLikelihood<B> likelihood) implements Serializable {
+        static Optional<Searched<?>> of(SpecificationState study) {
             return of(study.binding().orElseThrow());
         }
 
-        private static <B> Optional<Searched<?>> of(Binding<B> binding) {
+        private static <B> Optional<Searched<?>> of(BoundSpecification<B> binding) {
             return binding.estimator() instanceof MaximumLikelihood<B> likelihood
                     ? Optional.of(new Searched<>(binding, likelihood))
                     : Optional.empty();
         }
 
-        PlannedStarts plan(Study study) {
+        PlannedStarts plan(SpecificationState study) {
             List<double[]> starts = IntStream.range(0, likelihood.startCount())
                     .mapToObj(likelihood::start)
                     .toList();
-            return new PlannedStarts(study, likelihood, starts, Climbs.stage(binding, likelihood, starts));
+            return new PlannedStarts(study, likelihood, starts, MultiStartResult.stage(binding, likelihood, starts));
         }
 
-        Stage<B> surface(Surface surface, Optima optima) {
-            return Profile.stage(binding, likelihood, surface, optima);
+        FitSequence<B> surface(Surface surface, Optima optima) {
+            return ProfileLikelihood.stage(binding, likelihood, surface, optima);
         }
 
-        Errand<B, Estimate> climb(double[] start) {
-            return new Errand<>(binding, site -> likelihood.climb(site.rows(), start));
+        FitTask<B, Estimate> climb(double[] start) {
+            return new FitTask<>(binding, site -> likelihood.climb(site.rows(), start));
         }
     }
 }

@@ -1,6 +1,6 @@
 package dev.flypaper.engine;
 
-import dev.flypaper.storage.Parcel;
+import dev.flypaper.spark.JavaSerialized;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
@@ -17,7 +17,7 @@ import org.apache.spark.api.java.JavaRDD;
 final class OrderedAggregate<S> implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    private final List<Passes.Request<S, ?>> requests;
+    private final List<AggregationBarrier.Request<S, ?>> requests;
     private final int partitions;
     private final int groups;
 
@@ -27,27 +27,27 @@ final class OrderedAggregate<S> implements Serializable {
     /** By group, the pieces not yet folded, by partition. */
     private record Partial(TreeMap<Integer, TreeMap<Integer, Piece>> groups) implements Serializable {}
 
-    private OrderedAggregate(List<Passes.Request<S, ?>> requests, int partitions) {
+    private OrderedAggregate(List<AggregationBarrier.Request<S, ?>> requests, int partitions) {
         this.requests = requests;
         this.partitions = partitions;
         groups = Math.max(1, partitions / Math.max(2, (int) Math.ceil(Math.sqrt(partitions))));
     }
 
     /** One answer for each request. */
-    static <S> List<Object> of(JavaRDD<Parcel<S>> rows, List<Passes.Request<S, ?>> requests) {
+    static <S> List<Object> of(JavaRDD<JavaSerialized<S>> rows, List<AggregationBarrier.Request<S, ?>> requests) {
         OrderedAggregate<S> aggregate = new OrderedAggregate<>(requests, rows.getNumPartitions());
         Partial all = rows.mapPartitionsWithIndex(
                         (index, blocks) ->
                                 List.of(aggregate.over(index, blocks)).iterator(),
                         false)
-                .treeAggregate(new Parcel<>(new Partial(new TreeMap<>())), aggregate::merge, aggregate::merge)
+                .treeAggregate(new JavaSerialized<>(new Partial(new TreeMap<>())), aggregate::merge, aggregate::merge)
                 .open();
         return aggregate
                 .fold(all.groups().values().stream().flatMap(group -> group.values().stream()))
                 .answers();
     }
 
-    private Parcel<Partial> over(int partition, Iterator<Parcel<S>> blocks) {
+    private JavaSerialized<Partial> over(int partition, Iterator<JavaSerialized<S>> blocks) {
         List<Object> answers = List.of();
         while (blocks.hasNext()) {
             S block = blocks.next().open();
@@ -57,11 +57,11 @@ final class OrderedAggregate<S> implements Serializable {
                             .<Object>map(request -> request.pass().over(block))
                             .toList());
         }
-        return new Parcel<>(new Partial(new TreeMap<>(
+        return new JavaSerialized<>(new Partial(new TreeMap<>(
                 Map.of(partition % groups, new TreeMap<>(Map.of(partition, new Piece(1, answers)))))));
     }
 
-    private Parcel<Partial> merge(Parcel<Partial> first, Parcel<Partial> second) {
+    private JavaSerialized<Partial> merge(JavaSerialized<Partial> first, JavaSerialized<Partial> second) {
         second.open().groups().forEach((group, pieces) -> {
             TreeMap<Integer, Piece> known = first.open().groups().computeIfAbsent(group, absent -> new TreeMap<>());
             known.putAll(pieces);

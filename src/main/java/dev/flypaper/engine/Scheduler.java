@@ -2,6 +2,7 @@ package dev.flypaper.engine;
 
 import dev.flypaper.engine.TaskPlanner.Piece;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.spark.SparkTaskRunner;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -13,12 +14,12 @@ final class Scheduler {
     /** Tasks for each core while costs are unknown. */
     private static final int PILOT_TASKS = 8;
 
-    private final Cluster cluster;
-    private final Workplace workplace;
-    private final Ledger ledger;
-    private final Observer observer;
+    private final SparkTaskRunner cluster;
+    private final ExecutionBackend workplace;
+    private final CheckpointIndex ledger;
+    private final ProgressListener observer;
 
-    Scheduler(Cluster cluster, Workplace workplace, Ledger ledger, Observer observer) {
+    Scheduler(SparkTaskRunner cluster, ExecutionBackend workplace, CheckpointIndex ledger, ProgressListener observer) {
         this.cluster = cluster;
         this.workplace = workplace;
         this.ledger = ledger;
@@ -26,33 +27,34 @@ final class Scheduler {
     }
 
     /** Returns how many fits were not saved already. */
-    long complete(String things, List<Stage<?>> stages) {
+    long complete(String things, List<FitSequence<?>> stages) {
         return new Campaign(things, stages).run();
     }
 
-    Series series(Stage<?> stage) {
+    SavedFits series(FitSequence<?> stage) {
         return ledger.series(stage.key(), stage.count());
     }
 
     /** Runs errands that are not saved. */
-    <R> List<R> run(List<Errand<?, R>> errands) {
+    <R> List<R> run(List<FitTask<?, R>> errands) {
         return workplace.run(cluster.deal(errands, PILOT_TASKS), task -> {});
     }
 
     private final class Campaign {
         private final String things;
-        private final List<Stage<?>> stages;
+        private final List<FitSequence<?>> stages;
         private final TaskPlanner planner;
         private final double[] costs;
         private final long total;
 
-        Campaign(String things, List<Stage<?>> stages) {
+        Campaign(String things, List<FitSequence<?>> stages) {
             this.things = things;
             this.stages = stages;
             planner = new TaskPlanner(
-                    cluster.cores(), stages.stream().mapToInt(Stage::grain).toArray());
+                    cluster.cores(),
+                    stages.stream().mapToInt(FitSequence::grain).toArray());
             costs = new double[stages.size()];
-            total = stages.stream().mapToLong(Stage::count).sum();
+            total = stages.stream().mapToLong(FitSequence::count).sum();
         }
 
         long run() {
@@ -97,7 +99,7 @@ final class Scheduler {
             }
             AtomicLong done = new AtomicLong(total - size(gaps()));
             observer.progress(things, done.get(), total);
-            List<Stage.Report> reports = workplace.run(
+            List<FitSequence.Report> reports = workplace.run(
                     tasks.stream()
                             .map(task -> task.stream().map(this::errand).toList())
                             .toList(),
@@ -114,7 +116,7 @@ final class Scheduler {
             return Matrices.sum(seconds);
         }
 
-        private Errand<?, Stage.Report> errand(Piece piece) {
+        private FitTask<?, FitSequence.Report> errand(Piece piece) {
             return stages.get(piece.stage()).piece(ledger.shelf(), piece.from(), piece.to());
         }
 

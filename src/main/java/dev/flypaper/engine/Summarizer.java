@@ -1,10 +1,11 @@
 package dev.flypaper.engine;
 
-import dev.flypaper.inference.Draws;
-import dev.flypaper.inference.Intervals;
-import dev.flypaper.inference.Method;
-import dev.flypaper.inference.TermSummary;
+import dev.flypaper.inference.intervals.Draws;
+import dev.flypaper.inference.intervals.IntervalCalculator;
+import dev.flypaper.inference.intervals.IntervalType;
+import dev.flypaper.inference.intervals.TermSummary;
 import dev.flypaper.model.TestResult;
+import dev.flypaper.spark.SparkTaskRunner;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,16 +25,16 @@ final class Summarizer {
     private Summarizer() {}
 
     /** Some terms of one specification. The part with the first term makes the tally too. */
-    private record Part(Solution<?> solution, Series replicates, int from, int to, boolean drawn)
+    private record Part(FullSampleFit<?> solution, SavedFits replicates, int from, int to, boolean drawn)
             implements Serializable {}
 
-    private record Result(List<Tally> tally, List<TermSummary> terms) implements Serializable {}
+    private record Result(List<ReplicateStatistics> tally, List<TermSummary> terms) implements Serializable {}
 
-    static void summarize(Cluster cluster, List<Study> studies) {
+    static void summarize(SparkTaskRunner cluster, List<SpecificationState> studies) {
         List<Part> parts = new ArrayList<>();
         for (int k = 0; k < studies.size(); k++) {
-            Solution<?> solution = studies.get(k).solution().orElseThrow();
-            Series replicates = studies.get(k).replicates().orElseThrow();
+            FullSampleFit<?> solution = studies.get(k).solution().orElseThrow();
+            SavedFits replicates = studies.get(k).replicates().orElseThrow();
             int terms = solution.binding().terms().size();
             int step = Math.max(1, VALUES_IN_A_TASK / replicates.size());
             for (int from = 0; from < terms; from += step) {
@@ -47,23 +48,23 @@ final class Summarizer {
                         ? parts.stream().map(Summarizer::run).toList()
                         : cluster.run(cluster.deal(parts, 4), Summarizer::run, task -> {}))
                 .iterator();
-        for (Study study : studies) {
+        for (SpecificationState study : studies) {
             Result first = results.next();
             List<TermSummary> terms = new ArrayList<>(first.terms());
             while (terms.size() < study.binding().orElseThrow().terms().size()) {
                 terms.addAll(results.next().terms());
             }
-            study.summarized(new Summary(first.tally().get(0), terms));
+            study.summarized(new BootstrapSummary(first.tally().get(0), terms));
         }
     }
 
     private static Result run(Part part) {
-        Solution<?> solution = part.solution();
-        Binding<?> binding = solution.binding();
+        FullSampleFit<?> solution = part.solution();
+        BoundSpecification<?> binding = solution.binding();
         List<TestResult> tests = Replicates.bootstrapped(solution.fit().findings());
         int errorsAt = binding.terms().size() + tests.size();
         int count = part.to() - part.from();
-        boolean studentized = binding.bootstrap().intervals().contains(Method.STUDENTIZED);
+        boolean studentized = binding.bootstrap().intervals().contains(IntervalType.STUDENTIZED);
         double[][] values = new double[count][part.replicates().size()];
         double[][] pivots = new double[count][studentized ? part.replicates().size() : 0];
         double[] estimates = solution.estimate().values();
@@ -81,7 +82,7 @@ final class Summarizer {
         List<TermSummary> terms = new ArrayList<>();
         for (int term = part.from(); term < part.to(); term++) {
             double[] draws = Arrays.copyOf(values[term - part.from()], usable[0]);
-            Intervals intervals = new Intervals(
+            IntervalCalculator intervals = new IntervalCalculator(
                     estimates[term],
                     solution.errors().robust()[term],
                     solution.errors().acceleration()[term],
@@ -94,9 +95,9 @@ final class Summarizer {
                     binding.bootstrap().level(),
                     part.drawn() && term < DRAWN_TERMS));
         }
-        List<Tally> tally = part.from() > 0
+        List<ReplicateStatistics> tally = part.from() > 0
                 ? List.of()
-                : List.of(Tally.of(
+                : List.of(ReplicateStatistics.of(
                         part.replicates(),
                         binding.terms().size(),
                         binding.estimator().parameterCount(),

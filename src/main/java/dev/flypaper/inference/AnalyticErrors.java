@@ -1,9 +1,9 @@
 package dev.flypaper.inference;
 
 import dev.flypaper.model.Linearization;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.UnitSums;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.sample.ClusterScoreSums;
+import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -12,15 +12,17 @@ import java.util.stream.IntStream;
  * For each term, its errors from the Hessian and from the sandwich, and BCa's acceleration. NaN where there is none.
  */
 public record AnalyticErrors(double[] model, double[] robust, double[] acceleration) implements Serializable {
-    public static <B> AnalyticErrors of(Linearization<B> linear, Rows<B> rows, boolean accelerate) {
+    public static <B> AnalyticErrors of(Linearization<B> linear, WeightedSample<B> rows, boolean accelerate) {
         double[] acceleration =
                 accelerate ? acceleration(linear, rows) : Matrices.filled(linear.influence().length, Double.NaN);
         return new AnalyticErrors(roots(linear.covariance(), linear.jacobian()), robust(linear, rows), acceleration);
     }
 
-    public static <B> double[] robust(Linearization<B> linear, Rows<B> rows) {
+    public static <B> double[] robust(Linearization<B> linear, WeightedSample<B> rows) {
         return roots(
-                UnitSums.of(rows, linear.scores(), linear.influence()[0].length).meat(), linear.influence());
+                ClusterScoreSums.of(rows, linear.scores(), linear.influence()[0].length)
+                        .meat(),
+                linear.influence());
     }
 
     private static double[] roots(double[][] matrix, double[][] loadings) {
@@ -31,10 +33,10 @@ public record AnalyticErrors(double[] model, double[] robust, double[] accelerat
     }
 
     /** a = ΣL³/(6(ΣL²)^(3/2)) over the units' influence values L. */
-    private static <B> double[] acceleration(Linearization<B> linear, Rows<B> rows) {
+    private static <B> double[] acceleration(Linearization<B> linear, WeightedSample<B> rows) {
         double[][] influence = linear.influence();
         int terms = influence.length;
-        double[] sums = UnitSums.tally(rows, linear.scores(), 2 * terms, (total, scores, repeats) -> {
+        double[] sums = ClusterScoreSums.tally(rows, linear.scores(), 2 * terms, (total, scores, repeats) -> {
             for (int t = 0; t < terms; t++) {
                 double value = Matrices.dot(influence[t], scores);
                 total[t] += repeats * value * value;

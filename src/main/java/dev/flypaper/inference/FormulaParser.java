@@ -1,7 +1,7 @@
 package dev.flypaper.inference;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.model.Words;
+import dev.flypaper.message.MessageText;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -87,7 +87,7 @@ public final class FormulaParser {
         Integer arguments = Formula.Call.ARGUMENTS.get(function);
         if (arguments == null) {
             throw new InputException(key + " calls the unknown function '" + function + "'."
-                    + Words.choices(function, Formula.Call.ARGUMENTS.keySet())
+                    + MessageText.choices(function, Formula.Call.ARGUMENTS.keySet())
                     + " A term with brackets goes in backticks.");
         }
         Formula first = sum();

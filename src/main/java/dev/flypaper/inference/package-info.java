@@ -1,4 +1,4 @@
-/** Internal. Resamples, and the errors and intervals that their draws give. */
+/** Internal. Analytic errors, and the terms that a job derives from a model's. */
 @NullMarked
 package dev.flypaper.inference;
 

@@ -1,7 +1,7 @@
 package dev.flypaper.job;
 
+import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Settings;
-import dev.flypaper.model.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -78,7 +78,7 @@ record Axis(String key, String name, int size, IntFunction<Choice> choices) {
             throw parent.fault(
                     key,
                     "must be a block of named fragments, or a job key such as \"model.form\" that begins with"
-                            + " one of these." + Words.choices(written.get(0), Specification.BLOCKS));
+                            + " one of these." + MessageText.choices(written.get(0), Specification.BLOCKS));
         }
         requireChoices(parent, key, size);
         // What follows model.fixed is a term's name, dots and all.
@@ -112,6 +112,6 @@ record Axis(String key, String name, int size, IntFunction<Choice> choices) {
         }
         return value == Settings.Unset.NULL
                 ? "none"
-                : value instanceof Double number ? Words.label(number) : value.toString();
+                : value instanceof Double number ? MessageText.label(number) : value.toString();
     }
 }

@@ -1,8 +1,8 @@
 package dev.flypaper.job;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.model.Model;
-import dev.flypaper.model.Scheme;
+import dev.flypaper.model.ModelSpec;
+import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import java.util.List;
 import java.util.Locale;
@@ -36,25 +36,25 @@ public record Job(
     }
 
     /** Validates a job, with a function that reads each model block. */
-    public static Job read(JobText text, Function<Settings, Model> models) {
+    public static Job read(JobText text, Function<Settings, ModelSpec> models) {
         Settings job = text.parse()
                 .allow("data", "model", "bootstrap", "starts", "derived", "grid", "surfaces", "engine", "output");
         Settings engine = job.block("engine").allow("mode", "broadcast-megabytes");
         Mode mode = engine.choice("mode", Mode.class);
         long megabytes = engine.whole("broadcast-megabytes", -1, 0, 1L << 20);
-        Grid grid = new Grid(job);
+        SpecificationGrid grid = new SpecificationGrid(job);
         List<Specification> specifications = grid.expand(text.folder(), models);
         double points = specifications.stream()
                 .flatMap(each -> each.surfaces().stream())
                 .mapToDouble(Surface::points)
                 .sum();
-        Limits.require(points, Limits.SURFACE_POINTS, "The job has", "surface points");
+        JobLimits.require(points, JobLimits.SURFACE_POINTS, "The job has", "surface points");
         Settings bootstrap = job.block("bootstrap");
         Job read = new Job(
                 text,
                 job.with(
                         "bootstrap",
-                        Bootstrap.read(bootstrap).spelledOut(bootstrap).values()),
+                        BootstrapOptions.read(bootstrap).spelledOut(bootstrap).values()),
                 specifications,
                 mode,
                 megabytes < 0 ? OptionalLong.empty() : OptionalLong.of(megabytes << 20),
@@ -74,10 +74,10 @@ public record Job(
     /** Refuses a scheme that needs all the rows in one place. */
     public void requirePartitionable(String reason, String alternative) {
         for (Specification specification : specifications) {
-            Bootstrap bootstrap = specification.bootstrap();
+            BootstrapOptions bootstrap = specification.bootstrap();
             if (bootstrap.replicates() > 0
-                    && bootstrap.scheme() != Scheme.POISSON
-                    && bootstrap.scheme() != Scheme.BAYESIAN) {
+                    && bootstrap.scheme() != ResamplingScheme.POISSON
+                    && bootstrap.scheme() != ResamplingScheme.BAYESIAN) {
                 throw new InputException(
                         reason + ", but the " + bootstrap.scheme().label() + " scheme needs all the rows in"
                                 + " one place. Set bootstrap.scheme = poisson (or bayesian)" + alternative + ".");

@@ -1,7 +1,7 @@
 package dev.flypaper.job;
 
+import dev.flypaper.io.Locations;
 import dev.flypaper.model.Settings;
-import dev.flypaper.storage.Locations;
 import java.util.List;
 import java.util.function.UnaryOperator;
 

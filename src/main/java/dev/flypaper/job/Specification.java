@@ -3,13 +3,14 @@ package dev.flypaper.job;
 import dev.flypaper.api.InputException;
 import dev.flypaper.inference.Formula;
 import dev.flypaper.inference.FormulaParser;
-import dev.flypaper.inference.Sampling;
-import dev.flypaper.model.Model;
-import dev.flypaper.model.Needs;
-import dev.flypaper.model.Scheme;
+import dev.flypaper.inference.resampling.SamplingDesign;
+import dev.flypaper.io.input.DataOptions;
+import dev.flypaper.model.DataRequirements;
+import dev.flypaper.model.ModelSpec;
+import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
-import dev.flypaper.model.likelihood.Search;
+import dev.flypaper.model.likelihood.StartOptions;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,10 +30,10 @@ public record Specification(
         Map<String, String> choices,
         Settings settings,
         DataOptions data,
-        Sampling sampling,
-        Model model,
-        Bootstrap bootstrap,
-        Search search,
+        SamplingDesign sampling,
+        ModelSpec model,
+        BootstrapOptions bootstrap,
+        StartOptions search,
         Map<String, Formula> derived,
         List<Surface> surfaces) {
 
@@ -42,10 +43,10 @@ public record Specification(
     private static final int MOST_STARTS = 1_000_000;
 
     static Specification read(
-            Map<String, String> choices, Settings job, String folder, Function<Settings, Model> models) {
+            Map<String, String> choices, Settings job, String folder, Function<Settings, ModelSpec> models) {
         DataOptions data = DataOptions.read(job.block("data"), folder);
-        Model model = models.apply(job.block("model"));
-        Bootstrap bootstrap = Bootstrap.read(job.block("bootstrap"));
+        ModelSpec model = models.apply(job.block("model"));
+        BootstrapOptions bootstrap = BootstrapOptions.read(job.block("bootstrap"));
         checkPairings(job, model, bootstrap.scheme());
         Settings derived = job.block("derived");
         Map<String, Formula> formulas = new LinkedHashMap<>();
@@ -83,9 +84,9 @@ public record Specification(
     }
 
     /** The model's needs, and the variables of sampling. */
-    public Needs needs() {
-        Needs own = model.needs();
-        return new Needs(
+    public DataRequirements needs() {
+        DataRequirements own = model.needs();
+        return new DataRequirements(
                 Stream.concat(own.variables().stream(), sampling.variables().stream())
                         .toList(),
                 own.differentiated());
@@ -108,7 +109,7 @@ public record Specification(
         return parts.toString();
     }
 
-    private static void checkPairings(Settings job, Model model, Scheme scheme) {
+    private static void checkPairings(Settings job, ModelSpec model, ResamplingScheme scheme) {
         String type = job.block("model").text("type");
         if (scheme.redraws() && !model.redrawScheme().equals(Optional.of(scheme))) {
             throw new InputException("bootstrap.scheme = " + scheme.label() + " does not serve this " + type
@@ -123,7 +124,7 @@ public record Specification(
         }
     }
 
-    private static Sampling sampling(Settings data, Settings bootstrap, Model model) {
+    private static SamplingDesign sampling(Settings data, Settings bootstrap, ModelSpec model) {
         if (data.has("weights") && data.has("counts")) {
             throw data.fault(
                     "weights",
@@ -134,7 +135,7 @@ public record Specification(
                 : model.defaultCluster()
                         .map(name -> new Variable(name, Variable.Kind.KEY, "model", null))
                         .orElse(null);
-        return new Sampling(
+        return new SamplingDesign(
                 data.has("weights") ? Variable.of(Variable.Kind.WEIGHT, data, "weights") : null,
                 data.has("counts") ? Variable.of(Variable.Kind.COUNT, data, "counts") : null,
                 cluster,
@@ -142,7 +143,7 @@ public record Specification(
                 1);
     }
 
-    private static Search search(Settings starts) {
+    private static StartOptions search(Settings starts) {
         starts.allow("grid", "sobol", "effort");
         Settings block = starts.block("grid");
         Map<String, double[]> grid = new LinkedHashMap<>();
@@ -155,7 +156,7 @@ public record Specification(
                 throw block.fault(name, "is empty. List the values to start from.");
             }
         }
-        Limits.require(count, MOST_STARTS, "starts.grid has", "starts");
+        JobLimits.require(count, MOST_STARTS, "starts.grid has", "starts");
         block.keys()
                 .forEach(name -> grid.put(
                         name,
@@ -165,6 +166,6 @@ public record Specification(
             throw starts.fault(
                     "effort", "is " + starts.text("effort") + ", but must be from 0 to 100; the default is 1.");
         }
-        return new Search(grid, (int) starts.whole("sobol", 0, 0, MOST_STARTS), effort);
+        return new StartOptions(grid, (int) starts.whole("sobol", 0, 0, MOST_STARTS), effort);
     }
 }

@@ -10,19 +10,19 @@ import java.io.Serializable;
  * @param values the terms, then in a replicate one statistic for each {@link TestResult#bootstrapped} test; empty on
  *     failure
  */
-public record Estimate(Status status, String message, double logLikelihood, int iterations, double[] values)
+public record Estimate(FitStatus status, String message, double logLikelihood, int iterations, double[] values)
         implements Serializable {
 
     public static Estimate ok(double logLikelihood, double[] values) {
-        return new Estimate(Status.OK, "", logLikelihood, 0, values);
+        return new Estimate(FitStatus.OK, "", logLikelihood, 0, values);
     }
 
     public static Estimate failed(String reason) {
-        return new Estimate(Status.FAILED, reason, Double.NaN, 0, new double[0]);
+        return new Estimate(FitStatus.FAILED, reason, Double.NaN, 0, new double[0]);
     }
 
     public boolean usable() {
-        return status != Status.FAILED;
+        return status != FitStatus.FAILED;
     }
 
     public Estimate withValues(double[] changed) {

@@ -1,5 +1,7 @@
 package dev.flypaper.model;
 
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.List;
 
@@ -16,7 +18,7 @@ public interface Estimator<B> extends Serializable {
     int parameterCount();
 
     /** Lays a block out, once for all the fits that follow. */
-    B prepare(Frame frame);
+    B prepare(ModelFrame frame);
 
     /**
      * Fits the full sample.
@@ -24,5 +26,5 @@ public interface Estimator<B> extends Serializable {
      * @throws InputException when the data is at fault, as with separation
      * @throws FitException when no estimate was found
      */
-    Fit<B> fit(Rows<B> rows);
+    Fit<B> fit(WeightedSample<B> rows);
 }

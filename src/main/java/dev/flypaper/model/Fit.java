@@ -1,6 +1,10 @@
 package dev.flypaper.model;
 
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.WeightedSample;
+import dev.flypaper.sample.Weights;
 import java.io.Serializable;
 import java.util.List;
 
@@ -11,10 +15,10 @@ public interface Fit<B> extends Serializable {
     /** The number of estimated parameters, for AIC and BIC. */
     int freeParameters();
 
-    Findings findings();
+    Diagnostics findings();
 
     /** Around this fit's estimate on the full sample, or a replicate's on its own rows. */
-    Linearization<B> linearize(Rows<B> rows, Estimate estimate);
+    Linearization<B> linearize(WeightedSample<B> rows, Estimate estimate);
 
     /**
      * One estimate for each resample, which depends on that resample alone, to the last bit. One that cannot be fitted
@@ -28,12 +32,12 @@ public interface Fit<B> extends Serializable {
     }
 
     /** The whole sample with outcomes drawn from the fitted likelihood, row by row in order. */
-    default Frame simulate(Frame frame, RandomStream random) {
+    default ModelFrame simulate(ModelFrame frame, RandomStream random) {
         throw new UnsupportedOperationException("only a likelihood can be simulated");
     }
 
     /** The whole sample with each outcome set to its fitted value plus its residual times the row's sign. */
-    default Frame flip(Frame frame, Weights weights, double[] signs) {
+    default ModelFrame flip(ModelFrame frame, Weights weights, double[] signs) {
         throw new UnsupportedOperationException("this model has no residuals to flip");
     }
 }

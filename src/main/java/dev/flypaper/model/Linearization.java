@@ -1,5 +1,6 @@
 package dev.flypaper.model;
 
+import dev.flypaper.sample.Scores;
 import java.io.Serializable;
 
 /**

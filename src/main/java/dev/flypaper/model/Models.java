@@ -1,9 +1,10 @@
 package dev.flypaper.model;
 
+import dev.flypaper.message.MessageText;
 import dev.flypaper.model.fungibility.FungibilityModel;
-import dev.flypaper.model.kinked.KinkedBudget;
+import dev.flypaper.model.kinked.KinkedBudgetModel;
 import dev.flypaper.model.linear.LinearModel;
-import dev.flypaper.model.probit.ProbitModel;
+import dev.flypaper.model.ordered.OrderedModel;
 import dev.flypaper.model.rank.RankModel;
 import dev.flypaper.model.shares.SharesModel;
 import java.util.Map;
@@ -12,12 +13,12 @@ import java.util.function.Function;
 
 /** Every type of model. A new one needs a package of its own and a line here. */
 public final class Models {
-    private static final Map<String, Function<Settings, Model>> TYPES = new TreeMap<>();
+    private static final Map<String, Function<Settings, ModelSpec>> TYPES = new TreeMap<>();
 
     static {
-        TYPES.put("kinked-budget", KinkedBudget::new);
-        TYPES.put("ordered-probit", ProbitModel::orderedProbit);
-        TYPES.put("tiebout", ProbitModel::tiebout);
+        TYPES.put("kinked-budget", KinkedBudgetModel::new);
+        TYPES.put("ordered-probit", OrderedModel::orderedProbit);
+        TYPES.put("tiebout", OrderedModel::tiebout);
 
         TYPES.put("linear", LinearModel::read);
         TYPES.put("fungibility", FungibilityModel::read);
@@ -28,12 +29,12 @@ public final class Models {
     private Models() {}
 
     /** Validates a job's {@code model} block. */
-    public static Model read(Settings model) {
+    public static ModelSpec read(Settings model) {
         String type = model.optionalText("type").orElse("");
-        Function<Settings, Model> reader = TYPES.get(type);
+        Function<Settings, ModelSpec> reader = TYPES.get(type);
         if (reader == null) {
             String problem = type.isEmpty() ? "is required." : "cannot be '" + type + "'.";
-            throw model.fault("type", problem + Words.choices(type, TYPES.keySet()));
+            throw model.fault("type", problem + MessageText.choices(type, TYPES.keySet()));
         }
         return reader.apply(model);
     }

@@ -1,6 +1,7 @@
 package dev.flypaper.model;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.message.MessageText;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -30,7 +31,7 @@ public record Settings(String path, Map<String, Object> values) implements Seria
         List<String> allowed = List.of(keys);
         for (String key : values.keySet()) {
             if (!allowed.contains(key)) {
-                throw new InputException("Unknown key '" + pathOf(key) + "'." + Words.choices(key, allowed));
+                throw new InputException("Unknown key '" + pathOf(key) + "'." + MessageText.choices(key, allowed));
             }
         }
         return this;
@@ -66,7 +67,7 @@ public record Settings(String path, Map<String, Object> values) implements Seria
     public String choice(String key, List<String> allowed) {
         String word = optionalText(key).orElse(allowed.get(0));
         if (!allowed.contains(word)) {
-            throw fault(key, "cannot be '" + word + "'." + Words.choices(word, allowed));
+            throw fault(key, "cannot be '" + word + "'." + MessageText.choices(word, allowed));
         }
         return word;
     }
@@ -198,7 +199,7 @@ public record Settings(String path, Map<String, Object> values) implements Seria
         if (value instanceof Map || value instanceof List) {
             throw fault(key, "holds " + value + " where a single word, number or quoted expression belongs.");
         }
-        return value instanceof Double number ? Words.label(number) : value.toString();
+        return value instanceof Double number ? MessageText.label(number) : value.toString();
     }
 
     private BigDecimal parse(String key, String text) {

@@ -1,5 +1,6 @@
 package dev.flypaper.model;
 
+import dev.flypaper.sample.ModelFrame;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Variable(
         String expression, Kind kind, String key, @Nullable String when) implements Serializable {
-    /** How a variable is read, and so which of {@link Frame}'s methods returns it. */
+    /** How a variable is read, and so which of {@link ModelFrame}'s methods returns it. */
     public enum Kind {
         /** A number. A condition reads 0 or 1. */
         NUMBER,

@@ -2,7 +2,7 @@ package dev.flypaper.optimize;
 
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
-import dev.flypaper.numeric.Spectrum;
+import dev.flypaper.numeric.SymmetricEigen;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -18,7 +18,7 @@ public final class Hessians {
 
     /** The same eigenvectors, with every eigenvalue made positive. */
     public static double[][] convexified(double[][] matrix) {
-        Spectrum spectrum = Spectrum.of(matrix);
+        SymmetricEigen spectrum = SymmetricEigen.of(matrix);
         double largest = Math.max(-spectrum.values()[0], spectrum.values()[matrix.length - 1]);
         return spectrum.map(eigenvalue -> Math.max(Math.abs(eigenvalue), 1e-12 * Math.max(1, largest)));
     }

@@ -1,7 +1,7 @@
 package dev.flypaper.results;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.storage.Folder;
+import dev.flypaper.io.Folder;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.List;
@@ -57,7 +57,7 @@ public record FolderTables(Folder folder) implements Tables {
         MessageType schema = reader.getFileMetaData().getSchema();
         for (ResultTable.Column column : table.columns()) {
             if (!schema.containsField(column.name())
-                    || !schema.getType(column.name()).equals(ParquetRows.field(column))) {
+                    || !schema.getType(column.name()).equals(ParquetTableWriter.field(column))) {
                 reader.close();
                 throw new IOException("its column " + column.name() + " is missing or changed");
             }

@@ -1,11 +1,11 @@
 package dev.flypaper.results;
 
-import dev.flypaper.data.Selection;
-import dev.flypaper.engine.Cautions;
-import dev.flypaper.engine.Session;
-import dev.flypaper.engine.Study;
-import dev.flypaper.engine.Summary;
-import dev.flypaper.model.Words;
+import dev.flypaper.data.EstimationSample;
+import dev.flypaper.engine.BootstrapSummary;
+import dev.flypaper.engine.PreparedJob;
+import dev.flypaper.engine.RunWarnings;
+import dev.flypaper.engine.SpecificationState;
+import dev.flypaper.message.MessageText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -23,30 +23,30 @@ public final class Messages {
 
     private Messages() {}
 
-    public static List<Message> ofRun(Session session) {
-        return Stream.concat(session.warnings().stream(), Cautions.ofSamples(session.studies()).stream())
+    public static List<Message> ofRun(PreparedJob session) {
+        return Stream.concat(session.warnings().stream(), RunWarnings.ofSamples(session.studies()).stream())
                 .map(text -> new Message("warning", text))
                 .toList();
     }
 
-    public static List<Message> of(Study study) {
+    public static List<Message> of(SpecificationState study) {
         List<Message> messages = new ArrayList<>();
         study.failure().ifPresent(reason -> messages.add(new Message("error", "Not fitted: " + reason)));
         study.warnings().forEach(text -> messages.add(new Message("warning", text)));
-        study.summary().map(Summary::tally).ifPresent(tally -> {
+        study.summary().map(BootstrapSummary::tally).ifPresent(tally -> {
             String outOf =
-                    " of " + Words.count(study.specification().bootstrap().replicates(), "replicate");
-            if (tally.failed() > 0 && !Cautions.tooManyFailed(tally)) {
+                    " of " + MessageText.count(study.specification().bootstrap().replicates(), "replicate");
+            if (tally.failed() > 0 && !RunWarnings.tooManyFailed(tally)) {
                 messages.add(new Message(
                         "info",
-                        tally.failed() + outOf + " failed and are left out: " + Cautions.reasons(tally.failures())
+                        tally.failed() + outOf + " failed and are left out: " + RunWarnings.reasons(tally.failures())
                                 + "."));
             }
             if (tally.boundary() > 0) {
                 messages.add(new Message(
                         "info",
                         tally.boundary() + outOf + " ended on a boundary and are kept: "
-                                + Cautions.reasons(tally.boundaries()) + "."));
+                                + RunWarnings.reasons(tally.boundaries()) + "."));
             }
         });
         study.selection().ifPresent(selection -> {
@@ -54,18 +54,18 @@ public final class Messages {
                 String causes = selection.dropped().entrySet().stream()
                         .map(cause -> String.format(Locale.ROOT, "%s (%,d)", cause.getKey(), cause.getValue()))
                         .collect(Collectors.joining("; "));
-                messages.add(
-                        new Message("info", "Dropped " + Words.count(dropped(selection), "row") + ": " + causes + "."));
+                messages.add(new Message(
+                        "info", "Dropped " + MessageText.count(dropped(selection), "row") + ": " + causes + "."));
             }
             if (selection.excluded() > 0) {
-                messages.add(
-                        new Message("info", "data.where leaves out " + Words.count(selection.excluded(), "row") + "."));
+                messages.add(new Message(
+                        "info", "data.where leaves out " + MessageText.count(selection.excluded(), "row") + "."));
             }
         });
         return messages;
     }
 
-    static long dropped(Selection selection) {
+    static long dropped(EstimationSample selection) {
         return selection.dropped().values().stream().mapToLong(count -> count).sum();
     }
 }

@@ -1,11 +1,11 @@
 package dev.flypaper.results;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.engine.Shelf;
-import dev.flypaper.model.Words;
+import dev.flypaper.engine.CheckpointStore;
+import dev.flypaper.io.Folder;
+import dev.flypaper.io.FolderLock;
+import dev.flypaper.message.MessageText;
 import dev.flypaper.numeric.RandomStream;
-import dev.flypaper.storage.Folder;
-import dev.flypaper.storage.FolderLock;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -113,14 +113,15 @@ public final class OutputFolder implements AutoCloseable {
             return;
         }
         if (!overwrite) {
-            throw new InputException("The folder " + folder.location() + " holds other files (" + Words.list(names)
-                    + ") and no run to resume. Choose another with --out, or pass --overwrite to write beside them.");
+            throw new InputException(
+                    "The folder " + folder.location() + " holds other files (" + MessageText.list(names)
+                            + ") and no run to resume. Choose another with --out, or pass --overwrite to write beside them.");
         }
         List<String> clashes = Stream.concat(Stream.of(RECORD), results().stream())
                 .filter(folder::exists)
                 .toList();
         if (!clashes.isEmpty() && !folder.exists(STATE)) {
-            throw new InputException("The folder " + folder.location() + " holds " + Words.list(clashes)
+            throw new InputException("The folder " + folder.location() + " holds " + MessageText.list(clashes)
                     + ", which Flypaper did not write and will not replace. Choose another folder with --out.");
         }
     }
@@ -164,8 +165,8 @@ public final class OutputFolder implements AutoCloseable {
         return names;
     }
 
-    public Shelf shelf() {
-        return new Shelf(folder, record.shelf());
+    public CheckpointStore shelf() {
+        return new CheckpointStore(folder, record.shelf());
     }
 
     public Staging staging() {

@@ -3,8 +3,8 @@ package dev.flypaper.results;
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.flypaper.api.InputException;
+import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Settings;
-import dev.flypaper.model.Words;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
@@ -120,6 +120,6 @@ public record RunRecord(Settings json) {
                     .sorted()
                     .collect(Collectors.joining(", ", "{", "}"));
         }
-        return value instanceof Double number ? Words.label(number) : value.toString();
+        return value instanceof Double number ? MessageText.label(number) : value.toString();
     }
 }

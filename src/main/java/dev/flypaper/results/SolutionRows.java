@@ -1,21 +1,21 @@
 package dev.flypaper.results;
 
-import dev.flypaper.engine.Profile;
-import dev.flypaper.engine.Solution;
-import dev.flypaper.engine.Study;
-import dev.flypaper.inference.Interval;
-import dev.flypaper.inference.TermSummary;
+import dev.flypaper.engine.FullSampleFit;
+import dev.flypaper.engine.ProfileLikelihood;
+import dev.flypaper.engine.SpecificationState;
+import dev.flypaper.inference.intervals.Interval;
+import dev.flypaper.inference.intervals.TermSummary;
 import dev.flypaper.job.Surface;
 import dev.flypaper.model.Curve;
 import dev.flypaper.model.TestResult;
 import java.util.List;
 
 /** The rows that one fitted specification gives each table. */
-record SolutionRows(Study study, Solution<?> solution, RowSink sink) {
+record SolutionRows(SpecificationState study, FullSampleFit<?> solution, RowSink sink) {
     void scan(ResultTable table) {
         switch (table) {
-            case ESTIMATES -> Term.all(study).forEach(this::estimate);
-            case INTERVALS -> Term.all(study).forEach(this::intervals);
+            case ESTIMATES -> TermResult.all(study).forEach(this::estimate);
+            case INTERVALS -> TermResult.all(study).forEach(this::intervals);
             case COVARIANCE ->
                 study.summary().ifPresent(summary -> covariance(summary.tally().covariance()));
             case TESTS -> solution.fit().findings().tests().forEach(this::test);
@@ -25,7 +25,7 @@ record SolutionRows(Study study, Solution<?> solution, RowSink sink) {
         }
     }
 
-    private void estimate(Term term) {
+    private void estimate(TermResult term) {
         TermSummary draws = term.summary();
         Interval first = draws.intervals().get(0);
         sink.add(
@@ -44,7 +44,7 @@ record SolutionRows(Study study, Solution<?> solution, RowSink sink) {
                 term.note());
     }
 
-    private void intervals(Term term) {
+    private void intervals(TermResult term) {
         double level = study.specification().bootstrap().level();
         for (Interval interval : term.summary().intervals()) {
             sink.add(
@@ -76,7 +76,7 @@ record SolutionRows(Study study, Solution<?> solution, RowSink sink) {
         sink.add(study.id(), test.name(), test.statistic(), test.degrees(), test.pValue(), bootstrapped);
     }
 
-    private void surface(Profile profile) {
+    private void surface(ProfileLikelihood profile) {
         String id = study.id();
         Surface surface = profile.surface();
         boolean two = surface.parameters().size() == 2;
@@ -100,7 +100,7 @@ record SolutionRows(Study study, Solution<?> solution, RowSink sink) {
 
     private void curves() {
         solution.fit().findings().curves().forEach(curve -> curve(curve, ""));
-        Term.all(study).forEach(term -> term.summary().curves().forEach(curve -> curve(curve, term.name())));
+        TermResult.all(study).forEach(term -> term.summary().curves().forEach(curve -> curve(curve, term.name())));
     }
 
     private void curve(Curve curve, String term) {

@@ -1,7 +1,7 @@
 package dev.flypaper.results;
 
-import dev.flypaper.engine.Session;
-import dev.flypaper.storage.Folder;
+import dev.flypaper.engine.PreparedJob;
+import dev.flypaper.io.Folder;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -20,8 +20,8 @@ public record Staging(Folder folder, String path) implements Serializable {
     public record File(String staged, String name) implements Serializable {}
 
     /** Every table of a finished session. */
-    public List<File> tables(Session session, Tables tables) {
-        List<File> files = new ArrayList<>(DrawParts.write(session, this));
+    public List<File> tables(PreparedJob session, Tables tables) {
+        List<File> files = new ArrayList<>(DrawsWriter.write(session, this));
         for (ResultTable table : ResultTable.values()) {
             if (!table.isLarge()) {
                 files.add(parquet(table, 0, sink -> tables.scan(table, sink)));
@@ -49,7 +49,7 @@ public record Staging(Folder folder, String path) implements Serializable {
     File parquet(ResultTable table, int part, Consumer<RowSink> rows) {
         return write(
                 String.format(Locale.ROOT, "%s/part-%05d.parquet", table.parquet(), part),
-                out -> ParquetRows.write(table, out, rows));
+                out -> ParquetTableWriter.write(table, out, rows));
     }
 
     private File write(String name, Folder.Content content) {

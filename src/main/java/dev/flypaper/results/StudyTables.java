@@ -1,25 +1,25 @@
 package dev.flypaper.results;
 
-import dev.flypaper.engine.Climbs;
-import dev.flypaper.engine.Session;
-import dev.flypaper.engine.Solution;
-import dev.flypaper.engine.Study;
-import dev.flypaper.engine.Summary;
-import dev.flypaper.engine.Tally;
+import dev.flypaper.engine.BootstrapSummary;
+import dev.flypaper.engine.FullSampleFit;
+import dev.flypaper.engine.MultiStartResult;
+import dev.flypaper.engine.PreparedJob;
+import dev.flypaper.engine.ReplicateStatistics;
+import dev.flypaper.engine.SpecificationState;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.likelihood.Optima;
 import java.util.List;
 import java.util.Optional;
 
 /** The tables of a finished session, made row by row as they are scanned. */
-public record StudyTables(Session session) implements Tables {
+public record StudyTables(PreparedJob session) implements Tables {
     @Override
     public void scan(ResultTable table, RowSink plain) {
         RowSink sink = plain.withNulls();
         if (table == ResultTable.MESSAGES) {
             Messages.ofRun(session).forEach(message -> sink.add(null, message.level(), message.text()));
         }
-        for (Study study : session.studies()) {
+        for (SpecificationState study : session.studies()) {
             String id = study.id();
             switch (table) {
                 case FITS -> fit(study, sink);
@@ -32,10 +32,10 @@ public record StudyTables(Session session) implements Tables {
         }
     }
 
-    private static void fit(Study study, RowSink sink) {
-        Optional<Tally> tally = study.summary().map(Summary::tally);
+    private static void fit(SpecificationState study, RowSink sink) {
+        Optional<ReplicateStatistics> tally = study.summary().map(BootstrapSummary::tally);
         Estimate estimate = study.solution()
-                .map(Solution::estimate)
+                .map(FullSampleFit::estimate)
                 .orElseGet(() -> Estimate.failed(study.failure().orElse("")));
         sink.add(
                 study.id(),
@@ -44,14 +44,14 @@ public record StudyTables(Session session) implements Tables {
                 study.binding().map(binding -> binding.census().individuals()).orElse(null),
                 study.selection().map(Messages::dropped).orElse(null),
                 estimate.logLikelihood(),
-                study.solution().map(Solution::aic).orElse(null),
-                study.solution().map(Solution::bic).orElse(null),
-                tally.map(Tally::ok).orElse(0),
-                tally.map(Tally::boundary).orElse(0),
-                tally.map(Tally::failed).orElse(0));
+                study.solution().map(FullSampleFit::aic).orElse(null),
+                study.solution().map(FullSampleFit::bic).orElse(null),
+                tally.map(ReplicateStatistics::ok).orElse(0),
+                tally.map(ReplicateStatistics::boundary).orElse(0),
+                tally.map(ReplicateStatistics::failed).orElse(0));
     }
 
-    private static void starts(Study study, Climbs climbs, RowSink sink) {
+    private static void starts(SpecificationState study, MultiStartResult climbs, RowSink sink) {
         List<String> terms = study.binding().orElseThrow().terms();
         for (int start = 0; start < climbs.starts().size(); start++) {
             Estimate end = climbs.ends().get(start);

@@ -1,25 +1,25 @@
 package dev.flypaper.run;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.data.Source;
-import dev.flypaper.engine.Cluster;
+import dev.flypaper.data.DataSource;
 import dev.flypaper.engine.Engine;
-import dev.flypaper.engine.Observer;
-import dev.flypaper.engine.Session;
+import dev.flypaper.engine.PreparedJob;
+import dev.flypaper.engine.ProgressListener;
+import dev.flypaper.io.Folder;
+import dev.flypaper.io.Locations;
 import dev.flypaper.job.Job;
+import dev.flypaper.message.StorageException;
 import dev.flypaper.model.Settings;
-import dev.flypaper.numeric.Kernels;
+import dev.flypaper.numeric.KernelSelector;
 import dev.flypaper.numeric.Netlib;
-import dev.flypaper.report.Report;
+import dev.flypaper.render.Report;
 import dev.flypaper.results.OutputFolder;
 import dev.flypaper.results.RunRecord;
 import dev.flypaper.results.Staging;
 import dev.flypaper.results.StudyTables;
 import dev.flypaper.results.Tables;
-import dev.flypaper.storage.Folder;
-import dev.flypaper.storage.Locations;
-import dev.flypaper.storage.Platform;
-import dev.flypaper.storage.StorageException;
+import dev.flypaper.spark.SparkProvider;
+import dev.flypaper.spark.SparkTaskRunner;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -33,15 +33,15 @@ import org.apache.hadoop.fs.FileSystem;
 
 /** Fits, profiles and bootstraps a session's specifications, and writes the results. */
 public final class Run {
-    private final Platform platform;
-    private final Session session;
-    private final Observer observer;
+    private final SparkProvider platform;
+    private final PreparedJob session;
+    private final ProgressListener observer;
     private final Map<String, Object> timings = new LinkedHashMap<>();
     private final long began;
     private long lap;
 
     /** The run's clock starts at {@code began}, a {@link System#nanoTime} from before the data was read. */
-    public Run(Session session, Observer observer, long began) {
+    public Run(PreparedJob session, ProgressListener observer, long began) {
         platform = session.cluster().platform();
         this.session = session;
         this.observer = observer;
@@ -114,7 +114,8 @@ public final class Run {
     private RunRecord describe() {
         Job job = session.job();
         // Executors are started with options of their own, so it is their kernels that count.
-        Cluster.Task<Integer, List<String>> probe = unused -> List.of(Kernels.describe(), Netlib.describe());
+        SparkTaskRunner.Task<Integer, List<String>> probe =
+                unused -> List.of(KernelSelector.describe(), Netlib.describe());
         List<String> kernels = platform.isLocal()
                 ? probe.run(0)
                 : session.cluster().run(List.of(List.of(0)), probe, task -> {}).get(0);
@@ -128,7 +129,7 @@ public final class Run {
         json.put(
                 "data_fingerprint",
                 session.sources().stream()
-                        .map(Source::fingerprint)
+                        .map(DataSource::fingerprint)
                         .distinct()
                         .sorted()
                         .collect(Collectors.joining(" ")));

@@ -1,22 +1,22 @@
 package dev.flypaper.run;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.data.Source;
-import dev.flypaper.engine.Binding;
-import dev.flypaper.engine.Observer;
-import dev.flypaper.engine.Session;
-import dev.flypaper.engine.Study;
+import dev.flypaper.data.DataSource;
+import dev.flypaper.engine.BoundSpecification;
+import dev.flypaper.engine.PreparedJob;
+import dev.flypaper.engine.ProgressListener;
+import dev.flypaper.engine.SpecificationState;
+import dev.flypaper.io.Folder;
+import dev.flypaper.io.Locations;
 import dev.flypaper.job.Job;
 import dev.flypaper.job.Specification;
+import dev.flypaper.message.MessageText;
+import dev.flypaper.message.StorageException;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Variable;
-import dev.flypaper.model.Words;
 import dev.flypaper.results.Csv;
 import dev.flypaper.results.Messages;
-import dev.flypaper.storage.Folder;
-import dev.flypaper.storage.Locations;
-import dev.flypaper.storage.Platform;
-import dev.flypaper.storage.StorageException;
+import dev.flypaper.spark.SparkProvider;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,12 +28,12 @@ import java.util.OptionalLong;
 /** Writes a specification's rows with their outcomes drawn from its likelihood. */
 public final class Simulation {
 
-    private final Platform platform;
+    private final SparkProvider platform;
     private final Job job;
     private final Specification specification;
-    private final Observer observer;
+    private final ProgressListener observer;
 
-    public Simulation(Platform platform, Job job, Specification specification, Observer observer) {
+    public Simulation(SparkProvider platform, Job job, Specification specification, ProgressListener observer) {
         this.platform = platform;
         this.job = job.only(specification);
         this.specification = specification;
@@ -49,25 +49,26 @@ public final class Simulation {
                         + specification.settings().block("model").text("type") + " is fitted by least squares."));
         Folder folder = Folder.parentOf(file, platform.hadoop());
         refuseToReplaceInput(folder, Locations.name(file));
-        Source plain = Source.read(platform, specification.data());
+        DataSource plain = DataSource.read(platform, specification.data());
         boolean absent = isAbsent(outcome.expression(), plain);
         // A model that is wholly fixed needs no outcome, so any valid one may stand in.
         String standIn = specification.settings().block("model").texts("levels").stream()
                 .findFirst()
                 .map(level -> "'" + level.replace("\\", "\\\\").replace("'", "\\'") + "'")
                 .orElse("1");
-        Source source =
-                absent ? Source.read(platform, specification.data().withColumn(outcome.expression(), standIn)) : plain;
-        try (Session session = new Session(platform, job, options -> source)) {
-            Study study = session.studies().get(0);
-            Binding<?> binding = study.binding().orElseThrow();
+        DataSource source = absent
+                ? DataSource.read(platform, specification.data().withColumn(outcome.expression(), standIn))
+                : plain;
+        try (PreparedJob session = new PreparedJob(platform, job, options -> source)) {
+            SpecificationState study = session.studies().get(0);
+            BoundSpecification<?> binding = study.binding().orElseThrow();
             List<String> free = new ArrayList<>(
                     binding.terms().subList(0, binding.estimator().parameterCount()));
             free.removeAll(specification.model().fixed().orElseThrow().keySet());
             if (absent && !free.isEmpty()) {
                 throw new InputException("model.outcome '" + outcome.expression() + "' is not a column."
-                        + Words.suggestion(outcome.expression(), plain.columns())
-                        + " To simulate without one, model.fixed must hold these too: " + Words.list(free) + ".");
+                        + MessageText.suggestion(outcome.expression(), plain.columns())
+                        + " To simulate without one, model.fixed must hold these too: " + MessageText.list(free) + ".");
             }
             Fit<?> fit = session.fit(binding);
             Messages.of(study).forEach(message -> observer.inform(message.text()));
@@ -77,7 +78,7 @@ public final class Simulation {
                     binding,
                     frame -> folder.write(Locations.name(file), out -> {
                         Csv csv = new Csv(out);
-                        new SimulatedSheet(
+                        new SimulatedCsvWriter(
                                         specification,
                                         source,
                                         binding.sampling().individuals(frame),
@@ -86,7 +87,7 @@ public final class Simulation {
                                 .fill(count);
                         csv.flush();
                         if (csv.guarded() > 0) {
-                            observer.warn(Words.count(csv.guarded(), "label")
+                            observer.warn(MessageText.count(csv.guarded(), "label")
                                     + " began like a spreadsheet formula, and got a leading apostrophe.");
                         }
                     }));
@@ -94,7 +95,7 @@ public final class Simulation {
         }
     }
 
-    private boolean isAbsent(String outcome, Source source) {
+    private boolean isAbsent(String outcome, DataSource source) {
         return outcome.matches("\\p{L}\\w*")
                 && !specification.settings().block("data").block("columns").has(outcome)
                 && source.columns().stream()

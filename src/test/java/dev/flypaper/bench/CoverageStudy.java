@@ -2,21 +2,21 @@ package dev.flypaper.bench;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.inference.AnalyticErrors;
-import dev.flypaper.inference.Draws;
-import dev.flypaper.inference.Intervals;
-import dev.flypaper.inference.Method;
-import dev.flypaper.inference.Pairs;
-import dev.flypaper.inference.Units;
+import dev.flypaper.inference.intervals.Draws;
+import dev.flypaper.inference.intervals.IntervalCalculator;
+import dev.flypaper.inference.intervals.IntervalType;
+import dev.flypaper.inference.resampling.PairsResampler;
+import dev.flypaper.inference.resampling.SamplingUnits;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.FitException;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Resamples;
+import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Samples;
-import dev.flypaper.model.Status;
-import dev.flypaper.model.Weights;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.Weights;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -34,7 +34,7 @@ import java.util.stream.Stream;
  * <p>Arguments: a design (probit, clustered or kinked), rows, samples and replicates.
  */
 public final class CoverageStudy {
-    private static final List<Method> METHODS = List.of(Method.PERCENTILE, Method.BCA);
+    private static final List<IntervalType> METHODS = List.of(IntervalType.PERCENTILE, IntervalType.BCA);
     private static final int CLUSTER_SIZE = 10;
     private static final int REPORT_EVERY = 250;
     private static final String PROBIT = "type = ordered-probit, outcome = answer, x = [a, b]";
@@ -113,15 +113,15 @@ public final class CoverageStudy {
     private static Trial trial(String design, int size, int seed, int replicates, Map<String, Double> truth) {
         RandomStream random = new RandomStream(RandomStream.key(-1, seed));
         boolean clustered = design.equals("clustered");
-        Frame frame = design.equals("kinked") ? states(size, random) : survey(size, clustered ? 0.3 : 0, random);
+        ModelFrame frame = design.equals("kinked") ? states(size, random) : survey(size, clustered ? 0.3 : 0, random);
         long[] clusters = clustered
                 ? LongStream.range(0, size).map(row -> row / CLUSTER_SIZE).toArray()
                 : null;
-        Units units = new Units(frame.rowNumbers(), null, null, clusters, null);
+        SamplingUnits units = new SamplingUnits(frame.rowNumbers(), null, null, clusters, null);
         try {
             return bootstrap(
                     Samples.fit(design.equals("kinked") ? KINKED : PROBIT, frame, units.base()),
-                    new Pairs(units),
+                    new PairsResampler(units),
                     seed,
                     replicates,
                     truth);
@@ -131,7 +131,7 @@ public final class CoverageStudy {
     }
 
     private static <B> Trial bootstrap(
-            Samples.Fitted<B> fitted, Pairs pairs, int seed, int replicates, Map<String, Double> truth) {
+            Samples.Fitted<B> fitted, PairsResampler pairs, int seed, int replicates, Map<String, Double> truth) {
         Fit<B> fit = fitted.fit();
         B block = fitted.estimator().prepare(fitted.frame());
         List<Estimate> refits = new ArrayList<>();
@@ -149,7 +149,7 @@ public final class CoverageStudy {
                             .filter(Estimate::usable)
                             .mapToDouble(refit -> refit.values()[index])
                             .toArray());
-                    Intervals intervals = new Intervals(
+                    IntervalCalculator intervals = new IntervalCalculator(
                             fitted.value(term.getKey()),
                             Double.NaN,
                             errors.acceleration()[index],
@@ -162,15 +162,15 @@ public final class CoverageStudy {
                             .toArray();
                 })
                 .toArray(double[][]::new);
-        return new Trial(covered, count(refits, Status.BOUNDARY), count(refits, Status.FAILED));
+        return new Trial(covered, count(refits, FitStatus.BOUNDARY), count(refits, FitStatus.FAILED));
     }
 
-    private static long count(List<Estimate> refits, Status status) {
+    private static long count(List<Estimate> refits, FitStatus status) {
         return refits.stream().filter(refit -> refit.status() == status).count();
     }
 
     /** Within a cluster, both the regressor a and the error have this correlation. */
-    private static Frame survey(int size, double correlation, RandomStream random) {
+    private static ModelFrame survey(int size, double correlation, RandomStream random) {
         double[] a = correlated(size, correlation, random);
         double[] error = correlated(size, correlation, random);
         double[] b = DoubleStream.generate(() -> random.uniform() < 0.4 ? 1 : 0)
@@ -198,7 +198,7 @@ public final class CoverageStudy {
     }
 
     /** States under the 1970 AFDC formula, whose matching rates fall with income. */
-    private static Frame states(int size, RandomStream random) {
+    private static ModelFrame states(int size, RandomStream random) {
         double[] income = DoubleStream.generate(() -> 2700 + 2000 * random.uniform())
                 .limit(size)
                 .toArray();

@@ -1,24 +1,24 @@
 package dev.flypaper.bench;
 
 import dev.flypaper.TestSpark;
-import dev.flypaper.data.Source;
-import dev.flypaper.engine.Binding;
-import dev.flypaper.engine.Session;
-import dev.flypaper.engine.Study;
+import dev.flypaper.data.DataSource;
+import dev.flypaper.engine.BoundSpecification;
+import dev.flypaper.engine.PreparedJob;
+import dev.flypaper.engine.SpecificationState;
+import dev.flypaper.io.Locations;
 import dev.flypaper.job.Job;
 import dev.flypaper.job.JobText;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Fit;
-import dev.flypaper.model.Frame;
+import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Models;
-import dev.flypaper.model.Resamples;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.Status;
-import dev.flypaper.model.Weights;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
-import dev.flypaper.model.likelihood.Search;
-import dev.flypaper.storage.Locations;
-import dev.flypaper.storage.Platform;
+import dev.flypaper.model.likelihood.StartOptions;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.WeightedSample;
+import dev.flypaper.sample.Weights;
+import dev.flypaper.spark.SparkProvider;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
@@ -36,7 +36,7 @@ import org.apache.spark.sql.SparkSession;
  */
 public final class MissRateStudy {
     private static final double MISS = 0.1;
-    private static final Search THOROUGH = new Search(Map.of(), 200, 1);
+    private static final StartOptions THOROUGH = new StartOptions(Map.of(), 200, 1);
 
     private MissRateStudy() {}
 
@@ -49,9 +49,9 @@ public final class MissRateStudy {
             if (!overrides.contains(file)) {
                 Job job = Job.read(
                         JobText.load(file, overrides, name -> Locations.readText(name, () -> hadoop)), Models::read);
-                try (Session session =
-                        new Session(Platform.of(spark), job, options -> Source.read(Platform.of(spark), options))) {
-                    for (Study study : session.studies()) {
+                try (PreparedJob session = new PreparedJob(
+                        SparkProvider.of(spark), job, options -> DataSource.read(SparkProvider.of(spark), options))) {
+                    for (SpecificationState study : session.studies()) {
                         System.out.println(file + " " + study.id() + ": "
                                 + study(session, study.binding().orElseThrow()));
                     }
@@ -61,8 +61,8 @@ public final class MissRateStudy {
         spark.stop();
     }
 
-    private static <B> String study(Session session, Binding<B> binding) {
-        List<Frame> frames = new ArrayList<>();
+    private static <B> String study(PreparedJob session, BoundSpecification<B> binding) {
+        List<ModelFrame> frames = new ArrayList<>();
         session.visit(binding, frames::add);
         if (frames.size() != 1 || !(binding.estimator() instanceof MaximumLikelihood<B> estimator)) {
             throw new IllegalArgumentException("the study needs a likelihood model whose rows are broadcast");
@@ -87,7 +87,7 @@ public final class MissRateStudy {
             Estimate estimate = fit.refit(Resamples.of(block, weights)).get(0);
             nanoseconds += clock.getCurrentThreadCpuTime();
             double best = starts.stream()
-                    .map(start -> thorough.climb(Rows.of(block, weights.get(0)), start))
+                    .map(start -> thorough.climb(WeightedSample.of(block, weights.get(0)), start))
                     .filter(Estimate::usable)
                     .mapToDouble(Estimate::logLikelihood)
                     .max()
@@ -95,7 +95,7 @@ public final class MissRateStudy {
             lower += estimate.logLikelihood() < best - MISS ? 1 : 0;
             higher += estimate.logLikelihood() > best + MISS ? 1 : 0;
             failed += estimate.usable() ? 0 : 1;
-            boundary += estimate.status() == Status.BOUNDARY ? 1 : 0;
+            boundary += estimate.status() == FitStatus.BOUNDARY ? 1 : 0;
         }
         return String.format(
                 Locale.ROOT,

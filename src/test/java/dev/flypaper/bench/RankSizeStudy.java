@@ -1,15 +1,15 @@
 package dev.flypaper.bench;
 
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Resamples;
+import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Samples;
-import dev.flypaper.model.Scheme;
 import dev.flypaper.model.TestResult;
-import dev.flypaper.model.Weights;
-import dev.flypaper.model.squares.Lists;
-import dev.flypaper.model.squares.References;
+import dev.flypaper.model.leastsquares.References;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.Weights;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -24,7 +24,8 @@ public final class RankSizeStudy {
     private static final List<String> OUTCOMES = names("y", 14);
     private static final List<String> RESTRICTED = names("r", 5);
     private static final List<String> OTHERS = names("x", 9);
-    private static final List<Scheme> SCHEMES = List.of(Scheme.PAIRS, Scheme.BAYESIAN, Scheme.WILD);
+    private static final List<ResamplingScheme> SCHEMES =
+            List.of(ResamplingScheme.PAIRS, ResamplingScheme.BAYESIAN, ResamplingScheme.WILD);
 
     /** The share of a regressor's variance that stays with its district. */
     private static final double LASTING = 0.7;
@@ -49,7 +50,7 @@ public final class RankSizeStudy {
         double[] counts = new double[1 + SCHEMES.size()];
         for (int sample = 0; sample < samples; sample++) {
             RandomStream random = new RandomStream(RandomStream.key(1977, sample));
-            Frame frame = panel(random, districts, correlation);
+            ModelFrame frame = panel(random, districts, correlation);
             Samples.Fitted<?> fitted = Samples.fit(MODEL, frame, byDistrict(Matrices.filled(frame.size(), 1)));
             TestResult test = fitted.test("rank");
             counts[0] += test.pValue() <= 0.05 ? 1 : 0;
@@ -61,10 +62,10 @@ public final class RankSizeStudy {
     }
 
     /** A panel of rank 1, with this correlation between a district's errors in any two years. */
-    public static Frame panel(RandomStream random, int districts, double correlation) {
+    public static ModelFrame panel(RandomStream random, int districts, double correlation) {
         Samples samples = new Samples(districts * YEARS);
         double[] total = new double[districts * YEARS];
-        for (String name : Lists.join(RESTRICTED, OTHERS)) {
+        for (String name : Concat.join(RESTRICTED, OTHERS)) {
             double[] values = clustered(random, districts, LASTING);
             samples.number(name, values);
             Matrices.addTo(total, 0.2, values);
@@ -78,8 +79,9 @@ public final class RankSizeStudy {
     }
 
     /** Whether (1 + draws at or above the statistic) / (replicates + 1) is at most 5%. It stops once that is settled. */
-    private static <B> boolean rejects(Samples.Fitted<B> fitted, Scheme scheme, int replicates, RandomStream random) {
-        Frame frame = fitted.frame();
+    private static <B> boolean rejects(
+            Samples.Fitted<B> fitted, ResamplingScheme scheme, int replicates, RandomStream random) {
+        ModelFrame frame = fitted.frame();
         Weights ones = byDistrict(Matrices.filled(frame.size(), 1));
         B block = fitted.estimator().prepare(frame);
         int above = 0;
@@ -88,7 +90,7 @@ public final class RankSizeStudy {
             double[] byRow = IntStream.range(0, frame.size())
                     .mapToDouble(i -> draws[i / YEARS])
                     .toArray();
-            Resamples<B> resample = scheme == Scheme.WILD
+            Resamples<B> resample = scheme == ResamplingScheme.WILD
                     ? Resamples.of(fitted.estimator().prepare(fitted.fit().flip(frame, ones, byRow)), List.of(ones))
                     : Resamples.of(block, List.of(byDistrict(byRow)));
             double[] values = fitted.fit().refit(resample).get(0).values();
@@ -104,7 +106,7 @@ public final class RankSizeStudy {
                 LongStream.range(0, draws.length).map(i -> i / YEARS).toArray());
     }
 
-    private static double[] draw(Scheme scheme, int districts, RandomStream random) {
+    private static double[] draw(ResamplingScheme scheme, int districts, RandomStream random) {
         double[] draws = new double[districts];
         for (int d = 0; d < districts; d++) {
             switch (scheme) {

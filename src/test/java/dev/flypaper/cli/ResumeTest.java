@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.flypaper.Outcome;
 import dev.flypaper.Workbench;
-import dev.flypaper.storage.Folder;
-import dev.flypaper.storage.FolderLock;
-import dev.flypaper.storage.ObjectStore;
+import dev.flypaper.io.Folder;
+import dev.flypaper.io.FolderLock;
+import dev.flypaper.io.ObjectStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -55,7 +55,7 @@ class DamagedBytesTest {
         for (int trial = 0; trial < Integer.getInteger("trials", 150); trial++) {
             Path file = Reads.write(folder.resolve("damaged"), damage(sound, random));
             try {
-                Source source = Reads.open(file, "");
+                DataSource source = Reads.open(file, "");
                 assertThat(source.cells())
                         .isNotEmpty()
                         .allMatch(row -> row.length == source.columns().size());
@@ -85,14 +85,14 @@ class DamagedBytesTest {
         String[] words =
                 "x y town ( ) ( ) , + - * / = < and not in is null case when then else end if ln factor cast as int 'a' 1 2.5 ` between"
                         .split(" ", -1);
-        Source source = Reads.csv(folder, "x,y,town\n1,0,a\n,2,b\n", "");
+        DataSource source = Reads.csv(folder, "x,y,town\n1,0,a\n,2,b\n", "");
         RandomStream random = new RandomStream(3);
         int refusals = 0;
         for (int trial = 0; trial < Integer.getInteger("trials", 60); trial++) {
             String expression = IntStream.rangeClosed(0, random.nextInt(6))
                     .mapToObj(i -> words[random.nextInt(words.length)])
                     .collect(Collectors.joining(" "));
-            try (Table table = source.evaluate(List.of(regressors(expression)))) {
+            try (EvaluatedData table = source.evaluate(List.of(regressors(expression)))) {
                 assertThat(table.rows()).isEqualTo(2);
             } catch (InputException e) {
                 refusals++;

@@ -30,7 +30,7 @@ class ExpressionTest {
     @TempDir
     Path folder;
 
-    private Source people(String options) {
+    private DataSource people(String options) {
         return Reads.csv(folder, PEOPLE, options);
     }
 
@@ -80,7 +80,7 @@ class ExpressionTest {
                         .map(each -> "nvl(double(" + each + "), double('NaN'))")
                         .toArray(String[]::new))
                 .collectAsList();
-        Source source = Reads.csv(
+        DataSource source = Reads.csv(
                 folder,
                 pairs.stream().map(row -> row.mkString(",")).collect(Collectors.joining("\n", "a,b,c\n", "")),
                 "");
@@ -149,7 +149,7 @@ class ExpressionTest {
 
     @Test
     void columnsReferToEachOtherInAnyOrderAndMayReplaceOne() {
-        Source source = people("columns { total = \"twice + AGE\", twice = \"2 * age\", age = \"age / 5\" }");
+        DataSource source = people("columns { total = \"twice + AGE\", twice = \"2 * age\", age = \"age / 5\" }");
         assertThat(numbers(source, "total")).containsExactly(18, 39);
         refused(() -> numbers(people("columns { p = q, q = p }"), "age")).hasMessageContaining("circle: p, q, p");
         refused(() -> numbers(people("columns { p = \"agee + 1\" }"), "p")).hasMessageStartingWith("In data.columns.p");

@@ -7,10 +7,10 @@ import static dev.flypaper.data.Reads.rows;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flypaper.TestSpark;
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.Variable;
 import dev.flypaper.numeric.RandomStream;
-import dev.flypaper.storage.Platform;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.spark.SparkProvider;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -43,8 +43,8 @@ class FilesTest {
         return packed.toByteArray();
     }
 
-    private static Source read(Path folder, String path) {
-        return Source.read(Platform.of(TestSpark.session()), Reads.options(folder, "path = \"" + path + "\""));
+    private static DataSource read(Path folder, String path) {
+        return DataSource.read(SparkProvider.of(TestSpark.session()), Reads.options(folder, "path = \"" + path + "\""));
     }
 
     @Test
@@ -150,9 +150,9 @@ class FilesTest {
                         .mapToObj(i -> i + "," + (i == 69_000 ? "007" : "7") + "\n")
                         .collect(Collectors.joining("", "n,code\n", "")));
         String thousands = IntStream.rangeClosed(1, 99).mapToObj(i -> i + "000").collect(Collectors.joining(", "));
-        Request request =
+        ColumnRequest request =
                 Reads.request("n in (" + thousands + ") and code != '007'", Reads.variable(Variable.Kind.NUMBER, "n"));
-        Frame frame = frame(Reads.open(file, ""), request);
+        ModelFrame frame = frame(Reads.open(file, ""), request);
         assertThat(frame.size()).isEqualTo(69);
         assertThat(Arrays.stream(frame.rowNumbers()).asDoubleStream().toArray()).isEqualTo(frame.numbers("n"));
     }

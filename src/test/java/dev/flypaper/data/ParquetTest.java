@@ -5,8 +5,8 @@ import static dev.flypaper.data.Reads.rows;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flypaper.TestSpark;
-import dev.flypaper.job.DataOptions;
-import dev.flypaper.storage.Platform;
+import dev.flypaper.io.input.DataOptions;
+import dev.flypaper.spark.SparkProvider;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -52,8 +52,8 @@ class ParquetTest {
 
     @Test
     void readsEveryTypeAndPartitionFoldersInPathOrder() {
-        Source small = Reads.open(folder.resolve("table"), "");
-        Source large = Reads.openInParts(folder.resolve("table"), "", 1);
+        DataSource small = Reads.open(folder.resolve("table"), "");
+        DataSource large = Reads.openInParts(folder.resolve("table"), "", 1);
         assertThat(rows(small)).isEqualTo(EXPECTED);
         assertThat(rows(large)).isEqualTo(EXPECTED);
         assertThat(large.fingerprint()).isEqualTo(small.fingerprint());
@@ -62,7 +62,8 @@ class ParquetTest {
 
     @Test
     void appliesMissingCodesAndTypes() {
-        Source source = Reads.open(folder.resolve("table"), "missing { n = [2], name = [r1] }, types { year = text }");
+        DataSource source =
+                Reads.open(folder.resolve("table"), "missing { n = [2], name = [r1] }, types { year = text }");
         assertThat(Reads.numbers(source, "n")).containsExactly(0, Double.NaN, 1, 3);
         assertThat(Reads.numbers(source, "name is null")).containsExactly(1, 0, 1, 0);
         assertThat(Reads.frame(source, Reads.regressors("year")).schema().names("year"))
@@ -87,15 +88,15 @@ class ParquetTest {
     void aDatasetReadsAsItsFilesDoWithAFingerprintOfItsValuesInOrder() {
         String ansi = TestSpark.session().conf().get("spark.sql.ansi.enabled");
         DataOptions options = Reads.options(folder, "");
-        Source source = Source.of(dataset(), options);
+        DataSource source = DataSource.of(dataset(), options);
         assertThat(rows(source)).isEqualTo(EXPECTED.stream().sorted().toList());
-        assertThat(Source.of(dataset().coalesce(1), options).fingerprint()).isEqualTo(source.fingerprint());
-        assertThat(Source.of(dataset().orderBy("year", "n"), options).fingerprint())
+        assertThat(DataSource.of(dataset().coalesce(1), options).fingerprint()).isEqualTo(source.fingerprint());
+        assertThat(DataSource.of(dataset().orderBy("year", "n"), options).fingerprint())
                 .isNotEqualTo(source.fingerprint());
         assertThat(Reads.numbers(source, "cast(name as double) is null and 1 / n is null"))
                 .containsExactly(1, 0, 0, 0);
         assertThat(TestSpark.session().conf().get("spark.sql.ansi.enabled")).isEqualTo(ansi);
-        refused(() -> Source.read(Platform.of(TestSpark.session()), options))
+        refused(() -> DataSource.read(SparkProvider.of(TestSpark.session()), options))
                 .hasMessageContaining("data.path is required");
     }
 }

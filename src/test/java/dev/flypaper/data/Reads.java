@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flypaper.TestSpark;
 import dev.flypaper.api.InputException;
-import dev.flypaper.job.DataOptions;
+import dev.flypaper.io.input.DataOptions;
 import dev.flypaper.job.Hocon;
-import dev.flypaper.model.Blocks;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Needs;
+import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.Variable.Kind;
-import dev.flypaper.storage.Platform;
+import dev.flypaper.sample.Blocks;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.spark.SparkProvider;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -29,16 +29,16 @@ final class Reads {
         return DataOptions.read(Hocon.parse("data {\n" + hocon + "\n}").block("data"), folder.toString());
     }
 
-    static Source open(Path file, String hocon) {
-        return Source.read(Platform.of(TestSpark.session()), optionsOf(file, hocon));
+    static DataSource open(Path file, String hocon) {
+        return DataSource.read(SparkProvider.of(TestSpark.session()), optionsOf(file, hocon));
     }
 
     /** As a large file is read: by Spark, in parts of about this many bytes. */
-    static Source openInParts(Path file, String hocon, long bytes) {
-        return Source.read(Platform.of(TestSpark.session()), optionsOf(file, hocon), bytes);
+    static DataSource openInParts(Path file, String hocon, long bytes) {
+        return DataSource.read(SparkProvider.of(TestSpark.session()), optionsOf(file, hocon), bytes);
     }
 
-    static Source csv(Path folder, String text, String hocon) {
+    static DataSource csv(Path folder, String text, String hocon) {
         return open(write(folder.resolve("data.csv"), text.getBytes(StandardCharsets.UTF_8)), hocon);
     }
 
@@ -59,11 +59,11 @@ final class Reads {
         return new Variable(expression, kind, "model.x", null);
     }
 
-    static Request request(String where, Variable... variables) {
-        return new Request(where, new Needs(List.of(variables), List.of()));
+    static ColumnRequest request(String where, Variable... variables) {
+        return new ColumnRequest(where, new DataRequirements(List.of(variables), List.of()));
     }
 
-    static Request regressors(String... expressions) {
+    static ColumnRequest regressors(String... expressions) {
         return request(
                 null,
                 Arrays.stream(expressions)
@@ -71,21 +71,21 @@ final class Reads {
                         .toArray(Variable[]::new));
     }
 
-    static Selection select(Source source, Request request) {
-        try (Table table = source.evaluate(List.of(request))) {
-            return Selection.of(request, Blocks.of(table.collect()));
+    static EstimationSample select(DataSource source, ColumnRequest request) {
+        try (EvaluatedData table = source.evaluate(List.of(request))) {
+            return EstimationSample.of(request, Blocks.of(table.collect()));
         }
     }
 
-    static Frame frame(Source source, Request request) {
-        try (Table table = source.evaluate(List.of(request))) {
-            Chunk chunk = table.collect();
-            return Selection.of(request, Blocks.of(chunk)).frame(chunk);
+    static ModelFrame frame(DataSource source, ColumnRequest request) {
+        try (EvaluatedData table = source.evaluate(List.of(request))) {
+            EvaluatedBatch chunk = table.collect();
+            return EstimationSample.of(request, Blocks.of(chunk)).frame(chunk);
         }
     }
 
     /** An expression on every row, with NaN for null. */
-    static double[] numbers(Source source, String expression) {
+    static double[] numbers(DataSource source, String expression) {
         return frame(
                         source,
                         request(
@@ -95,14 +95,14 @@ final class Reads {
                 .numbers(expression);
     }
 
-    static List<String> warnings(Source source, String... expressions) {
-        try (Table table = source.evaluate(List.of(regressors(expressions)))) {
+    static List<String> warnings(DataSource source, String... expressions) {
+        try (EvaluatedData table = source.evaluate(List.of(regressors(expressions)))) {
             return table.warnings();
         }
     }
 
     /** The rows, with their cells joined by bars. */
-    static List<String> rows(Source source) {
+    static List<String> rows(DataSource source) {
         return source.cells().stream().map(row -> String.join("|", row)).toList();
     }
 

@@ -8,10 +8,10 @@ import static dev.flypaper.data.Reads.select;
 import static dev.flypaper.data.Reads.variable;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.flypaper.model.Blocks;
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.Variable.Kind;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.Blocks;
+import dev.flypaper.sample.ModelFrame;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -36,14 +36,15 @@ class SelectionTest {
     @TempDir
     Path folder;
 
-    private Source survey() {
+    private DataSource survey() {
         return Reads.csv(folder, SURVEY, "columns { log_income = \"ln(income)\" }");
     }
 
     @Test
     void countsEachRowLeftOutOnceUnderItsCause() {
-        Request request = request("age >= 18", variable(Kind.REGRESSOR, "ln(income)"), variable(Kind.WEIGHT, "w"));
-        Selection selection = select(survey(), request);
+        ColumnRequest request =
+                request("age >= 18", variable(Kind.REGRESSOR, "ln(income)"), variable(Kind.WEIGHT, "w"));
+        EstimationSample selection = select(survey(), request);
         assertThat(selection.excluded()).isEqualTo(1);
         assertThat(selection.dropped())
                 .isEqualTo(Map.of(
@@ -62,7 +63,7 @@ class SelectionTest {
 
     @Test
     void levelsAreThoseOfTheRowsKeptInSortedOrder() {
-        Frame frame = frame(survey(), regressors("factor(year)", "region", "age"));
+        ModelFrame frame = frame(survey(), regressors("factor(year)", "region", "age"));
         assertThat(frame.schema().names(List.of("factor(year)", "region")))
                 .containsExactly("year=2008", "year=2010", "region=south", "region=west");
         assertThat(frame.schema().texts()).containsExactly("region");
@@ -79,7 +80,7 @@ class SelectionTest {
 
     @Test
     void aValueMayBeMissingWhereItsConditionIsFalse() {
-        Request request = request(
+        ColumnRequest request = request(
                 null,
                 variable(Kind.NUMBER, "year = 2010"),
                 variable(Kind.NUMBER, "income").onlyWhen("year = 2010"));
@@ -103,7 +104,7 @@ class SelectionTest {
 
     @Test
     void aFactorHasALimitThatALabelDoesNot() {
-        Source ids = Reads.csv(
+        DataSource ids = Reads.csv(
                 folder,
                 IntStream.range(0, 2001).mapToObj(i -> "p" + i).collect(Collectors.joining("\n", "id\n", "\n")),
                 "");
@@ -116,7 +117,7 @@ class SelectionTest {
 
     @Test
     void labelsThatDifferOnlyInCaseOrSpacingGetAWarning() {
-        Source source = Reads.csv(folder, "state,x\nNew York,1\nnew  york,2\nOhio,3\n", "");
+        DataSource source = Reads.csv(folder, "state,x\nNew York,1\nnew  york,2\nOhio,3\n", "");
         for (Kind kind : List.of(Kind.REGRESSOR, Kind.KEY)) {
             assertThat(select(source, request(null, variable(kind, "state"))).warnings())
                     .singleElement()
@@ -127,19 +128,20 @@ class SelectionTest {
 
     @Test
     void chunksFromSparkGiveTheSameSelectionAndRowNumbers() {
-        Request request = regressors("region", "ln(income)", "length(region)");
-        Frame whole = frame(survey(), request);
-        try (Table table = Reads.openInParts(folder.resolve("data.csv"), "", 40).evaluate(List.of(request))) {
-            List<Chunk> chunks = table.chunks().collect();
+        ColumnRequest request = regressors("region", "ln(income)", "length(region)");
+        ModelFrame whole = frame(survey(), request);
+        try (EvaluatedData table =
+                Reads.openInParts(folder.resolve("data.csv"), "", 40).evaluate(List.of(request))) {
+            List<EvaluatedBatch> chunks = table.chunks().collect();
             assertThat(chunks.size()).isGreaterThan(2);
-            Selection selection = Selection.of(request, new Blocks<>() {
+            EstimationSample selection = EstimationSample.of(request, new Blocks<>() {
                 @Override
-                public <R> R reduce(Pass<Chunk, R> pass, Merge<R> merge) {
+                public <R> R reduce(Pass<EvaluatedBatch, R> pass, Merge<R> merge) {
                     return table.chunks().map(pass::over).reduce(merge::of);
                 }
 
                 @Override
-                public <C> Blocks<C> map(Pass<Chunk, C> change) {
+                public <C> Blocks<C> map(Pass<EvaluatedBatch, C> change) {
                     throw new UnsupportedOperationException();
                 }
             });

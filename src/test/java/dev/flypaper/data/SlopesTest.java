@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Needs;
+import dev.flypaper.model.DataRequirements;
+import dev.flypaper.sample.ModelFrame;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -22,11 +22,12 @@ class SlopesTest {
     @TempDir
     Path folder;
 
-    private static Request differentiated(String... expressions) {
-        return new Request(null, new Needs(regressors(expressions).needs().variables(), List.of(expressions)));
+    private static ColumnRequest differentiated(String... expressions) {
+        return new ColumnRequest(
+                null, new DataRequirements(regressors(expressions).needs().variables(), List.of(expressions)));
     }
 
-    private Source source(String options) {
+    private DataSource source(String options) {
         return Reads.csv(folder, "age,income,town\n0,1e-9,a\n65,1e12,b\n70,3,a\n", options);
     }
 
@@ -76,8 +77,8 @@ class SlopesTest {
                 "element_at(array(x * x), 1)"
             })
     void everyRuleAgreesWithDifferences(String regressor) {
-        Source source = Reads.csv(folder, "x\n0.3\n0.300001\n0.299999\n0.7\n0.700001\n0.699999\n", "");
-        Frame frame = frame(source, differentiated(regressor));
+        DataSource source = Reads.csv(folder, "x\n0.3\n0.300001\n0.299999\n0.7\n0.700001\n0.699999\n", "");
+        ModelFrame frame = frame(source, differentiated(regressor));
         double[] values = frame.numbers(regressor);
         for (int row : new int[] {0, 3}) {
             assertThat(frame.slopes(regressor, "x").orElseThrow()[row])
@@ -98,8 +99,8 @@ class SlopesTest {
 
     @Test
     void slopesFollowTheJobsColumns() {
-        Request request = differentiated("age", "age2", "income * (town = 'a')", "town", "factor(age)");
-        Frame frame = frame(source("columns.age2 = \"age * age\""), request);
+        ColumnRequest request = differentiated("age", "age2", "income * (town = 'a')", "town", "factor(age)");
+        ModelFrame frame = frame(source("columns.age2 = \"age * age\""), request);
         assertThat(frame.schema().columns())
                 .isEqualTo(Map.of(
                         "age",
@@ -121,8 +122,8 @@ class SlopesTest {
     @Test
     void formulasGiveSlopesAwayFromTheRows() {
         List<String> regressors = List.of("age", "ln(age2)", "age * real", "element_at(array(age * age), 1)");
-        Source source = source("columns { age2 = \"age * age\", real = \"income / 2\", mixed = \"age * income\" }");
-        try (Table table = source.evaluate(List.of(differentiated(regressors.toArray(String[]::new))))) {
+        DataSource source = source("columns { age2 = \"age * age\", real = \"income / 2\", mixed = \"age * income\" }");
+        try (EvaluatedData table = source.evaluate(List.of(differentiated(regressors.toArray(String[]::new))))) {
             double[][] slopes = table.formulas()
                     .slopesAt(regressors, "age", List.of(Map.of("age", 4.0, "age2", 99.0, "real", 7.0)));
             assertThat(slopes[0]).containsExactly(new double[] {1, 0.5, 7, 8}, within(1e-9));

@@ -8,7 +8,7 @@ import static dev.flypaper.data.Reads.rows;
 import static dev.flypaper.data.Reads.warnings;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.flypaper.model.Words;
+import dev.flypaper.message.MessageText;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,11 +19,11 @@ class StataTest {
     @ParameterizedTest
     @ValueSource(ints = {114, 117, 118, 119})
     void readsEveryTypeInEachReleaseAndByteOrder(int release) {
-        Source source = Reads.open(Reads.resource("people_" + release + ".dta"), "");
+        DataSource source = Reads.open(Reads.resource("people_" + release + ".dta"), "");
         assertThat(rows(source))
                 .containsExactly(
                         "-127|-32767|-2147483647|0.1|null|Zürich|more|1959-12-31",
-                        "0|1|2|null|" + Words.label(-1e-300) + "|null|less|null",
+                        "0|1|2|null|" + MessageText.label(-1e-300) + "|null|less|null",
                         "100|32740|2147483620|1234.567|0.3333333333333333|01234|same|2020-02-29");
         assertThat(frame(source, regressors("answer")).schema().levels("answer"))
                 .containsExactly("less", "same", "more");
@@ -32,7 +32,7 @@ class StataTest {
     @ParameterizedTest
     @ValueSource(ints = {115, 118})
     void labelsAreTextInTheOrderOfTheirCodesAndEveryMissingValueIsMissing(int release) {
-        Source source = Reads.open(Reads.resource("survey_" + release + ".dta"), "");
+        DataSource source = Reads.open(Reads.resource("survey_" + release + ".dta"), "");
         assertThat(rows(source))
                 .containsExactly(
                         "college|30|1.5|Washington (1)",

@@ -18,11 +18,11 @@ class TextLayoutTest {
     @TempDir
     Path folder;
 
-    private Source csv(String text, String options) {
+    private DataSource csv(String text, String options) {
         return Reads.csv(folder, text, options);
     }
 
-    private Source encoded(String text, String charset, String options) {
+    private DataSource encoded(String text, String charset, String options) {
         return Reads.open(Reads.write(folder.resolve("data.csv"), text.getBytes(Charset.forName(charset))), options);
     }
 
@@ -49,7 +49,7 @@ class TextLayoutTest {
                 ",town,x,y\n,Ada,1,2.5\n,Bo,3,4\n"
             })
     void everyLayoutGivesTheSameTable(String text) {
-        Source source = csv(text, "");
+        DataSource source = csv(text, "");
         assertThat(source.columns()).containsExactly("town", "x", "y");
         assertThat(rows(source)).containsExactly("Ada|1|2.5", "Bo|3|4");
     }
@@ -102,14 +102,14 @@ class TextLayoutTest {
 
     @Test
     void aDuplicateHeaderStopsOnlyAJobThatUsesIt() {
-        Source source = csv("a,b,a\n1,2,3\n", "");
+        DataSource source = csv("a,b,a\n1,2,3\n", "");
         refused(() -> numbers(source, "a + 1")).hasMessageContainingAll("duplicate", "'a'");
         assertThat(warnings(source, "b")).singleElement().asString().contains("duplicate");
     }
 
     @Test
     void namesMatchInAnyCaseAndWithSpacesDotsOrAccents() {
-        Source source = csv("Real Income,ANNÉE,hh.size,x,X,ln(y)\n1,2,3,4,5,6\n", "");
+        DataSource source = csv("Real Income,ANNÉE,hh.size,x,X,ln(y)\n1,2,3,4,5,6\n", "");
         assertThat(numbers(source, "real_income + annee + hh_size + hh.size + `Real Income`"))
                 .containsExactly(10);
         assertThat(numbers(source, "real income")).containsExactly(1);
@@ -122,7 +122,7 @@ class TextLayoutTest {
     @ValueSource(
             strings = {"UTF-8", "UTF-16", "UTF-16LE", "UTF-16BE", "x-UTF-16LE-BOM", "X-UTF-32LE-BOM", "windows-1252"})
     void encodingsAreDetected(String charset) {
-        Source source = encoded("città\tx\nZürich\t€5\nSão Paulo\t€6\n", charset, "");
+        DataSource source = encoded("città\tx\nZürich\t€5\nSão Paulo\t€6\n", charset, "");
         assertThat(source.columns()).containsExactly("città", "x");
         assertThat(rows(source)).containsExactly("Zürich|5", "São Paulo|6");
         assertThat(warnings(source, "città")).hasSize(charset.startsWith("windows") ? 1 : 0);

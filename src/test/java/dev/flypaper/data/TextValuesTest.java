@@ -25,7 +25,7 @@ class TextValuesTest {
     Path folder;
 
     /** A column x of these cells, beside an id. */
-    private Source column(String options, String... cells) {
+    private DataSource column(String options, String... cells) {
         return Reads.csv(
                 folder,
                 Arrays.stream(cells).map(cell -> "1;" + cell + "\n").collect(Collectors.joining("", "id;x\n", "")),
@@ -103,7 +103,7 @@ class TextValuesTest {
 
     @Test
     void aStrayWordStopsOnlyAJobThatUsesItsColumn() {
-        Source source = column("", "4010", "4O20", "4030");
+        DataSource source = column("", "4010", "4O20", "4030");
         refused(() -> frame(source, regressors("x"))).hasMessageContainingAll("line 3", "'4O20'", "column 'x'");
         assertThat(numbers(source, "id")).hasSize(3);
         refused(() -> frame(column("", "1", "2", "refused", "refused", "refused"), regressors("x")))
@@ -120,7 +120,7 @@ class TextValuesTest {
 
     @Test
     void missingValuesAreReadInEverySpelling() {
-        Source source = column(
+        DataSource source = column(
                 "missing = [-99, \"..\"]",
                 "",
                 "NA",

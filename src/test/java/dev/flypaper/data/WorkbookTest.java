@@ -24,7 +24,7 @@ class WorkbookTest {
 
     @Test
     void readsTheFirstSheetThatHoldsATableBelowItsTitle() {
-        Source source = Reads.open(BOOK, "");
+        DataSource source = Reads.open(BOOK, "");
         assertThat(source.columns()).startsWith("Real Income", "Town").hasSize(9);
         assertThat(rows(source).get(0)).startsWith("1234.5|Zürich|01234|0.125|2020-02-29|1|1234.5|");
         assertThat(rows(source).get(1)).startsWith("null|Bern|12345678901234567|0.0000001|null|0|7|");
@@ -33,7 +33,7 @@ class WorkbookTest {
 
     @Test
     void errorsAndUncalculatedFormulasAreNamed() {
-        Source source = Reads.open(BOOK, "");
+        DataSource source = Reads.open(BOOK, "");
         refused(() -> numbers(source, "failed")).hasMessageContainingAll("row 7 of sheet 'Survey'", "#DIV/0!");
         refused(() -> numbers(source, "formula")).hasMessageContainingAll("row 5", "NOT CALCULATED");
     }

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.inference.Method;
+import dev.flypaper.inference.intervals.IntervalType;
 import dev.flypaper.model.Models;
-import dev.flypaper.model.Scheme;
+import dev.flypaper.model.ResamplingScheme;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -70,7 +70,8 @@ class JobTest {
                 new JobText("dir/survey.conf", "/", BASE, List.of("model.x=[b, c]", "bootstrap.seed=7"), name -> ""),
                 Models::read);
         assertThat(job.specifications().get(0).bootstrap())
-                .isEqualTo(new Bootstrap(999, 7, Scheme.PAIRS, 0.95, List.of(Method.PERCENTILE)));
+                .isEqualTo(
+                        new BootstrapOptions(999, 7, ResamplingScheme.PAIRS, 0.95, List.of(IntervalType.PERCENTILE)));
         assertThat(job.resolved().block("model").texts("x")).containsExactly("b", "c");
         assertThat(job.output()).isEqualTo("out/survey");
     }

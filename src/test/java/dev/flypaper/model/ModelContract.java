@@ -6,6 +6,11 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.ClusterScoreSums;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.WeightedSample;
+import dev.flypaper.sample.Weights;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -25,7 +30,7 @@ public abstract class ModelContract {
     protected abstract String model();
 
     /** The same simulated rows at every call. */
-    protected abstract Frame sample();
+    protected abstract ModelFrame sample();
 
     /** Some of the terms that simulated them. */
     protected abstract Map<String, Double> truth();
@@ -34,7 +39,7 @@ public abstract class ModelContract {
     protected abstract Map.Entry<String, String> regressorAndTerm();
 
     /** A resample, as counts. A model whose rows are tied together overrides this and {@link #repeated}. */
-    protected double[] counts(Frame frame) {
+    protected double[] counts(ModelFrame frame) {
         RandomStream random = new RandomStream(11);
         return IntStream.range(0, frame.size())
                 .mapToDouble(i -> random.nextInt(3))
@@ -42,7 +47,7 @@ public abstract class ModelContract {
     }
 
     /** The sample that those counts stand for. */
-    protected Frame repeated(Frame frame, double[] counts) {
+    protected ModelFrame repeated(ModelFrame frame, double[] counts) {
         return frame.select(IntStream.range(0, frame.size())
                 .flatMap(i -> IntStream.range(0, (int) counts[i]).map(copy -> i))
                 .toArray());
@@ -63,7 +68,7 @@ public abstract class ModelContract {
 
     @Test
     void countsEqualRepeatedRows() {
-        Frame frame = sample();
+        ModelFrame frame = sample();
         double[] counts = counts(frame);
         Samples.Fitted<?> counted = Samples.fit(model(), frame, Weights.counts(counts));
         Samples.Fitted<?> repeated = Samples.fit(model(), repeated(frame, counts));
@@ -76,7 +81,7 @@ public abstract class ModelContract {
 
     @Test
     void aReplicateEqualsAFreshFitOfItsResample() {
-        Frame frame = sample();
+        ModelFrame frame = sample();
         Weights weights = Weights.counts(counts(frame));
         Estimate replicate = Samples.fit(model(), frame).refit(weights);
         assertSame(Samples.fit(model(), frame, weights), replicate, term -> !usesFullSample(term));
@@ -84,19 +89,19 @@ public abstract class ModelContract {
 
     @Test
     void aResampleWithNoRowsFailsWithAReason() {
-        Frame frame = sample();
+        ModelFrame frame = sample();
         Estimate replicate = Samples.fit(model(), frame).refit(Weights.counts(new double[frame.size()]));
-        assertThat(replicate.status()).isEqualTo(Status.FAILED);
+        assertThat(replicate.status()).isEqualTo(FitStatus.FAILED);
         assertThat(replicate.message()).isNotBlank();
     }
 
     @Test
     void theOrderOfRowsDoesNotMatter() {
-        Frame frame = sample();
+        ModelFrame frame = sample();
         List<Integer> order =
                 new ArrayList<>(IntStream.range(0, frame.size()).boxed().toList());
         Collections.shuffle(order, new Random(5));
-        Frame shuffled = frame.select(order.stream().mapToInt(i -> i).toArray());
+        ModelFrame shuffled = frame.select(order.stream().mapToInt(i -> i).toArray());
         assertSame(
                 Samples.fit(model(), frame),
                 Samples.fit(model(), shuffled).fit().estimate(),
@@ -105,7 +110,7 @@ public abstract class ModelContract {
 
     @Test
     void theUnitsOfARegressorDoNotMatter() {
-        Frame frame = sample();
+        ModelFrame frame = sample();
         String regressor = regressorAndTerm().getKey();
         String term = regressorAndTerm().getValue();
         Samples.Fitted<?> plain = Samples.fit(model(), frame);
@@ -117,8 +122,8 @@ public abstract class ModelContract {
 
     @Test
     void blocksThatCrossANetworkGiveTheFitOfOneBlock() {
-        Frame frame = sample();
-        Rows<Frame> blocks = SerializedBlocks.split(frame, 3);
+        ModelFrame frame = sample();
+        WeightedSample<ModelFrame> blocks = SerializedBlocks.split(frame, 3);
         Estimator<?> estimator = SerializedBlocks.copy(Samples.bind(model(), frame, blocks));
         assertSame(Samples.fit(model(), frame), fitAndRefit(estimator, blocks), term -> true);
     }
@@ -126,7 +131,7 @@ public abstract class ModelContract {
     /** The influence of a row is the derivative of the estimate by that row's weight. */
     @Test
     void influenceValuesPredictTheEffectOfWeights() {
-        Frame frame = sample();
+        ModelFrame frame = sample();
         double[] change =
                 Arrays.stream(counts(frame)).map(count -> 0.05 * (count - 1)).toArray();
         assertPredicted(Samples.fit(model(), frame), change);
@@ -158,11 +163,11 @@ public abstract class ModelContract {
         }
     }
 
-    private static <B> Estimate fitAndRefit(Estimator<B> estimator, Rows<Frame> frames) {
-        Rows<B> rows = frames.map((frame, weights) -> SerializedBlocks.copy(estimator.prepare(frame)));
+    private static <B> Estimate fitAndRefit(Estimator<B> estimator, WeightedSample<ModelFrame> frames) {
+        WeightedSample<B> rows = frames.map((frame, weights) -> SerializedBlocks.copy(estimator.prepare(frame)));
         Fit<B> fit = SerializedBlocks.copy(estimator.fit(rows));
         Linearization<B> linear = fit.linearize(rows, fit.estimate());
-        assertThat(UnitSums.of(rows, linear.scores(), linear.influence()[0].length)
+        assertThat(ClusterScoreSums.of(rows, linear.scores(), linear.influence()[0].length)
                         .units())
                 .isEqualTo(rows.totalWeight());
         return fit.refit(new Resamples<>(

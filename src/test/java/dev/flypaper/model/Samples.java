@@ -2,8 +2,15 @@ package dev.flypaper.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.flypaper.design.RegressorDerivatives;
 import dev.flypaper.job.Hocon;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.sample.ClusterScoreSums;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.Schema;
+import dev.flypaper.sample.WeightedSample;
+import dev.flypaper.sample.Weights;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -23,13 +30,13 @@ public final class Samples {
     private final Map<String, String> factors = new HashMap<>();
     private final Set<String> texts = new HashSet<>();
     private final Map<String, List<String>> columns = new HashMap<>();
-    private final Map<Frame.Slope, double[]> slopes = new HashMap<>();
+    private final Map<ModelFrame.Slope, double[]> slopes = new HashMap<>();
     private final int size;
 
     /** A bound model, its rows, and its fit. */
-    public record Fitted<B>(Estimator<B> estimator, Frame frame, Rows<B> rows, Fit<B> fit) {
-        public static <B> Fitted<B> of(Estimator<B> estimator, Frame frame, Weights weights) {
-            Rows<B> rows = Rows.of(estimator.prepare(frame), weights);
+    public record Fitted<B>(Estimator<B> estimator, ModelFrame frame, WeightedSample<B> rows, Fit<B> fit) {
+        public static <B> Fitted<B> of(Estimator<B> estimator, ModelFrame frame, Weights weights) {
+            WeightedSample<B> rows = WeightedSample.of(estimator.prepare(frame), weights);
             return new Fitted<>(estimator, frame, rows, estimator.fit(rows));
         }
 
@@ -51,7 +58,7 @@ public final class Samples {
             Linearization<B> linear = fit.linearize(rows, fit.estimate());
             double[] influence = linear.influence()[index(term)];
             return Math.sqrt(Matrices.quadratic(
-                    UnitSums.of(rows, linear.scores(), influence.length).meat(), influence));
+                    ClusterScoreSums.of(rows, linear.scores(), influence.length).meat(), influence));
         }
 
         public TestResult test(String name) {
@@ -72,7 +79,7 @@ public final class Samples {
     }
 
     /** The model in the body of a {@code model} block. */
-    public static Model model(String hocon) {
+    public static ModelSpec model(String hocon) {
         return Models.read(Hocon.parse("model {\n" + hocon + "\n}").block("model"));
     }
 
@@ -80,17 +87,17 @@ public final class Samples {
         return Weights.counts(Matrices.filled(size, 1));
     }
 
-    public static Fitted<?> fit(String hocon, Frame frame) {
+    public static Fitted<?> fit(String hocon, ModelFrame frame) {
         return fit(hocon, frame, ones(frame.size()));
     }
 
-    public static Fitted<?> fit(String hocon, Frame frame, Weights weights) {
-        return Fitted.of(bind(hocon, frame, Rows.of(frame, weights)), frame, weights);
+    public static Fitted<?> fit(String hocon, ModelFrame frame, Weights weights) {
+        return Fitted.of(bind(hocon, frame, WeightedSample.of(frame, weights)), frame, weights);
     }
 
     /** Regressors must be plain columns where slopes away from the rows are needed. */
-    public static Estimator<?> bind(String hocon, Frame frame, Rows<Frame> rows) {
-        Formulas plainColumns = (regressors, column, points) -> points.stream()
+    public static Estimator<?> bind(String hocon, ModelFrame frame, WeightedSample<ModelFrame> rows) {
+        RegressorDerivatives plainColumns = (regressors, column, points) -> points.stream()
                 .map(point -> regressors.stream()
                         .mapToDouble(regressor -> regressor.equals(column) ? 1 : 0)
                         .toArray())
@@ -140,14 +147,14 @@ public final class Samples {
         return this;
     }
 
-    public Frame frame() {
+    public ModelFrame frame() {
         Schema schema = new Schema(size, levels, factors, texts, columns);
-        return new Frame(schema, LongStream.rangeClosed(1, size).toArray(), numbers, codes, Map.of(), slopes);
+        return new ModelFrame(schema, LongStream.rangeClosed(1, size).toArray(), numbers, codes, Map.of(), slopes);
     }
 
     private Samples slope(String regressor, String column, double[] slope) {
         columns.put(regressor, List.of(column));
-        slopes.put(new Frame.Slope(regressor, column), slope);
+        slopes.put(new ModelFrame.Slope(regressor, column), slope);
         return this;
     }
 }

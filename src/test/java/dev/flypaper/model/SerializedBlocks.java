@@ -1,5 +1,8 @@
 package dev.flypaper.model;
 
+import dev.flypaper.sample.Blocks;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.WeightedSample;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -17,11 +20,11 @@ public final class SerializedBlocks<B> implements Blocks<B> {
     }
 
     /** Runs of a frame's rows, with weights of 1. */
-    public static Rows<Frame> split(Frame frame, int count) {
-        return new Rows<>(new SerializedBlocks<>(IntStream.range(0, count)
+    public static WeightedSample<ModelFrame> split(ModelFrame frame, int count) {
+        return new WeightedSample<>(new SerializedBlocks<>(IntStream.range(0, count)
                 .mapToObj(k -> frame.select(IntStream.range(k * frame.size() / count, (k + 1) * frame.size() / count)
                         .toArray()))
-                .map(block -> new Rows.Weighted<>(block, Samples.ones(block.size())))
+                .map(block -> new WeightedSample.Weighted<>(block, Samples.ones(block.size())))
                 .toList()));
     }
 

@@ -33,9 +33,11 @@ class RoughGroundTest {
         for (int attempt = 0; attempt < 50; attempt++) {
             double[] start =
                     DoubleStream.generate(random::normal).limit(expected.length).toArray();
-            Ascent ascent = Maximizer.climb(
-                    objective, constraints, Fence.restore(constraints, start).orElseThrow());
-            assertThat(ascent.ending()).isEqualTo(Ascent.Ending.MAXIMUM);
+            OptimizationResult ascent = SqpOptimizer.climb(
+                    objective,
+                    constraints,
+                    LinearizedConstraints.restore(constraints, start).orElseThrow());
+            assertThat(ascent.ending()).isEqualTo(OptimizationResult.Ending.MAXIMUM);
             assertThat(ascent.point()).containsExactly(expected, within(1e-5));
             assertThat(ascent.binding()).isEqualTo(constraints);
         }
@@ -75,18 +77,19 @@ class RoughGroundTest {
         List<Constraint> floors = List.of(
                 new LinearConstraint("first", new double[] {1, 0}, 0.01),
                 new LinearConstraint("second", new double[] {0, 1}, 0.01));
-        Ascent edge = Maximizer.climb(sumAlone, floors, new double[] {0.9, 0.3});
-        assertThat(edge.ending()).isEqualTo(Ascent.Ending.MAXIMUM);
+        OptimizationResult edge = SqpOptimizer.climb(sumAlone, floors, new double[] {0.9, 0.3});
+        assertThat(edge.ending()).isEqualTo(OptimizationResult.Ending.MAXIMUM);
         assertThat(edge.point()).containsExactly(new double[] {0.99, 0.01}, within(1e-8));
         assertThat(edge.direction()).isNotEmpty();
-        assertThat(Maximizer.climb(sumAlone, List.of(), new double[] {0.9, 0.3}).ending())
-                .isEqualTo(Ascent.Ending.FLAT);
+        assertThat(SqpOptimizer.climb(sumAlone, List.of(), new double[] {0.9, 0.3})
+                        .ending())
+                .isEqualTo(OptimizationResult.Ending.FLAT);
     }
 
     @Test
     void aScoutComesCloseToAMaximumOnAConstraint() {
         Constraint wall = new LinearConstraint("wall", new double[] {1, 0}, 1);
-        Scout scout = Scout.climb(
+        CoarseBfgs scout = CoarseBfgs.climb(
                 ridged(new double[] {0.5, 0.3}),
                 List.of(wall),
                 new double[] {3, -2},

@@ -1,14 +1,13 @@
 package dev.flypaper.model.custom;
 
 import dev.flypaper.api.Parameter;
-import dev.flypaper.data.file.Part;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Scores;
 import dev.flypaper.model.custom.RowFunction.Block;
 import dev.flypaper.model.likelihood.Likelihood;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.optimize.Constraint;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Scores;
 import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
@@ -38,7 +37,7 @@ record CustomLikelihood(RowFunction function, double[][] directions, int[] free,
     }
 
     @Override
-    public Block prepare(Frame frame) {
+    public Block prepare(ModelFrame frame) {
         return function.lay(frame);
     }
 
@@ -112,7 +111,7 @@ record CustomLikelihood(RowFunction function, double[][] directions, int[] free,
     }
 
     @Override
-    public Frame simulate(Frame frame, double[] parameters, RandomStream random) {
+    public ModelFrame simulate(ModelFrame frame, double[] parameters, RandomStream random) {
         RandomGenerator generator = new RandomGenerator() {
             @Override
             public long nextLong() {

@@ -3,19 +3,19 @@ package dev.flypaper.model.custom;
 import dev.flypaper.api.InputException;
 import dev.flypaper.api.Parameter;
 import dev.flypaper.api.RowLikelihood;
+import dev.flypaper.design.RegressorDerivatives;
+import dev.flypaper.design.Regressors;
+import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
-import dev.flypaper.model.Formulas;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Model;
-import dev.flypaper.model.Needs;
-import dev.flypaper.model.Regressors;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.Schema;
-import dev.flypaper.model.Scheme;
+import dev.flypaper.model.ModelSpec;
+import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
-import dev.flypaper.model.likelihood.Fixed;
+import dev.flypaper.model.likelihood.FixedParameters;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Schema;
+import dev.flypaper.sample.WeightedSample;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,7 +23,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
 /** A {@code model} block whose type names a user's likelihood. */
-public final class CustomModel implements Model {
+public final class CustomModel implements ModelSpec {
     private final RowLikelihood likelihood;
     private final Variable outcome;
     private final List<Variable> x;
@@ -34,23 +34,24 @@ public final class CustomModel implements Model {
         this.likelihood = likelihood;
         outcome = Variable.of(Variable.Kind.NUMBER, model, "outcome");
         x = Variable.each(Variable.Kind.REGRESSOR, model, "x");
-        fixed = Fixed.read(model);
+        fixed = FixedParameters.read(model);
     }
 
     @Override
-    public Needs needs() {
-        return new Needs(Stream.concat(Stream.of(outcome), x.stream()).toList(), List.of());
+    public DataRequirements needs() {
+        return new DataRequirements(
+                Stream.concat(Stream.of(outcome), x.stream()).toList(), List.of());
     }
 
     @Override
-    public Optional<Scheme> redrawScheme() {
+    public Optional<ResamplingScheme> redrawScheme() {
         try {
             boolean simulates = !likelihood
                     .getClass()
                     .getMethod("simulate", double[].class, double[].class, RandomGenerator.class)
                     .getDeclaringClass()
                     .equals(RowLikelihood.class);
-            return simulates ? Optional.of(Scheme.PARAMETRIC) : Optional.empty();
+            return simulates ? Optional.of(ResamplingScheme.PARAMETRIC) : Optional.empty();
         } catch (NoSuchMethodException impossible) {
             throw new IllegalStateException(impossible);
         }
@@ -62,17 +63,17 @@ public final class CustomModel implements Model {
     }
 
     @Override
-    public Estimator<?> bind(Schema schema, Rows<Frame> rows, Formulas formulas) {
+    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
         List<String> regressors = Variable.expressions(x);
         Regressors.requireVariedFactors(schema, regressors);
         List<Parameter> parameters = List.copyOf(likelihood.parameters(schema.names(regressors)));
         if (parameters.isEmpty()) {
             throw new InputException("The likelihood has no parameters. Return at least one from parameters().");
         }
-        Fixed.requireKnown(
+        FixedParameters.requireKnown(
                 fixed.keySet(), parameters.stream().map(Parameter::name).toList(), "model.fixed");
         RowFunction function = new RowFunction(likelihood, outcome.expression(), regressors, parameters);
         return MaximumLikelihood.of(
-                Calibration.of(function, rows.map((frame, weights) -> function.lay(frame)), fixed), fixed);
+                ParameterScaling.of(function, rows.map((frame, weights) -> function.lay(frame)), fixed), fixed);
     }
 }

@@ -2,11 +2,11 @@ package dev.flypaper.model.custom;
 
 import dev.flypaper.api.Parameter;
 import dev.flypaper.api.RowLikelihood;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Scores;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.LinearConstraint;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Scores;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,7 +24,7 @@ record RowFunction(RowLikelihood likelihood, String outcome, List<String> regres
     /** Rows, each with its own array of regressors. */
     record Block(double[] outcomes, double[][] x) implements Serializable {}
 
-    Block lay(Frame frame) {
+    Block lay(ModelFrame frame) {
         double[][] design = frame.design(regressors);
         return new Block(
                 frame.numbers(outcome), design.length == 0 ? new double[frame.size()][0] : Matrices.transpose(design));

@@ -1,19 +1,20 @@
 package dev.flypaper.model.fungibility;
 
+import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
-import dev.flypaper.model.Findings;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
-import dev.flypaper.model.Resamples;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.squares.Checks;
-import dev.flypaper.model.squares.Whitened;
-import dev.flypaper.numeric.Triangle;
+import dev.flypaper.model.leastsquares.OrthonormalBlock;
+import dev.flypaper.model.leastsquares.SampleChecks;
+import dev.flypaper.numeric.QrFactor;
+import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.WeightedSample;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** The full sample's fit of every sector's equation. */
-record FungibilityFit(FungibilityEstimator estimator, Estimate estimate, Findings findings) implements Fit<Whitened> {
+record FungibilityFit(FungibilityEstimator estimator, Estimate estimate, Diagnostics findings)
+        implements Fit<OrthonormalBlock> {
     /** The coefficients, and the covariance of the equations' errors. */
     @Override
     public int freeParameters() {
@@ -22,15 +23,15 @@ record FungibilityFit(FungibilityEstimator estimator, Estimate estimate, Finding
     }
 
     @Override
-    public Linearization<Whitened> linearize(Rows<Whitened> rows, Estimate around) {
+    public Linearization<OrthonormalBlock> linearize(WeightedSample<OrthonormalBlock> rows, Estimate around) {
         return estimator.solve(rows).linearize();
     }
 
     /** One pass fits every resample's matching ratios, and a second its equations. */
     @Override
-    public List<Estimate> refit(Resamples<Whitened> resamples) {
-        Stages stages = estimator.stages();
-        List<Triangle> first = estimator.first().factor(resamples);
+    public List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {
+        IvDesign stages = estimator.stages();
+        List<QrFactor> first = estimator.first().factor(resamples);
         // A resample whose ratios cannot be fitted goes through the second pass with zeros, and fails after it.
         double[][][] ratios = new double[first.size()][stages.inputs().priced().size()][stages.known()];
         for (int index = 0; index < ratios.length; index++) {
@@ -38,13 +39,13 @@ record FungibilityFit(FungibilityEstimator estimator, Estimate estimate, Finding
                 ratios[index] = stages.fitRatios(first.get(index));
             }
         }
-        List<Triangle> second = stages.inputs().priced().isEmpty()
+        List<QrFactor> second = stages.inputs().priced().isEmpty()
                 ? first
                 : estimator
                         .second()
                         .factor(resamples, (block, index) -> stages.secondColumns(block.columns(), ratios[index]));
         return IntStream.range(0, ratios.length)
-                .mapToObj(index -> Checks.onResample(() -> new Solution(
+                .mapToObj(index -> SampleChecks.onResample(() -> new SectorEquationsFit(
                                 stages,
                                 stages.fitRatios(first.get(index)),
                                 stages.equations().solve(second.get(index)))

@@ -1,33 +1,33 @@
 package dev.flypaper.model.fungibility;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.design.RegressorDerivatives;
+import dev.flypaper.design.Regressors;
+import dev.flypaper.message.MessageText;
+import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
-import dev.flypaper.model.Formulas;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Model;
-import dev.flypaper.model.Needs;
-import dev.flypaper.model.Regressors;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.Schema;
-import dev.flypaper.model.Scheme;
+import dev.flypaper.model.ModelSpec;
+import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
-import dev.flypaper.model.Words;
-import dev.flypaper.model.squares.Basis;
-import dev.flypaper.model.squares.Checks;
-import dev.flypaper.model.squares.Lists;
-import dev.flypaper.numeric.Triangle;
+import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
+import dev.flypaper.model.leastsquares.SampleChecks;
+import dev.flypaper.numeric.Concat;
+import dev.flypaper.numeric.QrFactor;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Schema;
+import dev.flypaper.sample.WeightedSample;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
 /** The {@code fungibility} model. */
-public final class FungibilityModel implements Model {
+public final class FungibilityModel implements ModelSpec {
     private static final String ADVICE = "Remove or replace it.";
 
-    private final Inputs inputs;
+    private final FungibilitySpec inputs;
 
-    private FungibilityModel(Inputs inputs) {
+    private FungibilityModel(FungibilitySpec inputs) {
         this.inputs = inputs;
     }
 
@@ -40,20 +40,22 @@ public final class FungibilityModel implements Model {
             throw model.fault("sectors", "is required: list each as { name, own, grant }.");
         }
         if (Set.copyOf(names).size() < names.size()) {
-            throw model.fault("sectors", "has two of the same name: " + Words.list(names) + ". Give each its own.");
+            throw model.fault(
+                    "sectors", "has two of the same name: " + MessageText.list(names) + ". Give each its own.");
         }
         List<String> priced = model.distinctTexts("price-effects");
         for (String name : priced) {
             if (!names.contains(name)) {
                 throw model.fault(
-                        "price-effects", "lists '" + name + "', which is not a sector." + Words.choices(name, names));
+                        "price-effects",
+                        "lists '" + name + "', which is not a sector." + MessageText.choices(name, names));
             }
         }
         List<Variable> instruments = Variable.each(Variable.Kind.REGRESSOR, model, "instruments");
         if (instruments.isEmpty() && !priced.isEmpty()) {
             throw model.fault("instruments", "is empty: too few instruments. Each price effect needs one.");
         }
-        Inputs inputs = new Inputs(
+        FungibilitySpec inputs = new FungibilitySpec(
                 Variable.of(Variable.Kind.NUMBER, model, "resources"),
                 sectors,
                 sectors.stream()
@@ -62,45 +64,51 @@ public final class FungibilityModel implements Model {
                 Variable.each(Variable.Kind.REGRESSOR, model, "x"),
                 // Model I has no use for them, but a grid over the models names them once for all.
                 priced.isEmpty() ? List.of() : instruments);
-        Checks.requireOneRole(inputs.variables());
+        SampleChecks.requireOneRole(inputs.variables());
         return new FungibilityModel(inputs);
     }
 
     @Override
-    public Needs needs() {
-        return new Needs(inputs.variables(), List.of());
+    public DataRequirements needs() {
+        return new DataRequirements(inputs.variables(), List.of());
     }
 
     @Override
-    public Optional<Scheme> redrawScheme() {
+    public Optional<ResamplingScheme> redrawScheme() {
         return Optional.empty();
     }
 
     @Override
-    public Estimator<?> bind(Schema schema, Rows<Frame> rows, Formulas formulas) {
-        Regressors.requireVariedFactors(schema, Variable.expressions(Lists.join(inputs.x(), inputs.instruments())));
-        Stages stages = Stages.of(inputs, schema);
+    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
+        Regressors.requireVariedFactors(schema, Variable.expressions(Concat.join(inputs.x(), inputs.instruments())));
+        IvDesign stages = IvDesign.of(inputs, schema);
         if (stages.instruments().size() < inputs.priced().size()) {
             throw new InputException("There are too few instruments: "
-                    + Words.count(stages.instruments().size(), "instrument") + " for "
-                    + Words.count(inputs.priced().size(), "price effect") + ". Each needs one in model.instruments.");
+                    + MessageText.count(stages.instruments().size(), "instrument") + " for "
+                    + MessageText.count(inputs.priced().size(), "price effect")
+                    + ". Each needs one in model.instruments.");
         }
         inputs.priced().forEach(sector -> requireSpending(rows, sector));
-        List<String> terms = Checks.distinctTerms(Lists.join(stages.coefficientNames(), Recovery.names(inputs)));
-        Checks.requireRows(rows, Math.max(stages.known(), stages.equations().size()) + 1);
-        Rows<double[][]> columns = rows.map((frame, weights) -> stages.firstColumns(frame));
-        Triangle first = Basis.decompose(columns);
-        double[][] ratios = Checks.onSample(() -> stages.fitRatios(first), ADVICE);
-        Triangle second = Basis.decompose(columns.map((block, weights) -> stages.secondColumns(block, ratios)));
-        Checks.onSample(() -> stages.equations().solve(second), ADVICE);
-        return new FungibilityEstimator(stages, new Basis(first), new Basis(second), terms);
+        List<String> terms =
+                SampleChecks.distinctTerms(Concat.join(stages.coefficientNames(), StructuralParameters.names(inputs)));
+        SampleChecks.requireRows(
+                rows, Math.max(stages.known(), stages.equations().size()) + 1);
+        WeightedSample<double[][]> columns = rows.map((frame, weights) -> stages.firstColumns(frame));
+        QrFactor first = PreconditionedCholeskyQr.decompose(columns);
+        double[][] ratios = SampleChecks.onSample(() -> stages.fitRatios(first), ADVICE);
+        QrFactor second = PreconditionedCholeskyQr.decompose(
+                columns.map((block, weights) -> stages.secondColumns(block, ratios)));
+        SampleChecks.onSample(() -> stages.equations().solve(second), ADVICE);
+        return new FungibilityEstimator(
+                stages, new PreconditionedCholeskyQr(first), new PreconditionedCholeskyQr(second), terms);
     }
 
-    private static void requireSpending(Rows<Frame> rows, Sector sector) {
-        Checks.rowsWhere(rows, (frame, row) -> !(sector.total(frame, row) > 0)).ifPresent(where -> {
-            throw new InputException("The sector '" + sector.name() + "' has no matching ratio on " + where
-                    + ", where own spending plus the grant is zero or negative. Correct the data, or leave such rows"
-                    + " out with data.where.");
-        });
+    private static void requireSpending(WeightedSample<ModelFrame> rows, Sector sector) {
+        SampleChecks.rowsWhere(rows, (frame, row) -> !(sector.total(frame, row) > 0))
+                .ifPresent(where -> {
+                    throw new InputException("The sector '" + sector.name() + "' has no matching ratio on " + where
+                            + ", where own spending plus the grant is zero or negative. Correct the data, or leave such rows"
+                            + " out with data.where.");
+                });
     }
 }

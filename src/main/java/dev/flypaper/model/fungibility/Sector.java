@@ -1,8 +1,8 @@
 package dev.flypaper.model.fungibility;
 
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
+import dev.flypaper.sample.ModelFrame;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -20,12 +20,12 @@ record Sector(String name, Variable own, Variable grant) implements Serializable
                 Variable.of(Variable.Kind.NUMBER, sector, "grant"));
     }
 
-    double total(Frame frame, int row) {
+    double total(ModelFrame frame, int row) {
         return frame.numbers(own.expression())[row] + frame.numbers(grant.expression())[row];
     }
 
     /** The matching ratio, grant / (own + grant). */
-    double[] match(Frame frame) {
+    double[] match(ModelFrame frame) {
         double[] spent = frame.numbers(own.expression());
         double[] granted = frame.numbers(grant.expression());
         double[] ratios = new double[frame.size()];

@@ -1,8 +1,8 @@
 package dev.flypaper.model.kinked;
 
-import dev.flypaper.model.Frame;
+import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Settings;
-import dev.flypaper.model.Words;
+import dev.flypaper.sample.ModelFrame;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -11,21 +11,25 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A list of brackets, each with the point from which it applies and its rate or price. */
-record Brackets(List<Field> starts, List<Field> rates) implements Serializable {
+record Brackets(List<BudgetValue> starts, List<BudgetValue> rates) implements Serializable {
     static Brackets read(Settings block, String key, String rateKey, @Nullable String when) {
         List<Settings> brackets = block.blocks(key);
         brackets.forEach(bracket -> bracket.allow("from", rateKey));
         return new Brackets(
-                brackets.stream().map(each -> Field.read(each, "from", when)).toList(),
-                brackets.stream().map(each -> Field.read(each, rateKey, when)).toList());
+                brackets.stream()
+                        .map(each -> BudgetValue.read(each, "from", when))
+                        .toList(),
+                brackets.stream()
+                        .map(each -> BudgetValue.read(each, rateKey, when))
+                        .toList());
     }
 
-    Stream<Field> fields() {
+    Stream<BudgetValue> fields() {
         return Stream.concat(starts.stream(), rates.stream());
     }
 
     /** A bracket that starts where the next does has no length, and no effect. */
-    double[] startsAt(Frame frame, int row) {
+    double[] startsAt(ModelFrame frame, int row) {
         double[] from = new double[starts.size()];
         for (int i = 0; i < from.length; i++) {
             from[i] = starts.get(i).at(frame, row);
@@ -34,8 +38,8 @@ record Brackets(List<Field> starts, List<Field> rates) implements Serializable {
                         .fault(
                                 frame,
                                 row,
-                                "is " + Words.label(from[i]) + ", but the bracket before it starts at "
-                                        + Words.label(from[i - 1])
+                                "is " + MessageText.label(from[i]) + ", but the bracket before it starts at "
+                                        + MessageText.label(from[i - 1])
                                         + ". The brackets are out of order: list them from lowest to highest.");
             }
         }
@@ -43,7 +47,7 @@ record Brackets(List<Field> starts, List<Field> rates) implements Serializable {
     }
 
     /** The rate of the bracket that holds a point, if any does. */
-    Optional<Field> rateAt(Frame frame, int row, double point) {
+    Optional<BudgetValue> rateAt(ModelFrame frame, int row, double point) {
         double[] from = startsAt(frame, row);
         return IntStream.range(0, from.length)
                 .filter(i -> from[i] <= point)
@@ -51,7 +55,7 @@ record Brackets(List<Field> starts, List<Field> rates) implements Serializable {
                 .reduce((lower, higher) -> higher);
     }
 
-    double[] ratesAt(Frame frame, int row, double scale) {
+    double[] ratesAt(ModelFrame frame, int row, double scale) {
         double[] scaled = new double[rates.size()];
         for (int i = 0; i < scaled.length; i++) {
             scaled[i] = scale * rates.get(i).at(frame, row);

@@ -1,17 +1,17 @@
 package dev.flypaper.model.kinked;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.model.Frame;
+import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
-import dev.flypaper.model.Words;
+import dev.flypaper.sample.ModelFrame;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** A job's {@code budget} block: the rule that gives each row its budget. */
-record BudgetRule(Field income, Field upTo, Schedule schedule) implements Serializable {
+record BudgetRule(BudgetValue income, BudgetValue upTo, Schedule schedule) implements Serializable {
     /** The keys of each kind, with the one that names it first. */
     private static final List<List<String>> KINDS =
             List.of(List.of("grants", "unit-cost"), List.of("tariff"), List.of("tax", "wage", "deduction"));
@@ -32,13 +32,13 @@ record BudgetRule(Field income, Field upTo, Schedule schedule) implements Serial
                 }
             }
         }
-        Field income = Field.read(budget, "income", null);
+        BudgetValue income = BudgetValue.read(budget, "income", null);
         Schedule schedule = switch (kind) {
             case "grants" -> Schedule.Grants.read(budget);
             case "tariff" -> Schedule.Tariff.read(budget);
             default -> Schedule.Tax.read(budget, income);
         };
-        return new BudgetRule(income, Field.read(budget, "up-to", null, Double.MAX_VALUE), schedule);
+        return new BudgetRule(income, BudgetValue.read(budget, "up-to", null, Double.MAX_VALUE), schedule);
     }
 
     /** A budget under a scenario's fragment. A fragment that names another kind replaces the keys of the old kind. */
@@ -66,7 +66,7 @@ record BudgetRule(Field income, Field upTo, Schedule schedule) implements Serial
      *
      * @param flypaper the γ at which the form must suit the budgets
      */
-    Budgets build(Frame frame, Form form, double flypaper) {
+    Budgets build(ModelFrame frame, DemandForm form, double flypaper) {
         int[] first = new int[frame.size() + 1];
         double[] incomes = new double[frame.size()];
         double[] basePrices = new double[frame.size()];
@@ -98,13 +98,13 @@ record BudgetRule(Field income, Field upTo, Schedule schedule) implements Serial
                 ends.build().toArray(),
                 levels.build().toArray(),
                 slopes.build().toArray());
-        for (int row = 0; form == Form.ISOELASTIC && row < frame.size(); row++) {
+        for (int row = 0; form == DemandForm.ISOELASTIC && row < frame.size(); row++) {
             requireLogarithms(frame, budgets, row, flypaper);
         }
         return budgets;
     }
 
-    private void requireLogarithms(Frame frame, Budgets budgets, int row, double flypaper) {
+    private void requireLogarithms(ModelFrame frame, Budgets budgets, int row, double flypaper) {
         int first = budgets.first(row);
         for (int segment = first; segment <= budgets.last(row); segment++) {
             double from = segment == first ? 0 : budgets.end(segment - 1);
@@ -117,7 +117,7 @@ record BudgetRule(Field income, Field upTo, Schedule schedule) implements Serial
                                 frame,
                                 row,
                                 (price == 0 ? "gives a zero price" : "changes the sign of the price")
-                                        + " on the segment from q = " + Words.rounded(from)
+                                        + " on the segment from q = " + MessageText.rounded(from)
                                         + ". The isoelastic form takes ln |P|, so a row's prices must be all above 0"
                                         + " or all below. Use form = linear or semilog.");
             }
@@ -126,8 +126,8 @@ record BudgetRule(Field income, Field upTo, Schedule schedule) implements Serial
                 throw income.fault(
                         frame,
                         row,
-                        "leaves a virtual income of " + Words.rounded(virtual) + " on the segment from q = "
-                                + Words.rounded(from) + ". The isoelastic form takes ln M, so it must be above 0."
+                        "leaves a virtual income of " + MessageText.rounded(virtual) + " on the segment from q = "
+                                + MessageText.rounded(from) + ". The isoelastic form takes ln M, so it must be above 0."
                                 + " Use form = linear or semilog.");
             }
         }

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 final class Budgets implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    private final Form form;
+    private final DemandForm form;
     private final boolean grants;
     private final int[] first;
     private final double[] incomes;
@@ -25,7 +25,7 @@ final class Budgets implements Serializable {
     private final double[] logIncomes;
 
     Budgets(
-            Form form,
+            DemandForm form,
             boolean grants,
             int[] first,
             double[] incomes,
@@ -42,7 +42,7 @@ final class Budgets implements Serializable {
         this.endOutcomes = form.inLogs() ? Arrays.stream(ends).map(Math::log).toArray() : ends;
         this.levels = levels;
         this.slopes = slopes;
-        logPrices = new double[form == Form.ISOELASTIC ? ends.length : 0];
+        logPrices = new double[form == DemandForm.ISOELASTIC ? ends.length : 0];
         logIncomes = new double[logPrices.length];
         for (int row = 0, segment = 0; segment < logPrices.length; segment++) {
             row += segment == first[row + 1] ? 1 : 0;
@@ -51,7 +51,7 @@ final class Budgets implements Serializable {
         }
     }
 
-    Form form() {
+    DemandForm form() {
         return form;
     }
 

@@ -1,10 +1,10 @@
 package dev.flypaper.model.kinked;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.model.Regressors;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.Words;
-import dev.flypaper.numeric.Triangle;
+import dev.flypaper.design.Regressors;
+import dev.flypaper.message.MessageText;
+import dev.flypaper.numeric.QrFactor;
+import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
  *
  * @param held the fixed parameters, and NaN for the free ones
  */
-record Identification(Layout layout, double[] held) implements Serializable {
-    void require(Rows<Block> rows, Scales scales, Slutsky slutsky) {
+record Identification(ParameterIndex layout, double[] held) implements Serializable {
+    void require(WeightedSample<KinkedBlock> rows, SampleScales scales, Slutsky slutsky) {
         boolean freeFlypaper = layout.hasFlypaper() && isFree(layout.flypaper());
         if (!isFree(layout.price()) && !isFree(layout.income())) {
             double flypaper = layout.hasFlypaper() && !freeFlypaper ? held[layout.flypaper()] : 1;
@@ -31,8 +31,8 @@ record Identification(Layout layout, double[] held) implements Serializable {
             return;
         }
         if (scales.weight() < free) {
-            throw new InputException("There are " + Words.count(free, "free parameter") + ", but only "
-                    + Words.count(Math.round(scales.weight()), "row") + ". Hold more of them in model.fixed.");
+            throw new InputException("There are " + MessageText.count(free, "free parameter") + ", but only "
+                    + MessageText.count(Math.round(scales.weight()), "row") + ". Hold more of them in model.fixed.");
         }
         if (!scales.outcomeVaries() && (isFree(layout.taste()) || isFree(layout.noise()))) {
             throw new InputException("model.outcome is the same on every row, so the sigmas cannot be estimated.");
@@ -54,9 +54,9 @@ record Identification(Layout layout, double[] held) implements Serializable {
      * Names a free coefficient whose column is constant or collinear. Kinks tell of price and income effects even where
      * the observed segments do not, so those two are checked only without kinks.
      *
-     * @param regression of the columns of {@link Block#regression}
+     * @param regression of the columns of {@link KinkedBlock#regression}
      */
-    Optional<String> dependence(Triangle regression, boolean hasKinks) {
+    Optional<String> dependence(QrFactor regression, boolean hasKinks) {
         if (!isFree(0)) {
             return Optional.empty();
         }

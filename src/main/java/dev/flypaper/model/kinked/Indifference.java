@@ -21,7 +21,7 @@ final class Indifference {
     private final Remainders ofPrice = new Remainders();
     private final Remainders ofIncome = new Remainders();
 
-    private Form form = Form.LINEAR;
+    private DemandForm form = DemandForm.LINEAR;
     private double gain;
     private double cost;
     private double firstDemand;
@@ -33,10 +33,10 @@ final class Indifference {
     double byIncome;
     double byFlypaper;
 
-    void compare(Form demandForm, Preferences preferences, Line first, Line second) {
+    void compare(DemandForm demandForm, Preferences preferences, BudgetLine first, BudgetLine second) {
         form = demandForm;
         firstDemand = first.demand(preferences);
-        if (form == Form.LINEAR) {
+        if (form == DemandForm.LINEAR) {
             compareLevels(preferences, first, second);
         } else {
             compareLogs(preferences, first, second);
@@ -49,7 +49,7 @@ final class Indifference {
         return gain > form.quantity(at + firstDemand) * cost;
     }
 
-    private void compareLevels(Preferences preferences, Line first, Line second) {
+    private void compareLevels(Preferences preferences, BudgetLine first, BudgetLine second) {
         double beta = preferences.price();
         double delta = preferences.income();
         double step = second.price - first.price;
@@ -66,8 +66,8 @@ final class Indifference {
         byFlypaper = (windfall(second, secondQuantity) - e.exponential * windfall(first, quantity)) / cost;
     }
 
-    private void compareLogs(Preferences preferences, Line first, Line second) {
-        boolean isoelastic = form == Form.ISOELASTIC;
+    private void compareLogs(Preferences preferences, BudgetLine first, BudgetLine second) {
+        boolean isoelastic = form == DemandForm.ISOELASTIC;
         double step = second.price - first.price;
         double incomeStep = second.extraIncome - first.extraIncome;
         if (isoelastic) {
@@ -91,7 +91,7 @@ final class Indifference {
     }
 
     /** By Roy's identity, what a rise in γ is worth in income. */
-    private static double windfall(Line line, double quantity) {
+    private static double windfall(BudgetLine line, double quantity) {
         return line.incomeByFlypaper - quantity * line.priceByFlypaper;
     }
 

@@ -1,48 +1,47 @@
 package dev.flypaper.model.kinked;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.data.file.Part;
+import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
-import dev.flypaper.model.Findings;
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.Linearization;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.Scores;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.model.likelihood.Likelihood;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.optimize.Constraint;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Scores;
+import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
 /** Moffitt's likelihood, bound to a sample. */
-final class KinkedLikelihood implements Likelihood<Block> {
+final class KinkedLikelihood implements Likelihood<KinkedBlock> {
     private static final long serialVersionUID = 1L;
 
-    private final Design design;
-    private final Layout layout;
+    private final KinkedSpec design;
+    private final ParameterIndex layout;
     private final double[] held;
     private final double[][] basis;
     private final boolean hasKinks;
     private final List<Constraint> constraints;
-    private final Starts starts;
+    private final KinkedStartValues starts;
     private final List<double[]> defaultStarts;
-    private final Derived derived;
+    private final KinkedDerivedTerms derived;
 
     /** @param held the fixed parameters, and NaN for the free ones */
-    KinkedLikelihood(Design design, Layout layout, double[] held, Scales scales, Slutsky slutsky) {
+    KinkedLikelihood(KinkedSpec design, ParameterIndex layout, double[] held, SampleScales scales, Slutsky slutsky) {
         this.design = design;
         this.layout = layout;
         this.held = held;
         this.basis = scales.basis();
         this.hasKinks = slutsky.hasKinks();
-        this.constraints = Limits.of(layout, held, scales, slutsky);
-        this.starts = new Starts(layout, held, scales, slutsky);
+        this.constraints = ParameterConstraints.of(layout, held, scales, slutsky);
+        this.starts = new KinkedStartValues(layout, held, scales, slutsky);
         this.defaultStarts = starts.defaults();
-        this.derived = new Derived(design, layout, scales, slutsky);
+        this.derived = new KinkedDerivedTerms(design, layout, scales, slutsky);
     }
 
     @Override
@@ -56,12 +55,12 @@ final class KinkedLikelihood implements Likelihood<Block> {
     }
 
     @Override
-    public Block prepare(Frame frame) {
+    public KinkedBlock prepare(ModelFrame frame) {
         return design.prepare(frame);
     }
 
     @Override
-    public Part weigh(Block block, double[] weights) {
+    public Part weigh(KinkedBlock block, double[] weights) {
         WeightedRows rows = new WeightedRows(layout, block, weights);
         return (point, gradient) -> {
             double[] byParameter = new double[gradient.length];
@@ -72,7 +71,7 @@ final class KinkedLikelihood implements Likelihood<Block> {
     }
 
     @Override
-    public Scores<Block> scores(double[] point) {
+    public Scores<KinkedBlock> scores(double[] point) {
         return (block, sink) -> {
             Preferences preferences = preferences(point);
             RowDensity density = new RowDensity(block.budgets(), preferences);
@@ -107,14 +106,14 @@ final class KinkedLikelihood implements Likelihood<Block> {
     }
 
     @Override
-    public Optional<String> screen(Rows<Block> rows) {
+    public Optional<String> screen(WeightedSample<KinkedBlock> rows) {
         return rows.totalWeight() > 0
-                ? new Identification(layout, held).dependence(Scales.observed(rows, design.flypaper()), hasKinks)
+                ? new Identification(layout, held).dependence(SampleScales.observed(rows, design.flypaper()), hasKinks)
                 : Optional.of("no row has any weight");
     }
 
     @Override
-    public Optional<double[]> restart(Rows<Block> rows) {
+    public Optional<double[]> restart(WeightedSample<KinkedBlock> rows) {
         return Optional.of(defaultStarts.get(0));
     }
 
@@ -123,7 +122,7 @@ final class KinkedLikelihood implements Likelihood<Block> {
      * more. The score alone would not do, since it is 0 for the only row of a dummy.
      */
     @Override
-    public Optional<Scores<Block>> leverages(double[] point, double[][] covariance) {
+    public Optional<Scores<KinkedBlock>> leverages(double[] point, double[][] covariance) {
         return Optional.of((block, sink) -> {
             Preferences preferences = preferences(point);
             double variance = Math.pow(preferences.taste(), 2) + Math.pow(preferences.noise(), 2);
@@ -143,17 +142,17 @@ final class KinkedLikelihood implements Likelihood<Block> {
     }
 
     @Override
-    public double[] derive(Rows<Block> rows, double[] parameters) {
-        return derived.values(rows, Layout.overridden(parameters, held));
+    public double[] derive(WeightedSample<KinkedBlock> rows, double[] parameters) {
+        return derived.values(rows, ParameterIndex.overridden(parameters, held));
     }
 
     @Override
-    public Linearization<Block> extend(Rows<Block> rows, Linearization<Block> own) {
+    public Linearization<KinkedBlock> extend(WeightedSample<KinkedBlock> rows, Linearization<KinkedBlock> own) {
         return derived.naive().map(naive -> naive.extend(rows, own)).orElse(own);
     }
 
     @Override
-    public Findings findings(Rows<Block> rows, Summit summit) {
+    public Diagnostics findings(WeightedSample<KinkedBlock> rows, Summit summit) {
         List<TestResult> tests = new ArrayList<>();
         List<String> warnings = new ArrayList<>();
         if (layout.hasFlypaper() && Double.isNaN(held[layout.flypaper()])) {
@@ -166,19 +165,20 @@ final class KinkedLikelihood implements Likelihood<Block> {
                         + restricted.message() + ".");
             }
         }
-        double[] parameters = Layout.overridden(summit.parameters(), held);
-        return new Findings(
+        double[] parameters = ParameterIndex.overridden(summit.parameters(), held);
+        return new Diagnostics(
                 tests,
                 warnings,
                 derived.notes(rows, parameters),
-                Curves.of(rows, layout.read(parameters), design.form()));
+                FitPlots.of(rows, layout.read(parameters), design.form()));
     }
 
     @Override
-    public Frame simulate(Frame frame, double[] parameters, RandomStream random) {
-        Preferences preferences = layout.read(Layout.overridden(parameters, held));
+    public ModelFrame simulate(ModelFrame frame, double[] parameters, RandomStream random) {
+        Preferences preferences = layout.read(ParameterIndex.overridden(parameters, held));
         double[][] columns = frame.design(design.regressors());
-        Choice choice = new Choice(design.budget().build(frame, design.form(), preferences.flypaper()), preferences);
+        UtilityEnvelope choice =
+                new UtilityEnvelope(design.budget().build(frame, design.form(), preferences.flypaper()), preferences);
         double[] quantities = new double[frame.size()];
         for (int row = 0; row < quantities.length; row++) {
             if (!choice.solve(row)) {

@@ -11,11 +11,11 @@ final class RowDensity {
     /** A piece whose exponent is this far below the greatest adds nothing to a double. */
     private static final double NEGLIGIBLE = 60;
 
-    private final Form form;
+    private final DemandForm form;
     private final Preferences preferences;
-    private final Choice choice;
-    private final Spread onSegment;
-    private final Spread atKink;
+    private final UtilityEnvelope choice;
+    private final ErrorConvolution onSegment;
+    private final ErrorConvolution atKink;
 
     private double byIndex;
     private double byPrice;
@@ -27,9 +27,9 @@ final class RowDensity {
     RowDensity(Budgets budgets, Preferences preferences) {
         this.form = budgets.form();
         this.preferences = preferences;
-        this.choice = new Choice(budgets, preferences);
-        this.onSegment = Spread.onSegment(preferences);
-        this.atKink = Spread.atKink(preferences);
+        this.choice = new UtilityEnvelope(budgets, preferences);
+        this.onSegment = ErrorConvolution.onSegment(preferences);
+        this.atKink = ErrorConvolution.atKink(preferences);
     }
 
     /** The log density at an outcome t, given the row's taste at ε = 0. It is −∞ where the model gives none. */
@@ -53,7 +53,7 @@ final class RowDensity {
     }
 
     /** Adds the derivatives of the last log density, by the parameters. */
-    void addGradient(Layout layout, double[][] design, int row, double weight, double[] gradient) {
+    void addGradient(ParameterIndex layout, double[][] design, int row, double weight, double[] gradient) {
         gradient[0] += weight * byIndex;
         for (int j = 0; j < design.length; j++) {
             gradient[j + 1] += weight * byIndex * design[j][row];
@@ -90,7 +90,7 @@ final class RowDensity {
 
     /** The greatest exponent of the two errors' joint density on a piece. */
     private double exponent(int rank, double index, double outcome) {
-        Spread spread = choice.isKink(rank) ? atKink : onSegment;
+        ErrorConvolution spread = choice.isKink(rank) ? atKink : onSegment;
         double residual = outcome - choice.desired(rank, index);
         double centre = index + spread.pull() * residual;
         double u = residual / spread.total();
@@ -101,7 +101,7 @@ final class RowDensity {
 
     /** Returns a piece's density and adds its derivatives, all over exp(shift). */
     private double addPiece(int rank, double index, double outcome, double shift) {
-        Spread spread = choice.isKink(rank) ? atKink : onSegment;
+        ErrorConvolution spread = choice.isKink(rank) ? atKink : onSegment;
         double residual = outcome - choice.desired(rank, index);
         double centre = index + spread.pull() * residual;
         double u = residual / spread.total();
@@ -167,7 +167,7 @@ final class RowDensity {
 
     /** The chain rule, from the derivative by a segment's demand. */
     private void shiftDemand(int rank, double derivative) {
-        Line line = choice.segment(choice.piece(rank) / 2);
+        BudgetLine line = choice.segment(choice.piece(rank) / 2);
         byIndex += derivative;
         byPrice += derivative * line.priceTerm;
         byIncome += derivative * line.incomeTerm;

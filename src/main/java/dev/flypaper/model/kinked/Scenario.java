@@ -1,9 +1,9 @@
 package dev.flypaper.model.kinked;
 
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.Settings;
-import dev.flypaper.model.likelihood.Fixed;
+import dev.flypaper.model.likelihood.FixedParameters;
 import dev.flypaper.numeric.NormalInterval;
+import dev.flypaper.sample.ModelFrame;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +49,7 @@ record Scenario(String name, String key, BudgetRule budget, Map<String, Double> 
                     BudgetRule budget = fragment.has("budget")
                             ? BudgetRule.read(model.block("budget"), fragment.block("budget"))
                             : BudgetRule.read(model.block("budget"));
-                    return new Scenario(name, fragment.path(), budget, KinkedBudget.readFixed(fragment));
+                    return new Scenario(name, fragment.path(), budget, KinkedBudgetModel.readFixed(fragment));
                 })
                 .toList();
     }
@@ -58,11 +58,11 @@ record Scenario(String name, String key, BudgetRule budget, Map<String, Double> 
         return List.of("mean:" + name, "sd:" + name);
     }
 
-    void requireKnown(Layout layout) {
-        Fixed.requireKnown(fixed.keySet(), layout.names(), key + ".fixed");
+    void requireKnown(ParameterIndex layout) {
+        FixedParameters.requireKnown(fixed.keySet(), layout.names(), key + ".fixed");
     }
 
-    Budgets build(Frame frame, Form form, double flypaper) {
+    Budgets build(ModelFrame frame, DemandForm form, double flypaper) {
         return budget.build(frame, form, fixed.getOrDefault(Preferences.FLYPAPER, flypaper));
     }
 
@@ -73,8 +73,13 @@ record Scenario(String name, String key, BudgetRule budget, Map<String, Double> 
      * @param scale the standard deviation of t
      */
     static Moments moments(
-            Block block, Budgets budgets, double[] weights, Preferences preferences, double centre, double scale) {
-        Choice choice = new Choice(budgets, preferences);
+            KinkedBlock block,
+            Budgets budgets,
+            double[] weights,
+            Preferences preferences,
+            double centre,
+            double scale) {
+        UtilityEnvelope choice = new UtilityEnvelope(budgets, preferences);
         NormalInterval interval = new NormalInterval();
         double[] sums = new double[3];
         long badRow = Long.MAX_VALUE;
@@ -104,7 +109,7 @@ record Scenario(String name, String key, BudgetRule budget, Map<String, Double> 
 
     /** The desired t is level + slope·z, for a standard normal z between low and high. */
     private record Piece(double level, double slope, double low, double high) {
-        static Piece of(Choice choice, int rank, double index, double taste) {
+        static Piece of(UtilityEnvelope choice, int rank, double index, double taste) {
             return new Piece(
                     choice.desired(rank, index),
                     choice.isKink(rank) ? 0 : taste,

@@ -1,8 +1,8 @@
 package dev.flypaper.model.kinked;
 
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
+import dev.flypaper.sample.ModelFrame;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
@@ -11,35 +11,35 @@ import java.util.stream.Stream;
 
 /** One of the three kinds of budget. On a row, other spending is income − basePrice·q + transfer(q). */
 sealed interface Schedule extends Serializable {
-    Stream<Field> fields();
+    Stream<BudgetValue> fields();
 
-    double basePrice(Frame frame, int row);
+    double basePrice(ModelFrame frame, int row);
 
-    Polyline transfer(Frame frame, int row);
+    Polyline transfer(ModelFrame frame, int row);
 
     /** The field that sets the price just above a quantity, if any does. */
-    Optional<Field> priceField(Frame frame, int row, double quantity);
+    Optional<BudgetValue> priceField(ModelFrame frame, int row, double quantity);
 
     /** The transfer is the best grant on offer, which γ multiplies. */
-    record Grants(Field unitCost, List<Grant> grants) implements Schedule {
+    record Grants(BudgetValue unitCost, List<Grant> grants) implements Schedule {
         static Grants read(Settings budget) {
             return new Grants(
-                    Field.read(budget, "unit-cost", null, 1),
+                    BudgetValue.read(budget, "unit-cost", null, 1),
                     budget.blocks("grants").stream().map(Grant::read).toList());
         }
 
         @Override
-        public Stream<Field> fields() {
+        public Stream<BudgetValue> fields() {
             return Stream.concat(Stream.of(unitCost), grants.stream().flatMap(Grant::fields));
         }
 
         @Override
-        public double basePrice(Frame frame, int row) {
+        public double basePrice(ModelFrame frame, int row) {
             return unitCost.positiveAt(frame, row);
         }
 
         @Override
-        public Polyline transfer(Frame frame, int row) {
+        public Polyline transfer(ModelFrame frame, int row) {
             double cost = basePrice(frame, row);
             return offered(frame, row)
                     .map(grant -> grant.amount(frame, row, cost))
@@ -48,7 +48,7 @@ sealed interface Schedule extends Serializable {
         }
 
         @Override
-        public Optional<Field> priceField(Frame frame, int row, double quantity) {
+        public Optional<BudgetValue> priceField(ModelFrame frame, int row, double quantity) {
             double cost = basePrice(frame, row);
             return offered(frame, row)
                     .max(Comparator.comparingDouble(
@@ -56,34 +56,35 @@ sealed interface Schedule extends Serializable {
                     .flatMap(grant -> grant.brackets().rateAt(frame, row, quantity));
         }
 
-        private Stream<Grant> offered(Frame frame, int row) {
+        private Stream<Grant> offered(ModelFrame frame, int row) {
             return grants.stream().filter(grant -> grant.when().at(frame, row) != 0);
         }
     }
 
     /** One grant formula. */
-    record Grant(Field when, Field lumpSum, Brackets brackets) implements Serializable {
+    record Grant(BudgetValue when, BudgetValue lumpSum, Brackets brackets) implements Serializable {
         static Grant read(Settings grant) {
             grant.allow("when", "lump-sum", "brackets");
             if (!grant.has("brackets") && !grant.has("lump-sum")) {
                 throw grant.fault("brackets", "is required, unless the grant is a lump-sum alone.");
             }
             // A condition goes through the frame even when it is a number, so that other fields can depend on it.
-            Field when = grant.has("when")
-                    ? new Field(grant.pathOf("when"), Double.NaN, Variable.of(Variable.Kind.NUMBER, grant, "when"))
-                    : new Field(grant.pathOf("when"), 1, null);
+            BudgetValue when = grant.has("when")
+                    ? new BudgetValue(
+                            grant.pathOf("when"), Double.NaN, Variable.of(Variable.Kind.NUMBER, grant, "when"))
+                    : new BudgetValue(grant.pathOf("when"), 1, null);
             String condition = grant.optionalText("when").orElse(null);
             return new Grant(
                     when,
-                    Field.read(grant, "lump-sum", condition, 0),
+                    BudgetValue.read(grant, "lump-sum", condition, 0),
                     Brackets.read(grant, "brackets", "rate", condition));
         }
 
-        Stream<Field> fields() {
+        Stream<BudgetValue> fields() {
             return Stream.concat(Stream.of(when, lumpSum), brackets.fields());
         }
 
-        Polyline amount(Frame frame, int row, double cost) {
+        Polyline amount(ModelFrame frame, int row, double cost) {
             return Polyline.accumulate(
                     lumpSum.at(frame, row), brackets.startsAt(frame, row), brackets.ratesAt(frame, row, cost));
         }
@@ -99,49 +100,49 @@ sealed interface Schedule extends Serializable {
         }
 
         @Override
-        public Stream<Field> fields() {
+        public Stream<BudgetValue> fields() {
             return blocks.fields();
         }
 
         @Override
-        public double basePrice(Frame frame, int row) {
+        public double basePrice(ModelFrame frame, int row) {
             return 0;
         }
 
         @Override
-        public Polyline transfer(Frame frame, int row) {
+        public Polyline transfer(ModelFrame frame, int row) {
             return Polyline.accumulate(0, blocks.startsAt(frame, row), blocks.ratesAt(frame, row, -1));
         }
 
         @Override
-        public Optional<Field> priceField(Frame frame, int row, double quantity) {
+        public Optional<BudgetValue> priceField(ModelFrame frame, int row, double quantity) {
             return blocks.rateAt(frame, row, quantity)
                     .or(() -> blocks.starts().stream().findFirst());
         }
     }
 
     /** The transfer is minus the tax on income + wage·q − deduction. */
-    record Tax(Field income, Field wage, Field deduction, Brackets brackets) implements Schedule {
-        static Tax read(Settings budget, Field income) {
+    record Tax(BudgetValue income, BudgetValue wage, BudgetValue deduction, Brackets brackets) implements Schedule {
+        static Tax read(Settings budget, BudgetValue income) {
             return new Tax(
                     income,
-                    Field.read(budget, "wage", null),
-                    Field.read(budget, "deduction", null, 0),
+                    BudgetValue.read(budget, "wage", null),
+                    BudgetValue.read(budget, "deduction", null, 0),
                     Brackets.read(budget, "tax", "rate", null));
         }
 
         @Override
-        public Stream<Field> fields() {
+        public Stream<BudgetValue> fields() {
             return Stream.concat(Stream.of(wage, deduction), brackets.fields());
         }
 
         @Override
-        public double basePrice(Frame frame, int row) {
+        public double basePrice(ModelFrame frame, int row) {
             return -wage.positiveAt(frame, row);
         }
 
         @Override
-        public Polyline transfer(Frame frame, int row) {
+        public Polyline transfer(ModelFrame frame, int row) {
             double pay = wage.positiveAt(frame, row);
             double unearned = income.at(frame, row) - deduction.at(frame, row);
             double[] from = brackets.startsAt(frame, row);
@@ -155,7 +156,7 @@ sealed interface Schedule extends Serializable {
         }
 
         @Override
-        public Optional<Field> priceField(Frame frame, int row, double quantity) {
+        public Optional<BudgetValue> priceField(ModelFrame frame, int row, double quantity) {
             double taxable = income.at(frame, row) + wage.at(frame, row) * quantity - deduction.at(frame, row);
             return brackets.rateAt(frame, row, taxable);
         }

@@ -1,7 +1,7 @@
 package dev.flypaper.model.kinked;
 
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.Weights;
+import dev.flypaper.sample.WeightedSample;
+import dev.flypaper.sample.Weights;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +14,7 @@ import java.util.List;
  * @param flypaper the values that γ may take
  * @param fronts for each sign that occurs, the candidates for the least z and for the greatest
  */
-record Slutsky(Form form, Range flypaper, List<Front> fronts) implements Serializable {
+record Slutsky(DemandForm form, Range flypaper, List<Front> fronts) implements Serializable {
     /** Stands for no limit on γ. */
     static final double FAR = 1e6;
 
@@ -73,7 +73,7 @@ record Slutsky(Form form, Range flypaper, List<Front> fronts) implements Seriali
         }
     }
 
-    static Slutsky of(Rows<Block> rows, Form form, double flypaper, boolean freeFlypaper) {
+    static Slutsky of(WeightedSample<KinkedBlock> rows, DemandForm form, double flypaper, boolean freeFlypaper) {
         Range range = freeFlypaper
                 ? rows.reduce((block, weights) -> flypaperRange(block.budgets()), Range::within)
                 : new Range(flypaper, flypaper);
@@ -96,7 +96,7 @@ record Slutsky(Form form, Range flypaper, List<Front> fronts) implements Seriali
     }
 
     String formula() {
-        return form == Form.ISOELASTIC ? "β/P + δ·q/M ≤ 0" : "β + δ·q ≤ 0";
+        return form == DemandForm.ISOELASTIC ? "β/P + δ·q/M ≤ 0" : "β + δ·q ≤ 0";
     }
 
     boolean holds(double price, double income, double gamma) {
@@ -128,7 +128,7 @@ record Slutsky(Form form, Range flypaper, List<Front> fronts) implements Seriali
     /** Whether a row's kinks all meet the condition, to within a tolerance on the scale of t. */
     static boolean holds(Budgets budgets, int row, Preferences preferences, double tolerance) {
         double gamma = preferences.flypaper();
-        Form form = budgets.form();
+        DemandForm form = budgets.form();
         for (int kink = budgets.first(row); kink < budgets.last(row); kink++) {
             double step = Math.abs(budgets.price(row, kink + 1, gamma) - budgets.price(row, kink, gamma));
             for (int side = kink; side <= kink + 1; side++) {
@@ -148,7 +148,7 @@ record Slutsky(Form form, Range flypaper, List<Front> fronts) implements Seriali
 
     private static Range flypaperRange(Budgets budgets) {
         Range range = new Range(-FAR, FAR);
-        for (int row = 0; budgets.form() == Form.ISOELASTIC && row < budgets.rows(); row++) {
+        for (int row = 0; budgets.form() == DemandForm.ISOELASTIC && row < budgets.rows(); row++) {
             for (int segment = budgets.first(row); segment <= budgets.last(row); segment++) {
                 range = range.within(keepingSign(budgets.price(row, segment, 1), budgets.priceByFlypaper(segment)))
                         .within(keepingSign(budgets.income(row, segment, 1), budgets.incomeByFlypaper(segment)));
@@ -162,14 +162,14 @@ record Slutsky(Form form, Range flypaper, List<Front> fronts) implements Seriali
         return distance > 0 ? new Range(-FAR, 1 + REACH * distance) : new Range(1 + REACH * distance, FAR);
     }
 
-    private static List<Front> fronts(Block block, Weights weights, Range range, double gamma) {
+    private static List<Front> fronts(KinkedBlock block, Weights weights, Range range, double gamma) {
         List<Front> fronts = new ArrayList<>();
         for (int sign : new int[] {1, -1}) {
             fronts.add(new Front(sign, false, new ArrayList<>()));
             fronts.add(new Front(sign, true, new ArrayList<>()));
         }
         Budgets budgets = block.budgets();
-        boolean shares = budgets.form() == Form.ISOELASTIC;
+        boolean shares = budgets.form() == DemandForm.ISOELASTIC;
         for (int row = 0; row < block.size(); row++) {
             for (int kink = budgets.first(row); weights.values()[row] > 0 && kink < budgets.last(row); kink++) {
                 double quantity = budgets.end(kink);

@@ -1,11 +1,11 @@
 package dev.flypaper.model.kinked;
 
-import dev.flypaper.numeric.Lanes;
+import dev.flypaper.numeric.ArrayMath;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * The sum of {@link RowDensity} over rows, a {@link Tile} at a time.
+ * The sum of {@link RowDensity} over rows, a {@link KinkedTile} at a time.
  *
  * <p>Every row gets every piece, and one that it skips has equal bounds. Where the quantity is continuous at a bound,
  * what moving the bound takes from one piece it gives to the next, so only switches add to the gradient.
@@ -14,10 +14,10 @@ final class VectorKernel implements WeightedRows.Kernel {
     /** A smaller density may have lost terms to underflow, so its row is summed in logs instead. */
     private static final double SMALLEST = 1e-200;
 
-    private final Lanes lanes = Lanes.best();
-    private final Layout layout;
+    private final ArrayMath lanes = ArrayMath.best();
+    private final ParameterIndex layout;
     private final Budgets budgets;
-    private final List<Tile> tiles;
+    private final List<KinkedTile> tiles;
     private final VectorPieces pieces;
     private final double[] shares;
     /** For each switch of a tile, its lane and the pieces on its two sides; then its derivatives by β, δ and γ. */
@@ -26,13 +26,13 @@ final class VectorKernel implements WeightedRows.Kernel {
     private final double[] switchSlopes;
     private int switches;
 
-    VectorKernel(Layout layout, Block block, int[] rows, double[] weights) {
+    VectorKernel(ParameterIndex layout, KinkedBlock block, int[] rows, double[] weights) {
         this.layout = layout;
         budgets = block.budgets();
-        tiles = Tile.cut(block, rows, weights, layout.hasFlypaper());
+        tiles = KinkedTile.cut(block, rows, weights, layout.hasFlypaper());
         int width = 0;
         int cells = 0;
-        for (Tile tile : tiles) {
+        for (KinkedTile tile : tiles) {
             width = Math.max(width, tile.width);
             cells = Math.max(cells, tile.width * tile.pieces());
         }
@@ -44,10 +44,10 @@ final class VectorKernel implements WeightedRows.Kernel {
 
     @Override
     public double sum(Preferences preferences, double[] gradient, IntToDoubleFunction plainRow) {
-        Choice choice = new Choice(budgets, preferences);
-        Spread[] spreads = {Spread.onSegment(preferences), Spread.atKink(preferences)};
+        UtilityEnvelope choice = new UtilityEnvelope(budgets, preferences);
+        ErrorConvolution[] spreads = {ErrorConvolution.onSegment(preferences), ErrorConvolution.atKink(preferences)};
         double sum = 0;
-        for (Tile tile : tiles) {
+        for (KinkedTile tile : tiles) {
             pieces.placeAsConvex(tile, preferences);
             switches = 0;
             for (int lane : tile.bent) {
@@ -63,7 +63,7 @@ final class VectorKernel implements WeightedRows.Kernel {
         return sum;
     }
 
-    private void placeChoice(Tile tile, int lane, Choice choice, Preferences preferences) {
+    private void placeChoice(KinkedTile tile, int lane, UtilityEnvelope choice, Preferences preferences) {
         int width = tile.width;
         double index = pieces.index[lane];
         for (int rank = 1; rank < choice.size(); rank++) {
@@ -83,7 +83,7 @@ final class VectorKernel implements WeightedRows.Kernel {
             }
         }
         for (int j = 0; layout.hasFlypaper() && j <= budgets.kinks(tile.rows[lane]); j++) {
-            Line line = choice.segment(j);
+            BudgetLine line = choice.segment(j);
             tile.priceTerms[j * width + lane] = line.priceTerm;
             tile.incomeTerms[j * width + lane] = line.incomeTerm;
             pieces.demandByFlypaper[j * width + lane] = line.demandByFlypaper(budgets.form(), preferences);
@@ -91,7 +91,7 @@ final class VectorKernel implements WeightedRows.Kernel {
         }
     }
 
-    private void addSwitches(Tile tile, Spread[] spreads) {
+    private void addSwitches(KinkedTile tile, ErrorConvolution[] spreads) {
         for (int at = 0; at < 3 * switches; at += 3) {
             int lane = switchPlaces[at];
             int left = switchPlaces[at + 1];
@@ -105,7 +105,7 @@ final class VectorKernel implements WeightedRows.Kernel {
         }
     }
 
-    private double addRows(Tile tile, double[] gradient, IntToDoubleFunction plainRow) {
+    private double addRows(KinkedTile tile, double[] gradient, IntToDoubleFunction plainRow) {
         int width = tile.width;
         double[] density = pieces.density;
         double sum = budgets.form().inLogs() ? -lanes.dot(tile.weights, tile.outcomes, width) : 0;

@@ -3,13 +3,13 @@ package dev.flypaper.model.kinked;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
-import dev.flypaper.numeric.Lanes;
+import dev.flypaper.numeric.ArrayMath;
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The arithmetic of {@link Spread} on a tile, in vector lanes, and its scratch space. A <em>cell</em> is one piece of
+ * The arithmetic of {@link ErrorConvolution} on a tile, in vector lanes, and its scratch space. A <em>cell</em> is one piece of
  * one row, at piece·width + lane. Each loop is small, and calls only the API itself, because C2 allocates
  * any vector that passes through a method that it does not inline.
  */
@@ -34,7 +34,7 @@ final class VectorPieces {
     final double[] residuals;
     final double[] bounds;
 
-    private final Lanes lanes = Lanes.best();
+    private final ArrayMath lanes = ArrayMath.best();
     private final double[] heights;
     private final double[] masses;
     private final double[] fluxes;
@@ -67,7 +67,7 @@ final class VectorPieces {
     }
 
     /** Sets residuals and bounds as if every kink were convex. */
-    void placeAsConvex(Tile tile, Preferences preferences) {
+    void placeAsConvex(KinkedTile tile, Preferences preferences) {
         Arrays.fill(index, 0, tile.width, preferences.coefficients()[0]);
         for (int j = 0; j < tile.design.length; j++) {
             addToIndex(preferences.coefficients()[j + 1], tile.design[j], tile.width);
@@ -78,7 +78,7 @@ final class VectorPieces {
     }
 
     /** Sums each row's pieces. Even pieces take the first spread, and odd ones the second. */
-    void sum(Tile tile, Spread[] spreads, boolean hasFlypaper) {
+    void sum(KinkedTile tile, ErrorConvolution[] spreads, boolean hasFlypaper) {
         int width = tile.width;
         int cells = tile.pieces() * width;
         for (int piece = 0; piece < tile.pieces(); piece++) {
@@ -101,11 +101,11 @@ final class VectorPieces {
     }
 
     /** D·φ(z) at a piece's lower bound. */
-    double heightAtBottom(Tile tile, int piece, int lane) {
+    double heightAtBottom(KinkedTile tile, int piece, int lane) {
         return heights[piece * tile.width + lane] * bells[piece * tile.width + lane];
     }
 
-    double heightAtTop(Tile tile, int piece, int lane) {
+    double heightAtTop(KinkedTile tile, int piece, int lane) {
         return heights[piece * tile.width + lane] * bells[(tile.pieces() + piece) * tile.width + lane];
     }
 
@@ -124,7 +124,7 @@ final class VectorPieces {
     }
 
     /** Places a segment, and the kink before it. */
-    private void placeSegment(Tile tile, int segment, double price, double income) {
+    private void placeSegment(KinkedTile tile, int segment, double price, double income) {
         int width = tile.width;
         int at = segment * width;
         for (int i = 0; i < width; i += STEP) {
@@ -145,7 +145,7 @@ final class VectorPieces {
     }
 
     /** Turns residuals into u, and sets z at both bounds and ln D. */
-    private void standardize(Spread spread, int from, int width, int cells) {
+    private void standardize(ErrorConvolution spread, int from, int width, int cells) {
         double pull = spread.pull();
         double overGiven = 1 / spread.given();
         double overTotal = 1 / spread.total();
@@ -206,9 +206,9 @@ final class VectorPieces {
         }
     }
 
-    private void addPiece(Spread spread, int from, int width) {
-        Spread.Weighing taste = spread.byTaste();
-        Spread.Weighing noise = spread.byNoise();
+    private void addPiece(ErrorConvolution spread, int from, int width) {
+        ErrorConvolution.Weighing taste = spread.byTaste();
+        ErrorConvolution.Weighing noise = spread.byNoise();
         for (int i = 0; i < width; i += STEP) {
             DoubleVector u = fromArray(SPECIES, residuals, from + i);
             DoubleVector mass = fromArray(SPECIES, masses, from + i);
@@ -232,7 +232,7 @@ final class VectorPieces {
     }
 
     /** The chain rule through a segment's demand. The derivative by that demand takes the place of its mass. */
-    private void addDemand(Tile tile, Spread spread, int segment) {
+    private void addDemand(KinkedTile tile, ErrorConvolution spread, int segment) {
         int at = segment * tile.width;
         double overTotal = 1 / spread.total();
         double byFlux = spread.pull() / spread.given();

@@ -1,6 +1,6 @@
 package dev.flypaper.model.kinked;
 
-import dev.flypaper.numeric.Kernels;
+import dev.flypaper.numeric.KernelSelector;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
@@ -11,13 +11,13 @@ final class WeightedRows {
         double sum(Preferences preferences, double[] gradient, IntToDoubleFunction plainRow);
     }
 
-    private final Layout layout;
-    private final Block block;
+    private final ParameterIndex layout;
+    private final KinkedBlock block;
     private final double[] weights;
     private final Kernel plain;
     private final Kernel quickest;
 
-    WeightedRows(Layout layout, Block block, double[] weights) {
+    WeightedRows(ParameterIndex layout, KinkedBlock block, double[] weights) {
         this.layout = layout;
         this.block = block;
         this.weights = weights;
@@ -35,7 +35,7 @@ final class WeightedRows {
             }
             return sum;
         };
-        quickest = Kernels.choose(() -> new VectorKernel(layout, block, rows, weights), () -> plain);
+        quickest = KernelSelector.choose(() -> new VectorKernel(layout, block, rows, weights), () -> plain);
     }
 
     /** Returns the weighted log-likelihood, and adds its gradient by the parameters. */

@@ -1,13 +1,13 @@
 package dev.flypaper.model.likelihood;
 
+import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
-import dev.flypaper.model.Findings;
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.Linearization;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.Scores;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.optimize.Constraint;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Scores;
+import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -67,7 +67,7 @@ public interface Likelihood<B> extends Serializable {
     /** The invertible matrix with parameters = basis · point. */
     double[][] basis();
 
-    B prepare(Frame frame);
+    B prepare(ModelFrame frame);
 
     Part weigh(B block, double[] weights);
 
@@ -117,17 +117,17 @@ public interface Likelihood<B> extends Serializable {
     }
 
     /** Parameters worked out from these rows, to try when a climb has failed. */
-    default Optional<double[]> restart(Rows<B> rows) {
+    default Optional<double[]> restart(WeightedSample<B> rows) {
         return Optional.empty();
     }
 
     /** Why these weights cannot be fitted, such as a lost level, where that is cheap to see. */
-    default Optional<String> screen(Rows<B> rows) {
+    default Optional<String> screen(WeightedSample<B> rows) {
         return Optional.empty();
     }
 
     /** Names the fault in the data that leaves the likelihood flat, or rising for ever, in a direction. */
-    default Optional<String> diagnose(Rows<B> rows, double[] direction) {
+    default Optional<String> diagnose(WeightedSample<B> rows, double[] direction) {
         return Optional.empty();
     }
 
@@ -137,20 +137,20 @@ public interface Likelihood<B> extends Serializable {
     }
 
     /** Their values, with NaN for one that does not exist. */
-    default double[] derive(Rows<B> rows, double[] parameters) {
+    default double[] derive(WeightedSample<B> rows, double[] parameters) {
         return new double[0];
     }
 
     /** Completes the delta method's linearization, for terms that are estimated beside the likelihood. */
-    default Linearization<B> extend(Rows<B> rows, Linearization<B> own) {
+    default Linearization<B> extend(WeightedSample<B> rows, Linearization<B> own) {
         return own;
     }
 
     /** Tests, warnings, notes and curves for the full sample. */
-    default Findings findings(Rows<B> rows, Summit summit) {
-        return Findings.NONE;
+    default Diagnostics findings(WeightedSample<B> rows, Summit summit) {
+        return Diagnostics.NONE;
     }
 
     /** See {@link Fit#simulate}. */
-    Frame simulate(Frame frame, double[] parameters, RandomStream random);
+    ModelFrame simulate(ModelFrame frame, double[] parameters, RandomStream random);
 }

@@ -1,14 +1,14 @@
 package dev.flypaper.model.likelihood;
 
+import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
-import dev.flypaper.model.Findings;
 import dev.flypaper.model.Fit;
-import dev.flypaper.model.Frame;
+import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Linearization;
-import dev.flypaper.model.Resamples;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.Status;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -16,18 +16,19 @@ import java.util.List;
 import java.util.Map;
 
 /** A likelihood at the highest peak of the full sample. */
-record LikelihoodFit<B>(Problem<B> problem, Estimate estimate, Findings findings, Refitter<B> refitter)
+record LikelihoodFit<B>(RestrictedLikelihood<B> problem, Estimate estimate, Diagnostics findings, Refitter<B> refitter)
         implements Fit<B> {
-    static <B> LikelihoodFit<B> at(Problem<B> problem, Search search, Rows<B> rows, Optima optima) {
+    static <B> LikelihoodFit<B> at(
+            RestrictedLikelihood<B> problem, StartOptions search, WeightedSample<B> rows, Optima optima) {
         Estimate best = optima.peaks().get(0);
         Likelihood<B> likelihood = problem.likelihood();
-        Findings own = likelihood.findings(rows, new Summit<>(problem, rows, best));
+        Diagnostics own = likelihood.findings(rows, new Summit<>(problem, rows, best));
         List<String> warnings = new ArrayList<>(own.warnings());
         if (problem.space().size() > 0
                 && (!likelihood.singlePeak() || optima.peaks().size() > 1)) {
             warnings.addAll(0, optima.warnings());
         }
-        if (best.status() == Status.BOUNDARY) {
+        if (best.status() == FitStatus.BOUNDARY) {
             warnings.add(
                     0,
                     "The maximum lies on a boundary: " + best.message() + ". Analytic errors treat that"
@@ -38,12 +39,12 @@ record LikelihoodFit<B>(Problem<B> problem, Estimate estimate, Findings findings
                 .filter(problem.space()::holds)
                 .forEach(name -> notes.put(name, "fixed by the job"));
         Refitter<B> refitter = likelihood.singlePeak()
-                ? WarmStart.at(problem, rows, best)
-                : PeakSearch.of(problem, search, rows, optima);
+                ? WarmStartRefitter.at(problem, rows, best)
+                : MultiStartRefitter.of(problem, search, rows, optima);
         return new LikelihoodFit<>(
                 problem,
                 problem.withTerms(rows, best),
-                new Findings(own.tests(), warnings, notes, own.curves()),
+                new Diagnostics(own.tests(), warnings, notes, own.curves()),
                 refitter);
     }
 
@@ -53,8 +54,8 @@ record LikelihoodFit<B>(Problem<B> problem, Estimate estimate, Findings findings
     }
 
     @Override
-    public Linearization<B> linearize(Rows<B> rows, Estimate around) {
-        return problem.likelihood().extend(rows, Curvature.linearize(problem, rows, parametersOf(around)));
+    public Linearization<B> linearize(WeightedSample<B> rows, Estimate around) {
+        return problem.likelihood().extend(rows, DeltaMethod.linearize(problem, rows, parametersOf(around)));
     }
 
     @Override
@@ -68,7 +69,7 @@ record LikelihoodFit<B>(Problem<B> problem, Estimate estimate, Findings findings
     }
 
     @Override
-    public Frame simulate(Frame frame, RandomStream random) {
+    public ModelFrame simulate(ModelFrame frame, RandomStream random) {
         return problem.likelihood().simulate(frame, parametersOf(estimate), random);
     }
 
@@ -76,7 +77,8 @@ record LikelihoodFit<B>(Problem<B> problem, Estimate estimate, Findings findings
         return Arrays.copyOf(terms.values(), problem.likelihood().parameters().size());
     }
 
-    private record Summit<B>(Problem<B> problem, Rows<B> rows, Estimate best) implements Likelihood.Summit {
+    private record Summit<B>(RestrictedLikelihood<B> problem, WeightedSample<B> rows, Estimate best)
+            implements Likelihood.Summit {
         @Override
         public double[] parameters() {
             return best.values();
@@ -94,7 +96,7 @@ record LikelihoodFit<B>(Problem<B> problem, Estimate estimate, Findings findings
 
         @Override
         public Estimate holding(String parameter, double value) {
-            Problem<B> held = problem.holding(Map.of(parameter, value));
+            RestrictedLikelihood<B> held = problem.holding(Map.of(parameter, value));
             List<double[]> starts = new ArrayList<>(List.of(best.values()));
             starts.addAll(problem.likelihood().starts());
             return held.estimate(rows, held.best(held.objective(rows), starts));

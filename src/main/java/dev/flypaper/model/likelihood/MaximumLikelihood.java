@@ -5,11 +5,11 @@ import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.FitException;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Rows;
-import dev.flypaper.optimize.Ascent;
-import dev.flypaper.optimize.Maximizer;
 import dev.flypaper.optimize.Objective;
+import dev.flypaper.optimize.OptimizationResult;
+import dev.flypaper.optimize.SqpOptimizer;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,21 +23,22 @@ import java.util.stream.Stream;
 public final class MaximumLikelihood<B> implements Estimator<B> {
     private static final long serialVersionUID = 1L;
 
-    private final Problem<B> problem;
-    private final Search search;
+    private final RestrictedLikelihood<B> problem;
+    private final StartOptions search;
 
-    private MaximumLikelihood(Problem<B> problem, Search search) {
+    private MaximumLikelihood(RestrictedLikelihood<B> problem, StartOptions search) {
         this.problem = problem;
         this.search = search;
     }
 
     public static <B> MaximumLikelihood<B> of(Likelihood<B> likelihood, Map<String, Double> fixed) {
-        Fixed.requireKnown(fixed.keySet(), likelihood.parameters(), "model.fixed");
-        return new MaximumLikelihood<>(new Problem<>(likelihood, Subspace.of(likelihood, fixed)), Search.DEFAULT);
+        FixedParameters.requireKnown(fixed.keySet(), likelihood.parameters(), "model.fixed");
+        return new MaximumLikelihood<>(
+                new RestrictedLikelihood<>(likelihood, FreeParameterSpace.of(likelihood, fixed)), StartOptions.DEFAULT);
     }
 
-    public MaximumLikelihood<B> searching(Search wanted) {
-        Fixed.requireKnown(wanted.grid().keySet(), parameters(), "starts.grid");
+    public MaximumLikelihood<B> searching(StartOptions wanted) {
+        FixedParameters.requireKnown(wanted.grid().keySet(), parameters(), "starts.grid");
         return new MaximumLikelihood<>(problem, wanted);
     }
 
@@ -61,12 +62,12 @@ public final class MaximumLikelihood<B> implements Estimator<B> {
     }
 
     @Override
-    public B prepare(Frame frame) {
+    public B prepare(ModelFrame frame) {
         return problem.likelihood().prepare(frame);
     }
 
     @Override
-    public Fit<B> fit(Rows<B> rows) {
+    public Fit<B> fit(WeightedSample<B> rows) {
         return conclude(
                 rows,
                 optima(IntStream.range(0, startCount())
@@ -75,26 +76,26 @@ public final class MaximumLikelihood<B> implements Estimator<B> {
     }
 
     public int startCount() {
-        return new Starts(problem, search).count();
+        return new StartSequence(problem, search).count();
     }
 
     /** The parameters of a start, numbered from 0. */
     public double[] start(int index) {
-        return new Starts(problem, search).get(index);
+        return new StartSequence(problem, search).get(index);
     }
 
     /** The peak above a start, with its parameters as values. */
-    public Estimate climb(Rows<B> rows, double[] start) {
+    public Estimate climb(WeightedSample<B> rows, double[] start) {
         return problem.estimate(rows, problem.orRestart(rows, ascend(rows, start)));
     }
 
     /** As {@link #climb}, but never turning to {@link Likelihood#restart}. */
-    public Estimate climbOnce(Rows<B> rows, double[] start) {
+    public Estimate climbOnce(WeightedSample<B> rows, double[] start) {
         return problem.estimate(rows, ascend(rows, start));
     }
 
-    private Ascent ascend(Rows<B> rows, double[] start) {
-        return Maximizer.climb(
+    private OptimizationResult ascend(WeightedSample<B> rows, double[] start) {
+        return SqpOptimizer.climb(
                 problem.objective(rows), problem.constraints(), problem.space().nearest(start));
     }
 
@@ -103,11 +104,11 @@ public final class MaximumLikelihood<B> implements Estimator<B> {
     }
 
     /** The fit at the highest peak. See {@link Estimator#fit} for what it throws when there is none. */
-    public Fit<B> conclude(Rows<B> rows, Optima optima) {
+    public Fit<B> conclude(WeightedSample<B> rows, Optima optima) {
         if (!optima.peaks().isEmpty()) {
             return LikelihoodFit.at(problem, search, rows, optima);
         }
-        Ascent ascent = ascend(rows, start(0));
+        OptimizationResult ascent = ascend(rows, start(0));
         problem.diagnose(rows, ascent).ifPresent(fault -> {
             throw new InputException("The estimates do not exist: " + fault + ". Remove or merge what is named.");
         });
@@ -125,20 +126,20 @@ public final class MaximumLikelihood<B> implements Estimator<B> {
      *
      * @param points the parameters to hold at each
      */
-    public List<Estimate> profile(Rows<B> rows, List<Estimate> peaks, List<Map<String, Double>> points) {
+    public List<Estimate> profile(WeightedSample<B> rows, List<Estimate> peaks, List<Map<String, Double>> points) {
         List<Estimate> profile = new ArrayList<>();
         double[] neighbour = peaks.get(0).values();
         for (Map<String, Double> point : points) {
-            Problem<B> held = problem.holding(point);
+            RestrictedLikelihood<B> held = problem.holding(point);
             Objective objective = held.objective(rows);
-            Ascent ascent = held.climbNear(objective, neighbour);
+            OptimizationResult ascent = held.climbNear(objective, neighbour);
             if (!problem.likelihood().singlePeak()) {
                 List<double[]> rivals =
                         peaks.stream().limit(3).map(Estimate::values).toList();
-                ascent = Problem.higher(ascent, held.best(objective, rivals));
+                ascent = RestrictedLikelihood.higher(ascent, held.best(objective, rivals));
             }
             if (!ascent.converged()) {
-                ascent = Problem.higher(
+                ascent = RestrictedLikelihood.higher(
                         ascent, held.best(objective, problem.likelihood().starts()));
             }
             Estimate estimate = held.estimate(rows, ascent);

@@ -1,7 +1,7 @@
 package dev.flypaper.model.likelihood;
 
+import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Estimate;
-import dev.flypaper.model.Words;
 import dev.flypaper.numeric.Matrices;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -20,7 +20,7 @@ public record Optima(List<Estimate> peaks, int[] reached) implements Serializabl
     private static final double SAME_HEIGHT = 1e-3;
     private static final double SAME_PLACE = 0.05;
 
-    static Optima of(Subspace space, List<Estimate> climbs) {
+    static Optima of(FreeParameterSpace space, List<Estimate> climbs) {
         List<Estimate> peaks = new ArrayList<>();
         List<double[]> places = new ArrayList<>();
         int[] reached = new int[climbs.size()];
@@ -56,9 +56,10 @@ public record Optima(List<Estimate> peaks, int[] reached) implements Serializabl
     List<String> warnings() {
         List<String> warnings = new ArrayList<>();
         if (peaks.size() > 1) {
-            warnings.add("The likelihood has several peaks: " + Words.count(reached.length, "start") + " found "
+            warnings.add("The likelihood has several peaks: " + MessageText.count(reached.length, "start") + " found "
                     + peaks.size() + ". The highest is reported, and the next is "
-                    + Words.rounded(peaks.get(0).logLikelihood() - peaks.get(1).logLikelihood())
+                    + MessageText.rounded(
+                            peaks.get(0).logLikelihood() - peaks.get(1).logLikelihood())
                     + " lower in log-likelihood. See the optima table.");
         }
         if (starts(1) == 1) {

@@ -1,7 +1,7 @@
 package dev.flypaper.model.likelihood;
 
 import dev.flypaper.model.Estimate;
-import dev.flypaper.model.Resamples;
+import dev.flypaper.sample.Resamples;
 import java.io.Serializable;
 import java.util.List;
 

@@ -1,26 +1,26 @@
 package dev.flypaper.model.linear;
 
+import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
-import dev.flypaper.model.Findings;
 import dev.flypaper.model.Fit;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Rows;
 import dev.flypaper.model.TestResult;
-import dev.flypaper.model.squares.Basis;
-import dev.flypaper.model.squares.Column;
-import dev.flypaper.model.squares.Equations;
-import dev.flypaper.model.squares.FirstStage;
-import dev.flypaper.model.squares.TwoStage;
-import dev.flypaper.model.squares.Whitened;
-import dev.flypaper.numeric.Triangle;
+import dev.flypaper.model.leastsquares.FirstStage;
+import dev.flypaper.model.leastsquares.IvSystem;
+import dev.flypaper.model.leastsquares.NamedColumn;
+import dev.flypaper.model.leastsquares.OrthonormalBlock;
+import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
+import dev.flypaper.model.leastsquares.TwoStageFit;
+import dev.flypaper.numeric.QrFactor;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
 /** A linear model bound to its data. */
-record LinearEstimator(LinearModel model, Equations equations, Basis basis, List<String> terms)
-        implements Estimator<Whitened> {
+record LinearEstimator(LinearModel model, IvSystem equations, PreconditionedCholeskyQr basis, List<String> terms)
+        implements Estimator<OrthonormalBlock> {
 
     @Override
     public int parameterCount() {
@@ -28,39 +28,39 @@ record LinearEstimator(LinearModel model, Equations equations, Basis basis, List
     }
 
     @Override
-    public Whitened prepare(Frame frame) {
+    public OrthonormalBlock prepare(ModelFrame frame) {
         return basis.whiten(model.columns(frame));
     }
 
     @Override
-    public Fit<Whitened> fit(Rows<Whitened> rows) {
-        TwoStage solution = solve(rows);
+    public Fit<OrthonormalBlock> fit(WeightedSample<OrthonormalBlock> rows) {
+        TwoStageFit solution = solve(rows);
         return new LinearFit(this, estimate(solution), findings(rows, solution));
     }
 
-    TwoStage solve(Rows<Whitened> rows) {
+    TwoStageFit solve(WeightedSample<OrthonormalBlock> rows) {
         return equations.solve(basis.factor(rows));
     }
 
-    static Estimate estimate(TwoStage solution) {
+    static Estimate estimate(TwoStageFit solution) {
         return Estimate.ok(solution.logLikelihood(), solution.coefficients()[0]);
     }
 
-    private Findings findings(Rows<Whitened> rows, TwoStage solution) {
+    private Diagnostics findings(WeightedSample<OrthonormalBlock> rows, TwoStageFit solution) {
         List<TestResult> tests = new ArrayList<>(FirstStage.each(
                 rows.map((block, weights) -> block.columns()),
                 equations.exogenous().size(),
                 equations.instruments().size(),
-                Column.names(equations.endogenous())));
+                NamedColumn.names(equations.endogenous())));
         List<String> warnings = new ArrayList<>();
         tests.forEach(test -> FirstStage.warning(test).ifPresent(warnings::add));
         int spare = equations.instruments().size() - equations.endogenous().size();
         double length = solution.all().length(equations.position(equations.size()));
-        if (Math.sqrt(solution.residualProduct(0, 0)) <= Triangle.DEPENDENT * length) {
+        if (Math.sqrt(solution.residualProduct(0, 0)) <= QrFactor.DEPENDENT * length) {
             warnings.add("The regressors fit the outcome exactly, so the standard errors reflect only rounding.");
         } else if (spare > 0) {
             tests.add(TestResult.chiSquare("overidentification", solution.sargan(0), spare));
         }
-        return new Findings(tests, warnings, Map.of(), List.of());
+        return new Diagnostics(tests, warnings, Map.of(), List.of());
     }
 }

@@ -1,22 +1,22 @@
 package dev.flypaper.model.linear;
 
+import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
-import dev.flypaper.model.Findings;
 import dev.flypaper.model.Fit;
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.Linearization;
-import dev.flypaper.model.Resamples;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.Scores;
-import dev.flypaper.model.Weights;
-import dev.flypaper.model.squares.Checks;
-import dev.flypaper.model.squares.Residuals;
-import dev.flypaper.model.squares.Whitened;
+import dev.flypaper.model.leastsquares.OrthonormalBlock;
+import dev.flypaper.model.leastsquares.Residuals;
+import dev.flypaper.model.leastsquares.SampleChecks;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.Scores;
+import dev.flypaper.sample.WeightedSample;
+import dev.flypaper.sample.Weights;
 import java.util.Arrays;
 import java.util.List;
 
 /** The full sample's least-squares fit. */
-record LinearFit(LinearEstimator estimator, Estimate estimate, Findings findings) implements Fit<Whitened> {
+record LinearFit(LinearEstimator estimator, Estimate estimate, Diagnostics findings) implements Fit<OrthonormalBlock> {
     /** The coefficients and the error variance. */
     @Override
     public int freeParameters() {
@@ -24,7 +24,7 @@ record LinearFit(LinearEstimator estimator, Estimate estimate, Findings findings
     }
 
     @Override
-    public Linearization<Whitened> linearize(Rows<Whitened> rows, Estimate around) {
+    public Linearization<OrthonormalBlock> linearize(WeightedSample<OrthonormalBlock> rows, Estimate around) {
         Linearization<double[][]> linear = estimator.solve(rows).linearize();
         Scores<double[][]> scores = linear.scores();
         return new Linearization<>(
@@ -35,9 +35,9 @@ record LinearFit(LinearEstimator estimator, Estimate estimate, Findings findings
     }
 
     @Override
-    public List<Estimate> refit(Resamples<Whitened> resamples) {
+    public List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {
         return estimator.basis().factor(resamples).stream()
-                .map(triangle -> Checks.onResample(
+                .map(triangle -> SampleChecks.onResample(
                         () -> LinearEstimator.estimate(estimator.equations().solve(triangle))))
                 .toList();
     }
@@ -48,7 +48,7 @@ record LinearFit(LinearEstimator estimator, Estimate estimate, Findings findings
     }
 
     @Override
-    public Frame flip(Frame frame, Weights weights, double[] signs) {
+    public ModelFrame flip(ModelFrame frame, Weights weights, double[] signs) {
         if (estimator.model().redrawScheme().isEmpty()) {
             throw new UnsupportedOperationException("an endogenous regressor would keep its first-stage error");
         }

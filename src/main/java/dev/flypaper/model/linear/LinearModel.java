@@ -1,31 +1,31 @@
 package dev.flypaper.model.linear;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.design.RegressorDerivatives;
+import dev.flypaper.design.Regressors;
+import dev.flypaper.message.MessageText;
+import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
-import dev.flypaper.model.Formulas;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Model;
-import dev.flypaper.model.Needs;
-import dev.flypaper.model.Regressors;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.Schema;
-import dev.flypaper.model.Scheme;
+import dev.flypaper.model.ModelSpec;
+import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
-import dev.flypaper.model.Words;
-import dev.flypaper.model.squares.Basis;
-import dev.flypaper.model.squares.Checks;
-import dev.flypaper.model.squares.Column;
-import dev.flypaper.model.squares.Equations;
-import dev.flypaper.model.squares.Lists;
-import dev.flypaper.numeric.Triangle;
+import dev.flypaper.model.leastsquares.IvSystem;
+import dev.flypaper.model.leastsquares.NamedColumn;
+import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
+import dev.flypaper.model.leastsquares.SampleChecks;
+import dev.flypaper.numeric.Concat;
+import dev.flypaper.numeric.QrFactor;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Schema;
+import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 
 /** The {@code linear} model: least squares, or two-stage least squares with x among the instruments. */
 public record LinearModel(Variable response, List<Variable> x, List<Variable> endogenous, List<Variable> instruments)
-        implements Model, Serializable {
+        implements ModelSpec, Serializable {
 
     public static LinearModel read(Settings model) {
         model.allow("type", "outcome", "x", "endogenous", "instruments");
@@ -34,7 +34,7 @@ public record LinearModel(Variable response, List<Variable> x, List<Variable> en
                 Variable.each(Variable.Kind.REGRESSOR, model, "x"),
                 Variable.each(Variable.Kind.REGRESSOR, model, "endogenous"),
                 Variable.each(Variable.Kind.REGRESSOR, model, "instruments"));
-        Checks.requireOneRole(linear.needs().variables());
+        SampleChecks.requireOneRole(linear.needs().variables());
         if (linear.endogenous.isEmpty() && !linear.instruments.isEmpty()) {
             throw model.fault(
                     "instruments",
@@ -48,44 +48,45 @@ public record LinearModel(Variable response, List<Variable> x, List<Variable> en
     }
 
     @Override
-    public Needs needs() {
-        return new Needs(Lists.join(List.of(response), x, instruments, endogenous), List.of());
+    public DataRequirements needs() {
+        return new DataRequirements(Concat.join(List.of(response), x, instruments, endogenous), List.of());
     }
 
     @Override
-    public Optional<Scheme> redrawScheme() {
-        return endogenous.isEmpty() ? Optional.of(Scheme.WILD) : Optional.empty();
+    public Optional<ResamplingScheme> redrawScheme() {
+        return endogenous.isEmpty() ? Optional.of(ResamplingScheme.WILD) : Optional.empty();
     }
 
     @Override
-    public Estimator<?> bind(Schema schema, Rows<Frame> rows, Formulas formulas) {
+    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
         Regressors.requireVariedFactors(schema, regressors());
-        Equations equations = new Equations(
-                Column.regressors(schema.names(Variable.expressions(x))),
-                Column.each("instrument", schema.names(Variable.expressions(instruments))),
-                Column.each("endogenous regressor", schema.names(Variable.expressions(endogenous))),
+        IvSystem equations = new IvSystem(
+                NamedColumn.regressors(schema.names(Variable.expressions(x))),
+                NamedColumn.each("instrument", schema.names(Variable.expressions(instruments))),
+                NamedColumn.each("endogenous regressor", schema.names(Variable.expressions(endogenous))),
                 1);
         if (equations.instruments().size() < equations.endogenous().size()) {
             throw new InputException("There are too few instruments: "
-                    + Words.count(equations.instruments().size(), "instrument") + " for "
-                    + Words.count(equations.endogenous().size(), "endogenous regressor") + " ("
-                    + Words.list(Column.names(equations.endogenous())) + "). Each needs one in model.instruments.");
+                    + MessageText.count(equations.instruments().size(), "instrument") + " for "
+                    + MessageText.count(equations.endogenous().size(), "endogenous regressor") + " ("
+                    + MessageText.list(NamedColumn.names(equations.endogenous()))
+                    + "). Each needs one in model.instruments.");
         }
-        List<String> terms = Checks.distinctTerms(Column.names(equations.regressors()));
-        Checks.requireRows(rows, equations.known() + 1);
-        Triangle sample = Basis.decompose(rows.map((frame, weights) -> columns(frame)));
-        Checks.onSample(() -> equations.solve(sample), "Remove or replace it.");
-        return new LinearEstimator(this, equations, new Basis(sample), terms);
+        List<String> terms = SampleChecks.distinctTerms(NamedColumn.names(equations.regressors()));
+        SampleChecks.requireRows(rows, equations.known() + 1);
+        QrFactor sample = PreconditionedCholeskyQr.decompose(rows.map((frame, weights) -> columns(frame)));
+        SampleChecks.onSample(() -> equations.solve(sample), "Remove or replace it.");
+        return new LinearEstimator(this, equations, new PreconditionedCholeskyQr(sample), terms);
     }
 
-    /** In the order of {@link Equations}. */
-    double[][] columns(Frame frame) {
-        return Lists.join(
+    /** In the order of {@link IvSystem}. */
+    double[][] columns(ModelFrame frame) {
+        return Concat.join(
                 Regressors.withConstant(frame.design(regressors()), frame.size()),
                 new double[][] {frame.numbers(response.expression())});
     }
 
     private List<String> regressors() {
-        return Variable.expressions(Lists.join(x, instruments, endogenous));
+        return Variable.expressions(Concat.join(x, instruments, endogenous));
     }
 }

@@ -1,13 +1,13 @@
 package dev.flypaper.model.rank;
 
-import dev.flypaper.model.Formulas;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.Schema;
+import dev.flypaper.design.RegressorDerivatives;
 import dev.flypaper.model.Variable;
-import dev.flypaper.model.squares.Checks;
-import dev.flypaper.model.squares.Slopes;
+import dev.flypaper.model.leastsquares.SampleChecks;
+import dev.flypaper.model.leastsquares.Slopes;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Schema;
+import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -22,12 +22,13 @@ import java.util.Objects;
  * @param ratios the column's mean over each outcome's; NaN where that is zero
  */
 record Elasticity(String column, double[] slopes, double[] ratios) implements Serializable {
-    static List<Elasticity> atMeans(RankModel model, Schema schema, Rows<Frame> rows, Formulas formulas) {
+    static List<Elasticity> atMeans(
+            RankModel model, Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
         if (model.elasticities().isEmpty()) {
             return List.of();
         }
         List<String> restricted = Variable.expressions(model.restricted());
-        Checks.requireUsed(schema, restricted, model.elasticities(), "model.elasticities");
+        SampleChecks.requireUsed(schema, restricted, model.elasticities(), "model.elasticities");
         List<String> columns = restricted.stream()
                 .flatMap(regressor -> schema.columnsOf(regressor).stream())
                 .toList();
@@ -53,7 +54,7 @@ record Elasticity(String column, double[] slopes, double[] ratios) implements Se
         return ratios[outcome] * Matrices.dot(slopes, restricted);
     }
 
-    private static Map<String, Double> means(Rows<Frame> rows, List<String> names) {
+    private static Map<String, Double> means(WeightedSample<ModelFrame> rows, List<String> names) {
         double[] sums = rows.sum((frame, weights) -> names.stream()
                 .mapToDouble(name -> Matrices.dot(weights.values(), frame.numbers(name)))
                 .toArray());

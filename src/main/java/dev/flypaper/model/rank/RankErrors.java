@@ -1,11 +1,11 @@
 package dev.flypaper.model.rank;
 
 import dev.flypaper.model.Linearization;
-import dev.flypaper.model.Scores;
-import dev.flypaper.model.squares.Residuals;
-import dev.flypaper.model.squares.Whitened;
+import dev.flypaper.model.leastsquares.OrthonormalBlock;
+import dev.flypaper.model.leastsquares.Residuals;
 import dev.flypaper.numeric.Matrices;
-import dev.flypaper.numeric.Triangle;
+import dev.flypaper.numeric.QrFactor;
+import dev.flypaper.sample.Scores;
 import java.util.stream.IntStream;
 
 /**
@@ -17,8 +17,8 @@ final class RankErrors {
 
     private RankErrors() {}
 
-    static Linearization<Whitened> linearize(RankTerms terms, Triangle triangle) {
-        Shape shape = terms.shape();
+    static Linearization<OrthonormalBlock> linearize(RankTerms terms, QrFactor triangle) {
+        RankColumns shape = terms.shape();
         // Products among x alone move no term.
         int[][] pairs = IntStream.range(shape.free().size(), shape.width())
                 .boxed()
@@ -30,8 +30,8 @@ final class RankErrors {
         for (int c = 0; c < pairs.length; c++) {
             int j = pairs[c][0];
             int k = pairs[c][1];
-            double[] up = terms.values(Canonical.of(shape, moved(triangle, j, k, STEP)));
-            double[] down = terms.values(Canonical.of(shape, moved(triangle, j, k, -STEP)));
+            double[] up = terms.values(CanonicalCorrelations.of(shape, moved(triangle, j, k, STEP)));
+            double[] down = terms.values(CanonicalCorrelations.of(shape, moved(triangle, j, k, -STEP)));
             slopes[c] = Matrices.scaled(0.5 / STEP, Matrices.plus(up, -1, down));
             // The model holds the regressors fixed, and its errors are normal.
             if (k >= shape.regressors()) {
@@ -43,13 +43,13 @@ final class RankErrors {
     }
 
     /** To first order, the factor once the step is added to Σ w·z_j·z_k. */
-    private static Triangle moved(Triangle triangle, int j, int k, double step) {
+    private static QrFactor moved(QrFactor triangle, int j, int k, double step) {
         double[][] rows = triangle.rows().clone();
         rows[j] = Matrices.plus(rows[j], j == k ? step / 2 : step, rows[k]);
-        return new Triangle(rows);
+        return new QrFactor(rows);
     }
 
-    private static Scores<Whitened> scores(Triangle triangle, int[][] pairs, double observations) {
+    private static Scores<OrthonormalBlock> scores(QrFactor triangle, int[][] pairs, double observations) {
         double[][] orthonormal = Matrices.transpose(triangle.inverse());
         return (block, sink) -> {
             double[] row = new double[orthonormal.length];

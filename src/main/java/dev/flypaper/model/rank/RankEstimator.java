@@ -1,22 +1,22 @@
 package dev.flypaper.model.rank;
 
+import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
-import dev.flypaper.model.Findings;
 import dev.flypaper.model.Fit;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Rows;
 import dev.flypaper.model.TestResult;
-import dev.flypaper.model.squares.Basis;
-import dev.flypaper.model.squares.Residuals;
-import dev.flypaper.model.squares.Whitened;
+import dev.flypaper.model.leastsquares.OrthonormalBlock;
+import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
+import dev.flypaper.model.leastsquares.Residuals;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.WeightedSample;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /** A reduced-rank model bound to its data. */
-record RankEstimator(RankModel model, RankTerms layout, Basis basis, List<String> terms)
-        implements Estimator<Whitened> {
+record RankEstimator(RankModel model, RankTerms layout, PreconditionedCholeskyQr basis, List<String> terms)
+        implements Estimator<OrthonormalBlock> {
     /** How far the statistic's mean may exceed the chi-square's before the reader is told. */
     private static final double INFLATED = 1.5;
 
@@ -27,13 +27,13 @@ record RankEstimator(RankModel model, RankTerms layout, Basis basis, List<String
     }
 
     @Override
-    public Whitened prepare(Frame frame) {
+    public OrthonormalBlock prepare(ModelFrame frame) {
         return basis.whiten(model.columns(frame));
     }
 
     @Override
-    public Fit<Whitened> fit(Rows<Whitened> rows) {
-        Canonical solution = Canonical.of(layout.shape(), basis.factor(rows));
+    public Fit<OrthonormalBlock> fit(WeightedSample<OrthonormalBlock> rows) {
+        CanonicalCorrelations solution = CanonicalCorrelations.of(layout.shape(), basis.factor(rows));
         double[] values = layout.values(solution);
         Map<String, String> notes = new HashMap<>();
         for (int i = 0; i < values.length; i++) {
@@ -53,11 +53,11 @@ record RankEstimator(RankModel model, RankTerms layout, Basis basis, List<String
         TestResult test = TestResult.chiSquare(
                 "rank", solution.statistic(), layout.shape().degrees());
         boolean clustered = rows.reduce((block, weights) -> weights.clusters() != null, Boolean::logicalOr);
-        double spread = Spread.of(solution, solution.triangle(), rows, clustered);
+        double spread = NullMeanCorrection.of(solution, solution.triangle(), rows, clustered);
         return new RankFit(
                 this,
                 Estimate.ok(solution.logLikelihood(), values),
-                new Findings(List.of(test.withBootstrap()), warnings(test, spread), notes, List.of()),
+                new Diagnostics(List.of(test.withBootstrap()), warnings(test, spread), notes, List.of()),
                 solution.departure(),
                 spread * Residuals.observations(solution.triangle()),
                 clustered);

@@ -1,18 +1,18 @@
 package dev.flypaper.model.rank;
 
+import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
-import dev.flypaper.model.Findings;
 import dev.flypaper.model.Fit;
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.Linearization;
-import dev.flypaper.model.Resamples;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.Weights;
-import dev.flypaper.model.squares.Checks;
-import dev.flypaper.model.squares.Lists;
-import dev.flypaper.model.squares.Residuals;
-import dev.flypaper.model.squares.Whitened;
-import dev.flypaper.numeric.Triangle;
+import dev.flypaper.model.leastsquares.OrthonormalBlock;
+import dev.flypaper.model.leastsquares.Residuals;
+import dev.flypaper.model.leastsquares.SampleChecks;
+import dev.flypaper.numeric.Concat;
+import dev.flypaper.numeric.QrFactor;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.WeightedSample;
+import dev.flypaper.sample.Weights;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -24,16 +24,16 @@ import java.util.stream.IntStream;
  * @param departure its political less its bureaucratic coefficients. Taking the regressors times these from the
  *     outcomes leaves a sample in which the rank holds exactly, with the same residuals, so a replicate's statistic on
  *     those outcomes is drawn under the null, whatever the scheme.
- * @param scale its {@link Spread} times its total weight, by which a statistic is studentized
+ * @param scale its {@link NullMeanCorrection} times its total weight, by which a statistic is studentized
  */
 record RankFit(
         RankEstimator estimator,
         Estimate estimate,
-        Findings findings,
+        Diagnostics findings,
         double[][] departure,
         double scale,
         boolean clustered)
-        implements Fit<Whitened> {
+        implements Fit<OrthonormalBlock> {
 
     /** Of the bureaucratic model, with the covariance of its errors. */
     @Override
@@ -43,16 +43,16 @@ record RankFit(
     }
 
     @Override
-    public Linearization<Whitened> linearize(Rows<Whitened> rows, Estimate around) {
+    public Linearization<OrthonormalBlock> linearize(WeightedSample<OrthonormalBlock> rows, Estimate around) {
         return RankErrors.linearize(estimator.layout(), estimator.basis().factor(rows));
     }
 
     @Override
-    public List<Estimate> refit(Resamples<Whitened> resamples) {
-        List<Triangle> triangles = estimator.basis().factor(resamples);
+    public List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {
+        List<QrFactor> triangles = estimator.basis().factor(resamples);
         BitSet complete = complete(resamples);
         return IntStream.range(0, triangles.size())
-                .mapToObj(index -> Checks.onResample(
+                .mapToObj(index -> SampleChecks.onResample(
                         () -> replicate(triangles.get(index), resamples.get(index), complete.get(index))))
                 .toList();
     }
@@ -64,10 +64,10 @@ record RankFit(
 
     /** Flips the political model's residuals, all of a row's together. */
     @Override
-    public Frame flip(Frame frame, Weights weights, double[] signs) {
+    public ModelFrame flip(ModelFrame frame, Weights weights, double[] signs) {
         int size = shape().regressors();
         double[][] regressors = Arrays.copyOf(estimator.model().columns(frame), size);
-        Frame flipped = frame;
+        ModelFrame flipped = frame;
         for (int s = 0; s < shape().outcomes().size(); s++) {
             String outcome = shape().outcomes().get(s).name();
             double[] political = Arrays.copyOfRange(estimate.values(), s * size, (s + 1) * size);
@@ -82,19 +82,21 @@ record RankFit(
      * small. Leaving units out and repeating others widens the draws by about as much. A resample that keeps every unit
      * (wild, Bayesian) lacks that, so its statistic is studentized, and put on the full sample's scale.
      */
-    private Estimate replicate(Triangle triangle, Rows<Whitened> rows, boolean keepsAll) {
-        Canonical solution = Canonical.of(shape(), triangle);
-        Canonical obedient = solution.without(departure);
+    private Estimate replicate(QrFactor triangle, WeightedSample<OrthonormalBlock> rows, boolean keepsAll) {
+        CanonicalCorrelations solution = CanonicalCorrelations.of(shape(), triangle);
+        CanonicalCorrelations obedient = solution.without(departure);
         double factor = keepsAll
-                ? scale / (Spread.of(obedient, triangle, rows, clustered) * Residuals.observations(triangle))
+                ? scale
+                        / (NullMeanCorrection.of(obedient, triangle, rows, clustered)
+                                * Residuals.observations(triangle))
                 : 1;
         return Estimate.ok(
                 solution.logLikelihood(),
-                Lists.join(estimator.layout().values(solution), new double[] {factor * obedient.statistic()}));
+                Concat.join(estimator.layout().values(solution), new double[] {factor * obedient.statistic()}));
     }
 
     /** The resamples that leave no row out. */
-    private static BitSet complete(Resamples<Whitened> resamples) {
+    private static BitSet complete(Resamples<OrthonormalBlock> resamples) {
         int count = resamples.size();
         return resamples
                 .blocks()
@@ -117,7 +119,7 @@ record RankFit(
                         });
     }
 
-    private Shape shape() {
+    private RankColumns shape() {
         return estimator.layout().shape();
     }
 }

@@ -1,7 +1,7 @@
 package dev.flypaper.model.rank;
 
-import dev.flypaper.model.squares.Column;
-import dev.flypaper.model.squares.Lists;
+import dev.flypaper.model.leastsquares.NamedColumn;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -10,22 +10,22 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** The names of the terms and their values, in one order. */
-record RankTerms(Shape shape, List<Elasticity> elasticities) implements Serializable {
+record RankTerms(RankColumns shape, List<Elasticity> elasticities) implements Serializable {
     private static final List<String> MODELS = List.of("political:", "bureaucratic:");
 
     List<String> names() {
-        List<String> outcomes = Column.names(shape.outcomes());
-        List<String> regressors = Column.names(Lists.join(shape.free(), shape.restricted()));
+        List<String> outcomes = NamedColumn.names(shape.outcomes());
+        List<String> regressors = NamedColumn.names(Concat.join(shape.free(), shape.restricted()));
         List<String> names = new ArrayList<>();
         for (String model : MODELS) {
-            outcomes.forEach(outcome -> names.addAll(Lists.prefixed(model + outcome + ":", regressors)));
+            outcomes.forEach(outcome -> names.addAll(Concat.prefixed(model + outcome + ":", regressors)));
         }
         for (int i = 1; i <= Math.min(shape.restricted().size(), outcomes.size()); i++) {
             names.add("correlation:" + i);
         }
         if (shape.rank() == 1) {
-            names.addAll(Lists.prefixed("total:", Column.names(shape.restricted())));
-            names.addAll(Lists.prefixed("share:", outcomes));
+            names.addAll(Concat.prefixed("total:", NamedColumn.names(shape.restricted())));
+            names.addAll(Concat.prefixed("share:", outcomes));
         }
         for (Elasticity elasticity : elasticities) {
             for (String model : MODELS) {
@@ -35,9 +35,9 @@ record RankTerms(Shape shape, List<Elasticity> elasticities) implements Serializ
         return names;
     }
 
-    double[] values(Canonical solution) {
+    double[] values(CanonicalCorrelations solution) {
         double[][] bureaucratic = solution.bureaucratic();
-        double[][] both = Lists.join(solution.political(), bureaucratic);
+        double[][] both = Concat.join(solution.political(), bureaucratic);
         int outcomes = bureaucratic.length;
         List<double[]> values = new ArrayList<>(Arrays.asList(both));
         values.add(solution.correlations());
@@ -51,6 +51,6 @@ record RankTerms(Shape shape, List<Elasticity> elasticities) implements Serializ
                     .mapToDouble(k -> elasticity.of(k % outcomes, both[k]))
                     .toArray());
         }
-        return Lists.join(values.toArray(double[][]::new));
+        return Concat.join(values.toArray(double[][]::new));
     }
 }

@@ -1,12 +1,12 @@
 package dev.flypaper.model.shares;
 
-import dev.flypaper.model.Formulas;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.Schema;
-import dev.flypaper.model.squares.Lists;
-import dev.flypaper.model.squares.Slopes;
+import dev.flypaper.design.RegressorDerivatives;
+import dev.flypaper.model.leastsquares.Slopes;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Schema;
+import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,7 +23,12 @@ import java.util.stream.IntStream;
  * @param gradients as [term][slope]; NaN where a regressor has no derivative
  */
 record Elasticities(List<String> names, double[][] gradients) implements Serializable {
-    static Elasticities atMeans(SharesModel model, Labels labels, Schema schema, Rows<Frame> rows, Formulas formulas) {
+    static Elasticities atMeans(
+            SharesModel model,
+            PanelIndex labels,
+            Schema schema,
+            WeightedSample<ModelFrame> rows,
+            RegressorDerivatives formulas) {
         if (model.elasticities().isEmpty()) {
             return new Elasticities(List.of(), new double[0][]);
         }
@@ -74,7 +79,8 @@ record Elasticities(List<String> names, double[][] gradients) implements Seriali
     }
 
     /** Each category's mean of these columns, and then of its share of the period's total. */
-    private static double[][] means(SharesModel model, Labels labels, List<String> columns, Rows<Frame> rows) {
+    private static double[][] means(
+            SharesModel model, PanelIndex labels, List<String> columns, WeightedSample<ModelFrame> rows) {
         double[] totals = rows.sum((frame, weights) -> {
             double[] sums = new double[labels.periodCount()];
             int[] periods = model.periods(frame);
@@ -84,17 +90,17 @@ record Elasticities(List<String> names, double[][] gradients) implements Seriali
             }
             return sums;
         });
-        Margin margin = rows.reduce(
+        GroupSums margin = rows.reduce(
                 (frame, weights) -> {
                     int[] periods = model.periods(frame);
                     double[] shares = model.amounts(frame).clone();
                     Arrays.setAll(shares, i -> shares[i] / totals[periods[i]]);
-                    double[][] values = Lists.join(
+                    double[][] values = Concat.join(
                             columns.stream().map(frame::numbers).toArray(double[][]::new), new double[][] {shares});
-                    return Margin.of(
+                    return GroupSums.of(
                             model.categories(frame), labels.categories().size(), values, weights);
                 },
-                Margin::merge);
+                GroupSums::merge);
         return IntStream.rangeClosed(0, columns.size()).mapToObj(margin::means).toArray(double[][]::new);
     }
 }

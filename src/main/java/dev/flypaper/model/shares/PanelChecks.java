@@ -1,22 +1,22 @@
 package dev.flypaper.model.shares;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.Words;
-import dev.flypaper.model.squares.Checks;
+import dev.flypaper.message.MessageText;
+import dev.flypaper.model.leastsquares.SampleChecks;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** Refuses rows that are not slices of one total in each period. */
-record PanelChecks(SharesModel model, Labels labels) implements Serializable {
+record PanelChecks(SharesModel model, PanelIndex labels) implements Serializable {
     private record Amount(long row, long cell, double value) implements Serializable {}
 
     private static final Amount NONE = new Amount(Long.MAX_VALUE, 0, 0);
 
-    void run(Rows<Frame> rows) {
+    void run(WeightedSample<ModelFrame> rows) {
         requirePositive(rows);
         requireDistinct(rows);
         if (labels.categories().size() < 2) {
@@ -29,17 +29,18 @@ record PanelChecks(SharesModel model, Labels labels) implements Serializable {
         }
     }
 
-    private void requirePositive(Rows<Frame> rows) {
-        Checks.rowsWhere(rows, (frame, row) -> !(model.amounts(frame)[row] > 0)).ifPresent(where -> {
-            Amount first = rows.reduce((frame, weights) -> firstNotPositive(frame), PanelChecks::earlier);
-            throw new InputException("A share must be positive, but the outcome '" + model.amount() + "' is "
-                    + Words.label(first.value()) + " for " + labels.describe(first.cell())
-                    + ". It is zero or negative on " + where
-                    + ". Correct the data, merge small categories, or leave such rows out with data.where.");
-        });
+    private void requirePositive(WeightedSample<ModelFrame> rows) {
+        SampleChecks.rowsWhere(rows, (frame, row) -> !(model.amounts(frame)[row] > 0))
+                .ifPresent(where -> {
+                    Amount first = rows.reduce((frame, weights) -> firstNotPositive(frame), PanelChecks::earlier);
+                    throw new InputException("A share must be positive, but the outcome '" + model.amount() + "' is "
+                            + MessageText.label(first.value()) + " for " + labels.describe(first.cell())
+                            + ". It is zero or negative on " + where
+                            + ". Correct the data, merge small categories, or leave such rows out with data.where.");
+                });
     }
 
-    private Amount firstNotPositive(Frame frame) {
+    private Amount firstNotPositive(ModelFrame frame) {
         double[] amounts = model.amounts(frame);
         long[] cells = cells(frame);
         return IntStream.range(0, frame.size())
@@ -52,7 +53,7 @@ record PanelChecks(SharesModel model, Labels labels) implements Serializable {
         return first.row() <= second.row() ? first : second;
     }
 
-    private void requireDistinct(Rows<Frame> rows) {
+    private void requireDistinct(WeightedSample<ModelFrame> rows) {
         long[] cells = rows.reduce(
                 (frame, weights) -> cells(frame),
                 (first, second) -> LongStream.concat(Arrays.stream(first), Arrays.stream(second))
@@ -61,7 +62,7 @@ record PanelChecks(SharesModel model, Labels labels) implements Serializable {
         for (int i = 1; i < cells.length; i++) {
             long cell = cells[i];
             if (cell == cells[i - 1]) {
-                String where = Checks.rowsWhere(rows, (frame, row) -> cell(frame, row) == cell)
+                String where = SampleChecks.rowsWhere(rows, (frame, row) -> cell(frame, row) == cell)
                         .orElseThrow();
                 throw new InputException("The " + labels.describe(cell) + " appears twice or more, on " + where
                         + ". A category has one row in each period: add the duplicates up"
@@ -70,7 +71,7 @@ record PanelChecks(SharesModel model, Labels labels) implements Serializable {
         }
     }
 
-    private long[] cells(Frame frame) {
+    private long[] cells(ModelFrame frame) {
         int[] categories = model.categories(frame);
         int[] periods = model.periods(frame);
         return IntStream.range(0, frame.size())
@@ -78,7 +79,7 @@ record PanelChecks(SharesModel model, Labels labels) implements Serializable {
                 .toArray();
     }
 
-    private long cell(Frame frame, int row) {
+    private long cell(ModelFrame frame, int row) {
         return labels.cell(model.categories(frame)[row], labels.periods().isEmpty() ? 0 : model.periods(frame)[row]);
     }
 }

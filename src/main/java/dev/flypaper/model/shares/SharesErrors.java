@@ -1,10 +1,10 @@
 package dev.flypaper.model.shares;
 
 import dev.flypaper.model.Linearization;
-import dev.flypaper.model.Scores;
-import dev.flypaper.model.squares.Lists;
-import dev.flypaper.model.squares.Residuals;
+import dev.flypaper.model.leastsquares.Residuals;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.sample.Scores;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -25,9 +25,9 @@ final class SharesErrors {
 
     private SharesErrors() {}
 
-    static Linearization<Panel> linearize(Solution solution, Elasticities elasticities) {
-        Regression regression = solution.regression();
-        Components components = solution.components();
+    static Linearization<Panel> linearize(PanelFit solution, Elasticities elasticities) {
+        WithinRegression regression = solution.regression();
+        VarianceComponents components = solution.components();
         Variances variances = components == null ? single(solution) : both(solution, components);
         int size = regression.size();
         int width = size + variances.variances().length;
@@ -35,10 +35,10 @@ final class SharesErrors {
                 regression.triangle().select(IntStream.range(0, size).toArray()).inverse();
         double[][] slopes =
                 Arrays.stream(inverse).map(row -> Arrays.copyOf(row, width)).toArray(double[][]::new);
-        double[][] jacobian = Lists.join(
+        double[][] jacobian = Concat.join(
                 slopes,
                 Arrays.stream(variances.jacobian())
-                        .map(row -> Lists.join(new double[size], row))
+                        .map(row -> Concat.join(new double[size], row))
                         .toArray(double[][]::new),
                 Matrices.times(elasticities.gradients(), slopes));
         double[][] covariance = new double[width][width];
@@ -49,7 +49,7 @@ final class SharesErrors {
                 jacobian, covariance, jacobian, scores(regression, Matrices.transpose(inverse), variances.squares()));
     }
 
-    private static Scores<Panel> scores(Regression regression, double[][] orthonormal, Squares squares) {
+    private static Scores<Panel> scores(WithinRegression regression, double[][] orthonormal, Squares squares) {
         return (panel, sink) -> {
             double[][] swept = regression.sweep().apply(panel);
             double[] residuals = Matrices.times(regression.residual(), swept);
@@ -68,8 +68,8 @@ final class SharesErrors {
     }
 
     /** σ_ε = √(Σ w·e² / degrees). */
-    private static Variances single(Solution solution) {
-        Regression regression = solution.regression();
+    private static Variances single(PanelFit solution) {
+        WithinRegression regression = solution.regression();
         double squares = regression.squares();
         double mean = squares / solution.observations();
         double slope = 1 / (2 * Math.sqrt(squares * solution.degrees()));
@@ -84,7 +84,7 @@ final class SharesErrors {
     }
 
     /** The two sums are independent and chi-square in a balanced panel, and are taken to be so in any other. */
-    private static Variances both(Solution solution, Components components) {
+    private static Variances both(PanelFit solution, VarianceComponents components) {
         double error = components.errorVariance();
         double category = components.categoryVariance();
         double[] copies = solution.copies().categories();
@@ -99,7 +99,7 @@ final class SharesErrors {
         double spread = IntStream.range(0, copies.length)
                 .mapToDouble(i -> copies[i] * between[i] * between[i])
                 .sum();
-        Regression pooled = solution.pooled();
+        WithinRegression pooled = solution.pooled();
         return new Variances(
                 new double[][] {
                     Matrices.scaled(0.5 / Math.sqrt(error), components.inverse()[0]),

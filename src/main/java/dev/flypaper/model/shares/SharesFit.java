@@ -1,20 +1,20 @@
 package dev.flypaper.model.shares;
 
+import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
-import dev.flypaper.model.Findings;
 import dev.flypaper.model.Fit;
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.Linearization;
-import dev.flypaper.model.Resamples;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.Weights;
-import dev.flypaper.model.squares.Checks;
+import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.WeightedSample;
+import dev.flypaper.sample.Weights;
 import java.util.Arrays;
 import java.util.List;
 
 /** The full sample's fit of the shares. */
-record SharesFit(SharesEstimator estimator, Solution solution, Estimate estimate, Findings findings)
+record SharesFit(SharesEstimator estimator, PanelFit solution, Estimate estimate, Diagnostics findings)
         implements Fit<Panel> {
 
     /** The slopes, the variances, and any fixed effects. */
@@ -26,20 +26,20 @@ record SharesFit(SharesEstimator estimator, Solution solution, Estimate estimate
     }
 
     @Override
-    public Linearization<Panel> linearize(Rows<Panel> rows, Estimate around) {
+    public Linearization<Panel> linearize(WeightedSample<Panel> rows, Estimate around) {
         return SharesErrors.linearize(estimator.solve(rows), estimator.elasticities());
     }
 
     @Override
     public List<Estimate> refit(Resamples<Panel> resamples) {
-        return resamples.each(rows -> Checks.onResample(() -> estimator.estimate(estimator.solve(rows))));
+        return resamples.each(rows -> SampleChecks.onResample(() -> estimator.estimate(estimator.solve(rows))));
     }
 
     /** Flips the residual of the log outcome. A random effect is part of that residual; a fixed effect is not. */
     @Override
-    public Frame flip(Frame frame, Weights weights, double[] signs) {
+    public ModelFrame flip(ModelFrame frame, Weights weights, double[] signs) {
         SharesModel model = estimator.model();
-        Sweep sweep = solution.pooled().sweep();
+        WithinTransform sweep = solution.pooled().sweep();
         double[] residuals = Matrices.times(solution.regression().residual(), sweep.apply(model.panel(frame)));
         double[] amounts = model.amounts(frame).clone();
         Arrays.setAll(amounts, i -> amounts[i] * Math.exp((signs[i] - 1) * residuals[i]));

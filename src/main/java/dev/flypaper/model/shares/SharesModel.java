@@ -1,19 +1,19 @@
 package dev.flypaper.model.shares;
 
+import dev.flypaper.design.RegressorDerivatives;
+import dev.flypaper.design.Regressors;
+import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
-import dev.flypaper.model.Formulas;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Model;
-import dev.flypaper.model.Needs;
-import dev.flypaper.model.Regressors;
-import dev.flypaper.model.Rows;
-import dev.flypaper.model.Schema;
-import dev.flypaper.model.Scheme;
+import dev.flypaper.model.ModelSpec;
+import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
-import dev.flypaper.model.squares.Checks;
-import dev.flypaper.model.squares.Column;
-import dev.flypaper.model.squares.Lists;
+import dev.flypaper.model.leastsquares.NamedColumn;
+import dev.flypaper.model.leastsquares.SampleChecks;
+import dev.flypaper.numeric.Concat;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Schema;
+import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +22,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code shares} model. */
-public final class SharesModel implements Model, Serializable {
+public final class SharesModel implements ModelSpec, Serializable {
     private static final long serialVersionUID = 1L;
 
     private final Variable amount;
@@ -52,8 +52,8 @@ public final class SharesModel implements Model, Serializable {
                     "is " + model.text("effects") + ", which needs several periods. Name " + model.pathOf("period")
                             + ", or set effects = none.");
         }
-        Checks.requireOneRole(Lists.join(List.of(amount), x));
-        Checks.requireOneRole(labels());
+        SampleChecks.requireOneRole(Concat.join(List.of(amount), x));
+        SampleChecks.requireOneRole(labels());
     }
 
     public static SharesModel read(Settings model) {
@@ -61,14 +61,15 @@ public final class SharesModel implements Model, Serializable {
     }
 
     @Override
-    public Needs needs() {
+    public DataRequirements needs() {
         boolean differentiates = !elasticities.isEmpty() || !addsUp.isEmpty();
-        return new Needs(Lists.join(List.of(amount), labels(), x), differentiates ? regressors() : List.of());
+        return new DataRequirements(
+                Concat.join(List.of(amount), labels(), x), differentiates ? regressors() : List.of());
     }
 
     @Override
-    public Optional<Scheme> redrawScheme() {
-        return Optional.of(Scheme.WILD);
+    public Optional<ResamplingScheme> redrawScheme() {
+        return Optional.of(ResamplingScheme.WILD);
     }
 
     @Override
@@ -77,44 +78,45 @@ public final class SharesModel implements Model, Serializable {
     }
 
     @Override
-    public Estimator<?> bind(Schema schema, Rows<Frame> rows, Formulas formulas) {
+    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
         Regressors.requireVariedFactors(schema, regressors());
-        Checks.requireUsed(schema, regressors(), elasticities, "model.elasticities");
-        Checks.requireUsed(schema, regressors(), addsUp, "model.adds-up");
-        Labels labels = new Labels(
+        SampleChecks.requireUsed(schema, regressors(), elasticities, "model.elasticities");
+        SampleChecks.requireUsed(schema, regressors(), addsUp, "model.adds-up");
+        PanelIndex labels = new PanelIndex(
                 schema.levels(category.expression()), period == null ? List.of() : schema.levels(period.expression()));
         new PanelChecks(this, labels).run(rows);
-        Solver solver = new Solver(
+        PanelGls solver = new PanelGls(
                 effects,
-                Column.each("regressor", schema.names(regressors())),
+                NamedColumn.each("regressor", schema.names(regressors())),
                 labels.categories().size(),
                 labels.periodCount());
         Elasticities derived = Elasticities.atMeans(this, labels, schema, rows, formulas);
-        List<String> terms = Checks.distinctTerms(Lists.join(solver.parameters(), derived.names()));
-        Solver.Bases bases = Checks.onSample(
+        List<String> terms = SampleChecks.distinctTerms(Concat.join(solver.parameters(), derived.names()));
+        PanelGls.Bases bases = SampleChecks.onSample(
                 () -> solver.learn(rows.map((frame, weights) -> panel(frame))), "Change model.x or model.effects.");
         return new SharesEstimator(this, solver, bases, derived, terms);
     }
 
-    Panel panel(Frame frame) {
+    Panel panel(ModelFrame frame) {
         double[] logarithms = Arrays.stream(amounts(frame)).map(Math::log).toArray();
         return new Panel(
-                categories(frame), periods(frame), Lists.join(frame.design(regressors()), new double[][] {logarithms}));
+                categories(frame), periods(frame), Concat.join(frame.design(regressors()), new double[][] {logarithms
+                }));
     }
 
     String amount() {
         return amount.expression();
     }
 
-    double[] amounts(Frame frame) {
+    double[] amounts(ModelFrame frame) {
         return frame.numbers(amount.expression());
     }
 
-    int[] categories(Frame frame) {
+    int[] categories(ModelFrame frame) {
         return frame.codes(category.expression());
     }
 
-    int[] periods(Frame frame) {
+    int[] periods(ModelFrame frame) {
         return period == null ? new int[frame.size()] : frame.codes(period.expression());
     }
 
@@ -128,7 +130,7 @@ public final class SharesModel implements Model, Serializable {
 
     /** The columns to take elasticities by. */
     List<String> elasticities() {
-        return Lists.join(elasticities, addsUp).stream().distinct().toList();
+        return Concat.join(elasticities, addsUp).stream().distinct().toList();
     }
 
     boolean addsUp(String column) {

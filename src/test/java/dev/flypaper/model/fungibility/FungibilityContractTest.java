@@ -1,9 +1,9 @@
 package dev.flypaper.model.fungibility;
 
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.ModelContract;
 import dev.flypaper.model.Samples;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.ModelFrame;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 
@@ -17,7 +17,7 @@ class FungibilityContractTest extends ModelContract {
     private static final double PI = 9;
 
     /** McGuire's equations (16) and (17). The matching ratio curves in the grant, so its square is an instrument. */
-    static Frame modelTwo(int size) {
+    static ModelFrame modelTwo(int size) {
         RandomStream random = new RandomStream(5);
         double[] income = uniforms(random, size, 2000, 3200);
         double[] need = uniforms(random, size, 0, 1);
@@ -52,7 +52,7 @@ class FungibilityContractTest extends ModelContract {
     }
 
     @Override
-    protected Frame sample() {
+    protected ModelFrame sample() {
         return modelTwo(3000);
     }
 

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.Samples;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.model.Variable;
-import dev.flypaper.model.squares.References;
+import dev.flypaper.model.leastsquares.References;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.ModelFrame;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,7 +19,7 @@ class FungibilityModelTest {
     private static final String MODEL =
             FungibilityContractTest.MODEL + "instruments = [z1, z2, z3], price-effects = [a, n]\n";
 
-    private final Frame panel = References.panel();
+    private final ModelFrame panel = References.panel();
 
     @Test
     void modelThreeMatchesRAndWarnsOfSharesOutOfRange() {

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.likelihood.Likelihood;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.Normal;
+import dev.flypaper.sample.ModelFrame;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,8 +23,8 @@ class DensityTest {
     }
 
     static Stream<RandomBudgets> samplesAndOddValues() {
-        RandomBudgets grants = RandomBudgets.of(RandomBudgets.Kind.GRANTS, Form.LINEAR, 45);
-        RandomBudgets tariff = RandomBudgets.of(RandomBudgets.Kind.TARIFF, Form.ISOELASTIC, 45);
+        RandomBudgets grants = RandomBudgets.of(RandomBudgets.Kind.GRANTS, DemandForm.LINEAR, 45);
+        RandomBudgets tariff = RandomBudgets.of(RandomBudgets.Kind.TARIFF, DemandForm.ISOELASTIC, 45);
         return Stream.concat(
                 samples(),
                 Stream.of(
@@ -42,7 +42,7 @@ class DensityTest {
     @ParameterizedTest
     @MethodSource("samples")
     void theDensityIntegratesToOneAndGivesTheScenariosMoments(RandomBudgets sample) {
-        Block block = sample.block();
+        KinkedBlock block = sample.block();
         Preferences preferences = sample.preferences();
         RowDensity density = new RowDensity(block.budgets(), preferences);
         double[] weights = new double[block.size()];
@@ -82,7 +82,7 @@ class DensityTest {
     @MethodSource("samplesAndOddValues")
     void theVectorKernelAgreesWithTheReference(RandomBudgets sample) {
 
-        Block block = sample.block();
+        KinkedBlock block = sample.block();
         Preferences preferences = sample.preferences();
         double[] weights =
                 IntStream.range(0, block.size()).mapToDouble(row -> row % 5).toArray();
@@ -114,7 +114,7 @@ class DensityTest {
         String blocks = IntStream.range(1, 6)
                 .mapToObj(j -> "{ from = from" + j + ", price = price" + j + " }")
                 .collect(Collectors.joining(", "));
-        Frame frame = Fixtures.read("shapes.csv");
+        ModelFrame frame = Fixtures.read("shapes.csv");
         KinkedLikelihood likelihood = Fixtures.likelihood(
                 "type = kinked-budget, outcome = use, form = " + form
                         + ", budget { income = income, tariff = [{ from = 0, price = price0 }, " + blocks + "] }",
@@ -126,8 +126,8 @@ class DensityTest {
     /** Between two segments only noise explains an outcome. The expected value is quadrature over tastes, in logs. */
     @Test
     void aRowDeepInAGapHasItsTrueDensity() {
-        Frame frame = Fixtures.parse("q\n30");
-        Block block = Fixtures.likelihood("""
+        ModelFrame frame = Fixtures.parse("q\n30");
+        KinkedBlock block = Fixtures.likelihood("""
                         type = kinked-budget, outcome = q
                         budget { income = 100, tariff = [{ from = 0, price = 4 }, { from = 30, price = 1 }] }
                         fixed { "(intercept)" = 0, "demand:price" = -6, "demand:income" = 0
@@ -147,14 +147,14 @@ class DensityTest {
     @ParameterizedTest
     @ValueSource(ints = {4, 5})
     void aSigmaOfZeroIsTheLimitOfSmallOnes(int sigma) {
-        RandomBudgets sample =
-                RandomBudgets.of(RandomBudgets.Kind.TARIFF, Form.SEMILOG, 45).with(sigma, 0);
-        Frame frame = Fixtures.simulate(sample.model(), sample.frame(), sample.parameters(), 4);
+        RandomBudgets sample = RandomBudgets.of(RandomBudgets.Kind.TARIFF, DemandForm.SEMILOG, 45)
+                .with(sigma, 0);
+        ModelFrame frame = Fixtures.simulate(sample.model(), sample.frame(), sample.parameters(), 4);
         String model = sample.model() + "fixed { \"" + sample.layout().names().get(sigma) + "\" = 0 }";
         KinkedLikelihood likelihood = Fixtures.likelihood(model, frame);
         assertGradient(likelihood, frame, Fixtures.point(likelihood, sample.parameters()), sigma);
 
-        Block block = likelihood.prepare(frame);
+        KinkedBlock block = likelihood.prepare(frame);
         RowDensity exact = new RowDensity(block.budgets(), sample.preferences());
         RowDensity near =
                 new RowDensity(block.budgets(), sample.with(sigma, 1e-8).preferences());
@@ -171,7 +171,7 @@ class DensityTest {
         }
     }
 
-    private static void assertGradient(KinkedLikelihood likelihood, Frame frame, double[] point, int except) {
+    private static void assertGradient(KinkedLikelihood likelihood, ModelFrame frame, double[] point, int except) {
         Likelihood.Part part = part(likelihood, frame);
         double[] gradient = new double[point.length];
         double value = part.evaluate(point, gradient);
@@ -191,7 +191,7 @@ class DensityTest {
         }
     }
 
-    private static Likelihood.Part part(KinkedLikelihood likelihood, Frame frame) {
+    private static Likelihood.Part part(KinkedLikelihood likelihood, ModelFrame frame) {
         return likelihood.weigh(likelihood.prepare(frame), Matrices.filled(frame.size(), 1));
     }
 }

@@ -1,10 +1,10 @@
 package dev.flypaper.model.kinked;
 
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Rows;
 import dev.flypaper.model.Samples;
+import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.numeric.RandomStream;
-import dev.flypaper.numeric.Triangle;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.WeightedSample;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -29,7 +29,7 @@ final class Fixtures {
     private Fixtures() {}
 
     /** A file of numbers under src/test/resources/kinked. */
-    static Frame read(String name) {
+    static ModelFrame read(String name) {
         try (InputStream stream = Objects.requireNonNull(Fixtures.class.getResourceAsStream("/kinked/" + name))) {
             return parse(new String(stream.readAllBytes(), StandardCharsets.UTF_8));
         } catch (IOException e) {
@@ -38,7 +38,7 @@ final class Fixtures {
     }
 
     /** A header and rows of numbers, with commas between. */
-    static Frame parse(String text) {
+    static ModelFrame parse(String text) {
         List<String[]> lines = text.lines().map(line -> line.split(",", -1)).toList();
         Samples samples = new Samples(lines.size() - 1);
         for (int j = 0; j < lines.get(0).length; j++) {
@@ -48,18 +48,18 @@ final class Fixtures {
         return samples.frame();
     }
 
-    static KinkedLikelihood likelihood(String model, Frame frame) {
-        return ((KinkedBudget) Samples.model(model))
-                .likelihood(frame.schema(), Rows.of(frame, Samples.ones(frame.size())));
+    static KinkedLikelihood likelihood(String model, ModelFrame frame) {
+        return ((KinkedBudgetModel) Samples.model(model))
+                .likelihood(frame.schema(), WeightedSample.of(frame, Samples.ones(frame.size())));
     }
 
     /** The frame with outcomes drawn at these parameters. Its own outcomes need only be valid. */
-    static Frame simulate(String model, Frame frame, double[] parameters, long seed) {
+    static ModelFrame simulate(String model, ModelFrame frame, double[] parameters, long seed) {
         return likelihood(model, frame).simulate(frame, parameters, new RandomStream(seed));
     }
 
     static double[] point(KinkedLikelihood likelihood, double[] parameters) {
-        return new Triangle(likelihood.basis()).solve(parameters);
+        return new QrFactor(likelihood.basis()).solve(parameters);
     }
 
     static double between(RandomStream random, double low, double high) {

@@ -1,8 +1,8 @@
 package dev.flypaper.model.kinked;
 
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.ModelContract;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.ModelFrame;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -13,13 +13,13 @@ class KinkedBudgetTest extends ModelContract {
     private static final String MODEL =
             Fixtures.AFDC + "x = [x], flypaper = true, naive-margin = 2, scenarios.none.budget.grants = []";
 
-    private static final List<String> NAMES = new Layout(List.of("x"), true).names();
+    private static final List<String> NAMES = new ParameterIndex(List.of("x"), true).names();
     private static final double[] TRUTH = {-5, 3, -400, 0.0142, 1.1, 7.66, 2};
-    private static final Frame SAMPLE = simulate();
+    private static final ModelFrame SAMPLE = simulate();
 
     /** Each of the 51 states' budgets, eleven times over. */
-    private static Frame simulate() {
-        Frame budgets = Fixtures.read("states.csv")
+    private static ModelFrame simulate() {
+        ModelFrame budgets = Fixtures.read("states.csv")
                 .select(IntStream.range(0, 561).map(row -> row % 51).toArray());
         RandomStream random = new RandomStream(1);
         double[] x = DoubleStream.generate(random::normal).limit(budgets.size()).toArray();
@@ -32,7 +32,7 @@ class KinkedBudgetTest extends ModelContract {
     }
 
     @Override
-    protected Frame sample() {
+    protected ModelFrame sample() {
         return SAMPLE;
     }
 

@@ -1,9 +1,9 @@
 package dev.flypaper.model.kinked;
 
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.Samples;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.ModelFrame;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * Rows whose brackets rise and fall at random, so that segments and kinks are skipped, with outcomes drawn from the
  * model. {@link #spending} restates each budget from its definition.
  */
-record RandomBudgets(Kind kind, Form form, String model, Frame frame, double[] parameters) {
+record RandomBudgets(Kind kind, DemandForm form, String model, ModelFrame frame, double[] parameters) {
     private static final int BRACKETS = 5;
 
     /** The three kinds of budget. */
@@ -27,10 +27,10 @@ record RandomBudgets(Kind kind, Form form, String model, Frame frame, double[] p
 
     static Stream<RandomBudgets> all(int rows) {
         return Arrays.stream(Kind.values())
-                .flatMap(kind -> Arrays.stream(Form.values()).map(form -> of(kind, form, rows)));
+                .flatMap(kind -> Arrays.stream(DemandForm.values()).map(form -> of(kind, form, rows)));
     }
 
-    static RandomBudgets of(Kind kind, Form form, int rows) {
+    static RandomBudgets of(Kind kind, DemandForm form, int rows) {
         RandomStream random = new RandomStream(RandomStream.key(kind + " " + form));
         Samples samples = new Samples(rows)
                 .number("q", row -> Fixtures.between(random, 10, 40))
@@ -48,7 +48,7 @@ record RandomBudgets(Kind kind, Form form, String model, Frame frame, double[] p
             Arrays.setAll(from, row -> from[row] + (row % 7 == 0 ? 0 : Fixtures.between(random, 1, 14)));
             samples.number("rate" + j, row -> row % 11 == 0 ? 0.5 : Fixtures.between(random, 0.05, 0.75));
         }
-        Frame plain = samples.frame();
+        ModelFrame plain = samples.frame();
         for (int j = 0; j < BRACKETS; j++) {
             samples.number("price" + j, Matrices.scaled(5, plain.numbers("rate" + j)));
             samples.number("threshold" + j, Matrices.plus(Matrices.filled(rows, 90), 3, plain.numbers("from" + j)));
@@ -90,15 +90,15 @@ record RandomBudgets(Kind kind, Form form, String model, Frame frame, double[] p
                 .collect(Collectors.joining(", ", "[", "]"));
     }
 
-    Layout layout() {
-        return new Layout(List.of("x"), kind == Kind.GRANTS);
+    ParameterIndex layout() {
+        return new ParameterIndex(List.of("x"), kind == Kind.GRANTS);
     }
 
     Preferences preferences() {
         return layout().read(parameters);
     }
 
-    Block block() {
+    KinkedBlock block() {
         return Fixtures.likelihood(model, frame).prepare(frame);
     }
 

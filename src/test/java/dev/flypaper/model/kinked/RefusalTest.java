@@ -4,15 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.Samples;
 import dev.flypaper.model.Variable;
+import dev.flypaper.sample.ModelFrame;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class RefusalTest {
-    private static final Frame FRAME = Fixtures.parse("""
+    private static final ModelFrame FRAME = Fixtures.parse("""
             q,income,p,from,zero,debt,gap,on,twice
             5,100,1,10,1,1,0.5,1,2
             12,150,2,10,0,1,NaN,0,4

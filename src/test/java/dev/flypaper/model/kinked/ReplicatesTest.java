@@ -4,15 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.flypaper.model.Estimate;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Rows;
+import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Samples;
-import dev.flypaper.model.Status;
-import dev.flypaper.model.Weights;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
-import dev.flypaper.model.likelihood.Search;
+import dev.flypaper.model.likelihood.StartOptions;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.WeightedSample;
+import dev.flypaper.sample.Weights;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.DoubleStream;
@@ -32,7 +32,7 @@ class ReplicatesTest {
     /** Returns how often a climb from the sample's estimate falls short. */
     private static <B> int compareWithManyStarts(Samples.Fitted<B> fitted) {
         MaximumLikelihood<B> thorough =
-                ((MaximumLikelihood<B>) fitted.estimator()).searching(new Search(Map.of(), 30, 1));
+                ((MaximumLikelihood<B>) fitted.estimator()).searching(new StartOptions(Map.of(), 30, 1));
         B block = thorough.prepare(fitted.frame());
         double[] estimate = Arrays.copyOf(fitted.fit().estimate().values(), thorough.parameterCount());
         int warmMisses = 0;
@@ -40,18 +40,19 @@ class ReplicatesTest {
             Weights weights = resample(fitted.frame().size(), replicate);
             double height = fitted.refit(weights).logLikelihood();
             for (int start = 0; start < thorough.startCount(); start++) {
-                Estimate rival = thorough.climb(Rows.of(block, weights), thorough.start(start));
+                Estimate rival = thorough.climb(WeightedSample.of(block, weights), thorough.start(start));
                 assertThat(rival.logLikelihood() > height + 0.1).isFalse();
             }
             assertThat(height).isFinite();
-            warmMisses += thorough.climb(Rows.of(block, weights), estimate).logLikelihood() < height - 0.1 ? 1 : 0;
+            warmMisses +=
+                    thorough.climb(WeightedSample.of(block, weights), estimate).logLikelihood() < height - 0.1 ? 1 : 0;
         }
         return warmMisses;
     }
 
     @Test
     void aWarmStartOnALargeSampleEndsAtTheMaximum() {
-        RandomBudgets sample = RandomBudgets.of(RandomBudgets.Kind.TARIFF, Form.LINEAR, 1000);
+        RandomBudgets sample = RandomBudgets.of(RandomBudgets.Kind.TARIFF, DemandForm.LINEAR, 1000);
         Samples.Fitted<?> fitted = Samples.fit(sample.model(), sample.frame());
         Weights weights = resample(sample.frame().size(), 1);
         Estimate replicate = fitted.refit(weights);
@@ -65,12 +66,12 @@ class ReplicatesTest {
     @ParameterizedTest
     @ValueSource(ints = {100, 800})
     void aResampleThatLosesADummyFailsAndNamesIt(int rows) {
-        RandomBudgets sample = RandomBudgets.of(RandomBudgets.Kind.TARIFF, Form.LINEAR, rows);
+        RandomBudgets sample = RandomBudgets.of(RandomBudgets.Kind.TARIFF, DemandForm.LINEAR, rows);
         double[] dummy = new double[rows];
         dummy[7] = 1;
         Estimate replicate = Samples.fit(sample.model(), sample.frame().withNumbers("x", dummy))
                 .refit(Weights.counts(Matrices.plus(Matrices.filled(rows, 1), -1, dummy)));
-        assertThat(replicate.status()).isEqualTo(Status.FAILED);
+        assertThat(replicate.status()).isEqualTo(FitStatus.FAILED);
         assertThat(replicate.message()).contains("'x' is constant");
     }
 
@@ -80,7 +81,7 @@ class ReplicatesTest {
         RandomStream random = new RandomStream(3);
         double[] prices =
                 DoubleStream.generate(() -> 1 + random.uniform()).limit(100).toArray();
-        Frame frame = new Samples(prices.length)
+        ModelFrame frame = new Samples(prices.length)
                 .number("low", prices)
                 .number("high", Matrices.scaled(1.5, prices))
                 .number("income", row -> Fixtures.between(random, 100, 200))

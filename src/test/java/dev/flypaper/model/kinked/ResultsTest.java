@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.flypaper.model.Curve;
 import dev.flypaper.model.Estimate;
-import dev.flypaper.model.Frame;
+import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Samples;
-import dev.flypaper.model.Status;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.ModelFrame;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ResultsTest {
     /** The means of Table B.1 in Moffitt (1983). */
-    private static final Frame MEANS =
+    private static final ModelFrame MEANS =
             Fixtures.parse("benefit,income,caseload_share,s_f,s_m,medicaid\n45.7,3711.8,0.04,0.569,0.613,1");
 
     /** His Table 1, column 2, with the regressors at their means folded into the intercept. */
@@ -88,8 +88,8 @@ class ResultsTest {
     @ParameterizedTest
     @ValueSource(strings = {"\"sigma:noise\" = 0", "\"sigma:taste\" = 0", "\"sigma:noise\" = 0.05"})
     void aBudgetWithNoKinkGivesTheNormalRegression(String fixed) {
-        Frame frame =
-                RandomBudgets.of(RandomBudgets.Kind.TARIFF, Form.SEMILOG, 200).frame();
+        ModelFrame frame = RandomBudgets.of(RandomBudgets.Kind.TARIFF, DemandForm.SEMILOG, 200)
+                .frame();
         Samples.Fitted<?> fitted = Samples.fit(
                 "type = kinked-budget, outcome = q, form = semilog, x = [x], naive-margin = 2, fixed { " + fixed
                         + " }\n" + "budget { income = income, tariff = [{ from = 0, price = price0 }] }",
@@ -117,7 +117,7 @@ class ResultsTest {
     /** Away from the kink at 10, q = 20 − 3·P + 0.01·M exactly, where M gains 10 on the second block. */
     @Test
     void theNaiveRegressionLeavesOutRowsNearAKink() {
-        Frame frame = Fixtures.parse(
+        ModelFrame frame = Fixtures.parse(
                 "q,income,low,high\n6,100,5,6\n4,200,6,7\n15.1,100,1,2\n14.1,300,2,3\n8,500,1,2\n11,0,3,4");
         Samples.Fitted<?> fitted = Samples.fit("""
                 type = kinked-budget, outcome = q, naive-margin = 2
@@ -131,7 +131,7 @@ class ResultsTest {
 
     @Test
     void theFlypaperTestComparesWithTheModelWithoutIt() {
-        Frame frame = Fixtures.read("states.csv");
+        ModelFrame frame = Fixtures.read("states.csv");
         Samples.Fitted<?> free = Samples.fit(Fixtures.AFDC + "flypaper = true", frame);
         assertThat(free.test("flypaper").statistic())
                 .isCloseTo(2 * (free.fit().estimate().logLikelihood() + 196.1806391), within(1e-5));
@@ -139,12 +139,12 @@ class ResultsTest {
 
     /** These rows buy more at higher prices, which the model cannot follow. */
     @ParameterizedTest
-    @EnumSource(Form.class)
-    void aMaximumOnTheSlutskyConditionIsABoundary(Form form) {
+    @EnumSource(DemandForm.class)
+    void aMaximumOnTheSlutskyConditionIsABoundary(DemandForm form) {
         RandomStream random = new RandomStream(2);
         double[] prices =
                 DoubleStream.generate(() -> 1 + random.uniform()).limit(150).toArray();
-        Frame frame = new Samples(prices.length)
+        ModelFrame frame = new Samples(prices.length)
                 .number("low", prices)
                 .number("high", Matrices.scaled(1.5, prices))
                 .number("income", row -> Fixtures.between(random, 100, 200))
@@ -157,14 +157,14 @@ class ResultsTest {
                         frame)
                 .fit()
                 .estimate();
-        assertThat(estimate.status()).isEqualTo(Status.BOUNDARY);
+        assertThat(estimate.status()).isEqualTo(FitStatus.BOUNDARY);
         assertThat(estimate.message()).contains("Slutsky");
     }
 
     /** The constraints see only a few sides of a few kinks, yet must agree with a visit to every one. */
     @ParameterizedTest
-    @EnumSource(Form.class)
-    void theConstraintsHoldJustWhenEveryKinkMeetsSlutsky(Form form) {
+    @EnumSource(DemandForm.class)
+    void theConstraintsHoldJustWhenEveryKinkMeetsSlutsky(DemandForm form) {
         RandomBudgets sample = RandomBudgets.of(RandomBudgets.Kind.GRANTS, form, 150);
         KinkedLikelihood likelihood = Fixtures.likelihood(sample.model(), sample.frame());
         Budgets budgets = sample.block().budgets();
@@ -172,7 +172,7 @@ class ResultsTest {
         int feasible = 0;
         for (int draw = 0; draw < 600; draw++) {
             RandomBudgets at = sample.with(2, Fixtures.between(random, -0.1, 0.05))
-                    .with(3, Fixtures.between(random, -1, 1) * (form == Form.ISOELASTIC ? 2 : 0.003))
+                    .with(3, Fixtures.between(random, -1, 1) * (form == DemandForm.ISOELASTIC ? 2 : 0.003))
                     .with(4, Fixtures.between(random, -2, 1.3));
             double[] point = Fixtures.point(likelihood, at.parameters());
             boolean expected = IntStream.range(0, budgets.rows())

@@ -1,10 +1,10 @@
 package dev.flypaper.model.linear;
 
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.ModelContract;
 import dev.flypaper.model.Samples;
-import dev.flypaper.model.squares.References;
+import dev.flypaper.model.leastsquares.References;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.ModelFrame;
 import java.util.Map;
 import java.util.stream.IntStream;
 
@@ -16,7 +16,7 @@ class LinearContractTest extends ModelContract {
     }
 
     @Override
-    protected Frame sample() {
+    protected ModelFrame sample() {
         RandomStream random = new RandomStream(3);
         int size = 1500;
         double[] x = References.normals(random, size);

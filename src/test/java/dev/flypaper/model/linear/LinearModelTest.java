@@ -6,16 +6,16 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
-import dev.flypaper.model.Findings;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Resamples;
+import dev.flypaper.model.FitStatus;
+import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Samples;
-import dev.flypaper.model.Scheme;
-import dev.flypaper.model.Status;
-import dev.flypaper.model.Weights;
-import dev.flypaper.model.squares.References;
+import dev.flypaper.model.leastsquares.References;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.Weights;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -26,14 +26,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 class LinearModelTest {
     private static final String Y = "type = linear, outcome = y1, ";
 
-    private final Frame panel = References.panel();
+    private final ModelFrame panel = References.panel();
 
     @Test
     void leastSquaresMatchesR() {
         Samples.Fitted<?> fitted = Samples.fit(Y + "x = [x1, x2]", panel);
         References.assertMatches("ols", fitted);
         assertThat(fitted.fit().freeParameters()).isEqualTo(4);
-        assertThat(fitted.fit().findings()).isEqualTo(Findings.NONE);
+        assertThat(fitted.fit().findings()).isEqualTo(Diagnostics.NONE);
     }
 
     @Test
@@ -64,7 +64,7 @@ class LinearModelTest {
                     double[] year = Arrays.stream(panel.numbers("year"))
                             .map(t -> t - origin)
                             .toArray();
-                    Frame frame = panel.withNumbers("t", year)
+                    ModelFrame frame = panel.withNumbers("t", year)
                             .withNumbers(
                                     "square",
                                     Arrays.stream(year).map(t -> t * t).toArray());
@@ -85,19 +85,19 @@ class LinearModelTest {
                 Samples.fit(Y + "x = [x1, rare, x2]", panel.withNumbers("rare", rare)),
                 List.of(without, Samples.ones(rare.length)));
         assertThat(estimates.get(0).message()).isEqualTo("the regressor 'rare' is constant");
-        assertThat(estimates.get(1).status()).isEqualTo(Status.OK);
+        assertThat(estimates.get(1).status()).isEqualTo(FitStatus.OK);
     }
 
     @Test
     void flippingEverySignNegatesTheResiduals() {
         Samples.Fitted<?> fitted = Samples.fit(Y + "x = [x1]", panel);
-        Frame flipped = fitted.fit().flip(panel, Samples.ones(panel.size()), Matrices.filled(panel.size(), -1));
+        ModelFrame flipped = fitted.fit().flip(panel, Samples.ones(panel.size()), Matrices.filled(panel.size(), -1));
         for (int i = 0; i < panel.size(); i++) {
             assertThat((flipped.numbers("y1")[i] + panel.numbers("y1")[i]) / 2)
                     .isCloseTo(
                             fitted.value("(intercept)") + fitted.value("x1") * panel.numbers("x1")[i], within(1e-12));
         }
-        assertThat(Samples.model(Y + "x = x1").redrawScheme()).contains(Scheme.WILD);
+        assertThat(Samples.model(Y + "x = x1").redrawScheme()).contains(ResamplingScheme.WILD);
         assertThat(Samples.model(Y + "endogenous = a1, instruments = z1").redrawScheme())
                 .isEmpty();
     }
@@ -128,7 +128,7 @@ class LinearModelTest {
             x = ["(intercept)"]                                 | would both be named '(intercept)'
             """)
     void refuses(String keys, String message) {
-        Frame frame = panel.withNumbers("sum", Matrices.plus(panel.numbers("x1"), 1, panel.numbers("x2")));
+        ModelFrame frame = panel.withNumbers("sum", Matrices.plus(panel.numbers("x1"), 1, panel.numbers("x2")));
         assertThatThrownBy(() -> Samples.fit(Y + keys, frame))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(message);

@@ -1,11 +1,11 @@
 package dev.flypaper.model.rank;
 
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.ModelContract;
 import dev.flypaper.model.Samples;
-import dev.flypaper.model.squares.References;
+import dev.flypaper.model.leastsquares.References;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.ModelFrame;
 import java.util.Map;
 
 class RankContractTest extends ModelContract {
@@ -15,7 +15,7 @@ class RankContractTest extends ModelContract {
     }
 
     @Override
-    protected Frame sample() {
+    protected ModelFrame sample() {
         RandomStream random = new RandomStream(4);
         int rows = 900;
         double[] size = References.normals(random, rows);

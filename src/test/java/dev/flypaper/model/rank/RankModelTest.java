@@ -7,17 +7,17 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.bench.RankSizeStudy;
+import dev.flypaper.design.RegressorDerivatives;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
-import dev.flypaper.model.Formulas;
-import dev.flypaper.model.Frame;
-import dev.flypaper.model.Rows;
 import dev.flypaper.model.Samples;
-import dev.flypaper.model.Schema;
-import dev.flypaper.model.Weights;
-import dev.flypaper.model.squares.References;
+import dev.flypaper.model.leastsquares.References;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Schema;
+import dev.flypaper.sample.WeightedSample;
+import dev.flypaper.sample.Weights;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +34,7 @@ class RankModelTest {
     private static final String MODEL =
             "type = reduced-rank, outcomes = [y1, y2, y3, y4], restricted = [x1, x2, x3], x = [z1]\n";
 
-    private final Frame panel = References.panel();
+    private final ModelFrame panel = References.panel();
 
     @ParameterizedTest
     @ValueSource(ints = {1, 2})
@@ -57,7 +57,7 @@ class RankModelTest {
         double[] aid =
                 Arrays.stream(panel.numbers("x1")).map(value -> value + 4).toArray();
         double[] income = panel.numbers("w");
-        Frame frame = new Samples(panel.size())
+        ModelFrame frame = new Samples(panel.size())
                 .number("y1", panel.numbers("y1"))
                 .number("y2", panel.numbers("y2"))
                 .number("aid", aid)
@@ -70,12 +70,12 @@ class RankModelTest {
                 Map.of(),
                 Set.of(),
                 Map.of("aid", List.of("aid"), "product", List.of("aid", "income")));
-        Formulas formulas = (regressors, column, points) ->
+        RegressorDerivatives formulas = (regressors, column, points) ->
                 new double[][] {{1, Objects.requireNonNull(points.get(0).get("income"))}};
         Weights ones = Samples.ones(frame.size());
         Estimator<?> estimator = Samples.model(
                         "type = reduced-rank, outcomes = [y1, y2], restricted = [aid, product], elasticities = aid")
-                .bind(schema, Rows.of(frame, ones), formulas);
+                .bind(schema, WeightedSample.of(frame, ones), formulas);
         Samples.Fitted<?> fitted = Samples.Fitted.of(estimator, frame, ones);
         for (String model : List.of("political", "bureaucratic")) {
             double slope = fitted.value(model + ":y2:aid")
@@ -88,7 +88,7 @@ class RankModelTest {
     @Test
     void aReplicateReportsTheStatisticOfOutcomesThatObeyTheNull() {
         Samples.Fitted<?> fitted = Samples.fit(MODEL, panel);
-        Frame obedient = panel;
+        ModelFrame obedient = panel;
         for (String y : List.of("y1", "y2", "y3", "y4")) {
             for (String x : List.of("x1", "x2", "x3")) {
                 double gap = fitted.value("political:" + y + ":" + x) - fitted.value("bureaucratic:" + y + ":" + x);
@@ -106,7 +106,7 @@ class RankModelTest {
 
     @Test
     void thePapersDimensionsGive52DegreesOfFreedom() {
-        Frame frame = RankSizeStudy.panel(new RandomStream(1), 105, 0.5);
+        ModelFrame frame = RankSizeStudy.panel(new RandomStream(1), 105, 0.5);
         assertThat(Samples.fit(RankSizeStudy.MODEL, frame).test("rank").degrees())
                 .isEqualTo(52);
     }
@@ -116,7 +116,7 @@ class RankModelTest {
         long[] districts = LongStream.range(0, 735).map(i -> i / 7).toArray();
         double[] ones = Matrices.filled(districts.length, 1);
         for (double correlation : new double[] {0, 0.5}) {
-            Frame frame = RankSizeStudy.panel(new RandomStream(1), 105, correlation);
+            ModelFrame frame = RankSizeStudy.panel(new RandomStream(1), 105, correlation);
             Fit<?> fit = Samples.fit(RankSizeStudy.MODEL, frame, new Weights(ones, ones, districts))
                     .fit();
             assertThat(fit.findings().warnings()).hasSize(correlation > 0 ? 1 : 0);
@@ -146,7 +146,7 @@ class RankModelTest {
             elasticities = z1           | 'z1', which is not a numeric column used by x1, x2, x3
             """)
     void refuses(String keys, String message) {
-        Frame frame = panel.withNumbers("total", Matrices.plus(panel.numbers("y1"), 1, panel.numbers("y2")));
+        ModelFrame frame = panel.withNumbers("total", Matrices.plus(panel.numbers("y1"), 1, panel.numbers("y2")));
         assertThatThrownBy(() -> Samples.fit(MODEL + keys, frame))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(message);

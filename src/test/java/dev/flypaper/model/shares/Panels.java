@@ -1,9 +1,9 @@
 package dev.flypaper.model.shares;
 
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.Samples;
-import dev.flypaper.model.squares.References;
+import dev.flypaper.model.leastsquares.References;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.ModelFrame;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -14,7 +14,7 @@ final class Panels {
     private Panels() {}
 
     /** Each category is seen in this many periods in a row, from a random one and round the end. */
-    static Frame simulate(int categories, int periods, int seen, double sigma) {
+    static ModelFrame simulate(int categories, int periods, int seen, double sigma) {
         RandomStream random = new RandomStream(6);
         int size = categories * seen;
         int[] first = IntStream.generate(() -> random.nextInt(periods))
@@ -42,7 +42,7 @@ final class Panels {
     }
 
     /** Draws each level of a label 0, 1 or 2 times. */
-    static double[] draws(Frame frame, String label) {
+    static double[] draws(ModelFrame frame, String label) {
         RandomStream random = new RandomStream(11);
         int[] counts = IntStream.generate(() -> random.nextInt(3))
                 .limit(frame.schema().levels(label).size())
@@ -53,11 +53,11 @@ final class Panels {
     }
 
     /** The sample that those draws stand for, in which each copy of a level has a label of its own. */
-    static Frame repeated(Frame frame, String label, double[] draws) {
+    static ModelFrame repeated(ModelFrame frame, String label, double[] draws) {
         int[] copies = IntStream.range(0, 2 * frame.size())
                 .filter(k -> k % 2 < draws[k / 2])
                 .toArray();
-        Frame rows = frame.select(Arrays.stream(copies).map(k -> k / 2).toArray());
+        ModelFrame rows = frame.select(Arrays.stream(copies).map(k -> k / 2).toArray());
         Samples samples = new Samples(rows.size());
         rows.numbers().forEach(samples::number);
         rows.codes().forEach(samples::label);

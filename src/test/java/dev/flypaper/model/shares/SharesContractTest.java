@@ -1,7 +1,7 @@
 package dev.flypaper.model.shares;
 
-import dev.flypaper.model.Frame;
 import dev.flypaper.model.ModelContract;
+import dev.flypaper.sample.ModelFrame;
 import java.util.Map;
 import org.junit.jupiter.api.Nested;
 
@@ -20,7 +20,7 @@ class SharesContractTest {
         }
 
         @Override
-        protected Frame sample() {
+        protected ModelFrame sample() {
             return Panels.simulate(200, 10, 6, effects.equals("none") ? 0 : 0.5);
         }
 
@@ -35,12 +35,12 @@ class SharesContractTest {
         }
 
         @Override
-        protected double[] counts(Frame frame) {
+        protected double[] counts(ModelFrame frame) {
             return Panels.draws(frame, "unit");
         }
 
         @Override
-        protected Frame repeated(Frame frame, double[] counts) {
+        protected ModelFrame repeated(ModelFrame frame, double[] counts) {
             return Panels.repeated(frame, "unit", counts);
         }
     }

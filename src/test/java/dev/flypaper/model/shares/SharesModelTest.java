@@ -7,13 +7,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.model.Estimate;
-import dev.flypaper.model.Frame;
+import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Samples;
 import dev.flypaper.model.SerializedBlocks;
-import dev.flypaper.model.Status;
-import dev.flypaper.model.Weights;
-import dev.flypaper.model.squares.References;
+import dev.flypaper.model.leastsquares.References;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Weights;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SharesModelTest {
     private static final String MODEL = Panels.MODEL;
 
-    private final Frame panel = References.panel();
+    private final ModelFrame panel = References.panel();
 
     @ParameterizedTest
     @ValueSource(strings = {"none", "fixed", "random"})
@@ -52,7 +52,7 @@ class SharesModelTest {
     @ValueSource(strings = {"none", "fixed", "random"})
     void theOrderOfCategoriesDoesNotMatter(String effects) {
         String model = MODEL + "effects = " + effects;
-        Frame reversed = panel.withLabels(
+        ModelFrame reversed = panel.withLabels(
                 "unit",
                 panel.schema().levels("unit"),
                 Arrays.stream(panel.codes("unit")).map(code -> 15 - code).toArray());
@@ -62,7 +62,7 @@ class SharesModelTest {
 
     @Test
     void weightsThatVaryByRowGiveWeightedLeastSquaresWithDummies() {
-        Frame frame = new Samples(panel.size())
+        ModelFrame frame = new Samples(panel.size())
                 .text(
                         "u",
                         Arrays.stream(panel.codes("unit"))
@@ -100,7 +100,7 @@ class SharesModelTest {
     @ParameterizedTest
     @ValueSource(strings = {"none", "fixed", "random"})
     void influenceValuesOfTheVariancesHoldInALargePanel(String effects) {
-        Frame frame = Panels.simulate(1000, 8, 5, 0.5);
+        ModelFrame frame = Panels.simulate(1000, 8, 5, 0.5);
         double[] direction = Arrays.stream(Panels.draws(frame, "unit"))
                 .map(count -> count - 1)
                 .toArray();
@@ -110,12 +110,12 @@ class SharesModelTest {
     @Test
     void aCategoryVarianceOfZeroIsABoundary() {
         // Residuals that alternate in sign leave each category a mean of zero.
-        Frame frame = Panels.simulate(30, 4, 4, 0);
+        ModelFrame frame = Panels.simulate(30, 4, 4, 0);
         double[] amounts = IntStream.range(0, frame.size())
                 .mapToDouble(i -> Math.exp(frame.numbers("x1")[i] + (frame.codes("year")[i] + i / 4) % 2))
                 .toArray();
         Samples.Fitted<?> fitted = Samples.fit(MODEL + "effects = random", frame.withNumbers("amount", amounts));
-        assertThat(fitted.fit().estimate().status()).isEqualTo(Status.BOUNDARY);
+        assertThat(fitted.fit().estimate().status()).isEqualTo(FitStatus.BOUNDARY);
         assertThat(fitted.value("sigma:category")).isZero();
         assertThat(fitted.modelError("sigma:category")).isNaN();
         assertThat(fitted.fit().findings().notes()).containsKey("sigma:category");
@@ -127,7 +127,7 @@ class SharesModelTest {
     void elasticitiesAreDerivativesOfTheShares(String key) {
         double[] area = {3, 1, 4, 2, 5};
         double[] amounts = {30, 12, 45, 18, 70};
-        Frame frame = new Samples(5)
+        ModelFrame frame = new Samples(5)
                 .label("unit", new int[] {0, 1, 2, 3, 4})
                 .number("area", area)
                 .number("amount", amounts)
@@ -153,7 +153,7 @@ class SharesModelTest {
     void flipsResiduals(String effects) {
         String model = MODEL + "effects = " + effects;
         Samples.Fitted<?> fitted = Samples.fit(model, panel);
-        Frame flipped = fitted.fit().flip(panel, Samples.ones(panel.size()), Matrices.filled(panel.size(), -1));
+        ModelFrame flipped = fitted.fit().flip(panel, Samples.ones(panel.size()), Matrices.filled(panel.size(), -1));
         assertThat(flipped.numbers("amount")[0]).isNotCloseTo(panel.numbers("amount")[0], withinPercentage(1));
         assertThat(Samples.fit(model, flipped).fit().estimate().values())
                 .containsExactly(fitted.fit().estimate().values(), within(1e-10));
@@ -176,7 +176,7 @@ class SharesModelTest {
         int[] units = panel.codes("unit").clone();
         years[100] = years[0];
         units[100] = units[0];
-        Frame frame = panel.withLabels("year", panel.schema().levels("year"), years)
+        ModelFrame frame = panel.withLabels("year", panel.schema().levels("year"), years)
                 .withLabels("unit", panel.schema().levels("unit"), units);
         assertThatThrownBy(() -> Samples.bind(MODEL, frame, SerializedBlocks.split(frame, 3)))
                 .isInstanceOf(InputException.class)
@@ -196,7 +196,7 @@ class SharesModelTest {
             adds-up = x3                    | model.adds-up lists 'x3'
             """)
     void refuses(String keys, String message) {
-        Frame frame = panel.withNumbers("shifted", Matrices.plus(panel.numbers("x1"), 1, panel.numbers("year")));
+        ModelFrame frame = panel.withNumbers("shifted", Matrices.plus(panel.numbers("x1"), 1, panel.numbers("year")));
         assertThatThrownBy(() -> Samples.fit(MODEL + keys, frame))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(message);

@@ -1,0 +1,64 @@
+package dev.flypaper.column;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run of one column's values. Its arrays are shared: never write to them.
+ *
+ * @param values numbers, or the codes of labels, with NaN for a missing one; absent for text
+ * @param texts text, with null for a missing one. Beside numbers, it spells those that a double would lose: codes with
+ *     leading zeros, and long ids
+ */
+public record Column(double @Nullable [] values, @Nullable String @Nullable [] texts) implements Serializable {
+    /** Text that is missing on every row, however many there are. */
+    public static final Column EMPTY = new Column(null, null);
+
+    public static Column of(double[] numbers) {
+        return new Column(numbers, null);
+    }
+
+    public static Column of(@Nullable String[] texts) {
+        return new Column(null, texts);
+    }
+
+    public double[] numbers() {
+        return Objects.requireNonNull(values);
+    }
+
+    public boolean isMissing(int row) {
+        return values != null ? Double.isNaN(values[row]) : text(row) == null;
+    }
+
+    /** Null for a missing value, and for a number that needs no spelling. */
+    public @Nullable String text(int row) {
+        return texts == null ? null : texts[row];
+    }
+
+    /** The value as it names a level or a cluster, which is the same in every format. */
+    public @Nullable String label(int row) {
+        String text = text(row);
+        return text != null || isMissing(row) ? text : Labels.of(numbers()[row]);
+    }
+
+    Column slice(int from, int to) {
+        return new Column(
+                values == null ? null : Arrays.copyOfRange(values, from, to),
+                texts == null ? null : Arrays.copyOfRange(texts, from, to));
+    }
+
+    /** The memory held, roughly. */
+    public long bytes() {
+        long bytes = values == null ? 0 : 8L * values.length;
+        if (texts != null) {
+            bytes += 4L * texts.length;
+            for (String text : new HashSet<>(Arrays.asList(texts))) {
+                bytes += text == null ? 0 : 48 + text.length();
+            }
+        }
+        return bytes;
+    }
+}

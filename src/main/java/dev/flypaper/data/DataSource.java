@@ -1,0 +1,186 @@
+package dev.flypaper.data;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.column.Batch;
+import dev.flypaper.column.Field;
+import dev.flypaper.expression.Expression;
+import dev.flypaper.expression.NameResolver;
+import dev.flypaper.expression.SparkSql;
+import dev.flypaper.expression.SqlStagePlanner;
+import dev.flypaper.io.HadoopFiles;
+import dev.flypaper.io.dataset.DatasetInput;
+import dev.flypaper.io.input.DataFile;
+import dev.flypaper.io.input.DataOptions;
+import dev.flypaper.io.input.Fingerprint;
+import dev.flypaper.io.input.Format;
+import dev.flypaper.io.input.HivePartitionColumns;
+import dev.flypaper.io.input.Input;
+import dev.flypaper.io.input.Listing;
+import dev.flypaper.io.input.MissingCodeInput;
+import dev.flypaper.io.input.SplitRunner;
+import dev.flypaper.io.parquet.ParquetInput;
+import dev.flypaper.io.stata.StataInput;
+import dev.flypaper.io.text.TextInput;
+import dev.flypaper.message.MessageText;
+import dev.flypaper.spark.Batches;
+import dev.flypaper.spark.SparkProvider;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/** Opened data: its layout and its columns' types are known, and any fault of the file as a whole has been thrown. */
+public final class DataSource {
+    /** Files up to this size in all are read on the driver. It is also about what one task reads of larger ones. */
+    private static final long SMALL_BYTES = 32 << 20;
+
+    private final SparkProvider platform;
+    private final DataOptions options;
+    private final Input input;
+    private final Supplier<String> hash;
+    private @Nullable String fingerprint;
+
+    private DataSource(SparkProvider platform, DataOptions options, Input input, Supplier<String> hash) {
+        if (input.rows() == 0) {
+            input.release();
+            throw new InputException("The data has no rows" + (options.path() == null ? "." : ": " + options.path()));
+        }
+        this.platform = platform;
+        this.options = options;
+        this.input = input;
+        this.hash = hash;
+    }
+
+    /** Opens the files that {@code data.path} names. */
+    public static DataSource read(SparkProvider platform, DataOptions options) {
+        return read(platform, options, SMALL_BYTES);
+    }
+
+    static DataSource read(SparkProvider platform, DataOptions options, long smallBytes) {
+        if (options.path() == null) {
+            throw new InputException("data.path is required: it names a file, a folder or a glob.");
+        }
+        HadoopFiles storage = new HadoopFiles(platform.hadoop());
+        List<DataFile> files = Listing.of(storage, options.folder(), options.path());
+        Format format = Format.of(storage, files, options.format());
+        // Packed files grow about fourfold when they are read.
+        long bytes = files.stream()
+                .mapToLong(file ->
+                        file.length() * (format == Format.PARQUET || file.name().endsWith(".gz") ? 4 : 1))
+                .sum();
+        SplitRunner workers =
+                new SplitRunner(platform, storage, bytes <= smallBytes || format == Format.XLSX, smallBytes);
+        Input input = switch (format) {
+            case TEXT -> HivePartitionColumns.of(TextInput.ofText(workers, files, options), files);
+            case XLSX -> TextInput.ofSheets(workers, files, options);
+            case PARQUET ->
+                MissingCodeInput.of(HivePartitionColumns.of(new ParquetInput(workers, files), files), options);
+            case STATA -> MissingCodeInput.of(new StataInput(workers, files, options), options);
+        };
+        return new DataSource(platform, options, input, () -> Fingerprint.ofFiles(workers, files));
+    }
+
+    /** Opens a caller's Dataset, whose rows are numbered in the order of its partitions. */
+    public static DataSource of(Dataset<Row> dataset, DataOptions options) {
+        Input input = MissingCodeInput.of(new DatasetInput(dataset), options);
+        List<String> names = input.fields().stream().map(Field::name).toList();
+        return new DataSource(
+                SparkProvider.of(dataset.sparkSession()),
+                options,
+                input,
+                () -> Fingerprint.ofValues(names, all(input)));
+    }
+
+    /** The data's own columns, without those that the job defines. */
+    public List<String> columns() {
+        return input.fields().stream().map(Field::name).toList();
+    }
+
+    /** What was detected, and then each column's type, as lines for people. */
+    public List<String> description() {
+        List<String> lines = new ArrayList<>(input.notes());
+        lines.add(MessageText.count(input.rows(), "row") + ", "
+                + MessageText.count(input.fields().size(), "column") + ":");
+        int width =
+                Math.min(32, columns().stream().mapToInt(String::length).max().orElse(0));
+        for (Field field : input.fields()) {
+            lines.add("  " + field.name()
+                    + " ".repeat(Math.max(0, width - field.name().length()) + 2) + field.detail());
+        }
+        return lines;
+    }
+
+    /** Identifies the files' bytes, or a Dataset's values, wherever and however they are read. */
+    public synchronized String fingerprint() {
+        if (fingerprint == null) {
+            fingerprint = hash.get();
+        }
+        return fingerprint;
+    }
+
+    /** Every row as clean text that reads back the same, with null for a missing value. */
+    public List<@Nullable String[]> cells() {
+        List<@Nullable String[]> rows = new ArrayList<>();
+        for (Batch batch : all(input).collect(batch -> batch)) {
+            for (int i = 0; i < batch.size(); i++) {
+                @Nullable String[] row = new String[batch.columns().size()];
+                for (int j = 0; j < row.length; j++) {
+                    row[j] = batch.columns().get(j).label(i);
+                }
+                rows.add(row);
+            }
+        }
+        return rows;
+    }
+
+    /** Evaluates each distinct expression of the requests once, reading only the columns that they use. */
+    public EvaluatedData evaluate(List<ColumnRequest> requests) {
+        SparkSql sql = new SparkSql(platform);
+        NameResolver scope = new NameResolver(input.fields(), options.columns(), sql, input.hint());
+        ProjectionPlan plan = new ProjectionPlan(scope, requests);
+        List<Expression> used = SqlStagePlanner.inputs(plan.nodes(), Set.of());
+        List<String> columns = columns();
+        int[] fields =
+                used.stream().mapToInt(node -> columns.indexOf(node.name())).toArray();
+        Set<String> warnings = new LinkedHashSet<>(input.warnings());
+        columns.stream()
+                .collect(Collectors.groupingBy(name -> name, LinkedHashMap::new, Collectors.counting()))
+                .forEach((name, count) -> {
+                    if (count > 1) {
+                        warnings.add("The header has a duplicate: '" + name + "' names " + count
+                                + " columns, which the job does not use.");
+                    }
+                });
+        Arrays.stream(fields)
+                .forEach(field -> warnings.addAll(input.fields().get(field).warnings()));
+        warnings.addAll(plan.warnings());
+        try {
+            Batches read = input.read(fields);
+            if (input.rows() * plan.nodes().size() > Batches.MOST_VALUES_HERE) {
+                read = read.spread(platform.context());
+            }
+            Batches batches = plan.evaluate(new SqlStagePlanner(read, used).prepare(plan.nodes(), sql));
+            return new EvaluatedData(
+                    platform,
+                    plan.catalog(),
+                    batches,
+                    List.copyOf(warnings),
+                    new PointSlopes(scope, sql),
+                    input::release);
+        } finally {
+            sql.release();
+        }
+    }
+
+    private static Batches all(Input input) {
+        return input.read(IntStream.range(0, input.fields().size()).toArray());
+    }
+}

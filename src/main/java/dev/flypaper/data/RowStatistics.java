@@ -1,0 +1,137 @@
+package dev.flypaper.data;
+
+import dev.flypaper.column.Column;
+import dev.flypaper.column.ColumnType;
+import dev.flypaper.column.Labels;
+import dev.flypaper.message.MessageText;
+import dev.flypaper.model.Variable;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** What one pass learns of a request's rows. Merging gives the same result in any order. */
+final class RowStatistics implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    static final int MOST_FACTOR_LEVELS = 2_000;
+    static final int MOST_LABEL_LEVELS = 1_000_000;
+
+    final SlotIndex catalog;
+    final Map<String, Long> dropped;
+    final Set<String> warnings = new TreeSet<>();
+
+    /** For each label and factor, its levels with the number that orders each: 0 for text. */
+    final Map<String, Map<String, Double>> levels = new HashMap<>();
+
+    long kept;
+    long excluded;
+
+    /** The fault of the earliest row that has one. */
+    @Nullable
+    String fault;
+
+    private long faultRow = Long.MAX_VALUE;
+    private final Map<String, Integer> limits = new HashMap<>();
+
+    RowStatistics(ColumnRequest request, EvaluatedBatch chunk) {
+        catalog = chunk.catalog;
+        RowFilter sieve = new RowFilter(request, chunk);
+        dropped = sieve.dropped;
+        kept = sieve.rows.length;
+        excluded = sieve.excluded;
+        for (Variable variable : request.needs().variables()) {
+            SlotIndex.Entry entry = catalog.entry(variable.expression());
+            Column column = chunk.column(entry.slot());
+            if (entry.type() == ColumnType.NUMBER) {
+                checkNumbers(variable, chunk, column, sieve.rows);
+            }
+            if (hasLevels(variable, entry)) {
+                limits.merge(variable.expression(), limit(variable), Math::max);
+                gather(variable, column, sieve.rows);
+            } else if (variable.kind() == Variable.Kind.KEY && entry.type() != ColumnType.NUMBER) {
+                // The first few thousand are enough to look for labels that differ only in case.
+                limits.putIfAbsent(variable.expression(), limit(variable));
+                gather(variable, column, sieve.rows);
+            }
+        }
+    }
+
+    static boolean hasLevels(Variable variable, SlotIndex.Entry entry) {
+        return variable.kind() == Variable.Kind.LABEL
+                || (variable.kind() == Variable.Kind.REGRESSOR && entry.stem() != null);
+    }
+
+    static int limit(Variable variable) {
+        return variable.kind() == Variable.Kind.LABEL ? MOST_LABEL_LEVELS : MOST_FACTOR_LEVELS;
+    }
+
+    RowStatistics merge(RowStatistics other) {
+        kept += other.kept;
+        excluded += other.excluded;
+        warnings.addAll(other.warnings);
+        other.dropped.forEach((cause, count) -> dropped.merge(cause, count, Long::sum));
+        other.levels.forEach((expression, more) -> {
+            Map<String, Double> own = levels.computeIfAbsent(expression, unused -> new HashMap<>());
+            if (own.size() <= limits.getOrDefault(expression, 0)) {
+                more.forEach((label, order) -> own.merge(label, order, Math::min));
+            }
+        });
+        if (other.faultRow < faultRow) {
+            fault = other.fault;
+            faultRow = other.faultRow;
+        }
+        return this;
+    }
+
+    /** Stops just past the limit, so that a column of ids is refused in little memory. */
+    private void gather(Variable variable, Column column, int[] rows) {
+        Map<String, Double> found = levels.computeIfAbsent(variable.expression(), unused -> new HashMap<>());
+        double[] values = column.values();
+        for (int i = 0; i < rows.length && found.size() <= limit(variable); i++) {
+            String label = column.label(rows[i]);
+            double order = values == null ? 0 : values[rows[i]] + 0.0;
+            Double earlier = label == null ? null : found.get(label);
+            if (label != null && (earlier == null || order < earlier)) {
+                found.put(label, order);
+            }
+        }
+    }
+
+    private void checkNumbers(Variable variable, EvaluatedBatch chunk, Column column, int[] rows) {
+        double[] values = column.numbers();
+        IntPredicate needed = RowFilter.needed(variable, chunk);
+        boolean count = variable.kind() == Variable.Kind.COUNT;
+        boolean weight = count || variable.kind() == Variable.Kind.WEIGHT;
+        boolean key = variable.kind() == Variable.Kind.KEY;
+        for (int row : rows) {
+            double value = values[row];
+            String problem = null;
+            if (Double.isInfinite(value)) {
+                problem = "is infinite";
+            } else if (weight && value < 0) {
+                problem = "is negative (" + MessageText.label(value) + ")";
+            } else if (count && (value != Math.rint(value) || value >= Labels.EXACT)) {
+                problem = "is " + value + ", which is not a whole number of at most 15 digits,";
+            } else if (key && Math.abs(value) >= Labels.EXACT && column.text(row) == null) {
+                key = false;
+                warnings.add(
+                        "The ids in '" + variable.expression() + "' (" + variable.key() + ") are so long that a number"
+                                + " cannot hold all their digits, so different ids may have merged. Save them as text.");
+            }
+            if (problem != null && needed.test(row)) {
+                if (chunk.firstRow() + row < faultRow) {
+                    faultRow = chunk.firstRow() + row;
+                    fault = "'" + variable.expression() + "' (" + variable.key() + ") " + problem + " on row "
+                            + faultRow
+                            + " of the data. Mend the value, or leave the row out with data.where"
+                            + (count && value > 0 ? "; for weights that are not counts, use data.weights." : ".");
+                }
+                return;
+            }
+        }
+    }
+}

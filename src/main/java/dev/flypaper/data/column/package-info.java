@@ -1,5 +1,0 @@
-/** Internal. Columns of values, and batches of them held on the driver or spread over executors. */
-@NullMarked
-package dev.flypaper.data.column;
-
-import org.jspecify.annotations.NullMarked;

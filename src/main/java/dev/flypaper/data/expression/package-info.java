@@ -1,5 +1,0 @@
-/** Internal. Parses, differentiates and evaluates a job's expressions. */
-@NullMarked
-package dev.flypaper.data.expression;
-
-import org.jspecify.annotations.NullMarked;

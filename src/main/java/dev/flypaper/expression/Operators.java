@@ -1,0 +1,146 @@
+package dev.flypaper.expression;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.column.ColumnType;
+import dev.flypaper.column.Labels;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.BiFunction;
+
+/** Comparisons and choices, which take numbers or text. */
+final class Operators {
+    private Operators() {}
+
+    static void requireNumber(Expression node) {
+        if (node.type() == ColumnType.NUMBER && node.isFactor()) {
+            throw new InputException("factor(...) must be a whole entry. For an interaction, multiply by a condition,"
+                    + " as in \"age * (year = 2008)\".");
+        }
+        if (node.type() != ColumnType.NUMBER) {
+            throw new InputException(notNumber(node));
+        }
+    }
+
+    private static String notNumber(Expression node) {
+        String what = switch (node.kind) {
+            case INPUT, DEFINED -> "The column '" + node.text + "'";
+            case TEXT -> Labels.quoted(node.text);
+            default -> "This";
+        };
+        if (node.type() == ColumnType.LABELLED) {
+            return what
+                    + " has value labels, so it is text where a number is needed. To use its codes, list it in data.codes.";
+        }
+        return what + " is text where a number is needed."
+                + (node.isInput()
+                        ? " Compare it with text in single quotes or, if it should hold numbers, set data.types { \""
+                                + node.text + "\" = number }."
+                        : "");
+    }
+
+    static Expression compare(String sign, Expression left, Expression right) {
+        return switch (sign) {
+            case "=", "==" -> compare(Arithmetic.EQUAL, left, right);
+            case "!=", "<>" -> Arithmetic.NOT.of(compare(Arithmetic.EQUAL, left, right));
+            case "<" -> compare(Arithmetic.LESS, left, right);
+            case ">" -> compare(Arithmetic.LESS, right, left);
+            case "<=" -> Arithmetic.NOT.of(compare(Arithmetic.LESS, right, left));
+            case ">=" -> Arithmetic.NOT.of(compare(Arithmetic.LESS, left, right));
+            case "<=>" ->
+                coalesce(compare(Arithmetic.EQUAL, left, right), Arithmetic.AND.of(isNull(left), isNull(right)));
+            default -> throw new IllegalArgumentException(sign);
+        };
+    }
+
+    private static Expression compare(Arithmetic test, Expression left, Expression right) {
+        if (left.equals(Expression.NULL) || right.equals(Expression.NULL)) {
+            return Expression.NULL;
+        }
+        boolean texts = left.type() != ColumnType.NUMBER && right.type() != ColumnType.NUMBER;
+        if (texts
+                && test == Arithmetic.LESS
+                && (left.type() == ColumnType.LABELLED || right.type() == ColumnType.LABELLED)) {
+            throw new InputException(notNumber(left.type() == ColumnType.LABELLED ? left : right));
+        }
+        if (texts || (test == Arithmetic.EQUAL && (isCode(left) || isCode(right)))) {
+            return test.of(
+                    new Expression(Expression.Kind.ORDER, ColumnType.NUMBER, "", List.of(label(left), label(right))),
+                    Expression.ZERO);
+        }
+        return test.of(asNumber(left), asNumber(right));
+    }
+
+    /** A literal whose spelling matters: digits in quotes, or an id with more digits than a double keeps. */
+    private static boolean isCode(Expression node) {
+        return (node.kind == Expression.Kind.TEXT && (Labels.isCode(node.text) || node.text.matches("\\d+")))
+                || (node.kind == Expression.Kind.NUMBER && node.text.matches("\\d{16,}D?"));
+    }
+
+    /** A quoted number as that number. */
+    private static Expression asNumber(Expression node) {
+        if (node.kind != Expression.Kind.TEXT) {
+            return node;
+        }
+        if (node.text.matches("(?i)true|false")) {
+            return Expression.number(node.text.toUpperCase(Locale.ROOT));
+        }
+        return Labels.isNumeral(node.text) ? Expression.number(node.text) : node;
+    }
+
+    static Expression label(Expression node) {
+        if (node.kind == Expression.Kind.NUMBER && node.text.matches("\\d+D?")) {
+            return Expression.text(node.text.replace("D", ""));
+        }
+        return node.type() == ColumnType.TEXT
+                ? node
+                : new Expression(Expression.Kind.LABEL, ColumnType.TEXT, "", List.of(node));
+    }
+
+    static Expression isNull(Expression node) {
+        return new Expression(Expression.Kind.IS_NULL, ColumnType.NUMBER, "", List.of(node));
+    }
+
+    /** As in SQL, a null condition takes the second branch. */
+    static Expression choose(Expression condition, Expression then, Expression otherwise) {
+        requireNumber(condition);
+        ColumnType type = then.type() == ColumnType.NUMBER && otherwise.type() == ColumnType.NUMBER
+                ? ColumnType.NUMBER
+                : ColumnType.TEXT;
+        if (type == ColumnType.TEXT
+                && then.type() != otherwise.type()
+                && (isCodeOf(then, otherwise) || isCodeOf(otherwise, then))) {
+            throw new InputException(notNumber(then.type() == ColumnType.LABELLED ? then : otherwise));
+        }
+        return new Expression(Expression.Kind.IF, type, "", List.of(condition, then, otherwise));
+    }
+
+    /** A number beside a labelled column is meant as one of its codes, and would silently become a level. */
+    private static boolean isCodeOf(Expression number, Expression labelled) {
+        return labelled.type() == ColumnType.LABELLED
+                && number.type() == ColumnType.NUMBER
+                && !number.equals(Expression.NULL);
+    }
+
+    /** The result of the first condition that holds, or else the one extra result; as a balanced tree. */
+    static Expression first(List<Expression> conditions, List<Expression> results) {
+        int half = results.size() / 2;
+        return half == 0
+                ? results.get(0)
+                : choose(
+                        join(conditions.subList(0, half), Arithmetic.OR::of),
+                        first(conditions.subList(0, half - 1), results.subList(0, half)),
+                        first(conditions.subList(half, conditions.size()), results.subList(half, results.size())));
+    }
+
+    static Expression coalesce(Expression first, Expression second) {
+        return choose(isNull(first), second, first);
+    }
+
+    /** Joins nodes as a balanced tree, so that a long list does not make a deep one. */
+    static Expression join(List<Expression> nodes, BiFunction<Expression, Expression, Expression> pair) {
+        int half = nodes.size() / 2;
+        return half == 0
+                ? nodes.get(0)
+                : pair.apply(join(nodes.subList(0, half), pair), join(nodes.subList(half, nodes.size()), pair));
+    }
+}

@@ -1,0 +1,5 @@
+/** Internal. Parses, differentiates and evaluates a job's expressions. */
+@NullMarked
+package dev.flypaper.expression;
+
+import org.jspecify.annotations.NullMarked;

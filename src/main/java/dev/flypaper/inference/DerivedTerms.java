@@ -1,0 +1,97 @@
+package dev.flypaper.inference;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.message.MessageText;
+import dev.flypaper.model.Linearization;
+import dev.flypaper.numeric.Matrices;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * A model's terms followed by the job's derived ones. A formula may use a model's terms and other derived terms.
+ *
+ * @param formulas by term, each after those that it uses
+ * @param positions of every term, by name
+ */
+public record DerivedTerms(List<String> terms, Map<String, Formula> formulas, Map<String, Integer> positions)
+        implements Serializable {
+    private static final String PREFIX = "derived:";
+
+    /** Leaves out any formula that uses a term that this model lacks; {@link #explainMissing} says which. */
+    public static DerivedTerms of(List<String> modelTerms, Map<String, Formula> derived) {
+        List<String> terms = new ArrayList<>();
+        Map<String, Integer> positions = new HashMap<>();
+        modelTerms.forEach(term -> add(term, terms, positions));
+        Map<String, Formula> ordered = new LinkedHashMap<>();
+        for (int before = -1; before < ordered.size(); ) {
+            before = ordered.size();
+            derived.forEach((name, formula) -> {
+                if (!ordered.containsKey(PREFIX + name) && formula.names().allMatch(positions::containsKey)) {
+                    ordered.put(PREFIX + name, formula);
+                    // Its bare name works too, unless the model has a term of that name.
+                    positions.putIfAbsent(name, terms.size());
+                    add(PREFIX + name, terms, positions);
+                }
+            });
+        }
+        return new DerivedTerms(terms, ordered, positions);
+    }
+
+    private static void add(String term, List<String> terms, Map<String, Integer> positions) {
+        if (positions.put(term, terms.size()) != null) {
+            throw new InputException(
+                    "Two terms are named '" + term + "'. Rename the column behind one, under data.columns.");
+        }
+        terms.add(term);
+    }
+
+    /** Why a derived term was left out, if it was. */
+    public Optional<String> explainMissing(String name, Formula formula) {
+        return formula.names()
+                .filter(used -> !positions.containsKey(used))
+                .findFirst()
+                .map(used -> "derived." + name + " uses '" + used + "', which is not a term."
+                        + MessageText.choices(used, terms));
+    }
+
+    /** All the terms, from values that begin with the model's. */
+    public double[] extend(double[] values) {
+        double[] all = Arrays.copyOf(values, terms.size());
+        formulas.forEach((term, formula) ->
+                all[position(term)] = formula.evaluate(name -> new Formula.Dual(all[position(name)], 0))
+                        .value());
+        return all;
+    }
+
+    /** Adds the derived terms' rows by the chain rule, at all the terms' values. */
+    public <B> Linearization<B> extend(Linearization<B> linear, double[] all) {
+        return new Linearization<>(
+                chain(linear.jacobian(), all), linear.covariance(), chain(linear.influence(), all), linear.scores());
+    }
+
+    private double[][] chain(double[][] modelRows, double[] all) {
+        double[][] rows = Arrays.copyOf(modelRows, terms.size());
+        formulas.forEach((term, formula) -> {
+            double[] row = new double[rows[0].length];
+            formula.names().map(this::position).distinct().forEach(by -> {
+                double slope = formula.evaluate(
+                                name -> new Formula.Dual(all[position(name)], position(name) == by ? 1 : 0))
+                        .slope();
+                Matrices.addTo(row, slope, rows[by]);
+            });
+            rows[position(term)] = row;
+        });
+        return rows;
+    }
+
+    private int position(String name) {
+        return Objects.requireNonNull(positions.get(name), name);
+    }
+}

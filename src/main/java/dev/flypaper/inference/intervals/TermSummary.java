@@ -1,0 +1,110 @@
+package dev.flypaper.inference.intervals;
+
+import dev.flypaper.message.MessageText;
+import dev.flypaper.model.Curve;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * What the replicates say about one term. NaN stands for what does not exist.
+ *
+ * @param replicates how many gave it a value
+ * @param curves its {@code histogram}, and its {@code std_error} as replicates accumulate
+ */
+public record TermSummary(
+        double error,
+        double bias,
+        double pValue,
+        double monteCarloError,
+        int replicates,
+        List<Interval> intervals,
+        String note,
+        List<Curve> curves)
+        implements Serializable {
+
+    private static final String HEAVY_TAILS = "heavy tails: trust the interval, not the standard error";
+    private static final int BINS = 40;
+    private static final int CHECKPOINTS = 30;
+
+    /** Summarizes the values of the usable replicates, which come in order and may be NaN. */
+    public static TermSummary of(
+            IntervalCalculator intervals, double[] values, List<IntervalType> methods, double level, boolean drawn) {
+        Draws draws = intervals.draws();
+        List<Interval> all =
+                methods.stream().map(method -> intervals.of(method, level)).toList();
+        int undefined = values.length - draws.count();
+        String lost = undefined == 0 ? "" : "undefined in " + MessageText.count(undefined, "replicate");
+        if (!draws.varies() || !Double.isFinite(intervals.estimate())) {
+            return undefined(
+                    draws.count(), all, MessageText.notes(lost, all.get(0).note()));
+        }
+        String tails = draws.heavyTailed() ? HEAVY_TAILS : "";
+        return new TermSummary(
+                draws.deviation(),
+                draws.mean() - intervals.estimate(),
+                draws.pValue(),
+                draws.monteCarloError(),
+                draws.count(),
+                all,
+                MessageText.notes(lost, tails, all.get(0).note()),
+                drawn ? List.of(histogram(draws), settling(values)) : List.of());
+    }
+
+    /** With no draws at all, for this reason. */
+    public static TermSummary none(List<IntervalType> methods, String reason) {
+        return undefined(
+                0,
+                methods.stream()
+                        .map(method -> Interval.undefined(method, reason))
+                        .toList(),
+                reason);
+    }
+
+    private static TermSummary undefined(int replicates, List<Interval> intervals, String note) {
+        return new TermSummary(Double.NaN, Double.NaN, Double.NaN, Double.NaN, replicates, intervals, note, List.of());
+    }
+
+    public boolean isHeavyTailed() {
+        return note.contains(HEAVY_TAILS);
+    }
+
+    /** The density in equal bins over the central 99% of the draws, so that outliers do not flatten it. */
+    private static Curve histogram(Draws draws) {
+        boolean trimmed = draws.quantile(0.995) > draws.quantile(0.005);
+        double from = draws.quantile(trimmed ? 0.005 : 0);
+        int bins = (int) Math.min(BINS, Math.ceil(Math.sqrt(draws.count())));
+        double width = (draws.quantile(trimmed ? 0.995 : 1) - from) * (1 + 1e-9) / bins;
+        double[] centres = new double[bins];
+        double[] densities = new double[bins];
+        for (int bin = 0; bin < bins; bin++) {
+            centres[bin] = from + (bin + 0.5) * width;
+            densities[bin] =
+                    (draws.below(from + (bin + 1) * width) - draws.below(from + bin * width)) / (width * draws.count());
+        }
+        return new Curve("histogram", centres, densities);
+    }
+
+    /** Welford's running deviation, at counts spaced evenly in their logarithm. */
+    private static Curve settling(double[] values) {
+        double[] finite = Arrays.stream(values).filter(Double::isFinite).toArray();
+        double first = Math.min(10, finite.length);
+        double[] counts = IntStream.rangeClosed(0, CHECKPOINTS)
+                .mapToDouble(k -> Math.rint(first * Math.pow(finite.length / first, (double) k / CHECKPOINTS)))
+                .distinct()
+                .toArray();
+        double[] errors = new double[counts.length];
+        double mean = 0;
+        double squares = 0;
+        for (int seen = 1, next = 0; next < counts.length; seen++) {
+            double gap = finite[seen - 1] - mean;
+            mean += gap / seen;
+            squares += gap * (finite[seen - 1] - mean);
+            if (seen == counts[next]) {
+                errors[next++] = Math.sqrt(squares / (seen - 1));
+            }
+        }
+        return new Curve("std_error", counts, errors);
+    }
+}

@@ -1,0 +1,101 @@
+package dev.flypaper.inference.resampling;
+
+import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.Weights;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Draws a whole sample's units with replacement, within each stratum as many as it has. Strata come in the order of
+ * their levels, and units in the order of the file. Part of the output format: the draws must never change.
+ */
+public final class PairsResampler {
+    /** Beyond this many individuals for each row, a stratum is drawn row by row, as binomials. */
+    private static final int ONE_BY_ONE = 64;
+
+    private final SamplingUnits units;
+    /** Each row's cluster, numbered in order of appearance; null when the units are individuals. */
+    private final int @Nullable [] clusterOf;
+
+    private final int unitCount;
+    /** For each stratum, its clusters or rows. */
+    private final int[][] members;
+
+    public PairsResampler(SamplingUnits units) {
+        this.units = units;
+        Map<Integer, IntStream.Builder> strata = new TreeMap<>();
+        Map<Long, Integer> numbers = new HashMap<>();
+        int[] clusters = units.clusters() == null ? null : new int[units.size()];
+        int count = 0;
+        for (int row = 0; row < units.size(); row++) {
+            Integer known = clusters == null ? null : numbers.putIfAbsent(units.identity(row), count);
+            if (clusters != null) {
+                clusters[row] = known == null ? count : known;
+            }
+            if (known == null) {
+                strata.computeIfAbsent(units.stratum(row), stratum -> IntStream.builder())
+                        .add(count++);
+            }
+        }
+        clusterOf = clusters;
+        unitCount = count;
+        members = strata.values().stream()
+                .map(builder -> builder.build().toArray())
+                .toArray(int[][]::new);
+    }
+
+    public Weights draw(long key) {
+        RandomStream random = new RandomStream(key);
+        double[] drawn = new double[unitCount];
+        for (int[] stratum : members) {
+            if (clusterOf == null && units.counts() != null) {
+                drawIndividuals(stratum, random, drawn);
+            } else if (members.length == 1) {
+                for (int i = 0; i < drawn.length; i++) {
+                    drawn[random.nextInt(drawn.length)]++;
+                }
+            } else {
+                for (int i = 0; i < stratum.length; i++) {
+                    drawn[stratum[random.nextInt(stratum.length)]]++;
+                }
+            }
+        }
+        if (clusterOf == null) {
+            return units.weights(drawn);
+        }
+        double[] repeats = new double[clusterOf.length];
+        for (int row = 0; row < repeats.length; row++) {
+            repeats[row] = drawn[clusterOf[row]];
+        }
+        return units.weights(repeats);
+    }
+
+    /** One by one, this is exactly the resample of a file that repeats each row. */
+    private void drawIndividuals(int[] rows, RandomStream random, double[] drawn) {
+        long[] ends = new long[rows.length];
+        long total = 0;
+        for (int k = 0; k < rows.length; k++) {
+            total += (long) units.count(rows[k]);
+            ends[k] = total;
+        }
+        if (total <= Math.min(Integer.MAX_VALUE, 10_000 + (long) ONE_BY_ONE * rows.length)) {
+            for (long i = 0; i < total; i++) {
+                int found = Arrays.binarySearch(ends, random.nextInt((int) total) + 1L);
+                drawn[rows[found >= 0 ? found : -found - 1]]++;
+            }
+            return;
+        }
+        long left = total;
+        for (int k = 0; k < rows.length; k++) {
+            double size = units.count(rows[k]);
+            long taken =
+                    k == rows.length - 1 ? left : random.binomial(left, size / ((double) (total - ends[k]) + size));
+            drawn[rows[k]] = (double) taken;
+            left -= taken;
+        }
+    }
+}

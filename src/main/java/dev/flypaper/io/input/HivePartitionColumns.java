@@ -1,0 +1,109 @@
+package dev.flypaper.io.input;
+
+import dev.flypaper.column.Column;
+import dev.flypaper.column.ColumnBuilder;
+import dev.flypaper.column.ColumnType;
+import dev.flypaper.column.Field;
+import dev.flypaper.column.Labels;
+import dev.flypaper.spark.Batches;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** Adds a column for each name in folders such as {@code year=2008}, unless the files hold that column themselves. */
+public final class HivePartitionColumns implements Input {
+    private final Input input;
+    private final List<DataFile> files;
+    private final List<Field> fields;
+
+    private HivePartitionColumns(Input input, List<DataFile> files, List<Field> fields) {
+        this.input = input;
+        this.files = files;
+        this.fields = fields;
+    }
+
+    public static Input of(Input input, List<DataFile> files) {
+        List<Field> fields = new ArrayList<>(input.fields());
+        Set<String> names = new HashSet<>();
+        fields.forEach(field -> names.add(field.name().toLowerCase(Locale.ROOT)));
+        for (DataFile file : files) {
+            for (String name : file.partitions().keySet()) {
+                if (names.add(name.toLowerCase(Locale.ROOT))) {
+                    boolean numbers =
+                            values(files, name).stream().allMatch(value -> value.isEmpty() || Labels.isNumeral(value));
+                    fields.add(Field.of(name, numbers ? ColumnType.NUMBER : ColumnType.TEXT));
+                }
+            }
+        }
+        return fields.size() == input.fields().size() ? input : new HivePartitionColumns(input, files, fields);
+    }
+
+    @Override
+    public List<Field> fields() {
+        return fields;
+    }
+
+    @Override
+    public long[] rowsByFile() {
+        return input.rowsByFile();
+    }
+
+    @Override
+    public List<String> notes() {
+        return input.notes();
+    }
+
+    @Override
+    public List<String> warnings() {
+        return input.warnings();
+    }
+
+    @Override
+    public Batches read(int[] wanted) {
+        int stored = input.fields().size();
+        // The last row of each file that has any. A batch never spans two files.
+        NavigableMap<Long, DataFile> lastRows = new TreeMap<>();
+        long[] rows = rowsByFile();
+        long last = 0;
+        for (int i = 0; i < rows.length; i++) {
+            last += rows[i];
+            lastRows.putIfAbsent(last, files.get(i));
+        }
+        List<Field> all = fields;
+        return input.read(Arrays.stream(wanted).filter(field -> field < stored).toArray())
+                .map(batch -> {
+                    DataFile file = lastRows.ceilingEntry(batch.firstRow()).getValue();
+                    Iterator<Column> own = batch.columns().iterator();
+                    List<Column> columns = new ArrayList<>();
+                    for (int field : wanted) {
+                        columns.add(field < stored ? own.next() : constant(all.get(field), file, batch.size()));
+                    }
+                    return batch.with(columns);
+                });
+    }
+
+    private static List<String> values(List<DataFile> files, String name) {
+        return files.stream()
+                .map(file -> file.partitions().getOrDefault(name, ""))
+                .toList();
+    }
+
+    private static Column constant(Field field, DataFile file, int size) {
+        String value = file.partitions().getOrDefault(field.name(), "");
+        boolean number = field.type() == ColumnType.NUMBER && !value.isEmpty();
+        double parsed = number ? Double.parseDouble(value) : Double.NaN;
+        String text = !number || Labels.isCode(value) ? value : null;
+        ColumnBuilder builder = new ColumnBuilder(field.type(), size);
+        for (int i = 0; i < size; i++) {
+            builder.number(i, parsed);
+            builder.text(i, text);
+        }
+        return builder.build();
+    }
+}

@@ -1,0 +1,5 @@
+/** Internal. Reads Parquet files. */
+@NullMarked
+package dev.flypaper.io.parquet;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,52 @@
+package dev.flypaper.io.stata;
+
+import dev.flypaper.io.HadoopFiles;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+
+/** A file's strL values, which rows refer to by a variable and an observation. */
+final class LongStrings {
+    static final long MOST_BYTES = 256 << 20;
+
+    private static final int LONGEST = 1 << 20;
+
+    private final DtaHeader header;
+    private final Map<Long, String> values = new HashMap<>();
+
+    /** Reads them all, but for any that is too long. */
+    LongStrings(HadoopFiles storage, DtaHeader header) throws IOException {
+        this.header = header;
+        try (DtaStream bytes = new DtaStream(storage, header.file(), header.longStrings(), header.bigEndian())) {
+            bytes.expect("<strls>");
+            while (bytes.accept("GSO")) {
+                long key = key(bytes.unsigned(4), bytes.unsigned(header.release() == 117 ? 4 : 8));
+                bytes.skip(1);
+                long length = bytes.unsigned(4);
+                if (length > LONGEST) {
+                    bytes.skip(length);
+                } else {
+                    values.put(key, header.strings().decode(bytes.take(length), 0, (int) length));
+                }
+            }
+            bytes.expect("</strls>");
+        }
+    }
+
+    String of(DtaVariable variable, byte[] row) throws IOException {
+        int first = header.release() == 117 ? 4 : header.release() == 118 ? 2 : 3;
+        long key = key(
+                DtaStream.unsigned(row, variable.offset(), first, header.bigEndian()),
+                DtaStream.unsigned(row, variable.offset() + first, 8 - first, header.bigEndian()));
+        String value = key == 0 ? "" : values.get(key);
+        if (value == null) {
+            throw new IOException(
+                    "a value of '" + variable.name() + "' is lost, or is longer than 1 MB, which is the limit.");
+        }
+        return value;
+    }
+
+    private static long key(long variable, long observation) {
+        return observation << 20 | variable;
+    }
+}

@@ -1,0 +1,28 @@
+package dev.flypaper.io.text;
+
+import dev.flypaper.io.HadoopFiles;
+import dev.flypaper.io.input.DataFile;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.List;
+
+/** A text file or a sheet, with all that is needed to walk its cells. */
+interface CellSource extends Serializable {
+    DataFile file();
+
+    /** From a position that a cursor gave, or from 0. */
+    RecordReader open(HadoopFiles storage, long position) throws IOException;
+
+    /** Whether every row must have the same number of cells, as in a text file. */
+    boolean isRigid();
+
+    /** A line of it, for messages. */
+    String place(long line);
+
+    /** What was detected, for people. */
+    String description();
+
+    default List<String> warnings() {
+        return List.of();
+    }
+}

@@ -1,0 +1,111 @@
+package dev.flypaper.io.text;
+
+import dev.flypaper.io.HadoopFiles;
+import dev.flypaper.io.input.CsvOptions;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The first rows that are not blank, from which the layout is detected.
+ *
+ * @param fault what cut the sample short, if anything did
+ */
+record HeadRows(List<Line> lines, RecordReader.@Nullable Misread fault) {
+    private static final int ROWS = 200;
+    private static final int BYTES = 1 << 20;
+
+    /**
+     * One record.
+     *
+     * @param number its line in the file
+     * @param start its position
+     * @param passed how many lines end with it or before it
+     * @param end the next record's position
+     * @param values how many cells hold a number, a truth or a word for a missing value
+     */
+    record Line(long number, long start, long passed, long end, List<String> cells, int values, boolean quoted) {
+        int width() {
+            return cells.size();
+        }
+
+        /** Whether its only values are years. */
+        boolean isHeading() {
+            return values
+                    == cells.stream()
+                            .filter(cell -> cell.matches("(19|20)\\d\\d"))
+                            .count();
+        }
+
+        /** An empty first cell counts when others follow, since it heads an index. */
+        int filled() {
+            int filled = (int) cells.stream().filter(cell -> !cell.isEmpty()).count();
+            return cells.size() > 1 && cells.get(0).isEmpty() && !cells.get(1).isEmpty() ? filled + 1 : filled;
+        }
+    }
+
+    /** From the header on, if the job says where that is. */
+    static HeadRows of(HadoopFiles storage, CellSource grid, CsvOptions dialect) throws IOException {
+        List<Line> lines = new ArrayList<>();
+        CellParser cell = new CellParser();
+        try (RecordReader cursor = grid.open(storage, 0)) {
+            if (cursor instanceof CsvTokenizer text) {
+                text.beLenient();
+            }
+            long start = 0;
+            while (lines.size() < ROWS
+                    && (lines.size() < 3 || start < BYTES)
+                    && cursor.next()
+                    && cursor.line() <= dialect.lastLine()) {
+                boolean declaration = cursor.line() == 1 && cursor.text(0).matches("sep=.?");
+                if (cursor.line() >= dialect.header() && !cursor.isBlank() && !declaration) {
+                    List<String> cells = new ArrayList<>();
+                    int values = 0;
+                    for (int i = 0; i < cursor.width(); i++) {
+                        cells.add(cursor.text(i));
+                        cursor.read(i, cell);
+                        values += cell.kind == CellParser.Kind.WORD || cell.kind == CellParser.Kind.EMPTY ? 0 : 1;
+                    }
+                    lines.add(new Line(
+                            cursor.line(),
+                            start,
+                            cursor.lines(),
+                            cursor.position(),
+                            cells,
+                            values,
+                            cursor.isQuoted(0)));
+                }
+                start = cursor.position();
+            }
+            return new HeadRows(lines, null);
+        } catch (RecordReader.Misread e) {
+            return new HeadRows(lines, e);
+        }
+    }
+
+    /** The commonest width, and the earliest of equally common ones. */
+    static int commonWidth(List<Line> lines) {
+        Map<Integer, Integer> counts = new LinkedHashMap<>();
+        lines.forEach(line -> counts.merge(line.width(), 1, Integer::sum));
+        return counts.isEmpty()
+                ? 0
+                : Collections.max(counts.entrySet(), Map.Entry.comparingByValue())
+                        .getKey();
+    }
+
+    /** How well a separator fits: mostly by the rows of the commonest width, and then by the numbers found. */
+    long agreement() {
+        List<Line> table = lines.stream().dropWhile(line -> line.width() == 1).toList();
+        int width = commonWidth(table);
+        if (width < 2) {
+            return 0;
+        }
+        List<Line> agreeing =
+                table.stream().filter(line -> line.width() == width).toList();
+        return 2L * agreeing.size() + (agreeing.stream().anyMatch(line -> line.values > 0) ? 1 : 0);
+    }
+}

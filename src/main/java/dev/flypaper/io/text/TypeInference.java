@@ -1,0 +1,202 @@
+package dev.flypaper.io.text;
+
+import dev.flypaper.column.ColumnType;
+import dev.flypaper.column.Field;
+import dev.flypaper.io.input.ColumnReadOptions;
+import dev.flypaper.io.input.CsvOptions;
+import dev.flypaper.message.MessageText;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Decides from the profiles what each column holds, or why that cannot be told. */
+final class TypeInference {
+    /** A column, and whether its numbers have a decimal comma. */
+    record Verdict(Field field, boolean decimalComma) implements Serializable {}
+
+    /** The quoted start of a date that is not in the form 2020-01-31. */
+    private static final Pattern LOCAL_DATE = Pattern.compile(
+            "'(\\d\\d?[-./]\\d\\d?[-./]\\d\\d|\\d{4}[./]\\d\\d?[./]\\d|\\d\\d?[- ]?\\p{L}{3,9}[- ]?\\d\\d|\\p{L}{3,9} \\d\\d?, \\d{4})");
+
+    private final List<HeaderLayout> layouts;
+    private final CsvOptions dialect;
+    private final boolean pointElsewhere;
+    private final boolean commaElsewhere;
+
+    TypeInference(List<HeaderLayout> layouts, CsvOptions dialect, List<ColumnStatistics> profiles) {
+        this.layouts = layouts;
+        this.dialect = dialect;
+        List<ColumnStatistics> numeric = profiles.stream()
+                .filter(profile -> profile.numbers() > profile.count(CellParser.Kind.WORD))
+                .toList();
+        pointElsewhere = numeric.stream().anyMatch(profile -> profile.count(CellParser.Kind.POINT) > 0);
+        commaElsewhere = numeric.stream().anyMatch(profile -> profile.count(CellParser.Kind.COMMA) > 0);
+    }
+
+    Verdict judge(String name, ColumnStatistics profile, ColumnReadOptions reading) {
+        long words = profile.count(CellParser.Kind.WORD);
+        long truths = profile.count(CellParser.Kind.TRUTH);
+        long numbers = profile.numbers();
+        // One or two words among any numbers are likelier to be codes for missing values than labels.
+        boolean numeric = numbers >= words
+                || (numbers > 1 && profile.words.size() < ColumnStatistics.FEW_WORDS)
+                || truths > 10 * words;
+        if (reading.type() == ColumnType.TEXT || (reading.type() == null && !numeric)) {
+            return new Verdict(text(name, profile, reading.type() == null), false);
+        }
+        ColumnStatistics.Example stray = profile.first(words > 0 ? CellParser.Kind.WORD : CellParser.Kind.TRUTH);
+        if (stray != null && (words > 0 || (numbers > 0 && reading.type() == null))) {
+            long others = (words > 0 ? words : truths) - 1;
+            return refuse(
+                    name,
+                    "numbers and text",
+                    at(stray, name) + " is not a number"
+                            + (others > 0 ? ", like " + MessageText.count(others, "other value") + " there" : "")
+                            + ". Mend it, or list it in data.missing; if the column is text, set data.types { \"" + name
+                            + "\" = text }.");
+        }
+        return numbers(name, profile);
+    }
+
+    private Verdict numbers(String name, ColumnStatistics profile) {
+        ColumnStatistics.Example point = profile.first(CellParser.Kind.POINT);
+        ColumnStatistics.Example comma = profile.first(CellParser.Kind.COMMA);
+        ColumnStatistics.Example either = profile.first(CellParser.Kind.EITHER);
+        boolean given = !dialect.decimal().equals("auto");
+        boolean decimalComma = given ? dialect.decimal().equals("comma") : comma != null;
+        ColumnStatistics.Example against = decimalComma ? point : comma;
+        if (against != null) {
+            return refuse(
+                    name,
+                    "numbers with mixed decimal signs",
+                    given || comma == null
+                            ? at(against, name) + " is not a number with data.decimal = " + dialect.decimal() + "."
+                            : at(comma, name) + " has a decimal comma, but " + against.text() + " on " + place(against)
+                                    + " has a decimal point. Write them alike.");
+        }
+        List<String> warnings = new ArrayList<>();
+        if (!given && either != null) {
+            ColumnStatistics.Example undotted = profile.first(ColumnStatistics.Mark.UNDOTTED);
+            ColumnStatistics.Example dotted = profile.first(ColumnStatistics.Mark.DOTTED);
+            ColumnStatistics.Example doubtful = null;
+            if (point == null && comma == null) {
+                decimalComma = commaElsewhere && !pointElsewhere;
+                boolean commas = layouts.get(0).grid() instanceof TextFile file && file.separator() == ',';
+                boolean settled = (commas && undotted == null) ? !decimalComma : pointElsewhere != commaElsewhere;
+                doubtful = settled ? null : Objects.requireNonNullElse(undotted, either);
+            }
+            if (doubtful == null && profile.first(ColumnStatistics.Mark.UNGROUPED) != null) {
+                // A column that groups no other thousands, as in 5678.9, may hold 1,234 as a slip for 1.234.
+                doubtful = decimalComma ? dotted : undotted;
+            }
+            if (doubtful != null) {
+                return refuse(
+                        name,
+                        "numbers with an unclear decimal sign",
+                        at(doubtful, name) + " is ambiguous: its "
+                                + (doubtful.text().contains(",") ? "comma" : "dot")
+                                + " may mark decimals or thousands. Set data.decimal = point or data.decimal = comma.");
+            }
+        }
+        List<ColumnStatistics.Example> units = new ArrayList<>(profile.units.values());
+        ColumnStatistics.Example percent = profile.units.get("%");
+        ColumnStatistics.Example bare = profile.first(ColumnStatistics.Mark.BARE);
+        if (percent != null && bare != null) {
+            units.add(bare);
+        }
+        if (units.size() > 1) {
+            return refuse(
+                    name,
+                    "numbers in mixed units",
+                    at(units.get(1), name) + " is not in the same unit as "
+                            + units.get(0).text() + " on " + place(units.get(0)) + ". Write them in one unit.");
+        }
+        if (percent != null) {
+            warnings.add("The column '" + name + "' holds percentages, which are read as fractions: 50% is 0.5.");
+        }
+        ColumnStatistics.Example bracketed = profile.first(ColumnStatistics.Mark.BRACKETED);
+        if (bracketed != null) {
+            warnings.add(at(bracketed, name) + " is read as negative, as are all its numbers in brackets.");
+        }
+        String detail = profile.numbers() > 0
+                ? "number"
+                : profile.count(CellParser.Kind.TRUTH) > 0 ? "true or false, as 1 or 0" : "empty";
+        if (decimalComma && (comma != null || either != null)) {
+            detail += ", decimal comma";
+        } else if (profile.first(ColumnStatistics.Mark.UNDOTTED) != null) {
+            detail += ", commas mark thousands";
+        }
+        detail += profile.units.keySet().stream().map(unit -> ", in " + unit).collect(Collectors.joining());
+        return new Verdict(new Field(name, ColumnType.NUMBER, detail + missing(profile), null, warnings), decimalComma);
+    }
+
+    private Field text(String name, ColumnStatistics profile, boolean detected) {
+        ColumnStatistics.Example foreign = profile.first(ColumnStatistics.Mark.FOREIGN);
+        ColumnStatistics.Example guessed = profile.first(ColumnStatistics.Mark.GUESSED);
+        boolean marked = layouts.stream()
+                .allMatch(layout -> layout.grid() instanceof TextFile file
+                        && file.encoding().name() != null);
+        ColumnStatistics.Example unreadable = foreign == null && marked ? guessed : foreign;
+        if (unreadable != null) {
+            return Field.unusable(
+                    name,
+                    "text in an unknown encoding",
+                    at(unreadable, name) + " is not "
+                            + (marked ? "valid in the file's encoding" : "UTF-8, and does not look like Windows-1252")
+                            + ". Name the code page, as in data.encoding = windows-1250, or save the file as UTF-8.");
+        }
+        List<String> warnings = new ArrayList<>();
+        if (guessed != null) {
+            warnings.add(at(guessed, name)
+                    + " is not UTF-8, and is read as Windows-1252. Set data.encoding to confirm or change that.");
+        }
+        // R quotes every label, so its bare NA is surely missing.
+        ColumnStatistics.Example absent = profile.first(ColumnStatistics.Mark.QUOTED_NA);
+        if (absent == null && profile.first(ColumnStatistics.Mark.UNQUOTED_WORD) != null) {
+            absent = profile.first(ColumnStatistics.Mark.UNQUOTED_NA);
+        }
+        String word = absent == null ? "" : absent.text().replace("'", "");
+        if (absent != null && !dialect.notMissing().contains(word)) {
+            warnings.add(at(absent, name) + " is read as missing. If it is a real label, set data.not-missing = [\""
+                    + word + "\"]; if not, list it in data.missing.");
+        }
+        ColumnStatistics.Example first = profile.first(CellParser.Kind.WORD);
+        if (detected && first != null && LOCAL_DATE.matcher(first.text()).lookingAt()) {
+            warnings.add(at(first, name)
+                    + " is read as text, which does not sort or compare as a date does. To use it as one,"
+                    + " convert it in data.columns, as with to_date(column, 'd/M/yyyy').");
+        }
+        if (detected && profile.numbers() > 0) {
+            warnings.add("The column '" + name + "' is read as text, although it holds "
+                    + MessageText.count(profile.numbers(), "number") + ". Set data.types { \"" + name
+                    + "\" = text } to confirm that, or list its words in data.missing.");
+        }
+        return new Field(
+                name,
+                ColumnType.TEXT,
+                (guessed == null ? "text" : "text, Windows-1252") + missing(profile),
+                null,
+                warnings);
+    }
+
+    private static String missing(ColumnStatistics profile) {
+        long missing = profile.count(CellParser.Kind.EMPTY) + profile.count(CellParser.Kind.ABSENT);
+        return missing == 0 ? "" : String.format(Locale.ROOT, ", %,d missing", missing);
+    }
+
+    private static Verdict refuse(String name, String detail, String fault) {
+        return new Verdict(Field.unusable(name, detail + " (unusable): " + fault, fault), false);
+    }
+
+    private String at(ColumnStatistics.Example example, String name) {
+        return "On " + place(example) + ", " + example.text() + " in the column '" + name + "'";
+    }
+
+    private String place(ColumnStatistics.Example example) {
+        return layouts.get(example.file()).grid().place(example.line());
+    }
+}

@@ -1,0 +1,165 @@
+package dev.flypaper.model.fungibility;
+
+import dev.flypaper.model.Estimate;
+import dev.flypaper.model.Linearization;
+import dev.flypaper.model.leastsquares.OrthonormalBlock;
+import dev.flypaper.model.leastsquares.Residuals;
+import dev.flypaper.model.leastsquares.TwoStageFit;
+import dev.flypaper.numeric.Concat;
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.sample.Scores;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+
+/** A sample's equations, and the terms that follow from them. */
+record SectorEquationsFit(IvDesign stages, double[][] ratios, TwoStageFit fit) implements Serializable {
+    Estimate estimate() {
+        double[] coefficients = Matrices.flatten(fit.coefficients());
+        return Estimate.ok(
+                fit.logLikelihood(),
+                StructuralParameters.applies(stages.inputs())
+                        ? Concat.join(
+                                coefficients,
+                                StructuralParameters.of(stages.inputs(), readings())
+                                        .values())
+                        : coefficients);
+    }
+
+    /**
+     * The coordinates are those of the equations; for recoveries, then each equation's mean squared residual, and the
+     * mean of each regressor and outcome. The model-based covariance takes errors as normal and holds the means fixed.
+     */
+    Linearization<OrthonormalBlock> linearize() {
+        Linearization<double[][]> linear = fit.linearize();
+        if (!StructuralParameters.applies(stages.inputs())) {
+            return new Linearization<>(linear.jacobian(), linear.covariance(), linear.influence(), on(linear.scores()));
+        }
+        double[][] coefficients = widened(linear.jacobian());
+        double[][] recoveries = Matrices.times(
+                StructuralParameters.of(stages.inputs(), readings()).gradients(), readingSlopes(coefficients));
+        double[][] covariance = Concat.join(widened(linear.covariance()), new double[width() - squares(0)][width()]);
+        for (int s = 0; s < 2; s++) {
+            for (int t = 0; t < 2; t++) {
+                covariance[squares(s)][squares(t)] = 2 * Math.pow(fit.errorCovariance(s, t), 2) / fit.observations();
+            }
+        }
+        double[][] jacobian = Concat.join(coefficients, recoveries);
+        return new Linearization<>(jacobian, covariance, jacobian, on(widened(linear.scores())));
+    }
+
+    /** What {@link StructuralParameters} reads. */
+    private double[] readings() {
+        double[] readings = new double[0];
+        for (int s = 0; s < 2; s++) {
+            double[] coefficients = fit.coefficients()[s];
+            readings = Concat.join(readings, new double[] {
+                coefficients[IvDesign.RESOURCES],
+                coefficients[grant(s)],
+                coefficients[grant(1 - s)],
+                fit.residualProduct(s, s) / fit.observations(),
+                Matrices.dot(matchAtMeans(s), coefficients),
+                mean(size() + s) + mean(grant(s))
+            });
+        }
+        return readings;
+    }
+
+    /** The derivatives of the readings by the coordinates, given those of the coefficients. */
+    private double[][] readingSlopes(double[][] coefficients) {
+        List<double[]> slopes = new ArrayList<>();
+        for (int s = 0; s < 2; s++) {
+            double[][] equation = Arrays.copyOfRange(coefficients, s * size(), (s + 1) * size());
+            double[] squares =
+                    Matrices.times(Matrices.scaled(1 / fit.observations(), fit.squaresGradient(s)), equation);
+            squares[squares(s)] = 1;
+            double[] slope = Matrices.times(matchAtMeans(s), equation);
+            for (int j = 0; stages.isPriced(s) && j < stages.needs(); j++) {
+                slope[means(stages.firstNeed() + j)] = fit.coefficients()[s][stages.match(s) + 1 + j];
+            }
+            double[] total = new double[width()];
+            total[means(size() + s)] = 1;
+            total[means(grant(s))] = 1;
+            Collections.addAll(
+                    slopes,
+                    equation[IvDesign.RESOURCES],
+                    equation[grant(s)],
+                    equation[grant(1 - s)],
+                    squares,
+                    slope,
+                    total);
+        }
+        return slopes.toArray(double[][]::new);
+    }
+
+    /** The weights on an equation's coefficients that give its slope on its own m, at mean x. */
+    private double[] matchAtMeans(int s) {
+        double[] weights = new double[size()];
+        if (stages.isPriced(s)) {
+            weights[stages.match(s)] = 1;
+            for (int j = 0; j < stages.needs(); j++) {
+                weights[stages.match(s) + 1 + j] = mean(stages.firstNeed() + j);
+            }
+        }
+        return weights;
+    }
+
+    private Scores<double[][]> widened(Scores<double[][]> scores) {
+        double observations = fit.observations();
+        double[][] residuals = {fit.residualWeights(0), fit.residualWeights(1)};
+        double[] variances = {fit.residualProduct(0, 0) / observations, fit.residualProduct(1, 1) / observations};
+        return (columns, sink) -> {
+            double[] row = new double[columns.length];
+            scores.visit(columns, (i, leading) -> {
+                Residuals.readRow(columns, i, row);
+                double[] all = Arrays.copyOf(leading, width());
+                for (int s = 0; s < 2; s++) {
+                    double residual = Matrices.dot(residuals[s], row);
+                    all[squares(s)] = (residual * residual - variances[s]) / observations;
+                }
+                for (int j = 0; j < size() + 2; j++) {
+                    all[means(j)] = (row[fit.equations().position(j)] - mean(j)) / observations;
+                }
+                sink.accept(i, all);
+            });
+        };
+    }
+
+    private double[][] widened(double[][] rows) {
+        return Arrays.stream(rows).map(row -> Arrays.copyOf(row, width())).toArray(double[][]::new);
+    }
+
+    private Scores<OrthonormalBlock> on(Scores<double[][]> scores) {
+        return (block, sink) -> scores.visit(stages.secondColumns(block.columns(), ratios), sink);
+    }
+
+    /** Of a regressor, or past the last of them, of an outcome. */
+    private double mean(int regressor) {
+        double[] constant = fit.all().rows()[0];
+        return constant[fit.equations().position(regressor)] / constant[0];
+    }
+
+    private static int grant(int sector) {
+        return IvDesign.RESOURCES + 1 + sector;
+    }
+
+    private int size() {
+        return fit.equations().size();
+    }
+
+    /** The coordinate of an equation's mean squared residual. */
+    private int squares(int s) {
+        return 2 * size() + s;
+    }
+
+    /** The coordinate of a {@link #mean}. */
+    private int means(int regressor) {
+        return squares(2) + regressor;
+    }
+
+    private int width() {
+        return means(size() + 2);
+    }
+}

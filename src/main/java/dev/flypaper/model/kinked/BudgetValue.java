@@ -1,0 +1,55 @@
+package dev.flypaper.model.kinked;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.message.MessageText;
+import dev.flypaper.model.Settings;
+import dev.flypaper.model.Variable;
+import dev.flypaper.sample.ModelFrame;
+import java.io.Serializable;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One value of a budget: a number, or a variable that may differ by row. Numbers stay out of the frame, where a long
+ * schedule would otherwise fill dozens of columns.
+ *
+ * @param variable null for a number
+ */
+record BudgetValue(String key, double number, @Nullable Variable variable) implements Serializable {
+    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+
+    /** @param when the condition under which the value is needed, or null for always */
+    static BudgetValue read(Settings block, String key, @Nullable String when) {
+        return NUMBER.matcher(block.text(key)).matches()
+                ? new BudgetValue(block.pathOf(key), block.number(key), null)
+                : new BudgetValue(
+                        block.pathOf(key),
+                        Double.NaN,
+                        Variable.of(Variable.Kind.NUMBER, block, key).onlyWhen(when));
+    }
+
+    static BudgetValue read(Settings block, String key, @Nullable String when, double fallback) {
+        return block.has(key) ? read(block, key, when) : new BudgetValue(block.pathOf(key), fallback, null);
+    }
+
+    double at(ModelFrame frame, int row) {
+        double value = variable == null ? number : frame.numbers(variable.expression())[row];
+        if (!Double.isFinite(value)) {
+            throw fault(frame, row, "is " + value + ", but must be finite.");
+        }
+        return value;
+    }
+
+    double positiveAt(ModelFrame frame, int row) {
+        double value = at(frame, row);
+        if (value <= 0) {
+            throw fault(frame, row, "is " + MessageText.label(value) + ", but must be above 0.");
+        }
+        return value;
+    }
+
+    InputException fault(ModelFrame frame, int row, String problem) {
+        String source = variable == null ? "" : " ('" + variable.expression() + "')";
+        return new InputException("In row " + frame.rowNumbers()[row] + ", " + key + source + " " + problem);
+    }
+}

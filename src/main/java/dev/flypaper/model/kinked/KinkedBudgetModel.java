@@ -1,0 +1,117 @@
+package dev.flypaper.model.kinked;
+
+import dev.flypaper.design.RegressorDerivatives;
+import dev.flypaper.design.Regressors;
+import dev.flypaper.model.DataRequirements;
+import dev.flypaper.model.Estimator;
+import dev.flypaper.model.ModelSpec;
+import dev.flypaper.model.ResamplingScheme;
+import dev.flypaper.model.Settings;
+import dev.flypaper.model.Variable;
+import dev.flypaper.model.likelihood.FixedParameters;
+import dev.flypaper.model.likelihood.MaximumLikelihood;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Schema;
+import dev.flypaper.sample.WeightedSample;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The {@code kinked-budget} model: its keys, and the checks that it makes of the data. */
+public final class KinkedBudgetModel implements ModelSpec {
+    private final KinkedSpec design;
+    private final List<Variable> regressors;
+    private final Map<String, Double> fixed;
+    private final boolean flypaper;
+
+    public KinkedBudgetModel(Settings model) {
+        model.allow("type", "outcome", "form", "x", "budget", "flypaper", "fixed", "scenarios", "naive-margin");
+        Variable outcome = Variable.of(Variable.Kind.NUMBER, model, "outcome");
+        regressors = Variable.each(Variable.Kind.REGRESSOR, model, "x");
+        if (!model.has("budget")) {
+            throw model.fault("budget", "is required: an income, and one of grants, tariff and tax.");
+        }
+        BudgetRule budget = BudgetRule.read(model.block("budget"));
+        flypaper = model.flag("flypaper");
+        if (flypaper && !budget.hasGrants()) {
+            throw model.fault("flypaper", "weighs grants against income, so it needs a budget with grants.");
+        }
+        fixed = readFixed(model);
+        if (isZero(Preferences.TASTE) && isZero(Preferences.NOISE)) {
+            throw model.fault("fixed", "holds both sigmas at 0, which leaves no likelihood. Only a scenario may.");
+        }
+        double margin = model.number("naive-margin", Double.NaN);
+        if (margin < 0) {
+            throw model.fault("naive-margin", "is " + model.text("naive-margin") + ", but must be 0 or more.");
+        }
+        design = new KinkedSpec(
+                model.choice("form", DemandForm.class),
+                outcome,
+                Variable.expressions(regressors),
+                budget,
+                flypaper ? fixed.getOrDefault(Preferences.FLYPAPER, 1.0) : 1,
+                Scenario.readAll(model),
+                margin);
+    }
+
+    /** The {@code fixed} block of the model or of a scenario. */
+    static Map<String, Double> readFixed(Settings block) {
+        Map<String, Double> held = FixedParameters.read(block);
+        for (String sigma : List.of(Preferences.TASTE, Preferences.NOISE)) {
+            if (held.getOrDefault(sigma, 0.0) < 0) {
+                throw block.block("fixed").fault(sigma, "is negative, but a standard deviation must be 0 or more.");
+            }
+        }
+        return held;
+    }
+
+    @Override
+    public DataRequirements needs() {
+        List<Variable> variables = new ArrayList<>(List.of(design.outcome()));
+        variables.addAll(regressors);
+        design.budget().variables().forEach(variables::add);
+        design.scenarios().forEach(scenario -> scenario.budget().variables().forEach(variables::add));
+        return new DataRequirements(variables, List.of());
+    }
+
+    @Override
+    public Optional<ResamplingScheme> redrawScheme() {
+        return Optional.of(ResamplingScheme.PARAMETRIC);
+    }
+
+    @Override
+    public Optional<Map<String, Double>> fixed() {
+        return Optional.of(fixed);
+    }
+
+    @Override
+    public Optional<Variable> outcome() {
+        return Optional.of(design.outcome());
+    }
+
+    @Override
+    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
+        return MaximumLikelihood.of(likelihood(schema, rows), fixed);
+    }
+
+    KinkedLikelihood likelihood(Schema schema, WeightedSample<ModelFrame> frames) {
+        Regressors.requireVariedFactors(schema, design.regressors());
+        ParameterIndex layout = new ParameterIndex(schema.names(design.regressors()), flypaper);
+        FixedParameters.requireKnown(fixed.keySet(), layout.names(), "model.fixed");
+        design.scenarios().forEach(scenario -> scenario.requireKnown(layout));
+        double[] held = layout.place(fixed);
+
+        KinkedSpec local = design;
+        WeightedSample<KinkedBlock> rows = frames.map((frame, weights) -> local.prepare(frame));
+        SampleScales scales = SampleScales.of(rows, layout, design.flypaper());
+        boolean freeFlypaper = flypaper && !fixed.containsKey(Preferences.FLYPAPER);
+        Slutsky slutsky = Slutsky.of(rows, design.form(), design.flypaper(), freeFlypaper);
+        new Identification(layout, held).require(rows, scales, slutsky);
+        return new KinkedLikelihood(design, layout, held, scales, slutsky);
+    }
+
+    private boolean isZero(String parameter) {
+        return fixed.getOrDefault(parameter, 1.0) == 0;
+    }
+}

@@ -1,0 +1,57 @@
+package dev.flypaper.model.kinked;
+
+import dev.flypaper.message.MessageText;
+import dev.flypaper.model.Variable;
+import dev.flypaper.sample.ModelFrame;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * What a job says about the model, apart from its fixed parameters.
+ *
+ * @param flypaper γ where it is fixed, and otherwise 1
+ * @param naiveMargin NaN when no naive regression is wanted
+ */
+record KinkedSpec(
+        DemandForm form,
+        Variable outcome,
+        List<String> regressors,
+        BudgetRule budget,
+        double flypaper,
+        List<Scenario> scenarios,
+        double naiveMargin)
+        implements Serializable {
+
+    KinkedBlock prepare(ModelFrame frame) {
+        double[] quantities = frame.numbers(outcome.expression());
+        double[] outcomes = new double[quantities.length];
+        for (int row = 0; row < quantities.length; row++) {
+            if (form.inLogs() && !(quantities[row] > 0)) {
+                throw new BudgetValue(outcome.key(), Double.NaN, outcome)
+                        .fault(
+                                frame,
+                                row,
+                                "is " + MessageText.label(quantities[row]) + ", but the " + form.label()
+                                        + " form takes its logarithm, so it must be above 0. Use form = linear,"
+                                        + " or leave such rows out with data.where.");
+            }
+            outcomes[row] = form.outcome(quantities[row]);
+        }
+        Budgets budgets = budget.build(frame, form, flypaper);
+        return new KinkedBlock(
+                frame.rowNumbers(),
+                quantities,
+                outcomes,
+                frame.design(regressors),
+                budgets,
+                scenarios.stream()
+                        .map(each -> each.budget().equals(budget) ? budgets : each.build(frame, form, flypaper))
+                        .toList(),
+                IntStream.range(0, frame.size())
+                        .mapToLong(row -> ((long) -budgets.kinks(row) << 32) + row)
+                        .sorted()
+                        .mapToInt(key -> (int) key)
+                        .toArray());
+    }
+}

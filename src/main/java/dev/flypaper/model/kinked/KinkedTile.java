@@ -1,0 +1,92 @@
+package dev.flypaper.model.kinked;
+
+import dev.flypaper.numeric.ArrayMath;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A few dozen rows with about the same number of kinks, side by side in vector lanes. What belongs to segment j of the
+ * row in lane i stands at j·width + i. A row with fewer kinks has the others at {@link #BEYOND}, where no taste reaches,
+ * and spare lanes have no weight.
+ */
+final class KinkedTile {
+    /** Stands for infinity, but gives 0 when multiplied by 0. */
+    static final double BEYOND = 1e100;
+
+    /** So that a tile's scratch space stays in the first-level cache. */
+    private static final int MOST_CELLS = 256;
+
+    final int[] rows;
+    final int width;
+    final int kinks;
+    final double[] weights;
+    final double[] outcomes;
+    final double[][] design;
+    final double[] priceTerms;
+    final double[] incomeTerms;
+    /** The t at which each segment starts, and then that at which the last ends. */
+    final double[] corners;
+    /** The lanes that need {@link UtilityEnvelope}: those with a non-convex kink, or all where γ can move the budget. */
+    final int[] bent;
+
+    private KinkedTile(KinkedBlock block, int[] rows, double[] allWeights, boolean hasFlypaper) {
+        Budgets budgets = block.budgets();
+        this.rows = rows;
+        width = ArrayMath.padded(rows.length);
+        kinks = budgets.kinks(rows[0]);
+        weights = gather(allWeights);
+        outcomes = gather(block.outcomes());
+        design = new double[block.design().length][];
+        Arrays.setAll(design, j -> gather(block.design()[j]));
+        priceTerms = new double[(kinks + 1) * width];
+        incomeTerms = new double[priceTerms.length];
+        corners = new double[(kinks + 2) * width];
+        Arrays.fill(corners, 0, width, -BEYOND);
+        Arrays.fill(corners, width, corners.length, BEYOND);
+        int[] lanes = new int[rows.length];
+        int count = 0;
+        for (int lane = 0; lane < rows.length; lane++) {
+            int row = rows[lane];
+            int last = budgets.last(row);
+            for (int segment = budgets.first(row), at = lane; segment <= last; segment++, at += width) {
+                priceTerms[at] = budgets.priceTerm(row, segment, 1);
+                incomeTerms[at] = budgets.incomeTerm(row, segment, 1);
+                corners[at + width] = segment < last ? budgets.endOutcome(segment) : BEYOND;
+            }
+            if (hasFlypaper || !budgets.isConvex(row)) {
+                lanes[count++] = lane;
+            }
+        }
+        bent = Arrays.copyOf(lanes, count);
+    }
+
+    /** @param rows from the most kinks to the fewest */
+    static List<KinkedTile> cut(KinkedBlock block, int[] rows, double[] weights, boolean hasFlypaper) {
+        List<KinkedTile> tiles = new ArrayList<>();
+        for (int from = 0, to; from < rows.length; from = to) {
+            int kinks = block.budgets().kinks(rows[from]);
+            to = from + ArrayMath.PADDING;
+            while (to < rows.length
+                    && (to - from) * (2 * kinks + 1) < MOST_CELLS
+                    && block.budgets().kinks(rows[to]) == kinks) {
+                to += ArrayMath.PADDING;
+            }
+            tiles.add(new KinkedTile(
+                    block, Arrays.copyOfRange(rows, from, Math.min(to, rows.length)), weights, hasFlypaper));
+        }
+        return tiles;
+    }
+
+    int pieces() {
+        return 2 * kinks + 1;
+    }
+
+    private double[] gather(double[] column) {
+        double[] gathered = new double[width];
+        for (int lane = 0; lane < rows.length; lane++) {
+            gathered[lane] = column[rows[lane]];
+        }
+        return gathered;
+    }
+}

@@ -1,0 +1,129 @@
+package dev.flypaper.model.kinked;
+
+import dev.flypaper.design.Regressors;
+import dev.flypaper.model.Linearization;
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.QrFactor;
+import dev.flypaper.sample.Scores;
+import dev.flypaper.sample.WeightedSample;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The paper's comparison: least squares on the observed segment's price and income, without the rows near a kink. It
+ * ignores that rows choose their segments. Its coefficients are the model's last terms.
+ */
+record NaiveOls(KinkedSpec design, ParameterIndex layout) implements Serializable {
+    /** In the order of {@link KinkedBlock#regression}. A regressor called price or income is told apart by {@code x:}. */
+    List<String> terms() {
+        List<String> effects = List.of("price", "income");
+        return Stream.of(
+                        Stream.of(Regressors.INTERCEPT),
+                        layout.regressors().stream().map(name -> effects.contains(name) ? "x:" + name : name),
+                        effects.stream())
+                .flatMap(names -> names)
+                .map(name -> "naive:" + name)
+                .toList();
+    }
+
+    /** NaN when the rows that remain cannot give them. */
+    double[] coefficients(WeightedSample<KinkedBlock> rows) {
+        QrFactor triangle = factor(rows);
+        return problem(triangle).isEmpty() ? triangle.regress(size(), size()) : Matrices.filled(size(), Double.NaN);
+    }
+
+    Map<String, String> notes(WeightedSample<KinkedBlock> rows) {
+        return problem(factor(rows))
+                .map(problem -> terms().stream()
+                        .collect(Collectors.toMap(term -> term, term -> "Away from the kinks, " + problem + ".")))
+                .orElse(Map.of());
+    }
+
+    /** The likelihood's linearization, with the regression's coefficients and normal equations as further coordinates. */
+    Linearization<KinkedBlock> extend(WeightedSample<KinkedBlock> rows, Linearization<KinkedBlock> own) {
+        QrFactor triangle = factor(rows);
+        if (problem(triangle).isPresent()) {
+            return own;
+        }
+        int size = size();
+        double[][] root = triangle.select(IntStream.range(0, size).toArray()).inverse();
+        double[][] bread = Matrices.times(root, Matrices.transpose(root));
+        double degrees = Math.pow(triangle.rows()[0][0], 2) - size;
+        double variance = degrees > 1e-9 ? Math.pow(triangle.rows()[size][size], 2) / degrees : Double.NaN;
+        int coordinates = own.covariance().length;
+        int width = own.influence()[0].length;
+        double[][] jacobian = widened(own.jacobian(), own.jacobian().length, coordinates + size);
+        double[][] covariance = widened(own.covariance(), coordinates + size, coordinates + size);
+        double[][] influence = widened(own.influence(), jacobian.length, width + size);
+        for (int j = 0, term = jacobian.length - size; j < size; j++, term++) {
+            // In these coordinates the covariance is the identity, so a NaN variance touches no other term.
+            covariance[coordinates + j][coordinates + j] = 1;
+            System.arraycopy(Matrices.scaled(Math.sqrt(variance), root[j]), 0, jacobian[term], coordinates, size);
+            System.arraycopy(bread[j], 0, influence[term], width, size);
+        }
+        return new Linearization<>(jacobian, covariance, influence, scores(own.scores(), triangle.regress(size, size)));
+    }
+
+    private Scores<KinkedBlock> scores(Scores<KinkedBlock> own, double[] coefficients) {
+        return (block, sink) -> {
+            double[][] columns = columns(block);
+            own.visit(block, (row, scores) -> {
+                double[] all = Arrays.copyOf(scores, scores.length + size());
+                double residual = columns[size()][row];
+                for (int j = 0; j < size(); j++) {
+                    residual -= coefficients[j] * columns[j][row];
+                }
+                for (int j = 0; j < size() && isKept(block, row); j++) {
+                    all[scores.length + j] = residual * columns[j][row];
+                }
+                sink.accept(row, all);
+            });
+        };
+    }
+
+    private static double[][] widened(double[][] matrix, int height, int width) {
+        return IntStream.range(0, height)
+                .mapToObj(i -> i < matrix.length ? Arrays.copyOf(matrix[i], width) : new double[width])
+                .toArray(double[][]::new);
+    }
+
+    private int size() {
+        return layout.income() + 1;
+    }
+
+    private Optional<String> problem(QrFactor triangle) {
+        return Regressors.dependence(
+                triangle.select(IntStream.range(0, size()).toArray()),
+                layout.names().subList(1, size()));
+    }
+
+    private QrFactor factor(WeightedSample<KinkedBlock> rows) {
+        return rows.reduce(
+                (block, weights) -> {
+                    double[] kept = new double[block.size()];
+                    Arrays.setAll(kept, row -> isKept(block, row) ? weights.values()[row] : 0);
+                    return QrFactor.of(columns(block), kept);
+                },
+                QrFactor::merge);
+    }
+
+    private double[][] columns(KinkedBlock block) {
+        return block.regression(row -> block.quantities()[row], design.flypaper());
+    }
+
+    private boolean isKept(KinkedBlock block, int row) {
+        Budgets budgets = block.budgets();
+        for (int kink = budgets.first(row); kink < budgets.last(row); kink++) {
+            if (Math.abs(block.quantities()[row] - budgets.end(kink)) <= design.naiveMargin()) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,79 @@
+package dev.flypaper.model.kinked;
+
+import dev.flypaper.design.Regressors;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Where each parameter stands in an array.
+ *
+ * @param regressors the names of the design columns, which follow the intercept
+ */
+record ParameterIndex(List<String> regressors, boolean hasFlypaper) implements Serializable {
+    List<String> names() {
+        List<String> names = new ArrayList<>(List.of(Regressors.INTERCEPT));
+        names.addAll(regressors);
+        names.addAll(List.of(Preferences.PRICE, Preferences.INCOME));
+        if (hasFlypaper) {
+            names.add(Preferences.FLYPAPER);
+        }
+        names.addAll(List.of(Preferences.TASTE, Preferences.NOISE));
+        return List.copyOf(names);
+    }
+
+    int size() {
+        return noise() + 1;
+    }
+
+    int price() {
+        return regressors.size() + 1;
+    }
+
+    int income() {
+        return price() + 1;
+    }
+
+    /** Meaningful only if {@link #hasFlypaper}. */
+    int flypaper() {
+        return price() + 2;
+    }
+
+    int taste() {
+        return price() + (hasFlypaper ? 3 : 2);
+    }
+
+    int noise() {
+        return taste() + 1;
+    }
+
+    Preferences read(double[] parameters) {
+        return new Preferences(
+                Arrays.copyOf(parameters, price()),
+                parameters[price()],
+                parameters[income()],
+                hasFlypaper ? parameters[flypaper()] : 1,
+                parameters[taste()],
+                parameters[noise()]);
+    }
+
+    /** The held values in their places, and NaN elsewhere. */
+    double[] place(Map<String, Double> held) {
+        return names().stream()
+                .mapToDouble(name -> held.getOrDefault(name, Double.NaN))
+                .toArray();
+    }
+
+    /** A copy of the parameters with the values that {@link #place} placed. */
+    static double[] overridden(double[] parameters, double[] held) {
+        double[] result = parameters.clone();
+        for (int j = 0; j < held.length; j++) {
+            if (!Double.isNaN(held[j])) {
+                result[j] = held[j];
+            }
+        }
+        return result;
+    }
+}

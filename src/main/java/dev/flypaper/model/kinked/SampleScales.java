@@ -1,0 +1,87 @@
+package dev.flypaper.model.kinked;
+
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.QrFactor;
+import dev.flypaper.sample.WeightedSample;
+import java.io.Serializable;
+import java.util.stream.IntStream;
+
+/**
+ * The full sample's sizes of things, which set the working coordinates, the floors and the starts.
+ *
+ * @param observed the factor of {@link KinkedBlock#regression} on the segment where each row was seen
+ * @param central the same on the segment that holds the mean quantity, which no row chose and so is exogenous
+ */
+record SampleScales(ParameterIndex layout, QrFactor observed, QrFactor central) implements Serializable {
+    static SampleScales of(WeightedSample<KinkedBlock> rows, ParameterIndex layout, double flypaper) {
+        double mean = rows.sum((block, weights) -> new double[] {Matrices.dot(block.quantities(), weights.values())})[0]
+                / rows.totalWeight();
+        return new SampleScales(
+                layout,
+                observed(rows, flypaper),
+                rows.reduce(
+                        (block, weights) -> QrFactor.of(block.regression(row -> mean, flypaper), weights.values()),
+                        QrFactor::merge));
+    }
+
+    static QrFactor observed(WeightedSample<KinkedBlock> rows, double flypaper) {
+        return rows.reduce(
+                (block, weights) ->
+                        QrFactor.of(block.regression(row -> block.quantities()[row], flypaper), weights.values()),
+                QrFactor::merge);
+    }
+
+    double weight() {
+        return observed.rows()[0][0] * observed.rows()[0][0];
+    }
+
+    boolean outcomeVaries() {
+        return varies(layout.income() + 1);
+    }
+
+    /** The standard deviation of t, or a stand-in where it has none. */
+    double outcome() {
+        return deviation(layout.income() + 1);
+    }
+
+    /** The change in a parameter that one working coordinate makes. */
+    double unit(int parameter) {
+        if (layout.hasFlypaper() && parameter == layout.flypaper()) {
+            return 1;
+        }
+        return parameter == 0 || parameter > layout.income() ? outcome() : outcome() / deviation(parameter);
+    }
+
+    /** Diagonal, except that the first coordinate is the taste at the columns' means. */
+    double[][] basis() {
+        double[][] basis = new double[layout.size()][layout.size()];
+        for (int j = 0; j < layout.size(); j++) {
+            basis[j][j] = unit(j);
+            if (j > 0 && j <= layout.income()) {
+                basis[0][j] = -mean(j) * unit(j);
+            }
+        }
+        return basis;
+    }
+
+    private double mean(int column) {
+        return observed.rows()[0][column] / observed.rows()[0][0];
+    }
+
+    private double deviation(int column) {
+        if (varies(column)) {
+            return Math.sqrt(squares(column) / Math.max(1, weight() - 1));
+        }
+        return mean(column) == 0 ? 1 : Math.abs(mean(column));
+    }
+
+    private boolean varies(int column) {
+        return Math.sqrt(squares(column)) > QrFactor.DEPENDENT * observed.length(column);
+    }
+
+    private double squares(int column) {
+        return IntStream.rangeClosed(1, column)
+                .mapToDouble(i -> observed.rows()[i][column] * observed.rows()[i][column])
+                .sum();
+    }
+}

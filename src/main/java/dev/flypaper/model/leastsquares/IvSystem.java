@@ -1,0 +1,84 @@
+package dev.flypaper.model.leastsquares;
+
+import dev.flypaper.model.FitException;
+import dev.flypaper.numeric.Concat;
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.QrFactor;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Equations that share their regressors and instruments. Their columns run: exogenous regressors, from the constant;
+ * excluded instruments; endogenous regressors; outcomes. With nothing endogenous they are ordinary least squares.
+ */
+public record IvSystem(
+        List<NamedColumn> exogenous, List<NamedColumn> instruments, List<NamedColumn> endogenous, int outcomes)
+        implements Serializable {
+
+    /** The regressors, in the order of an equation's coefficients. */
+    public List<NamedColumn> regressors() {
+        return Concat.join(exogenous, endogenous);
+    }
+
+    /** How many columns are exogenous, excluded or not. */
+    public int known() {
+        return exogenous.size() + instruments.size();
+    }
+
+    /** How many coefficients each equation has. */
+    public int size() {
+        return exogenous.size() + endogenous.size();
+    }
+
+    /** Where a regressor stands among the columns. The outcomes follow, as regressors {@link #size} and up. */
+    public int position(int regressor) {
+        return regressor < exogenous.size() ? regressor : regressor + instruments.size();
+    }
+
+    /**
+     * Two-stage least squares, from the factor of the columns.
+     *
+     * @throws FitException when a column is collinear or not identified
+     */
+    public TwoStageFit solve(QrFactor all) {
+        NamedColumn.requireIndependent(all, Concat.join(exogenous, instruments));
+        QrFactor projected = project(all);
+        for (int j = exogenous.size(); j < size(); j++) {
+            if (!(projected.rows()[j][j] > QrFactor.DEPENDENT * all.length(position(j)))) {
+                NamedColumn.requireIndependent(
+                        all.select(
+                                IntStream.range(0, size()).map(this::position).toArray()),
+                        regressors());
+                throw new FitException("the instruments explain nothing of "
+                        + regressors().get(j).phrase() + " beyond what the other regressors do");
+            }
+        }
+        double[][] coefficients = new double[outcomes][];
+        Arrays.setAll(coefficients, s -> projected.regress(size() + s, size()));
+        return new TwoStageFit(this, all, projected, coefficients);
+    }
+
+    /** The factor of the regressors and outcomes as the instruments fit them, which is the top rows of the whole. */
+    private QrFactor project(QrFactor all) {
+        int first = exogenous.size();
+        int width = size() + outcomes;
+        double[][] excluded = new double[width - first][instruments.size()];
+        double[][] rows = new double[width][width];
+        for (int j = 0; j < width; j++) {
+            for (int i = 0; i < first; i++) {
+                rows[i][j] = all.rows()[i][position(j)];
+            }
+            for (int i = first; j >= first && i < known(); i++) {
+                excluded[j - first][i - first] = all.rows()[i][position(j)];
+            }
+        }
+        double[][] corner =
+                QrFactor.of(excluded, Matrices.filled(instruments.size(), 1)).rows();
+        for (int i = first; i < width; i++) {
+            System.arraycopy(corner[i - first], 0, rows[i], first, width - first);
+        }
+        return new QrFactor(rows);
+    }
+}

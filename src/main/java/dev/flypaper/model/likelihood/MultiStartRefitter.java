@@ -1,0 +1,138 @@
+package dev.flypaper.model.likelihood;
+
+import dev.flypaper.model.Estimate;
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.SymmetricEigen;
+import dev.flypaper.optimize.LinearizedConstraints;
+import dev.flypaper.optimize.Objective;
+import dev.flypaper.optimize.OptimizationResult;
+import dev.flypaper.sample.ClusterScoreSums;
+import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.WeightedSample;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Refits a likelihood with several peaks. Where the full sample shows one peak standing alone, {@link WarmStartRefitter} serves.
+ * Otherwise each replicate makes an {@link MultiStartSearch}, from starts that are planned here once and for all.
+ *
+ * @param peaks the full sample's peaks that could win, highest first
+ * @param stations shapes in which to try a fit, from 0 to 1
+ * @param wider starts from across the plausible range, in free coordinates
+ * @param jolt turns standard normal numbers into a displacement of a standard error
+ * @param patience how many rounds of random starts may find nothing new before the search ends
+ */
+record MultiStartRefitter<B>(
+        RestrictedLikelihood<B> problem,
+        List<Peak> peaks,
+        List<Station> stations,
+        List<double[]> wider,
+        double[][] jolt,
+        int patience)
+        implements Refitter<B> {
+    /**
+     * A peak that is D lower wins a resample with a probability of about Φ(−√(D/2)), when the sandwich agrees with the
+     * Hessian. Here that is 1 in 5,000.
+     */
+    private static final double PLAUSIBLE = 25;
+
+    /** A smaller sample is always searched widely. A larger one is searched less, and only if it shows a rival. */
+    private static final double SMALL = 500;
+
+    private static final double[] SHAPES = {0, 0.15, 0.3, 0.5, 0.7, 0.85, 1};
+    private static final int MOST_RIVALS = 8;
+    private static final int WIDER_STARTS = 8;
+    private static final int PATIENCE = 8;
+
+    /** A peak of the full sample, in free coordinates. */
+    record Peak(double[] point, double[][] covariance) implements Serializable {}
+
+    /** A value for {@link Likelihood#reshape}, and the full sample's covariance in that shape. */
+    record Station(double shape, double[][] covariance) implements Serializable {}
+
+    static <B> Refitter<B> of(
+            RestrictedLikelihood<B> problem, StartOptions search, WeightedSample<B> rows, Optima optima) {
+        Estimate best = optima.peaks().get(0);
+        double effort = search.effort();
+        if (problem.space().size() == 0 || effort == 0) {
+            return WarmStartRefitter.at(problem, rows, best);
+        }
+        Objective objective = problem.objective(rows);
+        double[] top = problem.space().nearest(best.values());
+        double inflation = inflation(problem, rows, top, root(objective, top));
+        double plausible = best.logLikelihood() - PLAUSIBLE * inflation * Math.max(1, effort);
+        List<double[]> peaks = optima.peaks().stream()
+                .filter(peak -> peak.logLikelihood() > plausible)
+                .limit(1 + (long) Math.ceil(MOST_RIVALS * effort))
+                .map(peak -> problem.space().nearest(peak.values()))
+                .toList();
+        double smallness = SMALL * inflation / rows.totalWeight();
+        boolean contested = peaks.size() > 1
+                || smallness * effort > 1
+                || DoubleStream.of(0, 1)
+                        .mapToObj(shape -> reshape(problem, top, shape))
+                        .anyMatch(end -> objective.evaluate(end, new double[end.length]) > plausible);
+        if (!contested) {
+            return WarmStartRefitter.at(problem, rows, best);
+        }
+        double breadth = effort * Math.sqrt(Math.min(1, smallness));
+        return new MultiStartRefitter<>(
+                problem,
+                peaks.stream()
+                        .map(point -> new Peak(point, covariance(objective, point)))
+                        .toList(),
+                Arrays.stream(SHAPES)
+                        .mapToObj(shape -> new Station(shape, covariance(objective, reshape(problem, top, shape))))
+                        .toList(),
+                IntStream.range(0, (int) (WIDER_STARTS * breadth))
+                        .mapToObj(index -> problem.space().nearest(StartSequence.sobol(problem.likelihood(), index)))
+                        .toList(),
+                root(objective, reshape(problem, top, 0.5)),
+                (int) Math.ceil(PATIENCE * breadth));
+    }
+
+    @Override
+    public List<Estimate> refit(Resamples<B> resamples) {
+        return resamples.each(
+                rows -> problem.likelihood().screen(rows).map(Estimate::failed).orElseGet(() -> search(rows)));
+    }
+
+    /** A feasible point in another shape. */
+    static double[] reshape(RestrictedLikelihood<?> problem, double[] point, double shape) {
+        double[] reshaped = problem.space()
+                .nearest(problem.likelihood().reshape(problem.space().parameters(point), shape));
+        return LinearizedConstraints.restore(problem.constraints(), reshaped).orElse(point);
+    }
+
+    private Estimate search(WeightedSample<B> rows) {
+        OptimizationResult highest = new MultiStartSearch(this, problem.objective(rows)).highest();
+        return problem.withTerms(rows, problem.estimate(rows, highest));
+    }
+
+    /** The symmetric root of the inverse Hessian, made positive, and with no standard error above 1, which is large. */
+    private static double[][] root(Objective objective, double[] point) {
+        double[][] information = objective.information(point);
+        return Arrays.stream(information).allMatch(Matrices::isFinite)
+                ? SymmetricEigen.of(information).map(value -> 1 / Math.sqrt(Math.max(1, Math.abs(value))))
+                : Matrices.scaled(0.1, Matrices.identity(point.length));
+    }
+
+    private static double[][] covariance(Objective objective, double[] point) {
+        double[][] root = root(objective, point);
+        return Matrices.times(root, root);
+    }
+
+    /** How much more resamples vary than the Hessian says, as with clusters, weights or a wrong model. */
+    private static <B> double inflation(
+            RestrictedLikelihood<B> problem, WeightedSample<B> rows, double[] top, double[][] root) {
+        double[] point = problem.space().point(top);
+        ClusterScoreSums sums = ClusterScoreSums.of(rows, problem.likelihood().scores(point), point.length);
+        double[][] ratio = Matrices.sandwich(root, problem.space().project(sums.squares()));
+        double mean =
+                IntStream.range(0, ratio.length).mapToDouble(j -> ratio[j][j]).sum() / ratio.length;
+        return mean > 1 ? mean : 1;
+    }
+}

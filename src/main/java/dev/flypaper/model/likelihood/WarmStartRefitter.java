@@ -1,0 +1,136 @@
+package dev.flypaper.model.likelihood;
+
+import dev.flypaper.model.Estimate;
+import dev.flypaper.model.FitStatus;
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.SymmetricEigen;
+import dev.flypaper.optimize.LinearizedConstraints;
+import dev.flypaper.optimize.WarmStartBfgs;
+import dev.flypaper.sample.Blocks;
+import dev.flypaper.sample.ClusterScoreSums;
+import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.Scores;
+import dev.flypaper.sample.WeightedSample;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Refits a likelihood with one peak. Resamples start at the sample's estimate, step with the sample's Hessian, and go
+ * through the data together. Any whose steps stop shrinking is finished by Newton's method.
+ *
+ * @param centre the sample's estimate, in free coordinates
+ * @param root the symmetric root of its covariance, which turns standard errors into free coordinates
+ * @param fragile whether a few units carry some direction, so that a resample can lose it without its gradient showing
+ *     that; then Newton's method, which sees the Hessian, confirms every replicate
+ */
+record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, double[][] root, boolean fragile)
+        implements Refitter<B> {
+    /** When no unit has more leverage, a direction rests on 16 units, and a resample loses all once in e¹⁶. */
+    private static final double SAFE_LEVERAGE = 1.0 / 16;
+
+    private static final int BATCH = 8;
+
+    static <B> WarmStartRefitter<B> at(RestrictedLikelihood<B> problem, WeightedSample<B> rows, Estimate best) {
+        FreeParameterSpace space = problem.space();
+        double[] centre = space.nearest(best.values());
+        SymmetricEigen spectrum = SymmetricEigen.of(problem.objective(rows).information(centre));
+        double[][] root = spectrum.map(eigenvalue -> 1 / Math.sqrt(Math.max(1e-12, Math.abs(eigenvalue))));
+        boolean fragile = best.status() != FitStatus.OK
+                || space.size() == 0
+                || problem.likelihood()
+                        .leverages(
+                                space.point(centre),
+                                Matrices.sandwich(Matrices.transpose(space.axes()), Matrices.times(root, root)))
+                        .map(leverages -> countHeavy(rows, leverages) > 0)
+                        .orElse(true);
+        return new WarmStartRefitter<>(problem, centre, root, fragile);
+    }
+
+    private static <B> double countHeavy(WeightedSample<B> rows, Scores<B> leverages) {
+        return ClusterScoreSums.tally(
+                rows, leverages, 1, (count, leverage, repeats) -> count[0] += leverage[0] <= SAFE_LEVERAGE ? 0 : 1)[0];
+    }
+
+    @Override
+    public int batchSize() {
+        return BATCH;
+    }
+
+    @Override
+    public List<Estimate> refit(Resamples<B> resamples) {
+        Likelihood<B> likelihood = problem.likelihood();
+        int size = resamples.size();
+        Blocks<Likelihood.Parts> parts = resamples
+                .blocks()
+                .map(batch -> likelihood.weighAll(
+                        batch.block(),
+                        IntStream.range(0, size)
+                                .mapToObj(k -> batch.weights().apply(k).values())
+                                .toList()));
+        List<WarmStartBfgs> climbs = Stream.generate(() -> new WarmStartBfgs(centre.length))
+                .limit(size)
+                .toList();
+        for (List<Integer> running = IntStream.range(0, size).boxed().toList(); !running.isEmpty(); ) {
+            advance(parts, climbs, running);
+            running = running.stream().filter(k -> climbs.get(k).running()).toList();
+        }
+        return IntStream.range(0, size)
+                .mapToObj(k -> finish(resamples.get(k), climbs.get(k)))
+                .toList();
+    }
+
+    private void advance(Blocks<Likelihood.Parts> parts, List<WarmStartBfgs> climbs, List<Integer> running) {
+        List<Likelihood.Probe> probes = new ArrayList<>();
+        for (int k : running) {
+            WarmStartBfgs climb = climbs.get(k);
+            probes.add(new Likelihood.Probe(k, problem.space().point(free(climb)), climb.needsValue()));
+        }
+        double[][] sums = parts.reduce(batch -> batch.evaluate(probes), Matrices::plus);
+        for (int at = 0; at < sums.length; at++) {
+            int last = sums[at].length - 1;
+            double[] gradient = Matrices.times(problem.space().project(Arrays.copyOf(sums[at], last)), root);
+            if (sums[at][last] == Double.NEGATIVE_INFINITY) {
+                Arrays.fill(gradient, Double.NaN);
+            }
+            climbs.get(running.get(at)).advance(sums[at][last], gradient);
+        }
+    }
+
+    private double[] free(WarmStartBfgs climb) {
+        return Matrices.plus(centre, 1, Matrices.times(climb.point(), root));
+    }
+
+    private Estimate finish(WeightedSample<B> rows, WarmStartBfgs climb) {
+        double[] free = free(climb);
+        // With no rows at all the gradient is 0 everywhere, and so is the value.
+        if (climb.converged()
+                && !fragile
+                && climb.value() != 0
+                && LinearizedConstraints.at(problem.constraints(), free)
+                        .broken()
+                        .isEmpty()) {
+            Estimate estimate = new Estimate(
+                    FitStatus.OK,
+                    "",
+                    climb.value(),
+                    climb.iterations(),
+                    problem.space().parameters(free));
+            return problem.withTerms(rows, estimate);
+        }
+        Optional<String> unfit =
+                centre.length == 0 ? Optional.empty() : problem.likelihood().screen(rows);
+        if (unfit.isPresent()) {
+            return Estimate.failed(unfit.get());
+        }
+        double[] start = problem.space().parameters(climb.converged() ? free : centre);
+        Estimate found =
+                problem.estimate(rows, problem.orRestart(rows, problem.climbNear(problem.objective(rows), start)));
+        int iterations = climb.iterations() + found.iterations();
+        return problem.withTerms(
+                rows, new Estimate(found.status(), found.message(), found.logLikelihood(), iterations, found.values()));
+    }
+}

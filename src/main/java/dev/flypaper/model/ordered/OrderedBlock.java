@@ -1,0 +1,112 @@
+package dev.flypaper.model.ordered;
+
+import dev.flypaper.design.Regressors;
+import dev.flypaper.numeric.ArrayMath;
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.WeightedGram;
+import dev.flypaper.sample.Blocks;
+import dev.flypaper.sample.ModelFrame;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Whitened rows, sorted by level into tiles that fit the cache. A tile needs no gather for its cuts, and one of an end
+ * level needs one Φ for each row, not two.
+ *
+ * @param frame the rows in the user's units, kept only where terms need them
+ */
+record OrderedBlock(
+        List<Tile> tiles,
+        int columns,
+        int paddedRows,
+        @Nullable ModelFrame frame) implements Serializable {
+    static final int TILE_ROWS = 256;
+    /** Two vectors of the widest kind. */
+    private static final int ROW_MULTIPLE = 2 * ArrayMath.PADDING;
+
+    private static final int ROWS_IN_A_PRODUCT = 1024;
+
+    /**
+     * Rows of one level.
+     *
+     * @param offset where its weights begin in a sorted vector
+     * @param length its rows, with padding of zeros
+     * @param rows their positions in the frame
+     * @param x its columns, end to end
+     */
+    record Tile(int level, int offset, int length, int[] rows, double[] x) implements Serializable {}
+
+    static OrderedBlock of(
+            ModelFrame frame, OutcomeLevels levels, List<String> regressors, Whitening whitening, boolean keepFrame) {
+        double[][] design = frame.design(regressors);
+        int[] levelOf = levels.in(frame);
+        List<Tile> tiles = new ArrayList<>();
+        int offset = 0;
+        for (int level = 0; level < levels.count(); level++) {
+            int wanted = level;
+            int[] all = IntStream.range(0, levelOf.length)
+                    .filter(i -> levelOf[i] == wanted)
+                    .toArray();
+            for (int from = 0; from < all.length; from += TILE_ROWS) {
+                int[] rows = Arrays.copyOfRange(all, from, Math.min(all.length, from + TILE_ROWS));
+                int length = (rows.length + ROW_MULTIPLE - 1) / ROW_MULTIPLE * ROW_MULTIPLE;
+                tiles.add(new Tile(level, offset, length, rows, whitening.whiten(design, rows, length)));
+                offset += length;
+            }
+        }
+        return new OrderedBlock(tiles, design.length, offset, keepFrame ? frame : null);
+    }
+
+    /** Weights in the order of the tiles, with 0 for padding. */
+    double[] sort(double[] weights) {
+        double[] sorted = new double[paddedRows];
+        for (Tile tile : tiles) {
+            int[] rows = tile.rows();
+            int offset = tile.offset();
+            for (int i = 0; i < rows.length; i++) {
+                sorted[offset + i] = weights[rows[i]];
+            }
+        }
+        return sorted;
+    }
+
+    double[] levelTotals(double[] weights, int levels) {
+        double[] totals = new double[levels];
+        for (Tile tile : tiles) {
+            for (int row : tile.rows()) {
+                totals[tile.level()] += weights[row];
+            }
+        }
+        return totals;
+    }
+
+    /** Σ weight·(1, q)(1, q)' for sorted weights. */
+    double[][] crossProducts(double[] sorted) {
+        return overRuns(sorted, WeightedGram::of, Matrices::plus);
+    }
+
+    /** Applies a function to a constant and the columns, with their sorted weights, a run of tiles at a time. */
+    <R> R overRuns(double[] sorted, BiFunction<double[][], double[], R> function, Blocks.Merge<R> merge) {
+        List<R> results = new ArrayList<>();
+        for (int first = 0; first < tiles.size(); first += ROWS_IN_A_PRODUCT / TILE_ROWS) {
+            List<Tile> run = tiles.subList(first, Math.min(tiles.size(), first + ROWS_IN_A_PRODUCT / TILE_ROWS));
+            int from = run.get(0).offset();
+            int count = run.stream().mapToInt(Tile::length).sum();
+            double[][] design = new double[columns][count];
+            for (Tile tile : run) {
+                for (int j = 0; j < columns; j++) {
+                    System.arraycopy(tile.x(), j * tile.length(), design[j], tile.offset() - from, tile.length());
+                }
+            }
+            R result = function.apply(
+                    Regressors.withConstant(design, count), Arrays.copyOfRange(sorted, from, from + count));
+            results.add(results.isEmpty() ? result : merge.of(results.remove(0), result));
+        }
+        return results.get(0);
+    }
+}

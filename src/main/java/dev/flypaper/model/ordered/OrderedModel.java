@@ -1,0 +1,134 @@
+package dev.flypaper.model.ordered;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.design.RegressorDerivatives;
+import dev.flypaper.design.Regressors;
+import dev.flypaper.model.DataRequirements;
+import dev.flypaper.model.Estimator;
+import dev.flypaper.model.ModelSpec;
+import dev.flypaper.model.ResamplingScheme;
+import dev.flypaper.model.Settings;
+import dev.flypaper.model.Variable;
+import dev.flypaper.model.likelihood.FixedParameters;
+import dev.flypaper.model.likelihood.Likelihood;
+import dev.flypaper.model.likelihood.MaximumLikelihood;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Schema;
+import dev.flypaper.sample.WeightedSample;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The {@code ordered-probit} and {@code tiebout} types. */
+public final class OrderedModel implements ModelSpec {
+    private final Variable outcome;
+    private final List<String> levels;
+    private final List<Variable> x;
+    private final List<Variable> instruments;
+    private final Map<String, Double> fixed;
+    private final boolean marginalEffects;
+    /** The endogenous regressor, or Tiebout's actual spending, which follows x among the slopes. */
+    private final List<Variable> last;
+
+    private final boolean tiebout;
+
+    private OrderedModel(Settings model, List<Variable> last, boolean tiebout) {
+        this.last = last;
+        this.tiebout = tiebout;
+        outcome = Variable.of(Variable.Kind.LABEL, model, "outcome");
+        levels = model.distinctTexts("levels");
+        x = Variable.each(Variable.Kind.REGRESSOR, model, "x");
+        instruments = Variable.each(Variable.Kind.REGRESSOR, model, "instruments");
+        fixed = FixedParameters.read(model);
+        marginalEffects = model.flag("marginal-effects");
+        if (model.has("levels") && (tiebout ? levels.size() != 3 : levels.size() < 2)) {
+            throw model.fault(
+                    "levels",
+                    "lists " + levels.size() + ", but needs "
+                            + (tiebout
+                                    ? "three, in the order less, same, more."
+                                    : "two or more, from lowest to highest."));
+        }
+    }
+
+    public static ModelSpec orderedProbit(Settings model) {
+        model.allow("type", "outcome", "levels", "x", "marginal-effects", "endogenous", "instruments", "fixed");
+        List<Variable> endogenous = Variable.each(Variable.Kind.NUMBER, model, "endogenous");
+        if (endogenous.size() > 1) {
+            throw model.fault("endogenous", "lists " + endogenous.size() + " regressors, but may list only one.");
+        }
+        if (endogenous.isEmpty() != model.texts("instruments").isEmpty()) {
+            throw endogenous.isEmpty()
+                    ? model.fault(
+                            "instruments",
+                            "are given with nothing to instrument. Set model.endogenous, or remove them.")
+                    : model.fault(
+                            "instruments",
+                            "is empty: too few instruments. An endogenous regressor needs at least one.");
+        }
+        return new OrderedModel(model, endogenous, false);
+    }
+
+    public static ModelSpec tiebout(Settings model) {
+        model.allow("type", "outcome", "levels", "actual", "x", "marginal-effects", "instruments", "fixed");
+        return new OrderedModel(model, List.of(Variable.of(Variable.Kind.NUMBER, model, "actual")), true);
+    }
+
+    @Override
+    public DataRequirements needs() {
+        List<Variable> variables = Stream.of(List.of(outcome), x, last, instruments)
+                .flatMap(List::stream)
+                .toList();
+        return new DataRequirements(variables, marginalEffects ? slopes() : List.of());
+    }
+
+    @Override
+    public Optional<ResamplingScheme> redrawScheme() {
+        return Optional.of(ResamplingScheme.PARAMETRIC);
+    }
+
+    @Override
+    public Optional<Map<String, Double>> fixed() {
+        return Optional.of(fixed);
+    }
+
+    @Override
+    public Optional<Variable> outcome() {
+        return Optional.of(outcome);
+    }
+
+    @Override
+    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
+        OutcomeLevels order = OutcomeLevels.of(outcome.expression(), levels, schema, rows);
+        if (tiebout && order.count() != 3) {
+            throw new InputException("model.outcome '" + outcome.expression() + "' has " + order.count()
+                    + " levels, but tiebout needs three: less, same and more.");
+        }
+        LatentIndex index = new LatentIndex(order, slopes(), schema.names(slopes()));
+        Regressors.requireVariedFactors(schema, Variable.expressions(instruments));
+        Regressors.requireVariedFactors(schema, slopes());
+        if (!fixed.keySet().containsAll(index.parameters())) {
+            order.requireAllOccur(schema);
+        }
+        List<Addition> additions = new ArrayList<>();
+        if (tiebout) {
+            additions.add(new TieboutTerms(index, schema.names(Variable.expressions(instruments))));
+        }
+        if (marginalEffects) {
+            additions.add(MarginalEffects.of(index, Variable.expressions(instruments), schema));
+        }
+        Likelihood<OrderedBlock> likelihood = instruments.isEmpty()
+                ? OrderedLikelihood.bind(index, rows, fixed.keySet(), new Additions(additions))
+                : ControlLikelihood.bind(
+                        index, Variable.expressions(instruments), schema, rows, new Additions(additions));
+        Estimator<?> estimator = MaximumLikelihood.of(likelihood, fixed);
+        Separation.refuseSingleColumn(index, rows, fixed.keySet());
+        return estimator;
+    }
+
+    private List<String> slopes() {
+        return Variable.expressions(Stream.concat(x.stream(), last.stream()).toList());
+    }
+}

@@ -1,0 +1,108 @@
+package dev.flypaper.model.ordered;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.message.MessageText;
+import dev.flypaper.numeric.Normal;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Schema;
+import dev.flypaper.sample.WeightedSample;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** An outcome's levels, from lowest to highest. */
+record OutcomeLevels(String outcome, List<String> names) implements Serializable {
+    private static final int MOST = 1000;
+
+    static OutcomeLevels of(String outcome, List<String> given, Schema schema, WeightedSample<ModelFrame> rows) {
+        List<String> found = schema.levels(outcome);
+        if (given.isEmpty() && schema.texts().contains(outcome)) {
+            throw new InputException(
+                    "model.outcome '" + outcome + "' is text, so its order is unknown. Set model.levels"
+                            + " to its values from lowest to highest. It holds: " + MessageText.list(found) + ".");
+        }
+        if (given.isEmpty() && (found.size() < 2 || found.size() > MOST)) {
+            throw new InputException("model.outcome '" + outcome + "' takes " + MessageText.count(found.size(), "value")
+                    + " in the rows used, but an ordered probit needs from 2 to " + MOST + " levels.");
+        }
+        OutcomeLevels levels = new OutcomeLevels(outcome, given.isEmpty() ? found : given);
+        for (int code = 0; code < found.size(); code++) {
+            if (!levels.names.contains(found.get(code))) {
+                throw new InputException("model.outcome '" + outcome + "' is '" + found.get(code) + "' on row "
+                        + firstRow(rows, outcome, code) + ", which is outside model.levels (" + MessageText.list(given)
+                        + "). Add it there, or leave such rows out with data.where or data.missing.");
+            }
+        }
+        return levels;
+    }
+
+    private static long firstRow(WeightedSample<ModelFrame> rows, String outcome, int code) {
+        return rows.reduce(
+                (frame, weights) -> IntStream.range(0, frame.size())
+                        .filter(i -> frame.codes(outcome)[i] == code)
+                        .mapToLong(i -> frame.rowNumbers()[i])
+                        .min()
+                        .orElse(Long.MAX_VALUE),
+                Math::min);
+    }
+
+    void requireAllOccur(Schema schema) {
+        for (String name : names) {
+            if (!schema.levels(outcome).contains(name)) {
+                throw new InputException("model.levels lists '" + name + "', which never occurs in '" + outcome
+                        + "' in the rows used. Remove it. The levels that occur: "
+                        + MessageText.list(schema.levels(outcome))
+                        + ".");
+            }
+        }
+    }
+
+    int count() {
+        return names.size();
+    }
+
+    List<String> cuts() {
+        return IntStream.range(1, count())
+                .mapToObj(j -> "cut:" + names.get(j - 1) + "|" + names.get(j))
+                .toList();
+    }
+
+    /** Each row's level, from 0. */
+    int[] in(ModelFrame frame) {
+        int[] levelOfCode =
+                frame.schema().levels(outcome).stream().mapToInt(names::indexOf).toArray();
+        return Arrays.stream(frame.codes(outcome))
+                .map(code -> levelOfCode[code])
+                .toArray();
+    }
+
+    /** The cuts that give each level its share of the weight when no regressor matters. */
+    double[] marginalCuts(WeightedSample<ModelFrame> rows) {
+        double[] totals = rows.sum((frame, weights) -> {
+            double[] sums = new double[count()];
+            int[] levels = in(frame);
+            for (int i = 0; i < levels.length; i++) {
+                sums[levels[i]] += weights.values()[i];
+            }
+            return sums;
+        });
+        // The half keeps the cuts finite and apart when every parameter is fixed and a level is absent.
+        Arrays.setAll(totals, j -> totals[j] > 0 ? totals[j] : 0.5);
+        Arrays.parallelPrefix(totals, Double::sum);
+        return IntStream.range(0, count() - 1)
+                .mapToDouble(j -> Normal.quantile(totals[j] / totals[count() - 1]))
+                .toArray();
+    }
+
+    /** Names a level that has no weight. */
+    Optional<String> lost(WeightedSample<OrderedBlock> rows) {
+        int count = count();
+        double[] totals = rows.sum((block, weights) -> block.levelTotals(weights.values(), count));
+        return IntStream.range(0, count)
+                .filter(j -> totals[j] == 0)
+                .mapToObj(j -> "the level '" + names.get(j) + "' does not occur in the resample")
+                .findFirst();
+    }
+}

@@ -1,0 +1,74 @@
+package dev.flypaper.model.ordered;
+
+import dev.flypaper.design.Regressors;
+import dev.flypaper.model.likelihood.Likelihood;
+import dev.flypaper.sample.WeightedSample;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/**
+ * Rubinfeld, Shapiro and Roberts's demand for spending, recovered from the probit by dividing through by b_A.
+ *
+ * @param instruments the names of their design columns; none for the single-equation model
+ */
+record TieboutTerms(LatentIndex index, List<String> instruments) implements Addition {
+    /** Below this likelihood ratio for b_A = 0, about three standard errors, resamples reach the pole. */
+    private static final double WEAK = 9;
+
+    @Override
+    public List<String> terms() {
+        List<String> demand = new ArrayList<>(List.of(Regressors.INTERCEPT));
+        demand.addAll(index.names().subList(0, actualAt()));
+        List<String> terms =
+                new ArrayList<>(demand.stream().map(name -> "demand:" + name).toList());
+        terms.addAll(List.of("survey:threshold", "survey:sigma"));
+        if (!instruments.isEmpty()) {
+            terms.add("survey:lambda");
+            Stream.concat(demand.stream(), instruments.stream()).forEach(name -> terms.add("matching:" + name));
+        }
+        return terms;
+    }
+
+    @Override
+    public double[] values(WeightedSample<OrderedBlock> rows, double[] parameters) {
+        double sigma = -1 / parameters[actualAt()];
+        double lower = parameters[index.slopes()];
+        double upper = parameters[index.slopes() + 1];
+        double[] demand = new double[actualAt() + 1];
+        Arrays.setAll(demand, j -> sigma * (j == 0 ? -(lower + upper) / 2 : parameters[j - 1]));
+        DoubleStream.Builder values = DoubleStream.builder();
+        Arrays.stream(demand).forEach(values);
+        values.add(sigma * (upper - lower) / 2).add(sigma);
+        if (!instruments.isEmpty()) {
+            values.add(sigma * parameters[index.size()]);
+            for (int j = 0; j < demand.length + instruments.size(); j++) {
+                values.add(parameters[index.size() + 1 + j] - (j < demand.length ? demand[j] : 0));
+            }
+        }
+        return values.build().toArray();
+    }
+
+    @Override
+    public List<String> warnings(Likelihood.Summit summit) {
+        String actual = index.names().get(actualAt());
+        List<String> warnings = new ArrayList<>();
+        if (summit.parameters()[actualAt()] >= 0) {
+            warnings.add("People ask for more where '" + actual + "' is higher, which the model cannot explain:"
+                    + " survey:sigma is negative. Check that model.levels runs less, same, more.");
+        }
+        if (!summit.isFixed(actual)
+                && 2 * (summit.logLikelihood() - summit.holding(actual, 0).logLikelihood()) < WEAK) {
+            warnings.add(
+                    "The slope of '" + actual + "' is weak, and the demand, survey and matching terms divide by it."
+                            + " Their draws have heavy tails and may change sign: trust the interval, not the standard error.");
+        }
+        return warnings;
+    }
+
+    private int actualAt() {
+        return index.slopes() - 1;
+    }
+}

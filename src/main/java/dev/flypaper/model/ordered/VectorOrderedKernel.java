@@ -1,0 +1,145 @@
+package dev.flypaper.model.ordered;
+
+import dev.flypaper.model.likelihood.Likelihood.Probe;
+import dev.flypaper.model.ordered.OrderedBlock.Tile;
+import java.util.Arrays;
+import java.util.List;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * Takes four probes through each tile together, so that the index and the gradient are matrix products that keep eight
+ * sums in registers. Rows lie across the lanes.
+ */
+final class VectorOrderedKernel implements OrderedKernel {
+    private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+    private static final int WIDTH = SPECIES.length();
+    private static final int GROUP = 4;
+
+    @Override
+    public double[][] evaluate(OrderedBlock block, List<double[]> weights, List<Probe> probes) {
+        int columns = block.columns();
+        int groups = (probes.size() + GROUP - 1) / GROUP;
+        double[][] sums = new double[probes.size()][probes.get(0).point().length + 1];
+        double[][] slopes = new double[groups][columns * GROUP];
+        for (int k = 0; k < sums.length; k++) {
+            for (int j = 0; j < columns; j++) {
+                slopes[k / GROUP][j * GROUP + k % GROUP] = probes.get(k).point()[j];
+            }
+        }
+        double[][] lanes = new double[groups][(columns + 1) * GROUP * WIDTH];
+        double[][] values = new double[GROUP][OrderedBlock.TILE_ROWS];
+        VectorProbitRows rows = new VectorProbitRows(columns);
+        // Resamples all begin at the sample's estimate, so their first pass shares one index and one Φ for each row.
+        boolean shared = probes.stream()
+                .allMatch(probe -> Arrays.equals(probe.point(), probes.get(0).point()));
+        for (Tile tile : block.tiles()) {
+            for (int group = 0; group < groups; group++) {
+                for (int i = 0; i < tile.length() && !(shared && group > 0); i += 2 * WIDTH) {
+                    index(tile.x(), tile.length(), i, slopes[group], values);
+                }
+                for (int k = group * GROUP; k < Math.min(sums.length, (group + 1) * GROUP); k++) {
+                    Probe probe = probes.get(k);
+                    if (k == 0 || !shared) {
+                        rows.locate(tile, probe.point(), values[k % GROUP]);
+                    }
+                    rows.differentiate(tile, probe, weights.get(probe.resample()), values[k % GROUP], sums[k]);
+                }
+                for (int j = 0; j < columns; j += 2) {
+                    addTwoColumns(tile.x(), tile.length(), j, Math.min(j + 1, columns - 1), values, lanes[group]);
+                }
+            }
+        }
+        for (int k = 0; k < sums.length; k++) {
+            addLanes(lanes[k / GROUP], k % GROUP, columns, sums[k]);
+        }
+        return sums;
+    }
+
+    /** q'b for two vectors of rows and four probes, whose slopes are interleaved. */
+    private static void index(double[] x, int length, int row, double[] slopes, double[][] index) {
+        DoubleVector first0 = DoubleVector.zero(SPECIES);
+        DoubleVector first1 = first0;
+        DoubleVector first2 = first0;
+        DoubleVector first3 = first0;
+        DoubleVector second0 = first0;
+        DoubleVector second1 = first0;
+        DoubleVector second2 = first0;
+        DoubleVector second3 = first0;
+        for (int j = 0, at = row; j < slopes.length; j += GROUP, at += length) {
+            DoubleVector first = DoubleVector.fromArray(SPECIES, x, at);
+            DoubleVector second = DoubleVector.fromArray(SPECIES, x, at + WIDTH);
+            DoubleVector slope = DoubleVector.broadcast(SPECIES, slopes[j]);
+            first0 = first.fma(slope, first0);
+            second0 = second.fma(slope, second0);
+            slope = DoubleVector.broadcast(SPECIES, slopes[j + 1]);
+            first1 = first.fma(slope, first1);
+            second1 = second.fma(slope, second1);
+            slope = DoubleVector.broadcast(SPECIES, slopes[j + 2]);
+            first2 = first.fma(slope, first2);
+            second2 = second.fma(slope, second2);
+            slope = DoubleVector.broadcast(SPECIES, slopes[j + 3]);
+            first3 = first.fma(slope, first3);
+            second3 = second.fma(slope, second3);
+        }
+        first0.intoArray(index[0], row);
+        first1.intoArray(index[1], row);
+        first2.intoArray(index[2], row);
+        first3.intoArray(index[3], row);
+        second0.intoArray(index[0], row + WIDTH);
+        second1.intoArray(index[1], row + WIDTH);
+        second2.intoArray(index[2], row + WIDTH);
+        second3.intoArray(index[3], row + WIDTH);
+    }
+
+    /** Adds Σ value·q for two columns and four probes, lane by lane. An odd last column's twin goes to a spare slot. */
+    private static void addTwoColumns(double[] x, int length, int column, int next, double[][] values, double[] lanes) {
+        double[] values0 = values[0];
+        double[] values1 = values[1];
+        double[] values2 = values[2];
+        double[] values3 = values[3];
+        int at = column * GROUP * WIDTH;
+        int firstAt = column * length;
+        int secondAt = next * length;
+        DoubleVector first0 = DoubleVector.fromArray(SPECIES, lanes, at);
+        DoubleVector first1 = DoubleVector.fromArray(SPECIES, lanes, at + WIDTH);
+        DoubleVector first2 = DoubleVector.fromArray(SPECIES, lanes, at + 2 * WIDTH);
+        DoubleVector first3 = DoubleVector.fromArray(SPECIES, lanes, at + 3 * WIDTH);
+        DoubleVector second0 = DoubleVector.fromArray(SPECIES, lanes, at + 4 * WIDTH);
+        DoubleVector second1 = DoubleVector.fromArray(SPECIES, lanes, at + 5 * WIDTH);
+        DoubleVector second2 = DoubleVector.fromArray(SPECIES, lanes, at + 6 * WIDTH);
+        DoubleVector second3 = DoubleVector.fromArray(SPECIES, lanes, at + 7 * WIDTH);
+        for (int i = 0; i < length; i += WIDTH) {
+            DoubleVector first = DoubleVector.fromArray(SPECIES, x, firstAt + i);
+            DoubleVector second = DoubleVector.fromArray(SPECIES, x, secondAt + i);
+            DoubleVector value = DoubleVector.fromArray(SPECIES, values0, i);
+            first0 = first.fma(value, first0);
+            second0 = second.fma(value, second0);
+            value = DoubleVector.fromArray(SPECIES, values1, i);
+            first1 = first.fma(value, first1);
+            second1 = second.fma(value, second1);
+            value = DoubleVector.fromArray(SPECIES, values2, i);
+            first2 = first.fma(value, first2);
+            second2 = second.fma(value, second2);
+            value = DoubleVector.fromArray(SPECIES, values3, i);
+            first3 = first.fma(value, first3);
+            second3 = second.fma(value, second3);
+        }
+        first0.intoArray(lanes, at);
+        first1.intoArray(lanes, at + WIDTH);
+        first2.intoArray(lanes, at + 2 * WIDTH);
+        first3.intoArray(lanes, at + 3 * WIDTH);
+        second0.intoArray(lanes, at + 4 * WIDTH);
+        second1.intoArray(lanes, at + 5 * WIDTH);
+        second2.intoArray(lanes, at + 6 * WIDTH);
+        second3.intoArray(lanes, at + 7 * WIDTH);
+    }
+
+    private static void addLanes(double[] lanes, int slot, int columns, double[] sums) {
+        for (int j = 0; j < columns; j++) {
+            for (int lane = 0; lane < WIDTH; lane++) {
+                sums[j] += lanes[(j * GROUP + slot) * WIDTH + lane];
+            }
+        }
+    }
+}

@@ -1,0 +1,179 @@
+package dev.flypaper.model.ordered;
+
+import dev.flypaper.model.likelihood.Likelihood.Probe;
+import dev.flypaper.model.ordered.OrderedBlock.Tile;
+import dev.flypaper.numeric.ArrayMath;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** {@link ScalarOrderedKernel#differentiate} in vector lanes, with scratch space for one thread. */
+final class VectorProbitRows {
+    private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+    private static final int WIDTH = SPECIES.length();
+    /** These lanes work on probabilities, not their logs. A tile that has a smaller one is redone in logs. */
+    private static final double LEAST_PROBABILITY = 1e-280;
+    /** Between closer cuts, the difference of two tails loses more than four digits. */
+    private static final double LEAST_GAP = 1e-4;
+
+    private final ArrayMath lanes = ArrayMath.best();
+    private final int columns;
+    private final Bound lower = new Bound();
+    private final Bound upper = new Bound();
+    private final double[] probability = new double[OrderedBlock.TILE_ROWS];
+    private final double[] totals = new double[3 * WIDTH];
+
+    /** A cut less each row's index, with Q(|z|) and φ(z) there. */
+    private final class Bound {
+        final double[] z = new double[OrderedBlock.TILE_ROWS];
+        final double[] tail = new double[OrderedBlock.TILE_ROWS];
+        final double[] density = new double[OrderedBlock.TILE_ROWS];
+
+        /** Sets z = sign·(cut − index). */
+        void set(double cut, double sign, double[] index, int count) {
+            shift(index, -sign, sign * cut, z, count);
+            lanes.tails(z, tail, density, count);
+        }
+    }
+
+    VectorProbitRows(int columns) {
+        this.columns = columns;
+    }
+
+    /** Finds the tails and densities at a tile's bounds. P = Φ(cut − index) for the lowest level, mirrored for the highest. */
+    void locate(Tile tile, double[] point, double[] index) {
+        double lowerCut = OrderedKernel.lowerCut(point, columns, tile.level());
+        if (columns + tile.level() == point.length) {
+            upper.set(lowerCut, -1, index, tile.length());
+            return;
+        }
+        upper.set(OrderedKernel.upperCut(point, columns, tile.level()), 1, index, tile.length());
+        if (tile.level() > 0) {
+            lower.set(lowerCut, 1, index, tile.length());
+        }
+    }
+
+    /** Writes each row's weighted derivative at the point last located, and adds to the value and the cuts' gradient. */
+    void differentiate(Tile tile, Probe probe, double[] weights, double[] slope, double[] sums) {
+        double[] point = probe.point();
+        double gap = OrderedKernel.upperCut(point, columns, tile.level())
+                - OrderedKernel.lowerCut(point, columns, tile.level());
+        int count = tile.length();
+        boolean highest = columns + tile.level() == point.length;
+        if (tile.level() == 0 || highest) {
+            endLevel(weights, tile.offset(), highest ? 1 : -1, slope, count);
+        } else {
+            middleProbability(count);
+            middleLevel(weights, tile.offset(), slope, count);
+        }
+        if (!(total(0) < 1 / LEAST_PROBABILITY && gap > LEAST_GAP)) {
+            ScalarOrderedKernel.index(tile, columns, point, slope);
+            ScalarOrderedKernel.differentiate(tile, columns, point, weights, slope, sums);
+            return;
+        }
+        OrderedKernel.addToCuts(sums, columns, tile.level(), total(highest ? 1 : 2), total(1));
+        if (probe.needsValue()) {
+            lanes.log(probability, probability, count);
+            weigh(probability, weights, tile.offset(), count);
+            sums[point.length] += total(0);
+        }
+    }
+
+    private static void shift(double[] x, double scale, double constant, double[] result, int count) {
+        DoubleVector times = DoubleVector.broadcast(SPECIES, scale);
+        DoubleVector plus = DoubleVector.broadcast(SPECIES, constant);
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector.fromArray(SPECIES, x, i).fma(times, plus).intoArray(result, i);
+        }
+    }
+
+    /** Leaves the totals Σ 1/P and Σ weight·φ/P. */
+    private void endLevel(double[] weights, int offset, double sign, double[] slope, int count) {
+        double[] z = upper.z;
+        double[] tails = upper.tail;
+        double[] densities = upper.density;
+        double[] probabilities = probability;
+        DoubleVector zero = DoubleVector.zero(SPECIES);
+        DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
+        DoubleVector signs = DoubleVector.broadcast(SPECIES, sign);
+        DoubleVector inverses = zero;
+        DoubleVector ratios = zero;
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector tail = DoubleVector.fromArray(SPECIES, tails, i);
+            DoubleVector p = tail.blend(one.sub(tail), zero.lt(DoubleVector.fromArray(SPECIES, z, i)));
+            DoubleVector inverse = one.div(p);
+            DoubleVector ratio = DoubleVector.fromArray(SPECIES, densities, i)
+                    .mul(DoubleVector.fromArray(SPECIES, weights, offset + i))
+                    .mul(inverse);
+            p.intoArray(probabilities, i);
+            ratio.mul(signs).intoArray(slope, i);
+            inverses = inverses.add(inverse);
+            ratios = ratios.add(ratio);
+        }
+        inverses.intoArray(totals, 0);
+        ratios.intoArray(totals, WIDTH);
+    }
+
+    /** The difference of two tails on one side of zero, and 1 less both across it. */
+    private void middleProbability(int count) {
+        double[] lowerZ = lower.z;
+        double[] upperZ = upper.z;
+        double[] lowerTails = lower.tail;
+        double[] upperTails = upper.tail;
+        double[] probabilities = probability;
+        DoubleVector zero = DoubleVector.zero(SPECIES);
+        DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector below = DoubleVector.fromArray(SPECIES, lowerTails, i);
+            DoubleVector above = DoubleVector.fromArray(SPECIES, upperTails, i);
+            one.sub(below)
+                    .sub(above)
+                    .blend(below.sub(above), zero.lt(DoubleVector.fromArray(SPECIES, lowerZ, i)))
+                    .blend(
+                            above.sub(below),
+                            DoubleVector.fromArray(SPECIES, upperZ, i).lt(zero))
+                    .intoArray(probabilities, i);
+        }
+    }
+
+    /** Leaves the totals Σ 1/P, and Σ weight·φ/P at the upper cut and at the lower. */
+    private void middleLevel(double[] weights, int offset, double[] slope, int count) {
+        double[] lowerDensities = lower.density;
+        double[] upperDensities = upper.density;
+        double[] probabilities = probability;
+        DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
+        DoubleVector inverses = DoubleVector.zero(SPECIES);
+        DoubleVector uppers = inverses;
+        DoubleVector lowers = inverses;
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector inverse = one.div(DoubleVector.fromArray(SPECIES, probabilities, i));
+            DoubleVector scale = inverse.mul(DoubleVector.fromArray(SPECIES, weights, offset + i));
+            DoubleVector atLower = scale.mul(DoubleVector.fromArray(SPECIES, lowerDensities, i));
+            DoubleVector atUpper = scale.mul(DoubleVector.fromArray(SPECIES, upperDensities, i));
+            atLower.sub(atUpper).intoArray(slope, i);
+            inverses = inverses.add(inverse);
+            uppers = uppers.add(atUpper);
+            lowers = lowers.add(atLower);
+        }
+        inverses.intoArray(totals, 0);
+        uppers.intoArray(totals, WIDTH);
+        lowers.intoArray(totals, 2 * WIDTH);
+    }
+
+    /** Leaves the total Σ weight·value. */
+    private void weigh(double[] values, double[] weights, int offset, int count) {
+        DoubleVector sum = DoubleVector.zero(SPECIES);
+        for (int i = 0; i < count; i += WIDTH) {
+            sum = DoubleVector.fromArray(SPECIES, values, i)
+                    .fma(DoubleVector.fromArray(SPECIES, weights, offset + i), sum);
+        }
+        sum.intoArray(totals, 0);
+    }
+
+    private double total(int which) {
+        double sum = 0;
+        for (int lane = 0; lane < WIDTH; lane++) {
+            sum += totals[which * WIDTH + lane];
+        }
+        return sum;
+    }
+}

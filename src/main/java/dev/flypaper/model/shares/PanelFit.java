@@ -1,0 +1,41 @@
+package dev.flypaper.model.shares;
+
+import dev.flypaper.numeric.Concat;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A sample's fit.
+ *
+ * @param pooled the first step of random effects; otherwise the same as the regression
+ * @param degrees of freedom of the error variance
+ * @param components null unless effects are random
+ */
+record PanelFit(
+        WithinRegression regression,
+        WithinRegression pooled,
+        Multiplicities copies,
+        double observations,
+        double degrees,
+        double logLikelihood,
+        @Nullable VarianceComponents components)
+        implements Serializable {
+
+    double errorVariance() {
+        return components == null ? regression.squares() / degrees : components.errorVariance();
+    }
+
+    boolean atBoundary() {
+        return components != null && components.categoryVariance() == 0;
+    }
+
+    /** The slopes, σ_ε and, for random effects, σ_μ. */
+    double[] parameters() {
+        double error = Math.sqrt(errorVariance());
+        return Concat.join(
+                regression.slopes(),
+                components == null
+                        ? new double[] {error}
+                        : new double[] {error, Math.sqrt(components.categoryVariance())});
+    }
+}

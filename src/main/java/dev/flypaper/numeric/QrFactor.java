@@ -1,0 +1,127 @@
+package dev.flypaper.numeric;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.netlib.util.intW;
+
+/**
+ * The factor R of a QR decomposition of weighted columns, so that R'R = X'WX without squaring X's condition number.
+ * The factors of two blocks of rows merge into the factor of both.
+ *
+ * @param rows upper triangular
+ */
+public record QrFactor(double[][] rows) implements Serializable {
+    /** A column is dependent when earlier ones leave less than this share of its length. */
+    public static final double DEPENDENT = 1e-9;
+
+    private static final int ROWS_AT_ONCE = 512;
+
+    public static QrFactor of(double[][] columns, double[] weights) {
+        int size = columns.length;
+        QrFactor triangle = new QrFactor(new double[size][size]);
+        int step = Math.max(ROWS_AT_ONCE, 8 * size);
+        for (int from = 0; from < weights.length; from += step) {
+            int count = Math.min(step, weights.length - from);
+            double[] roots = new double[count];
+            for (int i = 0; i < count; i++) {
+                roots[i] = Math.sqrt(weights[from + i]);
+            }
+            double[][] block = new double[size][count];
+            for (int j = 0; j < size; j++) {
+                for (int i = 0; i < count; i++) {
+                    block[j][i] = roots[i] * columns[j][from + i];
+                }
+            }
+            triangle = triangle.above(block);
+        }
+        return triangle;
+    }
+
+    public QrFactor merge(QrFactor other) {
+        return above(Matrices.transpose(other.rows));
+    }
+
+    /** Factors this triangle stacked on further rows, which are given by column. */
+    private QrFactor above(double[][] columns) {
+        int size = rows.length;
+        if (size == 0) {
+            return this;
+        }
+        int height = size + columns[0].length;
+        double[] stack = new double[height * size];
+        for (int j = 0; j < size; j++) {
+            for (int i = 0; i <= j; i++) {
+                stack[j * height + i] = rows[i][j];
+            }
+            System.arraycopy(columns[j], 0, stack, j * height + size, height - size);
+        }
+        double[] work = new double[64 * size];
+        Netlib.lapack(size).dgeqrf(height, size, stack, height, new double[size], work, work.length, new intW(0));
+        double[][] factor = new double[size][size];
+        for (int i = 0; i < size; i++) {
+            double sign = stack[i * height + i] < 0 ? -1 : 1;
+            for (int j = i; j < size; j++) {
+                factor[i][j] = sign * stack[j * height + i];
+            }
+        }
+        return new QrFactor(factor);
+    }
+
+    /** The factor of some of the columns, in the order given. */
+    public QrFactor select(int[] columns) {
+        double[][] byColumn = Matrices.transpose(rows);
+        return new QrFactor(new double[columns.length][columns.length])
+                .above(Arrays.stream(columns).mapToObj(j -> byColumn[j]).toArray(double[][]::new));
+    }
+
+    /** A column's weighted Euclidean length. */
+    public double length(int column) {
+        double sum = 0;
+        for (int i = 0; i <= column; i++) {
+            sum += rows[i][column] * rows[i][column];
+        }
+        return Math.sqrt(sum);
+    }
+
+    /** The first column that is a combination of earlier ones. */
+    public OptionalInt firstDependent() {
+        return IntStream.range(0, rows.length)
+                .filter(j -> !(rows[j][j] > DEPENDENT * length(j)))
+                .findFirst();
+    }
+
+    /** The earlier columns that a dependent column is made of. */
+    public int[] ingredients(int column) {
+        double[] coefficients = regress(column, column);
+        return IntStream.range(0, column)
+                .filter(j -> Math.abs(coefficients[j]) * length(j) > 1e-6 * length(column))
+                .toArray();
+    }
+
+    /** The least-squares coefficients of a column on the first {@code count} columns. */
+    public double[] regress(int column, int count) {
+        double[] side = new double[count];
+        Arrays.setAll(side, i -> rows[i][column]);
+        return solve(side);
+    }
+
+    /** Solves with the leading block of R that is as large as the right-hand side. */
+    public double[] solve(double[] side) {
+        double[] solution = side.clone();
+        for (int i = side.length - 1; i >= 0; i--) {
+            for (int j = i + 1; j < side.length; j++) {
+                solution[i] -= rows[i][j] * solution[j];
+            }
+            solution[i] /= rows[i][i];
+        }
+        return solution;
+    }
+
+    /** R⁻¹. */
+    public double[][] inverse() {
+        return Matrices.transpose(
+                Arrays.stream(Matrices.identity(rows.length)).map(this::solve).toArray(double[][]::new));
+    }
+}

@@ -1,0 +1,64 @@
+package dev.flypaper.optimize;
+
+import dev.flypaper.numeric.Matrices;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Resolves a climb that ended on level ground. If the level stretches to a constraint, the point there is as high as
+ * any, and is a maximum on a boundary. Two variances of which only the sum matters end so, with one at its floor.
+ */
+final class FlatRegionResolver {
+    private static final double LEVEL = 1e-7;
+
+    private FlatRegionResolver() {}
+
+    /** The maximum on the nearest constraint that is as high, or else the ascent as it was. */
+    static OptimizationResult edge(Objective objective, List<Constraint> constraints, OptimizationResult level) {
+        LinearizedConstraints fence = LinearizedConstraints.at(constraints, level.point());
+        List<Integer> nearestFirst = IntStream.range(0, constraints.size())
+                .filter(k -> !level.binding().contains(constraints.get(k)))
+                .filter(k -> Matrices.dot(fence.normals()[k], fence.normals()[k]) > 0)
+                .boxed()
+                .sorted(Comparator.comparingDouble(k -> fence.slacks()[k]))
+                .toList();
+        for (int k : nearestFirst) {
+            double[] normal = fence.normals()[k];
+            double[] start = Matrices.plus(level.point(), -fence.slacks()[k] / Matrices.dot(normal, normal), normal);
+            OptimizationResult found = SqpOptimizer.ascend(
+                    tilted(objective, constraints.get(k)),
+                    constraints,
+                    LinearizedConstraints.restore(constraints, start).orElse(start));
+            if (!found.converged() || !found.binding().contains(constraints.get(k))) {
+                continue;
+            }
+            if (found.value() > level.value() + LEVEL) {
+                OptimizationResult untilted = SqpOptimizer.ascend(objective, constraints, found.point());
+                if (untilted.converged() || untilted.value() > found.value() + LEVEL) {
+                    return untilted;
+                }
+            }
+            if (found.value() >= level.value() - LEVEL) {
+                return new OptimizationResult(
+                        found.ending(),
+                        found.point(),
+                        found.value(),
+                        level.iterations() + found.iterations(),
+                        found.binding(),
+                        level.direction());
+            }
+        }
+        return level;
+    }
+
+    /** The same function on the constraint, and a lower one off it. */
+    private static Objective tilted(Objective objective, Constraint constraint) {
+        return (point, gradient) -> {
+            double[] normal = new double[point.length];
+            double value = objective.evaluate(point, gradient) - constraint.slack(point, normal);
+            Matrices.addTo(gradient, -1, normal);
+            return value;
+        };
+    }
+}

@@ -1,0 +1,40 @@
+package dev.flypaper.optimize;
+
+import java.util.List;
+
+/**
+ * Where a climb ended, and why.
+ *
+ * @param binding the constraints that hold the point back, or that an infeasible start breaks
+ * @param direction where the function is flat or rises for ever; otherwise empty. A maximum has one only when
+ *     it lies at the edge of level ground
+ *
+ */
+public record OptimizationResult(
+        Ending ending, double[] point, double value, int iterations, List<Constraint> binding, double[] direction) {
+
+    /** Each way of ending has its own diagnosis. */
+    public enum Ending {
+        MAXIMUM(""),
+        INFEASIBLE("the start is infeasible"),
+        NOT_FINITE("the likelihood is zero or undefined at the start"),
+        FLAT("the likelihood is flat in some direction, so a parameter is not identified"),
+        RUNAWAY("the likelihood keeps rising as a parameter grows without bound"),
+        STALLED("no step raised the likelihood, though its gradient was not zero"),
+        EXHAUSTED("the search did not converge");
+
+        private final String reason;
+
+        Ending(String reason) {
+            this.reason = reason;
+        }
+
+        public String reason() {
+            return reason;
+        }
+    }
+
+    public boolean converged() {
+        return ending == Ending.MAXIMUM;
+    }
+}

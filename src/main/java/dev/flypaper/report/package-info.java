@@ -1,5 +1,0 @@
-/** Internal. The HTML report and the regression table for a paper, made from the tables and run.json alone. */
-@NullMarked
-package dev.flypaper.report;
-
-import org.jspecify.annotations.NullMarked;

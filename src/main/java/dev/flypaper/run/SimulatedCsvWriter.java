@@ -1,0 +1,110 @@
+package dev.flypaper.run;
+
+import dev.flypaper.data.DataSource;
+import dev.flypaper.job.Specification;
+import dev.flypaper.model.Fit;
+import dev.flypaper.model.Variable;
+import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.results.Csv;
+import dev.flypaper.sample.ModelFrame;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** The data's own cells, with a column replaced or added for each variable that the model draws. */
+final class SimulatedCsvWriter {
+    private static final int ROWS_AT_ONCE = 100_000;
+
+    private final Specification specification;
+    private final List<String> header;
+    private final List<@Nullable String[]> cells;
+    private final ModelFrame sample;
+    private final Fit<?> fit;
+    private final Csv csv;
+    private final RandomStream random;
+
+    SimulatedCsvWriter(Specification specification, DataSource source, ModelFrame sample, Fit<?> fit, Csv csv) {
+        header = new ArrayList<>(source.columns());
+        cells = source.cells();
+        this.specification = specification;
+        random = new RandomStream(specification.bootstrap().key(0));
+        this.sample = sample;
+        this.fit = fit;
+        this.csv = csv;
+    }
+
+    /** Whole copies of the sample, and then a random subset of it for what remains. */
+    void fill(long count) {
+        int size = sample.size();
+        int[] last = subset((int) (count % size));
+        long whole = count - last.length;
+        for (long from = 0; from < count; from += ROWS_AT_ONCE) {
+            int[] rows = LongStream.range(from, Math.min(count, from + ROWS_AT_ONCE))
+                    .mapToInt(k -> k < whole ? (int) (k % size) : last[(int) (k - whole)])
+                    .toArray();
+            add(sample.select(rows), from == 0);
+        }
+    }
+
+    /** Knuth's selection sampling, which keeps the order. */
+    private int[] subset(int count) {
+        int[] rows = new int[count];
+        for (int row = 0, taken = 0; taken < count; row++) {
+            if (random.nextInt(sample.size() - row) < count - taken) {
+                rows[taken++] = row;
+            }
+        }
+        return rows;
+    }
+
+    private void add(ModelFrame rows, boolean first) {
+        Map<String, IntFunction<Object>> drawn = drawnColumns(rows, fit.simulate(rows, random));
+        if (first) {
+            drawn.keySet().stream()
+                    .filter(name -> !header.contains(name))
+                    .toList()
+                    .forEach(header::add);
+            csv.add(header.toArray());
+        }
+        for (int i = 0; i < rows.size(); i++) {
+            @Nullable
+            Object[] line = Arrays.copyOf(cells.get((int) rows.rowNumbers()[i] - 1), header.size(), Object[].class);
+            for (Map.Entry<String, IntFunction<Object>> column : drawn.entrySet()) {
+                line[header.indexOf(column.getKey())] = column.getValue().apply(i);
+            }
+            csv.add(line);
+        }
+    }
+
+    /** A frame shares every array that a simulation leaves alone. Each row is now one individual, so its count is 1. */
+    private Map<String, IntFunction<Object>> drawnColumns(ModelFrame before, ModelFrame after) {
+        Map<String, IntFunction<Object>> drawn = new TreeMap<>();
+        after.numbers().forEach((name, values) -> {
+            if (values != before.numbers().get(name)) {
+                drawn.put(column(name), row -> values[row]);
+            }
+        });
+        after.codes().forEach((name, codes) -> {
+            if (codes != before.codes().get(name)) {
+                drawn.put(column(name), row -> after.schema().levels(name).get(codes[row]));
+            }
+        });
+        Variable counts = specification.sampling().counts();
+        if (counts != null) {
+            drawn.put(column(counts.expression()), row -> 1);
+        }
+        return drawn;
+    }
+
+    /** The header that a job's name for a column stands for, or else that name. */
+    private String column(String name) {
+        return header.contains(name)
+                ? name
+                : header.stream().filter(name::equalsIgnoreCase).findFirst().orElse(name);
+    }
+}

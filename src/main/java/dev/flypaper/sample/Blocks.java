@@ -1,0 +1,41 @@
+package dev.flypaper.sample;
+
+import java.io.Serializable;
+
+/**
+ * Data in one or more blocks, held here or spread over a cluster. Functions and their results may be serialized, so
+ * they should be small. Blocks are shared among threads: never write to one.
+ */
+public interface Blocks<B> {
+    /** Work on one block. */
+    @FunctionalInterface
+    interface Pass<B, R> extends Serializable {
+        R over(B block);
+    }
+
+    /** Joins the results of two runs of blocks. It may write to the first. */
+    @FunctionalInterface
+    interface Merge<R> extends Serializable {
+        R of(R first, R second);
+    }
+
+    <R> R reduce(Pass<B, R> pass, Merge<R> merge);
+
+    /** A view of changed blocks: changed once when they are held here, and in every pass when they are not. */
+    <C> Blocks<C> map(Pass<B, C> change);
+
+    /** A single block held here. */
+    static <B> Blocks<B> of(B block) {
+        return new Blocks<>() {
+            @Override
+            public <R> R reduce(Pass<B, R> pass, Merge<R> merge) {
+                return pass.over(block);
+            }
+
+            @Override
+            public <C> Blocks<C> map(Pass<B, C> change) {
+                return Blocks.of(change.over(block));
+            }
+        };
+    }
+}

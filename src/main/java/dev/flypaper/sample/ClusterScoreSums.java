@@ -1,0 +1,91 @@
+package dev.flypaper.sample;
+
+import dev.flypaper.numeric.Matrices;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * Moments of the scores summed within units: clusters, or else individuals. A unit drawn twice counts twice.
+ *
+ * @param units how many there are, G
+ * @param squares Σ s·s' over the units' weighted sums s
+ */
+public record ClusterScoreSums(double units, double[][] squares) implements Serializable {
+    /** Receives a unit's summed scores and how many times the unit stands in the sample. */
+    @FunctionalInterface
+    public interface Tally extends Serializable {
+        void add(double[] total, double[] scores, double repeats);
+    }
+
+    private record Partial(double[] total, Map<Long, double[]> clusters) implements Serializable {}
+
+    public static <B> ClusterScoreSums of(WeightedSample<B> rows, Scores<B> scores, int width) {
+        double[] total = tally(rows, scores, width * width + 1, (sums, score, repeats) -> {
+            for (int j = 0; j < width; j++) {
+                double scaled = repeats * score[j];
+                for (int k = 0; k <= j; k++) {
+                    sums[j * width + k] += scaled * score[k];
+                }
+            }
+            sums[width * width] += repeats;
+        });
+        double[][] squares = Matrices.unflatten(total, width, width);
+        for (int j = 0; j < width; j++) {
+            for (int k = 0; k < j; k++) {
+                squares[k][j] = squares[j][k];
+            }
+        }
+        return new ClusterScoreSums(total[width * width], squares);
+    }
+
+    /** The sandwich's filling, times G/(G − 1). */
+    public double[][] meat() {
+        return Matrices.scaled(units > 1 ? units / (units - 1) : Double.NaN, squares);
+    }
+
+    /** Builds a vector of this length from every unit's summed scores. */
+    public static <B> double[] tally(WeightedSample<B> rows, Scores<B> scores, int length, Tally tally) {
+        Partial all = rows.reduce(
+                (block, weights) -> partial(block, weights, scores, length, tally), ClusterScoreSums::merge);
+        // A cluster's sums end with its repeats.
+        all.clusters()
+                .values()
+                .forEach(sums -> tally.add(all.total(), Arrays.copyOf(sums, sums.length - 1), sums[sums.length - 1]));
+        return all.total();
+    }
+
+    private static <B> Partial partial(B block, Weights weights, Scores<B> scores, int length, Tally tally) {
+        Partial partial = new Partial(new double[length], new HashMap<>());
+        long[] clusters = weights.clusters();
+        scores.visit(block, (row, score) -> {
+            double repeats = weights.repeats()[row];
+            if (weights.values()[row] == 0) {
+                return;
+            }
+            double weight = weights.values()[row] / repeats;
+            if (clusters == null) {
+                tally.add(partial.total(), weight == 1 ? score : Matrices.scaled(weight, score), repeats);
+                return;
+            }
+            double[] sums = partial.clusters().computeIfAbsent(clusters[row], key -> new double[score.length + 1]);
+            for (int j = 0; j < score.length; j++) {
+                sums[j] += weight * score[j];
+            }
+            sums[score.length] = repeats;
+        });
+        return partial;
+    }
+
+    private static Partial merge(Partial first, Partial second) {
+        Matrices.addTo(first.total(), 1, second.total());
+        second.clusters()
+                .forEach((cluster, sums) -> first.clusters().merge(cluster, sums, (a, b) -> {
+                    double[] both = Matrices.plus(a, 1, b);
+                    both[both.length - 1] = a[a.length - 1];
+                    return both;
+                }));
+        return first;
+    }
+}

@@ -1,0 +1,112 @@
+package dev.flypaper.sample;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+
+/**
+ * A block of a specification's complete rows, by column, in file order. Its arrays are shared: never write to them.
+ *
+ * @param rowNumbers each row's place in the data, from 1, before any row is dropped
+ */
+public record ModelFrame(
+        Schema schema,
+        long[] rowNumbers,
+        Map<String, double[]> numbers,
+        Map<String, int[]> codes,
+        Map<String, long[]> keys,
+        Map<Slope, double[]> slopes)
+        implements Serializable {
+
+    /** The derivative of a regressor by a column. */
+    public record Slope(String regressor, String column) implements Serializable {}
+
+    public int size() {
+        return rowNumbers.length;
+    }
+
+    public double[] numbers(String expression) {
+        return Objects.requireNonNull(numbers.get(expression), expression);
+    }
+
+    public int[] codes(String expression) {
+        return Objects.requireNonNull(codes.get(expression), expression);
+    }
+
+    public long[] keys(String expression) {
+        return Objects.requireNonNull(keys.get(expression), expression);
+    }
+
+    /** Empty when the regressor does not depend on the column. NaN on a row where it has no derivative. */
+    public Optional<double[]> slopes(String regressor, String column) {
+        return Optional.ofNullable(slopes.get(new Slope(regressor, column)));
+    }
+
+    /** The design columns of regressors, as {@link Schema#names(List)} names them. */
+    public double[][] design(List<String> regressors) {
+        List<double[]> columns = new ArrayList<>();
+        for (String regressor : regressors) {
+            if (!schema.isFactor(regressor)) {
+                columns.add(numbers(regressor));
+                continue;
+            }
+            double[][] dummies = new double[schema.levels(regressor).size() - 1][size()];
+            int[] levels = codes(regressor);
+            for (int i = 0; i < levels.length; i++) {
+                if (levels[i] > 0) {
+                    dummies[levels[i] - 1][i] = 1;
+                }
+            }
+            columns.addAll(Arrays.asList(dummies));
+        }
+        return columns.toArray(double[][]::new);
+    }
+
+    public ModelFrame withNumbers(String expression, double[] values) {
+        return new ModelFrame(schema, rowNumbers, with(numbers, expression, values), codes, keys, slopes);
+    }
+
+    /** With a label's levels replaced, and codes into the new ones. */
+    public ModelFrame withLabels(String expression, List<String> levels, int[] values) {
+        Schema changed = new Schema(
+                schema.rows(),
+                with(schema.levels(), expression, levels),
+                schema.factors(),
+                schema.texts(),
+                schema.columns());
+        return new ModelFrame(changed, rowNumbers, numbers, with(codes, expression, values), keys, slopes);
+    }
+
+    /** The rows at these positions, which may repeat. */
+    public ModelFrame select(int[] rows) {
+        UnaryOperator<double[]> doubles =
+                from -> Arrays.stream(rows).mapToDouble(i -> from[i]).toArray();
+        UnaryOperator<long[]> longs =
+                from -> Arrays.stream(rows).mapToLong(i -> from[i]).toArray();
+        return new ModelFrame(
+                schema,
+                longs.apply(rowNumbers),
+                each(numbers, doubles),
+                each(codes, from -> Arrays.stream(rows).map(i -> from[i]).toArray()),
+                each(keys, longs),
+                each(slopes, doubles));
+    }
+
+    private static <V> Map<String, V> with(Map<String, V> columns, String name, V values) {
+        Map<String, V> changed = new HashMap<>(columns);
+        changed.put(name, values);
+        return changed;
+    }
+
+    private static <K, V> Map<K, V> each(Map<K, V> columns, UnaryOperator<V> change) {
+        Map<K, V> changed = new HashMap<>();
+        columns.forEach((name, values) -> changed.put(name, change.apply(values)));
+        return changed;
+    }
+}

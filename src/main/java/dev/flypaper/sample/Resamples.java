@@ -1,0 +1,27 @@
+package dev.flypaper.sample;
+
+import dev.flypaper.model.Estimate;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** The same rows under several vectors of weights, so that a model can take them through the data together. */
+public record Resamples<B>(int size, Blocks<Batch<B>> blocks) {
+    /** A block, and a function that makes its weights in each resample. */
+    public record Batch<B>(B block, IntFunction<Weights> weights) {}
+
+    public static <B> Resamples<B> of(B block, List<Weights> weights) {
+        return new Resamples<>(weights.size(), Blocks.of(new Batch<>(block, weights::get)));
+    }
+
+    public WeightedSample<B> get(int index) {
+        return new WeightedSample<>(blocks.map(batch ->
+                new WeightedSample.Weighted<>(batch.block(), batch.weights().apply(index))));
+    }
+
+    /** Fits the resamples one at a time. */
+    public List<Estimate> each(Function<WeightedSample<B>, Estimate> fit) {
+        return IntStream.range(0, size).mapToObj(index -> fit.apply(get(index))).toList();
+    }
+}

@@ -1,0 +1,54 @@
+package dev.flypaper.sample;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/**
+ * What is known of a specification's rows without visiting them.
+ *
+ * @param rows how many there are
+ * @param levels for each label and factor, the levels that occur, in sorted order
+ * @param factors the regressors that become dummies, each with the stem of its dummies' names
+ * @param texts the labels and factors that are text rather than numbers
+ * @param columns for each differentiated regressor, the numeric columns that it names; none for a factor
+ */
+public record Schema(
+        long rows,
+        Map<String, List<String>> levels,
+        Map<String, String> factors,
+        Set<String> texts,
+        Map<String, List<String>> columns)
+        implements Serializable {
+
+    public List<String> levels(String expression) {
+        return Objects.requireNonNull(levels.get(expression), expression);
+    }
+
+    public boolean isFactor(String regressor) {
+        return factors.containsKey(regressor);
+    }
+
+    public List<String> columnsOf(String regressor) {
+        return columns.getOrDefault(regressor, List.of());
+    }
+
+    /** The names of a regressor's design columns: itself, or a dummy for each level but the first. */
+    public List<String> names(String regressor) {
+        if (!isFactor(regressor)) {
+            return List.of(regressor);
+        }
+        return levels(regressor).stream()
+                .skip(1)
+                .map(level -> factors.get(regressor) + "=" + level)
+                .toList();
+    }
+
+    public List<String> names(List<String> regressors) {
+        return regressors.stream()
+                .flatMap(regressor -> names(regressor).stream())
+                .toList();
+    }
+}

@@ -1,0 +1,26 @@
+package dev.flypaper.spark;
+
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
+import java.io.Serializable;
+import java.util.List;
+
+/** Carries a value by Java serialization even where Spark is set to use Kryo, which cannot copy records or lambdas. */
+@DefaultSerializer(JavaSerializer.class)
+public final class JavaSerialized<T> implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final T content;
+
+    public JavaSerialized(T content) {
+        this.content = content;
+    }
+
+    public static <T> List<T> openAll(List<JavaSerialized<T>> parcels) {
+        return parcels.stream().map(JavaSerialized::open).toList();
+    }
+
+    public T open() {
+        return content;
+    }
+}

@@ -1,0 +1,32 @@
+package dev.flypaper.spark;
+
+import dev.flypaper.api.InputException;
+import dev.flypaper.message.StorageException;
+
+/** A Spark job failed. That is never a replicate's own failure, so it ends the run and leaves it resumable. */
+public final class SparkJobException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    public SparkJobException(Throwable cause) {
+        super(
+                "A Spark job failed: "
+                        + Causes.of(cause)
+                                .reduce((outer, inner) -> inner)
+                                .orElseThrow()
+                                .toString()
+                                .split("\n", 2)[0],
+                cause);
+    }
+
+    /** The fault of input or storage behind a failure, if there is one. */
+    public static RuntimeException explain(Throwable failure) {
+        for (Throwable cause : Causes.of(failure).toList()) {
+            if (cause instanceof InputException
+                    || cause instanceof StorageException
+                    || cause instanceof SparkJobException) {
+                return (RuntimeException) cause;
+            }
+        }
+        return new SparkJobException(failure);
+    }
+}

@@ -1,0 +1,51 @@
+package dev.flypaper.model.leastsquares;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.flypaper.model.Samples;
+import dev.flypaper.model.TestResult;
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.WeightedSample;
+import dev.flypaper.sample.Weights;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+
+class FirstStageTest {
+    private final ModelFrame panel = References.panel();
+
+    /** The value of the case iv-clustered, which the linear model's tests check against R. */
+    @Test
+    void framesGiveTheTestOfTheLinearModel() {
+        Weights weights = References.clustered(panel, "unit", panel.numbers("w"));
+        TestResult test =
+                FirstStage.test(WeightedSample.of(panel, weights), "f", "a1", List.of("x1"), List.of("z1", "z2"));
+        TestResult linear = Samples.fit(
+                        "type = linear, outcome = y1, x = x1, endogenous = a1, instruments = [z1, z2]", panel, weights)
+                .test("first-stage");
+        assertThat(test.statistic()).isCloseTo(linear.statistic(), withinPercentage(1e-8));
+        assertThat(test.assumesIndependence()).isFalse();
+    }
+
+    @Test
+    void tooFewClustersLeaveTheStrengthUnknown() {
+        double[] ones = Matrices.filled(panel.size(), 1);
+        long[] two = LongStream.range(0, panel.size()).map(i -> i % 2).toArray();
+        TestResult test = FirstStage.test(
+                WeightedSample.of(panel, new Weights(ones, ones, two)), "f", "a1", List.of(), List.of("z1", "z2"));
+        assertThat(test.statistic()).isNaN();
+        assertThat(test.pValue()).isNaN();
+        assertThat(FirstStage.warning(test).orElseThrow()).contains("unknown");
+    }
+
+    @Test
+    void warnsBelowTen() {
+        assertThat(FirstStage.warning(new TestResult("f", 9.9, 1, 0, true, false))
+                        .orElseThrow())
+                .contains("weak", "9.900");
+        assertThat(FirstStage.warning(new TestResult("f", 10, 1, 0, true, false)))
+                .isEmpty();
+    }
+}

@@ -1,0 +1,117 @@
+package dev.flypaper.model.ordered;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.flypaper.model.Samples;
+import dev.flypaper.model.likelihood.Likelihood;
+import dev.flypaper.numeric.Cholesky;
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.WeightedSample;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DerivativesTest {
+    private static final Additions NONE = new Additions(List.of());
+
+    private final RandomStream random = new RandomStream(4);
+
+    @Test
+    void theProbitsDerivativesAgreeWithDifferences() {
+        ModelFrame frame = Surveys.ordered(700, 5);
+        assertDerivatives(probit(frame), frame, new double[] {0.3, -0.2, 0.1, 0.5, -1, 0.2, 0.9});
+    }
+
+    @Test
+    void theJointModelsDerivativesAgreeWithDifferences() {
+        ModelFrame frame = Surveys.sorted(500, 6);
+        WeightedSample<ModelFrame> rows = WeightedSample.of(frame, Samples.ones(frame.size()));
+        Likelihood<OrderedBlock> joint = ControlLikelihood.bind(
+                index(frame, "income", "spending"), List.of("first", "second"), frame.schema(), rows, NONE);
+        assertDerivatives(joint, frame, new double[] {0.3, -0.6, -0.5, 0.4, 0.3, 17, 0.4, 0.6, -0.3, 1.2});
+    }
+
+    /** Large slopes and close cuts send tiles to the fallback in logs. */
+    @ParameterizedTest
+    @CsvSource({"0.3, 0.7", "5, 0.7", "30, 0.7", "0.3, 1e-7"})
+    void theVectorKernelAgreesWithThePlainOne(double scale, double gap) {
+        ModelFrame frame = Surveys.ordered(1100, 7);
+        OrderedBlock block = probit(frame).prepare(frame);
+        List<double[]> weights = new ArrayList<>();
+        List<Likelihood.Probe> probes = new ArrayList<>();
+        for (int k = 0; k < 6; k++) {
+            weights.add(block.sort(weights(frame)));
+            double[] point = {scale * random.normal(), scale * random.normal(), 0.1, -0.2, -0.5, -0.5 + gap, 1};
+            probes.add(new Likelihood.Probe(k, point, true));
+        }
+        double[] plain = Matrices.flatten(new ScalarOrderedKernel().evaluate(block, weights, probes));
+        double[] vector = Matrices.flatten(new VectorOrderedKernel().evaluate(block, weights, probes));
+        for (int i = 0; i < plain.length; i++) {
+            assertThat(vector[i]).isCloseTo(plain[i], within(1e-11 * (100 + Math.abs(plain[i]))));
+        }
+    }
+
+    @Test
+    void leveragesAddUpToTheNumberOfParameters() {
+        ModelFrame frame = Surveys.ordered(700, 5);
+        OrderedLikelihood likelihood = probit(frame);
+        OrderedBlock block = likelihood.prepare(frame);
+        double[] point = {0.3, -0.2, 0.1, 0.5, -1, 0.2, 0.9};
+        double[][] information =
+                likelihood.weigh(block, Matrices.filled(frame.size(), 1)).information(point);
+        double[] total = new double[1];
+        likelihood
+                .leverages(point, Cholesky.of(information).orElseThrow().inverse())
+                .orElseThrow()
+                .visit(block, (row, leverage) -> total[0] += leverage[0]);
+        assertThat(total[0]).isCloseTo(point.length, within(1e-9));
+    }
+
+    private void assertDerivatives(Likelihood<OrderedBlock> likelihood, ModelFrame frame, double[] point) {
+        OrderedBlock block = likelihood.prepare(frame);
+        double[] weights = weights(frame);
+        Likelihood.Part part = likelihood.weigh(block, weights);
+        double[] sums = part.gradientThenValue(point);
+        double[][] information = part.information(point);
+        double[] scores = new double[point.length];
+        likelihood.scores(point).visit(block, (row, score) -> Matrices.addTo(scores, weights[row], score));
+        for (int j = 0; j < point.length; j++) {
+            double[] step = Matrices.identity(point.length)[j];
+            double[] slopes = Matrices.scaled(
+                    5e4,
+                    Matrices.plus(
+                            part.gradientThenValue(Matrices.plus(point, 1e-5, step)),
+                            -1,
+                            part.gradientThenValue(Matrices.plus(point, -1e-5, step))));
+            assertThat(sums[j]).isCloseTo(slopes[point.length], within(1e-5)).isCloseTo(scores[j], within(1e-8));
+            for (int k = 0; k < point.length; k++) {
+                assertThat(information[j][k]).isCloseTo(-slopes[k], within(1e-4));
+            }
+        }
+    }
+
+    private double[] weights(ModelFrame frame) {
+        return DoubleStream.generate(() -> 0.7 * random.nextInt(3))
+                .limit(frame.size())
+                .toArray();
+    }
+
+    private static OrderedLikelihood probit(ModelFrame frame) {
+        return OrderedLikelihood.bind(
+                index(frame, "a", "b", "group"), WeightedSample.of(frame, Samples.ones(frame.size())), Set.of(), NONE);
+    }
+
+    private static LatentIndex index(ModelFrame frame, String... regressors) {
+        return new LatentIndex(
+                new OutcomeLevels("answer", frame.schema().levels("answer")),
+                List.of(regressors),
+                frame.schema().names(List.of(regressors)));
+    }
+}
