@@ -1,5 +1,6 @@
 package dev.flypaper.column;
 
+import dev.flypaper.message.Notice;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +17,7 @@ public record Field(
         ColumnType type,
         String detail,
         @Nullable String fault,
-        List<String> warnings) implements Serializable {
+        List<Notice> warnings) implements Serializable {
 
     public static Field of(String name, ColumnType type) {
         return new Field(name, type, type == ColumnType.NUMBER ? "number" : "text", null, List.of());

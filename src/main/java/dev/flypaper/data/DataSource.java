@@ -3,10 +3,6 @@ package dev.flypaper.data;
 import dev.flypaper.api.InputException;
 import dev.flypaper.column.Batch;
 import dev.flypaper.column.Field;
-import dev.flypaper.expression.Expression;
-import dev.flypaper.expression.NameResolver;
-import dev.flypaper.expression.SparkSql;
-import dev.flypaper.expression.SqlStagePlanner;
 import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.dataset.DatasetInput;
 import dev.flypaper.io.input.DataFile;
@@ -25,13 +21,8 @@ import dev.flypaper.message.MessageText;
 import dev.flypaper.spark.Batches;
 import dev.flypaper.spark.SparkProvider;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -141,46 +132,19 @@ public final class DataSource {
         return rows;
     }
 
-    /** Evaluates each distinct expression of the requests once, reading only the columns that they use. */
-    public EvaluatedData evaluate(List<ColumnRequest> requests) {
-        SparkSql sql = new SparkSql(platform);
-        NameResolver scope = new NameResolver(input.fields(), options.columns(), sql, input.hint());
-        ProjectionPlan plan = new ProjectionPlan(scope, requests);
-        List<Expression> used = SqlStagePlanner.inputs(plan.nodes(), Set.of());
-        List<String> columns = columns();
-        int[] fields =
-                used.stream().mapToInt(node -> columns.indexOf(node.name())).toArray();
-        Set<String> warnings = new LinkedHashSet<>(input.warnings());
-        columns.stream()
-                .collect(Collectors.groupingBy(name -> name, LinkedHashMap::new, Collectors.counting()))
-                .forEach((name, count) -> {
-                    if (count > 1) {
-                        warnings.add("The header has a duplicate: '" + name + "' names " + count
-                                + " columns, which the job does not use.");
-                    }
-                });
-        Arrays.stream(fields)
-                .forEach(field -> warnings.addAll(input.fields().get(field).warnings()));
-        warnings.addAll(plan.warnings());
-        try {
-            Batches read = input.read(fields);
-            if (input.rows() * plan.nodes().size() > Batches.MOST_VALUES_HERE) {
-                read = read.spread(platform.context());
-            }
-            Batches batches = plan.evaluate(new SqlStagePlanner(read, used).prepare(plan.nodes(), sql));
-            return new EvaluatedData(
-                    platform,
-                    plan.catalog(),
-                    batches,
-                    List.copyOf(warnings),
-                    new PointSlopes(scope, sql),
-                    input::release);
-        } finally {
-            sql.release();
-        }
-    }
-
     private static Batches all(Input input) {
         return input.read(IntStream.range(0, input.fields().size()).toArray());
+    }
+
+    SparkProvider platform() {
+        return platform;
+    }
+
+    DataOptions options() {
+        return options;
+    }
+
+    Input input() {
+        return input;
     }
 }

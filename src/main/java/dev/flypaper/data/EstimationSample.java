@@ -4,6 +4,7 @@ import dev.flypaper.api.InputException;
 import dev.flypaper.column.Column;
 import dev.flypaper.column.ColumnType;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
 import dev.flypaper.model.Variable;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.Blocks;
@@ -32,7 +33,7 @@ public final class EstimationSample implements Serializable {
     private final Schema schema;
     private final long excluded;
     private final Map<String, Long> dropped = new LinkedHashMap<>();
-    private final List<String> warnings;
+    private final List<Notice> warnings;
 
     /** For each level, its code. Built where it is first needed. */
     private transient @Nullable Map<String, Map<String, Integer>> codes;
@@ -108,7 +109,7 @@ public final class EstimationSample implements Serializable {
         return Collections.unmodifiableMap(dropped);
     }
 
-    public List<String> warnings() {
+    public List<Notice> warnings() {
         return warnings;
     }
 

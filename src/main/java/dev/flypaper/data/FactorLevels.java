@@ -4,6 +4,8 @@ import dev.flypaper.api.InputException;
 import dev.flypaper.column.ColumnType;
 import dev.flypaper.column.Labels;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Variable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -32,8 +34,8 @@ final class FactorLevels {
                 .toList();
     }
 
-    static List<String> warnings(Variable variable, ColumnType type, List<String> levels) {
-        List<String> warnings = new ArrayList<>();
+    static List<Notice> warnings(Variable variable, ColumnType type, List<String> levels) {
+        List<Notice> warnings = new ArrayList<>();
         Map<String, String> seen = new HashMap<>();
         List<String> pairs = new ArrayList<>();
         for (String level : levels) {
@@ -44,11 +46,11 @@ final class FactorLevels {
             }
         }
         if (!pairs.isEmpty()) {
-            warnings.add("'" + variable.expression() + "' has labels that differ only in "
+            warnings.add(NoticeCode.SIMILAR_LABELS.of("'" + variable.expression() + "' has labels that differ only in "
                     + (type == ColumnType.NUMBER ? "leading zeros" : "case or spacing")
                     + ", and each counts separately: "
                     + MessageText.list(pairs) + ". If they mean the same, mend the data or use an expression such as "
-                    + (type == ColumnType.NUMBER ? "int(column)." : "lower(trim(column))."));
+                    + (type == ColumnType.NUMBER ? "int(column)." : "lower(trim(column)).")));
         }
         boolean numerals = levels.stream().filter(Labels::isNumeral).count() * 2 > levels.size();
         if (variable.kind() == Variable.Kind.REGRESSOR
@@ -56,10 +58,10 @@ final class FactorLevels {
                 && levels.size() > FEW
                 && numerals
                 && !variable.expression().toLowerCase(Locale.ROOT).startsWith("factor")) {
-            warnings.add("'" + variable.expression()
+            warnings.add(NoticeCode.READ_AS_TEXT.of("'" + variable.expression()
                     + "' is text, so it becomes dummies, although its values look like numbers."
                     + " To use it as a number, list it in "
-                    + (type == ColumnType.TEXT ? "data.types." : "data.codes."));
+                    + (type == ColumnType.TEXT ? "data.types." : "data.codes.")));
         }
         return warnings;
     }

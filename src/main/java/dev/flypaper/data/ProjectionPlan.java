@@ -7,6 +7,8 @@ import dev.flypaper.expression.Evaluator;
 import dev.flypaper.expression.Expression;
 import dev.flypaper.expression.NameResolver;
 import dev.flypaper.expression.SqlStagePlanner;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Variable;
 import dev.flypaper.spark.Batches;
 import java.io.Serializable;
@@ -33,7 +35,7 @@ final class ProjectionPlan {
     private final Map<String, SlotIndex.Entry> entries = new HashMap<>();
     private final Map<SlotIndex.Slope, Integer> slopes = new HashMap<>();
     private final Map<Expression, Differentiator> byColumn = new HashMap<>();
-    private final List<String> warnings = new ArrayList<>();
+    private final List<Notice> warnings = new ArrayList<>();
 
     ProjectionPlan(NameResolver scope, List<ColumnRequest> requests) {
         this.scope = scope;
@@ -55,7 +57,7 @@ final class ProjectionPlan {
         return slots.keySet().stream().map(Slot::node).distinct().toList();
     }
 
-    List<String> warnings() {
+    List<Notice> warnings() {
         return warnings;
     }
 
@@ -89,8 +91,8 @@ final class ProjectionPlan {
             case REGRESSOR, LABEL, KEY -> scope.resolve(expression, variable.key());
         };
         if (variable.kind() == Variable.Kind.NUMBER && resolved.node().isInput() && expression.matches("[\\d.]+")) {
-            warnings.add(variable.key() + " = " + expression
-                    + " is read as the column of that name. For the number, write \"+" + expression + "\".");
+            warnings.add(NoticeCode.AMBIGUOUS_EXPRESSION.of(variable.key() + " = " + expression
+                    + " is read as the column of that name. For the number, write \"+" + expression + "\"."));
         }
         add(expression, resolved);
         if (variable.when() != null) {

@@ -4,8 +4,11 @@ import dev.flypaper.column.Column;
 import dev.flypaper.column.ColumnType;
 import dev.flypaper.column.Labels;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Variable;
 import java.io.Serializable;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -22,7 +25,7 @@ final class RowStatistics implements Serializable {
 
     final SlotIndex catalog;
     final Map<String, Long> dropped;
-    final Set<String> warnings = new TreeSet<>();
+    final Set<Notice> warnings = new TreeSet<>(Comparator.comparing(Notice::text));
 
     /** For each label and factor, its levels with the number that orders each: 0 for text. */
     final Map<String, Map<String, Double>> levels = new HashMap<>();
@@ -118,9 +121,9 @@ final class RowStatistics implements Serializable {
                 problem = "is " + value + ", which is not a whole number of at most 15 digits,";
             } else if (key && Math.abs(value) >= Labels.EXACT && column.text(row) == null) {
                 key = false;
-                warnings.add(
-                        "The ids in '" + variable.expression() + "' (" + variable.key() + ") are so long that a number"
-                                + " cannot hold all their digits, so different ids may have merged. Save them as text.");
+                warnings.add(NoticeCode.LONG_IDS.of("The ids in '" + variable.expression() + "' (" + variable.key()
+                        + ") are so long that a number"
+                        + " cannot hold all their digits, so different ids may have merged. Save them as text."));
             }
             if (problem != null && needed.test(row)) {
                 if (chunk.firstRow() + row < faultRow) {

@@ -50,7 +50,7 @@ final class Binder {
             Specification specification = study.specification();
             EstimationSample selection = EstimationSample.of(request(specification), workplace.chunks(table));
             study.selected(selection);
-            selection.warnings().forEach(study::warn);
+            selection.warnings().forEach(warning -> study.warn(warning.text()));
             Blocks<ModelFrame> frames = workplace.frames(table, selection);
             SamplingDesign sampling =
                     specification.sampling().scaledTo(frames, selection.schema().rows());

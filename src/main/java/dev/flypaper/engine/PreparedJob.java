@@ -10,6 +10,7 @@ import dev.flypaper.inference.resampling.SamplingUnits;
 import dev.flypaper.io.input.DataOptions;
 import dev.flypaper.job.BootstrapOptions;
 import dev.flypaper.job.Job;
+import dev.flypaper.message.Notice;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.sample.ModelFrame;
@@ -54,9 +55,11 @@ public final class PreparedJob implements AutoCloseable {
             numbers.forEach(number -> tableOf[number] = tables.size());
             DataSource source = opener.apply(options);
             sources.add(source);
-            tables.add(source.evaluate(numbers.stream()
-                    .map(k -> Binder.request(job.specifications().get(k)))
-                    .toList()));
+            tables.add(EvaluatedData.of(
+                    source,
+                    numbers.stream()
+                            .map(k -> Binder.request(job.specifications().get(k)))
+                            .toList()));
         });
         long bytes = tables.stream().mapToLong(EvaluatedData::bytes).sum();
         long limit = job.broadcastLimit().orElseGet(cluster::broadcastLimit);
@@ -137,7 +140,10 @@ public final class PreparedJob implements AutoCloseable {
 
     /** About the job and the data as a whole. */
     public List<String> warnings() {
-        return Stream.concat(job.warnings().stream(), tables.stream().flatMap(table -> table.warnings().stream()))
+        return Stream.concat(
+                        job.warnings().stream(),
+                        tables.stream()
+                                .flatMap(table -> table.warnings().stream().map(Notice::text)))
                 .distinct()
                 .toList();
     }

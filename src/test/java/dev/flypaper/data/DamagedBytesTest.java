@@ -92,7 +92,7 @@ class DamagedBytesTest {
             String expression = IntStream.rangeClosed(0, random.nextInt(6))
                     .mapToObj(i -> words[random.nextInt(words.length)])
                     .collect(Collectors.joining(" "));
-            try (EvaluatedData table = source.evaluate(List.of(regressors(expression)))) {
+            try (EvaluatedData table = EvaluatedData.of(source, List.of(regressors(expression)))) {
                 assertThat(table.rows()).isEqualTo(2);
             } catch (InputException e) {
                 refusals++;

@@ -6,6 +6,7 @@ import dev.flypaper.TestSpark;
 import dev.flypaper.api.InputException;
 import dev.flypaper.io.input.DataOptions;
 import dev.flypaper.job.Hocon;
+import dev.flypaper.message.Notice;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.Variable.Kind;
@@ -72,13 +73,13 @@ final class Reads {
     }
 
     static EstimationSample select(DataSource source, ColumnRequest request) {
-        try (EvaluatedData table = source.evaluate(List.of(request))) {
+        try (EvaluatedData table = EvaluatedData.of(source, List.of(request))) {
             return EstimationSample.of(request, Blocks.of(table.collect()));
         }
     }
 
     static ModelFrame frame(DataSource source, ColumnRequest request) {
-        try (EvaluatedData table = source.evaluate(List.of(request))) {
+        try (EvaluatedData table = EvaluatedData.of(source, List.of(request))) {
             EvaluatedBatch chunk = table.collect();
             return EstimationSample.of(request, Blocks.of(chunk)).frame(chunk);
         }
@@ -96,8 +97,8 @@ final class Reads {
     }
 
     static List<String> warnings(DataSource source, String... expressions) {
-        try (EvaluatedData table = source.evaluate(List.of(regressors(expressions)))) {
-            return table.warnings();
+        try (EvaluatedData table = EvaluatedData.of(source, List.of(regressors(expressions)))) {
+            return table.warnings().stream().map(Notice::text).toList();
         }
     }
 

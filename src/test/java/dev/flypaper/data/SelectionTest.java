@@ -8,6 +8,7 @@ import static dev.flypaper.data.Reads.select;
 import static dev.flypaper.data.Reads.variable;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.flypaper.message.Notice;
 import dev.flypaper.model.Variable.Kind;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.Blocks;
@@ -119,7 +120,8 @@ class SelectionTest {
     void labelsThatDifferOnlyInCaseOrSpacingGetAWarning() {
         DataSource source = Reads.csv(folder, "state,x\nNew York,1\nnew  york,2\nOhio,3\n", "");
         for (Kind kind : List.of(Kind.REGRESSOR, Kind.KEY)) {
-            assertThat(select(source, request(null, variable(kind, "state"))).warnings())
+            assertThat(select(source, request(null, variable(kind, "state"))).warnings().stream()
+                            .map(Notice::text))
                     .singleElement()
                     .asString()
                     .contains("'New York' and 'new  york'");
@@ -131,7 +133,7 @@ class SelectionTest {
         ColumnRequest request = regressors("region", "ln(income)", "length(region)");
         ModelFrame whole = frame(survey(), request);
         try (EvaluatedData table =
-                Reads.openInParts(folder.resolve("data.csv"), "", 40).evaluate(List.of(request))) {
+                EvaluatedData.of(Reads.openInParts(folder.resolve("data.csv"), "", 40), List.of(request))) {
             List<EvaluatedBatch> chunks = table.chunks().collect();
             assertThat(chunks.size()).isGreaterThan(2);
             EstimationSample selection = EstimationSample.of(request, new Blocks<>() {

@@ -5,6 +5,7 @@ import dev.flypaper.column.ColumnBuilder;
 import dev.flypaper.column.ColumnType;
 import dev.flypaper.column.Field;
 import dev.flypaper.column.Labels;
+import dev.flypaper.message.Notice;
 import dev.flypaper.spark.Batches;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -60,7 +61,7 @@ public final class HivePartitionColumns implements Input {
     }
 
     @Override
-    public List<String> warnings() {
+    public List<Notice> warnings() {
         return input.warnings();
     }
 

@@ -1,6 +1,7 @@
 package dev.flypaper.io.input;
 
 import dev.flypaper.column.Field;
+import dev.flypaper.message.Notice;
 import dev.flypaper.spark.Batches;
 import java.util.Arrays;
 import java.util.List;
@@ -20,7 +21,7 @@ public interface Input {
     List<String> notes();
 
     /** Warnings that hold whichever columns are used. */
-    default List<String> warnings() {
+    default List<Notice> warnings() {
         return List.of();
     }
 

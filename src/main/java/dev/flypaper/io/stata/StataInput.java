@@ -11,6 +11,8 @@ import dev.flypaper.io.input.Headers;
 import dev.flypaper.io.input.Input;
 import dev.flypaper.io.input.SplitRunner;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.spark.Batches;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -124,7 +126,7 @@ public final class StataInput implements Input {
             boolean date = declared.fault() == null && slot.variable().daily() && !codes;
             return date ? new Field(name, ColumnType.TEXT, "date, as text", null, List.of()) : declared;
         }
-        List<String> warnings = new ArrayList<>();
+        List<Notice> warnings = new ArrayList<>();
         if (use.guessed != null) {
             String problem = Labels.quoted(use.guessed) + " in the column '" + name + "' is not UTF-8";
             if (!CodePage.isPlausible(use.guessed)) {
@@ -134,12 +136,13 @@ public final class StataInput implements Input {
                         problem + ", and does not look like Windows-1252."
                                 + " Name the code page, as in data.encoding = windows-1250.");
             }
-            warnings.add(problem + ", and is read as Windows-1252. Set data.encoding to confirm or change that.");
+            warnings.add(NoticeCode.ENCODING.of(
+                    problem + ", and is read as Windows-1252. Set data.encoding to confirm or change that."));
         }
         if (use.labelled && use.bare != null) {
-            warnings.add(
+            warnings.add(NoticeCode.READ_AS_TEXT.of(
                     "The column '" + name + "' has value labels, so it acts as text, but some of its values, such as "
-                            + use.bare + ", have none. To use it as a number, set data.codes = [" + name + "].");
+                            + use.bare + ", have none. To use it as a number, set data.codes = [" + name + "]."));
         }
         return use.labelled
                 ? new Field(name, ColumnType.LABELLED, "labels, in the order of their codes", null, warnings)

@@ -2,6 +2,7 @@ package dev.flypaper.io.text;
 
 import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.DataFile;
+import dev.flypaper.message.Notice;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
@@ -22,7 +23,7 @@ interface CellSource extends Serializable {
     /** What was detected, for people. */
     String description();
 
-    default List<String> warnings() {
+    default List<Notice> warnings() {
         return List.of();
     }
 }

@@ -11,6 +11,8 @@ import dev.flypaper.io.input.Headers;
 import dev.flypaper.io.input.Input;
 import dev.flypaper.io.input.SplitRunner;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.spark.Batches;
 import java.io.IOException;
 import java.io.Serializable;
@@ -29,7 +31,7 @@ public final class TextInput implements Input {
     private final List<Field> fields = new ArrayList<>();
     private final List<TextSplit> parts = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
-    private final List<String> warnings = new ArrayList<>();
+    private final List<Notice> warnings = new ArrayList<>();
 
     private interface Detector extends Serializable {
         CellSource detect(HadoopFiles storage, DataFile file) throws IOException;
@@ -103,7 +105,7 @@ public final class TextInput implements Input {
     }
 
     @Override
-    public List<String> warnings() {
+    public List<Notice> warnings() {
         return warnings;
     }
 
@@ -147,7 +149,7 @@ public final class TextInput implements Input {
     private List<ColumnStatistics> merge(List<SplitScan.Span> spans, List<SplitScan> scans, int width) {
         List<ColumnStatistics> profiles =
                 Stream.generate(ColumnStatistics::new).limit(width).toList();
-        Map<String, String> doubts = new TreeMap<>();
+        Map<String, Notice> doubts = new TreeMap<>();
         int file = -1;
         long passed = 0;
         for (int i = 0; i < spans.size(); i++) {
@@ -169,15 +171,17 @@ public final class TextInput implements Input {
             if (scan.swallowing() > 0) {
                 doubts.putIfAbsent(
                         "quote",
-                        "On " + grid.place(passed + scan.swallowing()) + ", a quoted field runs over what look"
-                                + " like whole rows. If its quotes are plain text, set data.quote = none.");
+                        NoticeCode.LONG_QUOTE.of(
+                                "On " + grid.place(passed + scan.swallowing()) + ", a quoted field runs over what look"
+                                        + " like whole rows. If its quotes are plain text, set data.quote = none."));
             }
             if (scan.total() != null) {
                 doubts.put(
                         "total " + file,
-                        "The last row, on " + grid.place(passed + scan.total().line()) + ", starts with "
+                        NoticeCode.TOTAL_ROW.of("The last row, on "
+                                + grid.place(passed + scan.total().line()) + ", starts with "
                                 + scan.total().text()
-                                + " and is read as data. If it sums up the others, leave it out with data.last-line.");
+                                + " and is read as data. If it sums up the others, leave it out with data.last-line."));
             } else if (scan.rows() > 0) {
                 doubts.remove("total " + file);
             }

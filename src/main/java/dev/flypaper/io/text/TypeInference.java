@@ -5,6 +5,8 @@ import dev.flypaper.column.Field;
 import dev.flypaper.io.input.ColumnReadOptions;
 import dev.flypaper.io.input.CsvOptions;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -78,7 +80,7 @@ final class TypeInference {
                             : at(comma, name) + " has a decimal comma, but " + against.text() + " on " + place(against)
                                     + " has a decimal point. Write them alike.");
         }
-        List<String> warnings = new ArrayList<>();
+        List<Notice> warnings = new ArrayList<>();
         if (!given && either != null) {
             ColumnStatistics.Example undotted = profile.first(ColumnStatistics.Mark.UNDOTTED);
             ColumnStatistics.Example dotted = profile.first(ColumnStatistics.Mark.DOTTED);
@@ -116,11 +118,13 @@ final class TypeInference {
                             + units.get(0).text() + " on " + place(units.get(0)) + ". Write them in one unit.");
         }
         if (percent != null) {
-            warnings.add("The column '" + name + "' holds percentages, which are read as fractions: 50% is 0.5.");
+            warnings.add(NoticeCode.NUMBER_FORMAT.of(
+                    "The column '" + name + "' holds percentages, which are read as fractions: 50% is 0.5."));
         }
         ColumnStatistics.Example bracketed = profile.first(ColumnStatistics.Mark.BRACKETED);
         if (bracketed != null) {
-            warnings.add(at(bracketed, name) + " is read as negative, as are all its numbers in brackets.");
+            warnings.add(NoticeCode.NUMBER_FORMAT.of(
+                    at(bracketed, name) + " is read as negative, as are all its numbers in brackets."));
         }
         String detail = profile.numbers() > 0
                 ? "number"
@@ -149,10 +153,10 @@ final class TypeInference {
                             + (marked ? "valid in the file's encoding" : "UTF-8, and does not look like Windows-1252")
                             + ". Name the code page, as in data.encoding = windows-1250, or save the file as UTF-8.");
         }
-        List<String> warnings = new ArrayList<>();
+        List<Notice> warnings = new ArrayList<>();
         if (guessed != null) {
-            warnings.add(at(guessed, name)
-                    + " is not UTF-8, and is read as Windows-1252. Set data.encoding to confirm or change that.");
+            warnings.add(NoticeCode.ENCODING.of(at(guessed, name)
+                    + " is not UTF-8, and is read as Windows-1252. Set data.encoding to confirm or change that."));
         }
         // R quotes every label, so its bare NA is surely missing.
         ColumnStatistics.Example absent = profile.first(ColumnStatistics.Mark.QUOTED_NA);
@@ -161,19 +165,20 @@ final class TypeInference {
         }
         String word = absent == null ? "" : absent.text().replace("'", "");
         if (absent != null && !dialect.notMissing().contains(word)) {
-            warnings.add(at(absent, name) + " is read as missing. If it is a real label, set data.not-missing = [\""
-                    + word + "\"]; if not, list it in data.missing.");
+            warnings.add(NoticeCode.MISSING_WORD.of(
+                    at(absent, name) + " is read as missing. If it is a real label, set data.not-missing = [\"" + word
+                            + "\"]; if not, list it in data.missing."));
         }
         ColumnStatistics.Example first = profile.first(CellParser.Kind.WORD);
         if (detected && first != null && LOCAL_DATE.matcher(first.text()).lookingAt()) {
-            warnings.add(at(first, name)
+            warnings.add(NoticeCode.READ_AS_TEXT.of(at(first, name)
                     + " is read as text, which does not sort or compare as a date does. To use it as one,"
-                    + " convert it in data.columns, as with to_date(column, 'd/M/yyyy').");
+                    + " convert it in data.columns, as with to_date(column, 'd/M/yyyy')."));
         }
         if (detected && profile.numbers() > 0) {
-            warnings.add("The column '" + name + "' is read as text, although it holds "
+            warnings.add(NoticeCode.READ_AS_TEXT.of("The column '" + name + "' is read as text, although it holds "
                     + MessageText.count(profile.numbers(), "number") + ". Set data.types { \"" + name
-                    + "\" = text } to confirm that, or list its words in data.missing.");
+                    + "\" = text } to confirm that, or list its words in data.missing."));
         }
         return new Field(
                 name,

@@ -3,6 +3,8 @@ package dev.flypaper.io.text;
 import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.DataFile;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
@@ -90,11 +92,12 @@ record Worksheet(DataFile file, int index, String name, boolean styled, List<Str
     }
 
     @Override
-    public List<String> warnings() {
+    public List<Notice> warnings() {
         return others.isEmpty()
                 ? List.of()
-                : List.of(file.name() + " has several sheets, of which '" + name + "' is read and not "
-                        + MessageText.list(others) + ". Set data.sheet to confirm or change that.");
+                : List.of(NoticeCode.SEVERAL_SHEETS.of(
+                        file.name() + " has several sheets, of which '" + name + "' is read and not "
+                                + MessageText.list(others) + ". Set data.sheet to confirm or change that."));
     }
 
     /** Whether the values of one of the first rows pass the test. */
