@@ -1,5 +1,6 @@
 package dev.flypaper;
 
+import dev.flypaper.api.InputException;
 import dev.flypaper.api.RowLikelihood;
 import dev.flypaper.data.DataSource;
 import dev.flypaper.engine.PreparedJob;
@@ -123,8 +124,9 @@ public final class Flypaper {
     }
 
     private ModelSpec model(Settings block) {
-        RowLikelihood own = likelihoods.get(block.optionalText("type").orElse(""));
-        return own == null ? Models.read(block) : new CustomModel(block, own);
+        String type = block.optionalText("type").orElse("");
+        RowLikelihood own = likelihoods.get(type);
+        return own == null ? Models.read(block) : CustomModel.type(type, own).read(block);
     }
 
     private static List<String> warnings(PreparedJob session) {

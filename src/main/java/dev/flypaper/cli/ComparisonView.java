@@ -118,7 +118,7 @@ final class ComparisonView {
     }
 
     private static Stream<TestResult> tests(SpecificationState study) {
-        return study.solution().stream().flatMap(solution -> solution.fit().findings().tests().stream());
+        return study.solution().stream().flatMap(solution -> solution.fit().diagnostics().tests().stream());
     }
 
     private static List<String> row(

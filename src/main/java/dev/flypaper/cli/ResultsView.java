@@ -107,7 +107,7 @@ final class ResultsView {
     }
 
     private static void printTests(SpecificationState study, FullSampleFit<?> solution, Terminal terminal) {
-        List<TestResult> tests = solution.fit().findings().tests();
+        List<TestResult> tests = solution.fit().diagnostics().tests();
         if (tests.isEmpty()) {
             return;
         }

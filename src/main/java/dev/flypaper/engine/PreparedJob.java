@@ -141,7 +141,7 @@ public final class PreparedJob implements AutoCloseable {
     /** About the job and the data as a whole. */
     public List<String> warnings() {
         return Stream.concat(
-                        job.warnings().stream(),
+                        job.warnings().stream().map(Notice::text),
                         tables.stream()
                                 .flatMap(table -> table.warnings().stream().map(Notice::text)))
                 .distinct()

@@ -70,8 +70,8 @@ final class PreparedSample<B> {
         SamplingUnits units = binding.sampling().units(individuals);
         long key = binding.bootstrap().key(replicate);
         ModelFrame drawn = binding.bootstrap().scheme() == ResamplingScheme.PARAMETRIC
-                ? fit.simulate(individuals, new RandomStream(key))
-                : fit.flip(individuals, units.base(), MultiplierWeights.signs(key, units));
+                ? fit.simulator().orElseThrow().simulate(individuals, new RandomStream(key))
+                : fit.wildResiduals().orElseThrow().flip(individuals, MultiplierWeights.signs(key, units));
         return Resamples.of(binding.estimator().prepare(drawn), List.of(units.base()));
     }
 

@@ -34,8 +34,8 @@ record Replicates<B>(BoundSpecification<B> binding, Fit<B> fit) implements FitSe
                 this);
     }
 
-    static List<TestResult> bootstrapped(Diagnostics findings) {
-        return findings.tests().stream().filter(TestResult::bootstrapped).toList();
+    static List<TestResult> bootstrapped(Diagnostics diagnostics) {
+        return diagnostics.tests().stream().filter(TestResult::bootstrapped).toList();
     }
 
     @Override
@@ -55,7 +55,7 @@ record Replicates<B>(BoundSpecification<B> binding, Fit<B> fit) implements FitSe
         }
         double[] terms = binding.derivation().extend(estimate.values());
         double[] saved = Arrays.copyOf(terms, width());
-        int statistics = bootstrapped(fit.findings()).size();
+        int statistics = bootstrapped(fit.diagnostics()).size();
         double[] underNull =
                 statistics > 0 && flipsForTests() ? flipped(site, replicate, statistics) : estimate.values();
         System.arraycopy(underNull, underNull.length - statistics, saved, terms.length, statistics);
@@ -85,6 +85,6 @@ record Replicates<B>(BoundSpecification<B> binding, Fit<B> fit) implements FitSe
 
     private int width() {
         return binding.terms().size() * (isStudentized() ? 2 : 1)
-                + bootstrapped(fit.findings()).size();
+                + bootstrapped(fit.diagnostics()).size();
     }
 }

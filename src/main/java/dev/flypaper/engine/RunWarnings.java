@@ -109,7 +109,7 @@ public final class RunWarnings {
 
     private static void ofTests(SpecificationState study, FullSampleFit<?> solution) {
         SamplingDesign sampling = study.specification().sampling();
-        List<String> names = solution.fit().findings().tests().stream()
+        List<String> names = solution.fit().diagnostics().tests().stream()
                 .filter(TestResult::assumesIndependence)
                 .map(TestResult::name)
                 .toList();

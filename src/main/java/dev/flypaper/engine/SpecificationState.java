@@ -3,6 +3,7 @@ package dev.flypaper.engine;
 import dev.flypaper.data.EstimationSample;
 import dev.flypaper.job.Specification;
 import dev.flypaper.job.Surface;
+import dev.flypaper.message.Notice;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -41,7 +42,9 @@ public final class SpecificationState {
 
     /** Its own and, once it is fitted, its model's. */
     public List<String> warnings() {
-        Stream<String> ofModel = solution().stream().flatMap(solved -> solved.fit().findings().warnings().stream());
+        Stream<String> ofModel = solution().stream()
+                .flatMap(
+                        solved -> solved.fit().diagnostics().warnings().stream().map(Notice::text));
         return Stream.concat(ofModel, warnings.stream()).toList();
     }
 

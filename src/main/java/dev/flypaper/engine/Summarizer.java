@@ -61,7 +61,7 @@ final class Summarizer {
     private static Result run(Part part) {
         FullSampleFit<?> solution = part.solution();
         BoundSpecification<?> binding = solution.binding();
-        List<TestResult> tests = Replicates.bootstrapped(solution.fit().findings());
+        List<TestResult> tests = Replicates.bootstrapped(solution.fit().diagnostics());
         int errorsAt = binding.terms().size() + tests.size();
         int count = part.to() - part.from();
         boolean studentized = binding.bootstrap().intervals().contains(IntervalType.STUDENTIZED);

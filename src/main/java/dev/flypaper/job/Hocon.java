@@ -12,6 +12,7 @@ import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
 import dev.flypaper.api.InputException;
+import dev.flypaper.model.Models;
 import dev.flypaper.model.Settings;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -21,11 +22,15 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Turns HOCON into plain settings. */
 public final class Hocon {
     /** Under these keys a null is kept, to remove what it overrides. Elsewhere it is the same as no key. */
-    private static final Set<String> FRAGMENTS = Set.of("grid", "scenarios");
+    private static final Set<String> FRAGMENTS = Stream.concat(
+                    Stream.of("grid"), Models.TYPES.stream().flatMap(type -> type.fragmentKeys().stream()))
+            .collect(Collectors.toSet());
 
     private static final int MOST_INCLUDES = 100;
 

@@ -1,6 +1,7 @@
 package dev.flypaper.job;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.message.Notice;
 import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
@@ -22,7 +23,7 @@ public record Job(
         Mode mode,
         OptionalLong broadcastLimit,
         String output,
-        List<String> warnings) {
+        List<Notice> warnings) {
 
     /** Where the rows are kept. */
     public enum Mode {

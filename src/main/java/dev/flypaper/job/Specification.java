@@ -94,16 +94,10 @@ public record Specification(
 
     /** Equal for specifications whose likelihoods are densities of the same thing, given the same rows. */
     public String explains() {
-        Settings block = settings.block("model");
-        List<Object> parts = new ArrayList<>();
-        Stream.of("type", "outcome", "outcomes", "levels", "sectors", "effects")
-                .forEach(key -> parts.add(block.items(key)));
-        if (!block.items("instruments").isEmpty()) {
-            parts.add(List.of(block.items("endogenous"), block.items("actual")));
+        List<Object> parts = new ArrayList<>(List.of(settings.block("model").text("type"), model.densityOf()));
+        for (String outcome : Variable.expressions(model.outcomes())) {
+            parts.add(data.columns().getOrDefault(outcome, outcome));
         }
-        block.optionalText("outcome")
-                .ifPresent(outcome ->
-                        parts.add(settings.block("data").block("columns").items(outcome)));
         Stream.of("path", "sheet", "weights", "counts")
                 .forEach(key -> parts.add(settings.block("data").items(key)));
         return parts.toString();

@@ -1,6 +1,8 @@
 package dev.flypaper.job;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.Settings;
 import java.util.ArrayList;
@@ -60,9 +62,9 @@ final class SpecificationGrid {
     }
 
     /** Names each key that two axes set, since one of them then has no effect on it. */
-    List<String> overlaps() {
+    List<Notice> overlaps() {
         Map<String, String> setters = new HashMap<>();
-        List<String> warnings = new ArrayList<>();
+        List<Notice> warnings = new ArrayList<>();
         for (Axis axis : axes) {
             Set<String> keys = new TreeSet<>();
             IntStream.range(0, axis.size())
@@ -70,8 +72,9 @@ final class SpecificationGrid {
             for (String key : keys) {
                 String earlier = setters.put(key, axis.name());
                 if (earlier != null) {
-                    warnings.add("The axes '" + earlier + "' and '" + axis.name() + "' both set " + key
-                            + ". Where they meet, '" + axis.name() + "' replaces it; lists are not joined.");
+                    warnings.add(NoticeCode.OVERLAPPING_AXES.of(
+                            "The axes '" + earlier + "' and '" + axis.name() + "' both set " + key
+                                    + ". Where they meet, '" + axis.name() + "' replaces it; lists are not joined."));
                 }
             }
         }

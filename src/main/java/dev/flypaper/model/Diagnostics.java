@@ -1,5 +1,6 @@
 package dev.flypaper.model;
 
+import dev.flypaper.message.Notice;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +11,7 @@ import java.util.Map;
  * @param warnings whole sentences that a reader must see
  * @param notes by term: why a value or an error does not exist, or how to read it
  */
-public record Diagnostics(List<TestResult> tests, List<String> warnings, Map<String, String> notes, List<Curve> curves)
+public record Diagnostics(List<TestResult> tests, List<Notice> warnings, Map<String, Notice> notes, List<Curve> curves)
         implements Serializable {
     public static final Diagnostics NONE = new Diagnostics(List.of(), List.of(), Map.of(), List.of());
 }

@@ -1,9 +1,12 @@
 package dev.flypaper.model;
 
+import dev.flypaper.api.InputException;
+import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A model bound to a specification's data. It travels to executors, so it holds no rows.
@@ -27,4 +30,9 @@ public interface Estimator<B> extends Serializable {
      * @throws FitException when no estimate was found
      */
     Fit<B> fit(WeightedSample<B> rows);
+
+    /** Its starts and profiles, which the engine can spread over executors, if it maximizes a likelihood. */
+    default Optional<MaximumLikelihood<B>> maximumLikelihood() {
+        return Optional.empty();
+    }
 }

@@ -1,12 +1,10 @@
 package dev.flypaper.model;
 
-import dev.flypaper.numeric.RandomStream;
-import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.WeightedSample;
-import dev.flypaper.sample.Weights;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 
 /** The full sample's estimate, and the means to repeat it on resamples. It travels to executors, so it holds no rows. */
 public interface Fit<B> extends Serializable {
@@ -15,7 +13,7 @@ public interface Fit<B> extends Serializable {
     /** The number of estimated parameters, for AIC and BIC. */
     int freeParameters();
 
-    Diagnostics findings();
+    Diagnostics diagnostics();
 
     /** Around this fit's estimate on the full sample, or a replicate's on its own rows. */
     Linearization<B> linearize(WeightedSample<B> rows, Estimate estimate);
@@ -31,13 +29,11 @@ public interface Fit<B> extends Serializable {
         return 1;
     }
 
-    /** The whole sample with outcomes drawn from the fitted likelihood, row by row in order. */
-    default ModelFrame simulate(ModelFrame frame, RandomStream random) {
-        throw new UnsupportedOperationException("only a likelihood can be simulated");
+    default Optional<OutcomeSimulator> simulator() {
+        return Optional.empty();
     }
 
-    /** The whole sample with each outcome set to its fitted value plus its residual times the row's sign. */
-    default ModelFrame flip(ModelFrame frame, Weights weights, double[] signs) {
-        throw new UnsupportedOperationException("this model has no residuals to flip");
+    default Optional<WildResiduals> wildResiduals() {
+        return Optional.empty();
     }
 }

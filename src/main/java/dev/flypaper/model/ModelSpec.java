@@ -1,17 +1,33 @@
 package dev.flypaper.model;
 
+import dev.flypaper.api.InputException;
 import dev.flypaper.design.RegressorDerivatives;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /** A job's {@code model} block, validated, before it has seen data. */
 public interface ModelSpec {
+
     DataRequirements needs();
 
-    /** The scheme that it serves beside the weighted ones: parametric, wild or none. */
+    /** The variables that it explains. */
+    List<Variable> outcomes();
+
+    /** What its likelihood is a density of, beyond its outcomes. Likelihoods are comparable only where this is equal. */
+    default List<String> densityOf() {
+        return List.of();
+    }
+
+    /** The part that a term plays, by which results are ordered and drawn. */
+    default TermRole role(String term) {
+        return TermRole.COEFFICIENT;
+    }
+
+    /** The scheme that it serves beside the weighted ones. Its {@link Fit} then has the means to draw outcomes. */
     Optional<ResamplingScheme> redrawScheme();
 
     /** The cluster to resample when the job names none. */
@@ -19,14 +35,14 @@ public interface ModelSpec {
         return Optional.empty();
     }
 
-    /** The parameters that the job holds, if this is a likelihood model; empty for any other model. */
+    /** The parameters that the job holds, if the model is fitted by maximum likelihood, and otherwise empty. */
     default Optional<Map<String, Double>> fixed() {
         return Optional.empty();
     }
 
-    /** The variable that a likelihood model simulates. */
-    default Optional<Variable> outcome() {
-        return Optional.empty();
+    /** An expression for a valid outcome, which stands in when data that has none is simulated. */
+    default String placeholderOutcome() {
+        return "1";
     }
 
     /**

@@ -8,7 +8,7 @@ import org.apache.commons.math3.special.Gamma;
  *
  * @param degrees of freedom; an F test's numerator
  * @param assumesIndependence whether the p-value holds only for independent, unweighted rows
- * @param bootstrapped whether each replicate reports this statistic with the null imposed; such a model must offer {@link Fit#flip}
+ * @param bootstrapped whether each replicate reports this statistic with the null imposed; such a model must offer {@link Fit#wildResiduals}
  */
 public record TestResult(
         String name, double statistic, double degrees, double pValue, boolean assumesIndependence, boolean bootstrapped)

@@ -18,7 +18,7 @@ record SolutionRows(SpecificationState study, FullSampleFit<?> solution, RowSink
             case INTERVALS -> TermResult.all(study).forEach(this::intervals);
             case COVARIANCE ->
                 study.summary().ifPresent(summary -> covariance(summary.tally().covariance()));
-            case TESTS -> solution.fit().findings().tests().forEach(this::test);
+            case TESTS -> solution.fit().diagnostics().tests().forEach(this::test);
             case SURFACES -> study.profiles().forEach(this::surface);
             case CURVES -> curves();
             default -> throw new IllegalArgumentException(table + " is not made from a solution");
@@ -99,7 +99,7 @@ record SolutionRows(SpecificationState study, FullSampleFit<?> solution, RowSink
     }
 
     private void curves() {
-        solution.fit().findings().curves().forEach(curve -> curve(curve, ""));
+        solution.fit().diagnostics().curves().forEach(curve -> curve(curve, ""));
         TermResult.all(study).forEach(term -> term.summary().curves().forEach(curve -> curve(curve, term.name())));
     }
 

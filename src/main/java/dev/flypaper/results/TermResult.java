@@ -4,8 +4,10 @@ import dev.flypaper.engine.FullSampleFit;
 import dev.flypaper.engine.SpecificationState;
 import dev.flypaper.inference.intervals.TermSummary;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
 import dev.flypaper.model.FitStatus;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** All that is reported of one term. NaN stands for what does not exist, and the note says why. */
@@ -32,7 +34,9 @@ public record TermResult(
                 .map(all -> all.terms().get(index))
                 .orElseGet(
                         () -> TermSummary.none(study.specification().bootstrap().intervals(), NO_REPLICATES));
-        String own = solution.fit().findings().notes().getOrDefault(name, "");
+        String own = Optional.ofNullable(solution.fit().diagnostics().notes().get(name))
+                .map(Notice::text)
+                .orElse("");
         if (own.isEmpty() && !exists) {
             own = "undefined at the estimate";
         } else if (own.isEmpty() && Double.isNaN(model + robust)) {

@@ -63,7 +63,8 @@ final class SimulatedCsvWriter {
     }
 
     private void add(ModelFrame rows, boolean first) {
-        Map<String, IntFunction<Object>> drawn = drawnColumns(rows, fit.simulate(rows, random));
+        Map<String, IntFunction<Object>> drawn =
+                drawnColumns(rows, fit.simulator().orElseThrow().simulate(rows, random));
         if (first) {
             drawn.keySet().stream()
                     .filter(name -> !header.contains(name))

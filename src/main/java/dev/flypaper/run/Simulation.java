@@ -11,6 +11,7 @@ import dev.flypaper.io.Locations;
 import dev.flypaper.job.Job;
 import dev.flypaper.job.Specification;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
 import dev.flypaper.message.StorageException;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Variable;
@@ -42,20 +43,17 @@ public final class Simulation {
 
     /** Returns how many rows it wrote. */
     public long write(String file, OptionalLong rows) {
-        Variable outcome = specification
-                .model()
-                .outcome()
-                .orElseThrow(() -> new InputException("simulate needs a likelihood model, but "
-                        + specification.settings().block("model").text("type") + " is fitted by least squares."));
+        if (specification.model().fixed().isEmpty()) {
+            throw new InputException("simulate needs a likelihood model, but "
+                    + specification.settings().block("model").text("type") + " is fitted by least squares.");
+        }
+        Variable outcome = specification.model().outcomes().get(0);
         Folder folder = Folder.parentOf(file, platform.hadoop());
         refuseToReplaceInput(folder, Locations.name(file));
         DataSource plain = DataSource.read(platform, specification.data());
         boolean absent = isAbsent(outcome.expression(), plain);
         // A model that is wholly fixed needs no outcome, so any valid one may stand in.
-        String standIn = specification.settings().block("model").texts("levels").stream()
-                .findFirst()
-                .map(level -> "'" + level.replace("\\", "\\\\").replace("'", "\\'") + "'")
-                .orElse("1");
+        String standIn = specification.model().placeholderOutcome();
         DataSource source = absent
                 ? DataSource.read(platform, specification.data().withColumn(outcome.expression(), standIn))
                 : plain;
@@ -72,7 +70,8 @@ public final class Simulation {
             }
             Fit<?> fit = session.fit(binding);
             Messages.of(study).forEach(message -> observer.inform(message.text()));
-            (absent ? List.<String>of() : fit.findings().warnings()).forEach(observer::warn);
+            (absent ? List.<Notice>of() : fit.diagnostics().warnings())
+                    .forEach(warning -> observer.warn(warning.text()));
             long count = rows.orElse(binding.census().individuals());
             session.visit(
                     binding,

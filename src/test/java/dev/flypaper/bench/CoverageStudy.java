@@ -214,6 +214,10 @@ public final class CoverageStudy {
         String fixed = KINKED_TRUTH.entrySet().stream()
                 .map(term -> "\"" + term.getKey() + "\" = " + term.getValue())
                 .collect(Collectors.joining(", ", "\nfixed { ", " }"));
-        return Samples.fit(KINKED + fixed, samples.frame()).fit().simulate(samples.frame(), random);
+        return Samples.fit(KINKED + fixed, samples.frame())
+                .fit()
+                .simulator()
+                .orElseThrow()
+                .simulate(samples.frame(), random);
     }
 }

@@ -91,7 +91,13 @@ public final class RankSizeStudy {
                     .mapToDouble(i -> draws[i / YEARS])
                     .toArray();
             Resamples<B> resample = scheme == ResamplingScheme.WILD
-                    ? Resamples.of(fitted.estimator().prepare(fitted.fit().flip(frame, ones, byRow)), List.of(ones))
+                    ? Resamples.of(
+                            fitted.estimator()
+                                    .prepare(fitted.fit()
+                                            .wildResiduals()
+                                            .orElseThrow()
+                                            .flip(frame, byRow)),
+                            List.of(ones))
                     : Resamples.of(block, List.of(byDistrict(byRow)));
             double[] values = fitted.fit().refit(resample).get(0).values();
             above += values[values.length - 1] >= fitted.test("rank").statistic() ? 1 : 0;

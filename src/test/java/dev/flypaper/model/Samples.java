@@ -62,7 +62,7 @@ public final class Samples {
         }
 
         public TestResult test(String name) {
-            return fit.findings().tests().stream()
+            return fit.diagnostics().tests().stream()
                     .filter(test -> test.name().equals(name))
                     .findFirst()
                     .orElseThrow();

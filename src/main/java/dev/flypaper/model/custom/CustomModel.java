@@ -8,6 +8,7 @@ import dev.flypaper.design.Regressors;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
+import dev.flypaper.model.ModelType;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
@@ -29,8 +30,13 @@ public final class CustomModel implements ModelSpec {
     private final List<Variable> x;
     private final Map<String, Double> fixed;
 
-    public CustomModel(Settings model, RowLikelihood likelihood) {
-        model.allow("type", "outcome", "x", "fixed");
+    /** The type under which a program has registered its likelihood. */
+    public static ModelType type(String name, RowLikelihood likelihood) {
+        return new ModelType(name, List.of("outcome", "x", "fixed"), model -> new CustomModel(model, likelihood));
+    }
+
+    private CustomModel(Settings model, RowLikelihood likelihood) {
+
         this.likelihood = likelihood;
         outcome = Variable.of(Variable.Kind.NUMBER, model, "outcome");
         x = Variable.each(Variable.Kind.REGRESSOR, model, "x");
@@ -41,6 +47,11 @@ public final class CustomModel implements ModelSpec {
     public DataRequirements needs() {
         return new DataRequirements(
                 Stream.concat(Stream.of(outcome), x.stream()).toList(), List.of());
+    }
+
+    @Override
+    public List<Variable> outcomes() {
+        return List.of(outcome);
     }
 
     @Override

@@ -1,6 +1,8 @@
 package dev.flypaper.model.fungibility;
 
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
@@ -35,7 +37,7 @@ record FungibilityEstimator(
     @Override
     public Fit<OrthonormalBlock> fit(WeightedSample<OrthonormalBlock> rows) {
         Estimate estimate = solve(rows).estimate();
-        return new FungibilityFit(this, estimate, findings(rows, estimate.values()));
+        return new FungibilityFit(this, estimate, diagnostics(rows, estimate.values()));
     }
 
     SectorEquationsFit solve(WeightedSample<OrthonormalBlock> rows) {
@@ -44,32 +46,36 @@ record FungibilityEstimator(
         return new SectorEquationsFit(stages, ratios, stages.equations().solve(triangle));
     }
 
-    private Diagnostics findings(WeightedSample<OrthonormalBlock> rows, double[] values) {
+    private Diagnostics diagnostics(WeightedSample<OrthonormalBlock> rows, double[] values) {
         FungibilitySpec inputs = stages.inputs();
         List<TestResult> tests = FirstStage.each(
                 rows.map((block, weights) -> block.columns()),
                 stages.equations().exogenous().size(),
                 stages.instruments().size(),
                 inputs.priced().stream().map(sector -> "match:" + sector.name()).toList());
-        List<String> warnings = new ArrayList<>();
+        List<Notice> warnings = new ArrayList<>();
         tests.forEach(test -> FirstStage.warning(test).ifPresent(warnings::add));
         if (!inputs.priced().isEmpty() && !StructuralParameters.applies(inputs)) {
-            warnings.add("The fungible share is recovered only with two sectors, and this model has "
-                    + inputs.sectors().size() + ".");
+            warnings.add(NoticeCode.NOT_RECOVERED.of(
+                    "The fungible share is recovered only with two sectors, and this model has "
+                            + inputs.sectors().size() + "."));
         }
-        Map<String, String> notes = new HashMap<>();
+        Map<String, Notice> notes = new HashMap<>();
         List<String> outside = new ArrayList<>();
         for (int i = parameterCount(); i < values.length; i++) {
             if (Double.isNaN(values[i])) {
-                notes.put(terms.get(i), "a ratio whose denominator is zero");
+                notes.put(terms.get(i), NoticeCode.UNDEFINED.of("a ratio whose denominator is zero"));
             } else if (terms.get(i).startsWith("phi:") && (values[i] < 0 || values[i] > 1)) {
                 outside.add(terms.get(i) + " = " + MessageText.rounded(values[i]));
-                notes.put(terms.get(i), "outside 0 to 1, so it cannot be read as a share");
+                notes.put(
+                        terms.get(i), NoticeCode.AGAINST_THEORY.of("outside 0 to 1, so it cannot be read as a share"));
             }
         }
         if (!outside.isEmpty()) {
-            warnings.add("The fungible share falls outside 0 to 1 (" + MessageText.list(outside)
-                    + "), so the estimates do not fit the theory, and what is derived from it has no clear meaning.");
+            warnings.add(
+                    NoticeCode.AGAINST_THEORY.of(
+                            "The fungible share falls outside 0 to 1 (" + MessageText.list(outside)
+                                    + "), so the estimates do not fit the theory, and what is derived from it has no clear meaning."));
         }
         return new Diagnostics(tests, warnings, notes, List.of());
     }

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** The full sample's fit of every sector's equation. */
-record FungibilityFit(FungibilityEstimator estimator, Estimate estimate, Diagnostics findings)
+record FungibilityFit(FungibilityEstimator estimator, Estimate estimate, Diagnostics diagnostics)
         implements Fit<OrthonormalBlock> {
     /** The coefficients, and the covariance of the equations' errors. */
     @Override

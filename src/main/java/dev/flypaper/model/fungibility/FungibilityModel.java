@@ -7,8 +7,10 @@ import dev.flypaper.message.MessageText;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
+import dev.flypaper.model.ModelType;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
+import dev.flypaper.model.TermRole;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
 import dev.flypaper.model.leastsquares.SampleChecks;
@@ -23,6 +25,11 @@ import java.util.Set;
 
 /** The {@code fungibility} model. */
 public final class FungibilityModel implements ModelSpec {
+    public static final ModelType TYPE = new ModelType(
+            "fungibility",
+            List.of("resources", "sectors", "x", "instruments", "price-effects"),
+            FungibilityModel::read);
+
     private static final String ADVICE = "Remove or replace it.";
 
     private final FungibilitySpec inputs;
@@ -31,8 +38,7 @@ public final class FungibilityModel implements ModelSpec {
         this.inputs = inputs;
     }
 
-    public static FungibilityModel read(Settings model) {
-        model.allow("type", "resources", "sectors", "x", "instruments", "price-effects");
+    private static FungibilityModel read(Settings model) {
         List<Sector> sectors =
                 model.blocks("sectors").stream().map(Sector::read).toList();
         List<String> names = sectors.stream().map(Sector::name).toList();
@@ -71,6 +77,16 @@ public final class FungibilityModel implements ModelSpec {
     @Override
     public DataRequirements needs() {
         return new DataRequirements(inputs.variables(), List.of());
+    }
+
+    @Override
+    public List<Variable> outcomes() {
+        return inputs.outcomes();
+    }
+
+    @Override
+    public TermRole role(String term) {
+        return term.startsWith("phi:") ? TermRole.HEADLINE : TermRole.COEFFICIENT;
     }
 
     @Override

@@ -5,8 +5,10 @@ import dev.flypaper.design.Regressors;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
+import dev.flypaper.model.ModelType;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
+import dev.flypaper.model.TermRole;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.likelihood.FixedParameters;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
@@ -20,13 +22,18 @@ import java.util.Optional;
 
 /** The {@code kinked-budget} model: its keys, and the checks that it makes of the data. */
 public final class KinkedBudgetModel implements ModelSpec {
+    public static final ModelType TYPE = new ModelType(
+            "kinked-budget",
+            List.of("outcome", "form", "x", "budget", "flypaper", "fixed", "scenarios", "naive-margin"),
+            List.of("scenarios"),
+            KinkedBudgetModel::new);
+
     private final KinkedSpec design;
     private final List<Variable> regressors;
     private final Map<String, Double> fixed;
     private final boolean flypaper;
 
     public KinkedBudgetModel(Settings model) {
-        model.allow("type", "outcome", "form", "x", "budget", "flypaper", "fixed", "scenarios", "naive-margin");
         Variable outcome = Variable.of(Variable.Kind.NUMBER, model, "outcome");
         regressors = Variable.each(Variable.Kind.REGRESSOR, model, "x");
         if (!model.has("budget")) {
@@ -86,8 +93,19 @@ public final class KinkedBudgetModel implements ModelSpec {
     }
 
     @Override
-    public Optional<Variable> outcome() {
-        return Optional.of(design.outcome());
+    public List<Variable> outcomes() {
+        return List.of(design.outcome());
+    }
+
+    @Override
+    public TermRole role(String term) {
+        if (term.startsWith("demand:")) {
+            return TermRole.STRUCTURAL;
+        }
+        if (term.startsWith("mean:")) {
+            return TermRole.SCENARIO;
+        }
+        return term.equals("elasticity:price") ? TermRole.HEADLINE : TermRole.COEFFICIENT;
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.flypaper.model.kinked;
 
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
@@ -44,20 +46,21 @@ record KinkedDerivedTerms(KinkedSpec design, ParameterIndex layout, SampleScales
     }
 
     /** Why terms are missing, by term. */
-    Map<String, String> notes(WeightedSample<KinkedBlock> rows, double[] parameters) {
-        Map<String, String> notes = new LinkedHashMap<>();
+    Map<String, Notice> notes(WeightedSample<KinkedBlock> rows, double[] parameters) {
+        Map<String, Notice> notes = new LinkedHashMap<>();
         List<Scenario.Moments> moments = scenarios(rows, parameters, 0);
         for (int i = 0; i < moments.size(); i++) {
             for (String term : design.scenarios().get(i).terms()) {
                 if (!moments.get(i).exist()) {
                     notes.put(
                             term,
-                            "In row " + moments.get(i).badRow() + ", this scenario breaks the Slutsky condition ("
+                            NoticeCode.UNDEFINED.of("In row " + moments.get(i).badRow()
+                                    + ", this scenario breaks the Slutsky condition ("
                                     + slutsky.formula() + ") at a kink"
                                     + (design.form() == DemandForm.ISOELASTIC
                                             ? " or takes a price or income past 0"
                                             : "")
-                                    + ", so it predicts no choice.");
+                                    + ", so it predicts no choice."));
                 }
             }
         }

@@ -1,6 +1,8 @@
 package dev.flypaper.model.kinked;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Linearization;
@@ -152,17 +154,18 @@ final class KinkedLikelihood implements Likelihood<KinkedBlock> {
     }
 
     @Override
-    public Diagnostics findings(WeightedSample<KinkedBlock> rows, Summit summit) {
+    public Diagnostics diagnostics(WeightedSample<KinkedBlock> rows, Summit summit) {
         List<TestResult> tests = new ArrayList<>();
-        List<String> warnings = new ArrayList<>();
+        List<Notice> warnings = new ArrayList<>();
         if (layout.hasFlypaper() && Double.isNaN(held[layout.flypaper()])) {
             Estimate restricted = summit.holding(Preferences.FLYPAPER, 1);
             if (restricted.usable()) {
                 double ratio = 2 * (summit.logLikelihood() - restricted.logLikelihood());
                 tests.add(TestResult.chiSquare("flypaper", Math.max(0, ratio), 1));
             } else {
-                warnings.add("The flypaper test is missing, because the fit with demand:flypaper held at 1 failed: "
-                        + restricted.message() + ".");
+                warnings.add(NoticeCode.TEST_MISSING.of(
+                        "The flypaper test is missing, because the fit with demand:flypaper held at 1 failed: "
+                                + restricted.message() + "."));
             }
         }
         double[] parameters = ParameterIndex.overridden(summit.parameters(), held);

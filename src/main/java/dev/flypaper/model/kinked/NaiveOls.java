@@ -1,6 +1,8 @@
 package dev.flypaper.model.kinked;
 
 import dev.flypaper.design.Regressors;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
@@ -38,10 +40,12 @@ record NaiveOls(KinkedSpec design, ParameterIndex layout) implements Serializabl
         return problem(triangle).isEmpty() ? triangle.regress(size(), size()) : Matrices.filled(size(), Double.NaN);
     }
 
-    Map<String, String> notes(WeightedSample<KinkedBlock> rows) {
+    Map<String, Notice> notes(WeightedSample<KinkedBlock> rows) {
         return problem(factor(rows))
                 .map(problem -> terms().stream()
-                        .collect(Collectors.toMap(term -> term, term -> "Away from the kinks, " + problem + ".")))
+                        .collect(Collectors.toMap(
+                                term -> term,
+                                term -> NoticeCode.UNDEFINED.of("Away from the kinks, " + problem + "."))))
                 .orElse(Map.of());
     }
 

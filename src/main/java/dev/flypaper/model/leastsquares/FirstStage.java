@@ -2,6 +2,8 @@ package dev.flypaper.model.leastsquares;
 
 import dev.flypaper.design.Regressors;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.numeric.Cholesky;
 import dev.flypaper.numeric.Concat;
@@ -88,16 +90,18 @@ public final class FirstStage {
     }
 
     /** A sentence for the reader when the instruments are weak, or their strength is unknown. */
-    public static Optional<String> warning(TestResult test) {
+    public static Optional<Notice> warning(TestResult test) {
         if (Double.isNaN(test.statistic())) {
-            return Optional.of("The strength of the instruments is unknown: there are too few rows or clusters for"
-                    + " the F of the test '" + test.name() + "'.");
+            return Optional.of(NoticeCode.WEAK_INSTRUMENTS.of(
+                    "The strength of the instruments is unknown: there are too few rows or clusters for"
+                            + " the F of the test '" + test.name() + "'."));
         }
         return test.statistic() >= WEAK
                 ? Optional.empty()
-                : Optional.of("The instruments are weak: the test '" + test.name() + "' has F = "
+                : Optional.of(NoticeCode.WEAK_INSTRUMENTS.of("The instruments are weak: the test '" + test.name()
+                        + "' has F = "
                         + MessageText.rounded(test.statistic()) + ", below 10. The estimates may be biased, and their"
-                        + " intervals may cover less often than they claim.");
+                        + " intervals may cover less often than they claim."));
     }
 
     /** Each orthonormal instrument times the residual. */

@@ -3,6 +3,7 @@ package dev.flypaper.model.likelihood;
 import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Linearization;
+import dev.flypaper.model.OutcomeSimulator;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.sample.ModelFrame;
@@ -147,10 +148,10 @@ public interface Likelihood<B> extends Serializable {
     }
 
     /** Tests, warnings, notes and curves for the full sample. */
-    default Diagnostics findings(WeightedSample<B> rows, Summit summit) {
+    default Diagnostics diagnostics(WeightedSample<B> rows, Summit summit) {
         return Diagnostics.NONE;
     }
 
-    /** See {@link Fit#simulate}. */
+    /** See {@link OutcomeSimulator}. */
     ModelFrame simulate(ModelFrame frame, double[] parameters, RandomStream random);
 }

@@ -1,12 +1,13 @@
 package dev.flypaper.model.likelihood;
 
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Linearization;
-import dev.flypaper.numeric.RandomStream;
-import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.model.OutcomeSimulator;
 import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
@@ -14,16 +15,18 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A likelihood at the highest peak of the full sample. */
-record LikelihoodFit<B>(RestrictedLikelihood<B> problem, Estimate estimate, Diagnostics findings, Refitter<B> refitter)
+record LikelihoodFit<B>(
+        RestrictedLikelihood<B> problem, Estimate estimate, Diagnostics diagnostics, Refitter<B> refitter)
         implements Fit<B> {
     static <B> LikelihoodFit<B> at(
             RestrictedLikelihood<B> problem, StartOptions search, WeightedSample<B> rows, Optima optima) {
         Estimate best = optima.peaks().get(0);
         Likelihood<B> likelihood = problem.likelihood();
-        Diagnostics own = likelihood.findings(rows, new Summit<>(problem, rows, best));
-        List<String> warnings = new ArrayList<>(own.warnings());
+        Diagnostics own = likelihood.diagnostics(rows, new Summit<>(problem, rows, best));
+        List<Notice> warnings = new ArrayList<>(own.warnings());
         if (problem.space().size() > 0
                 && (!likelihood.singlePeak() || optima.peaks().size() > 1)) {
             warnings.addAll(0, optima.warnings());
@@ -31,13 +34,14 @@ record LikelihoodFit<B>(RestrictedLikelihood<B> problem, Estimate estimate, Diag
         if (best.status() == FitStatus.BOUNDARY) {
             warnings.add(
                     0,
-                    "The maximum lies on a boundary: " + best.message() + ". Analytic errors treat that"
-                            + " constraint as known, and bootstrap intervals near it may be unreliable.");
+                    NoticeCode.BOUNDARY.of(
+                            "The maximum lies on a boundary: " + best.message() + ". Analytic errors treat that"
+                                    + " constraint as known, and bootstrap intervals near it may be unreliable."));
         }
-        Map<String, String> notes = new HashMap<>(own.notes());
+        Map<String, Notice> notes = new HashMap<>(own.notes());
         likelihood.parameters().stream()
                 .filter(problem.space()::holds)
-                .forEach(name -> notes.put(name, "fixed by the job"));
+                .forEach(name -> notes.put(name, NoticeCode.FIXED_PARAMETER.of("fixed by the job")));
         Refitter<B> refitter = likelihood.singlePeak()
                 ? WarmStartRefitter.at(problem, rows, best)
                 : MultiStartRefitter.of(problem, search, rows, optima);
@@ -69,8 +73,8 @@ record LikelihoodFit<B>(RestrictedLikelihood<B> problem, Estimate estimate, Diag
     }
 
     @Override
-    public ModelFrame simulate(ModelFrame frame, RandomStream random) {
-        return problem.likelihood().simulate(frame, parametersOf(estimate), random);
+    public Optional<OutcomeSimulator> simulator() {
+        return Optional.of((frame, random) -> problem.likelihood().simulate(frame, parametersOf(estimate), random));
     }
 
     private double[] parametersOf(Estimate terms) {

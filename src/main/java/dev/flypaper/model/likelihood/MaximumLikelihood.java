@@ -13,6 +13,7 @@ import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -147,5 +148,10 @@ public final class MaximumLikelihood<B> implements Estimator<B> {
             profile.add(estimate);
         }
         return profile;
+    }
+
+    @Override
+    public Optional<MaximumLikelihood<B>> maximumLikelihood() {
+        return Optional.of(this);
     }
 }

@@ -1,6 +1,8 @@
 package dev.flypaper.model.likelihood;
 
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.numeric.Matrices;
 import java.io.Serializable;
@@ -53,19 +55,21 @@ public record Optima(List<Estimate> peaks, int[] reached) implements Serializabl
     }
 
     /** What a reader must know about this search. */
-    List<String> warnings() {
-        List<String> warnings = new ArrayList<>();
+    List<Notice> warnings() {
+        List<Notice> warnings = new ArrayList<>();
         if (peaks.size() > 1) {
-            warnings.add("The likelihood has several peaks: " + MessageText.count(reached.length, "start") + " found "
-                    + peaks.size() + ". The highest is reported, and the next is "
-                    + MessageText.rounded(
-                            peaks.get(0).logLikelihood() - peaks.get(1).logLikelihood())
-                    + " lower in log-likelihood. See the optima table.");
+            warnings.add(NoticeCode.SEVERAL_MAXIMA.of(
+                    "The likelihood has several peaks: " + MessageText.count(reached.length, "start") + " found "
+                            + peaks.size() + ". The highest is reported, and the next is "
+                            + MessageText.rounded(
+                                    peaks.get(0).logLikelihood() - peaks.get(1).logLikelihood())
+                            + " lower in log-likelihood. See the optima table."));
         }
         if (starts(1) == 1) {
-            warnings.add("Only one start of " + reached.length + " reached the best peak, so a higher one may have"
-                    + " been missed. Search wider, with starts.sobol = " + Math.max(200, 4 * reached.length)
-                    + " for example.");
+            warnings.add(NoticeCode.NARROW_SEARCH.of(
+                    "Only one start of " + reached.length + " reached the best peak, so a higher one may have"
+                            + " been missed. Search wider, with starts.sobol = " + Math.max(200, 4 * reached.length)
+                            + " for example."));
         }
         return warnings;
     }

@@ -1,5 +1,7 @@
 package dev.flypaper.model.linear;
 
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
@@ -35,7 +37,7 @@ record LinearEstimator(LinearModel model, IvSystem equations, PreconditionedChol
     @Override
     public Fit<OrthonormalBlock> fit(WeightedSample<OrthonormalBlock> rows) {
         TwoStageFit solution = solve(rows);
-        return new LinearFit(this, estimate(solution), findings(rows, solution));
+        return new LinearFit(this, estimate(solution), diagnostics(rows, solution));
     }
 
     TwoStageFit solve(WeightedSample<OrthonormalBlock> rows) {
@@ -46,18 +48,19 @@ record LinearEstimator(LinearModel model, IvSystem equations, PreconditionedChol
         return Estimate.ok(solution.logLikelihood(), solution.coefficients()[0]);
     }
 
-    private Diagnostics findings(WeightedSample<OrthonormalBlock> rows, TwoStageFit solution) {
+    private Diagnostics diagnostics(WeightedSample<OrthonormalBlock> rows, TwoStageFit solution) {
         List<TestResult> tests = new ArrayList<>(FirstStage.each(
                 rows.map((block, weights) -> block.columns()),
                 equations.exogenous().size(),
                 equations.instruments().size(),
                 NamedColumn.names(equations.endogenous())));
-        List<String> warnings = new ArrayList<>();
+        List<Notice> warnings = new ArrayList<>();
         tests.forEach(test -> FirstStage.warning(test).ifPresent(warnings::add));
         int spare = equations.instruments().size() - equations.endogenous().size();
         double length = solution.all().length(equations.position(equations.size()));
         if (Math.sqrt(solution.residualProduct(0, 0)) <= QrFactor.DEPENDENT * length) {
-            warnings.add("The regressors fit the outcome exactly, so the standard errors reflect only rounding.");
+            warnings.add(NoticeCode.EXACT_FIT.of(
+                    "The regressors fit the outcome exactly, so the standard errors reflect only rounding."));
         } else if (spare > 0) {
             tests.add(TestResult.chiSquare("overidentification", solution.sargan(0), spare));
         }

@@ -4,6 +4,7 @@ import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
+import dev.flypaper.model.WildResiduals;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.Residuals;
 import dev.flypaper.model.leastsquares.SampleChecks;
@@ -11,12 +12,13 @@ import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
-import dev.flypaper.sample.Weights;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** The full sample's least-squares fit. */
-record LinearFit(LinearEstimator estimator, Estimate estimate, Diagnostics findings) implements Fit<OrthonormalBlock> {
+record LinearFit(LinearEstimator estimator, Estimate estimate, Diagnostics diagnostics)
+        implements Fit<OrthonormalBlock> {
     /** The coefficients and the error variance. */
     @Override
     public int freeParameters() {
@@ -48,10 +50,12 @@ record LinearFit(LinearEstimator estimator, Estimate estimate, Diagnostics findi
     }
 
     @Override
-    public ModelFrame flip(ModelFrame frame, Weights weights, double[] signs) {
-        if (estimator.model().redrawScheme().isEmpty()) {
-            throw new UnsupportedOperationException("an endogenous regressor would keep its first-stage error");
-        }
+    public Optional<WildResiduals> wildResiduals() {
+        return estimator.model().redrawScheme().map(wild -> this::flip);
+    }
+
+    private ModelFrame flip(ModelFrame frame, double[] signs) {
+
         String outcome = estimator.model().response().expression();
         double[][] regressors = Arrays.copyOf(estimator.model().columns(frame), estimator.parameterCount());
         return frame.withNumbers(outcome, Residuals.flip(frame.numbers(outcome), regressors, estimate.values(), signs));

@@ -7,6 +7,7 @@ import dev.flypaper.message.MessageText;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
+import dev.flypaper.model.ModelType;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
@@ -26,9 +27,10 @@ import java.util.Optional;
 /** The {@code linear} model: least squares, or two-stage least squares with x among the instruments. */
 public record LinearModel(Variable response, List<Variable> x, List<Variable> endogenous, List<Variable> instruments)
         implements ModelSpec, Serializable {
+    public static final ModelType TYPE =
+            new ModelType("linear", List.of("outcome", "x", "endogenous", "instruments"), LinearModel::read);
 
-    public static LinearModel read(Settings model) {
-        model.allow("type", "outcome", "x", "endogenous", "instruments");
+    private static LinearModel read(Settings model) {
         LinearModel linear = new LinearModel(
                 Variable.of(Variable.Kind.NUMBER, model, "outcome"),
                 Variable.each(Variable.Kind.REGRESSOR, model, "x"),
@@ -50,6 +52,11 @@ public record LinearModel(Variable response, List<Variable> x, List<Variable> en
     @Override
     public DataRequirements needs() {
         return new DataRequirements(Concat.join(List.of(response), x, instruments, endogenous), List.of());
+    }
+
+    @Override
+    public List<Variable> outcomes() {
+        return List.of(response);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.flypaper.model.ordered;
 
+import dev.flypaper.message.Notice;
 import dev.flypaper.model.likelihood.Likelihood;
 import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
@@ -16,7 +17,7 @@ interface Addition extends Serializable {
         return false;
     }
 
-    default List<String> warnings(Likelihood.Summit summit) {
+    default List<Notice> warnings(Likelihood.Summit summit) {
         return List.of();
     }
 }

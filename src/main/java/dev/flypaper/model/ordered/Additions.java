@@ -1,5 +1,6 @@
 package dev.flypaper.model.ordered;
 
+import dev.flypaper.message.Notice;
 import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.model.likelihood.Likelihood;
@@ -31,8 +32,8 @@ record Additions(List<Addition> list) implements Serializable {
         return list.stream().anyMatch(Addition::needsFrames);
     }
 
-    Diagnostics findings(Likelihood.Summit summit, List<TestResult> tests, List<String> warnings) {
-        List<String> all = new ArrayList<>(warnings);
+    Diagnostics diagnostics(Likelihood.Summit summit, List<TestResult> tests, List<Notice> warnings) {
+        List<Notice> all = new ArrayList<>(warnings);
         list.forEach(addition -> all.addAll(addition.warnings(summit)));
         return new Diagnostics(tests, all, Map.of(), List.of());
     }

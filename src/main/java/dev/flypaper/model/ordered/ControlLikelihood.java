@@ -280,7 +280,7 @@ record ControlLikelihood(
     }
 
     @Override
-    public Diagnostics findings(WeightedSample<OrderedBlock> rows, Summit summit) {
+    public Diagnostics diagnostics(WeightedSample<OrderedBlock> rows, Summit summit) {
         LatentIndex all = new LatentIndex(control.index().levels(), regressors(control), names);
         ControlTests tests = new ControlTests(
                 new OrderedLikelihood(all, whitening, marginalCuts, new Additions(List.of())), unit(), rows, summit);
@@ -290,7 +290,7 @@ record ControlLikelihood(
             tests.overidentification(map.columns() - map.slopeCount() - 1).ifPresent(results::add);
         }
         results.add(firstStage);
-        return additions.findings(
+        return additions.diagnostics(
                 summit, results, FirstStage.warning(firstStage).stream().toList());
     }
 

@@ -136,8 +136,8 @@ record OrderedLikelihood(LatentIndex index, Whitening whitening, double[] margin
     }
 
     @Override
-    public Diagnostics findings(WeightedSample<OrderedBlock> rows, Summit summit) {
-        return additions.findings(summit, List.of(), List.of());
+    public Diagnostics diagnostics(WeightedSample<OrderedBlock> rows, Summit summit) {
+        return additions.diagnostics(summit, List.of(), List.of());
     }
 
     @Override

@@ -6,12 +6,14 @@ import dev.flypaper.design.Regressors;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
+import dev.flypaper.model.ModelType;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.likelihood.FixedParameters;
 import dev.flypaper.model.likelihood.Likelihood;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
@@ -23,6 +25,16 @@ import java.util.stream.Stream;
 
 /** The {@code ordered-probit} and {@code tiebout} types. */
 public final class OrderedModel implements ModelSpec {
+    public static final ModelType TIEBOUT = new ModelType(
+            "tiebout",
+            List.of("outcome", "levels", "actual", "x", "marginal-effects", "instruments", "fixed"),
+            OrderedModel::tiebout);
+
+    public static final ModelType PROBIT = new ModelType(
+            "ordered-probit",
+            List.of("outcome", "levels", "x", "marginal-effects", "endogenous", "instruments", "fixed"),
+            OrderedModel::orderedProbit);
+
     private final Variable outcome;
     private final List<String> levels;
     private final List<Variable> x;
@@ -53,8 +65,7 @@ public final class OrderedModel implements ModelSpec {
         }
     }
 
-    public static ModelSpec orderedProbit(Settings model) {
-        model.allow("type", "outcome", "levels", "x", "marginal-effects", "endogenous", "instruments", "fixed");
+    private static ModelSpec orderedProbit(Settings model) {
         List<Variable> endogenous = Variable.each(Variable.Kind.NUMBER, model, "endogenous");
         if (endogenous.size() > 1) {
             throw model.fault("endogenous", "lists " + endogenous.size() + " regressors, but may list only one.");
@@ -71,8 +82,7 @@ public final class OrderedModel implements ModelSpec {
         return new OrderedModel(model, endogenous, false);
     }
 
-    public static ModelSpec tiebout(Settings model) {
-        model.allow("type", "outcome", "levels", "actual", "x", "marginal-effects", "instruments", "fixed");
+    private static ModelSpec tiebout(Settings model) {
         return new OrderedModel(model, List.of(Variable.of(Variable.Kind.NUMBER, model, "actual")), true);
     }
 
@@ -95,8 +105,21 @@ public final class OrderedModel implements ModelSpec {
     }
 
     @Override
-    public Optional<Variable> outcome() {
-        return Optional.of(outcome);
+    public List<Variable> outcomes() {
+        return List.of(outcome);
+    }
+
+    /** With instruments, the likelihood includes the density of the endogenous regressor. */
+    @Override
+    public List<String> densityOf() {
+        return Concat.join(levels, instruments.isEmpty() ? List.of() : Variable.expressions(last));
+    }
+
+    @Override
+    public String placeholderOutcome() {
+        return levels.isEmpty()
+                ? "1"
+                : "'" + levels.get(0).replace("\\", "\\\\").replace("'", "\\'") + "'";
     }
 
     @Override

@@ -1,6 +1,8 @@
 package dev.flypaper.model.ordered;
 
 import dev.flypaper.design.Regressors;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.likelihood.Likelihood;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
@@ -52,18 +54,21 @@ record TieboutTerms(LatentIndex index, List<String> instruments) implements Addi
     }
 
     @Override
-    public List<String> warnings(Likelihood.Summit summit) {
+    public List<Notice> warnings(Likelihood.Summit summit) {
         String actual = index.names().get(actualAt());
-        List<String> warnings = new ArrayList<>();
+        List<Notice> warnings = new ArrayList<>();
         if (summit.parameters()[actualAt()] >= 0) {
-            warnings.add("People ask for more where '" + actual + "' is higher, which the model cannot explain:"
-                    + " survey:sigma is negative. Check that model.levels runs less, same, more.");
+            warnings.add(NoticeCode.AGAINST_THEORY.of(
+                    "People ask for more where '" + actual + "' is higher, which the model cannot explain:"
+                            + " survey:sigma is negative. Check that model.levels runs less, same, more."));
         }
         if (!summit.isFixed(actual)
                 && 2 * (summit.logLikelihood() - summit.holding(actual, 0).logLikelihood()) < WEAK) {
             warnings.add(
-                    "The slope of '" + actual + "' is weak, and the demand, survey and matching terms divide by it."
-                            + " Their draws have heavy tails and may change sign: trust the interval, not the standard error.");
+                    NoticeCode.WEAK_DENOMINATOR.of(
+                            "The slope of '" + actual
+                                    + "' is weak, and the demand, survey and matching terms divide by it."
+                                    + " Their draws have heavy tails and may change sign: trust the interval, not the standard error."));
         }
         return warnings;
     }

@@ -1,5 +1,7 @@
 package dev.flypaper.model.rank;
 
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
@@ -35,20 +37,22 @@ record RankEstimator(RankModel model, RankTerms layout, PreconditionedCholeskyQr
     public Fit<OrthonormalBlock> fit(WeightedSample<OrthonormalBlock> rows) {
         CanonicalCorrelations solution = CanonicalCorrelations.of(layout.shape(), basis.factor(rows));
         double[] values = layout.values(solution);
-        Map<String, String> notes = new HashMap<>();
+        Map<String, Notice> notes = new HashMap<>();
         for (int i = 0; i < values.length; i++) {
             if (Double.isNaN(values[i])) {
                 notes.put(
                         terms.get(i),
-                        terms.get(i).startsWith("share:")
-                                ? "the restricted regressors have no effect on the total"
-                                : "the outcome's mean is zero, or a regressor has no derivative at the means");
+                        NoticeCode.UNDEFINED.of(
+                                terms.get(i).startsWith("share:")
+                                        ? "the restricted regressors have no effect on the total"
+                                        : "the outcome's mean is zero, or a regressor has no derivative at the means"));
             }
         }
         for (int i = model.rank(); i < solution.odds().length; i++) {
             notes.put(
                     "correlation:" + (i + 1),
-                    "a correlation cannot be negative, so its interval does not test for zero: use the rank test");
+                    NoticeCode.NOT_A_TEST.of(
+                            "a correlation cannot be negative, so its interval does not test for zero: use the rank test"));
         }
         TestResult test = TestResult.chiSquare(
                 "rank", solution.statistic(), layout.shape().degrees());
@@ -63,12 +67,14 @@ record RankEstimator(RankModel model, RankTerms layout, PreconditionedCholeskyQr
                 clustered);
     }
 
-    private static List<String> warnings(TestResult test, double spread) {
+    private static List<Notice> warnings(TestResult test, double spread) {
         return spread <= INFLATED * test.degrees()
                 ? List.of()
                 : List.of(
-                        "The errors are correlated within clusters or unequal in variance: a true rank would give a"
-                                + " statistic near " + Math.round(spread) + ", not " + Math.round(test.degrees())
-                                + ". Read the bootstrap p-value of the rank test, which is most accurate with scheme = pairs or wild.");
+                        NoticeCode.INFLATED_TEST.of(
+                                "The errors are correlated within clusters or unequal in variance: a true rank would give a"
+                                        + " statistic near " + Math.round(spread) + ", not "
+                                        + Math.round(test.degrees())
+                                        + ". Read the bootstrap p-value of the rank test, which is most accurate with scheme = pairs or wild."));
     }
 }

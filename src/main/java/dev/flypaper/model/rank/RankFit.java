@@ -4,6 +4,7 @@ import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
+import dev.flypaper.model.WildResiduals;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.Residuals;
 import dev.flypaper.model.leastsquares.SampleChecks;
@@ -12,10 +13,10 @@ import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.WeightedSample;
-import dev.flypaper.sample.Weights;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -29,7 +30,7 @@ import java.util.stream.IntStream;
 record RankFit(
         RankEstimator estimator,
         Estimate estimate,
-        Diagnostics findings,
+        Diagnostics diagnostics,
         double[][] departure,
         double scale,
         boolean clustered)
@@ -62,9 +63,13 @@ record RankFit(
         return estimator.basis().batchSize();
     }
 
-    /** Flips the political model's residuals, all of a row's together. */
     @Override
-    public ModelFrame flip(ModelFrame frame, Weights weights, double[] signs) {
+    public Optional<WildResiduals> wildResiduals() {
+        return Optional.of(this::flip);
+    }
+
+    /** Flips the political model's residuals, all of a row's together. */
+    private ModelFrame flip(ModelFrame frame, double[] signs) {
         int size = shape().regressors();
         double[][] regressors = Arrays.copyOf(estimator.model().columns(frame), size);
         ModelFrame flipped = frame;

@@ -7,6 +7,7 @@ import dev.flypaper.message.MessageText;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
+import dev.flypaper.model.ModelType;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
@@ -26,9 +27,10 @@ import java.util.Optional;
 public record RankModel(
         List<Variable> outcomes, List<Variable> restricted, List<Variable> x, int rank, List<String> elasticities)
         implements ModelSpec, Serializable {
+    public static final ModelType TYPE = new ModelType(
+            "reduced-rank", List.of("outcomes", "restricted", "x", "rank", "elasticities"), RankModel::read);
 
-    public static RankModel read(Settings model) {
-        model.allow("type", "outcomes", "restricted", "x", "rank", "elasticities");
+    private static RankModel read(Settings model) {
         RankModel read = new RankModel(
                 Variable.each(Variable.Kind.NUMBER, model, "outcomes"),
                 Variable.each(Variable.Kind.REGRESSOR, model, "restricted"),

@@ -1,5 +1,7 @@
 package dev.flypaper.model.shares;
 
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
@@ -33,17 +35,18 @@ record SharesEstimator(
     public Fit<Panel> fit(WeightedSample<Panel> rows) {
         PanelFit solution = solve(rows);
         Estimate estimate = estimate(solution);
-        Map<String, String> notes = new HashMap<>();
+        Map<String, Notice> notes = new HashMap<>();
         for (int i = parameterCount(); i < terms.size(); i++) {
             if (Double.isNaN(estimate.values()[i])) {
-                notes.put(terms.get(i), "it has no derivative at the categories' means");
+                notes.put(terms.get(i), NoticeCode.UNDEFINED.of("it has no derivative at the categories' means"));
             }
         }
         if (solution.atBoundary()) {
-            notes.put("sigma:category", "at its bound of 0, where it has no analytic error");
+            notes.put("sigma:category", NoticeCode.BOUNDARY.of("at its bound of 0, where it has no analytic error"));
         }
-        List<String> warnings = solution.components() == null && Double.isNaN(solution.logLikelihood())
-                ? List.of("The regressors fit the shares exactly, so the standard errors reflect only rounding.")
+        List<Notice> warnings = solution.components() == null && Double.isNaN(solution.logLikelihood())
+                ? List.of(NoticeCode.EXACT_FIT.of(
+                        "The regressors fit the shares exactly, so the standard errors reflect only rounding."))
                 : List.of();
         return new SharesFit(this, solution, estimate, new Diagnostics(List.of(), warnings, notes, List.of()));
     }

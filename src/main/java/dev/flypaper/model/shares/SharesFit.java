@@ -4,17 +4,18 @@ import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
+import dev.flypaper.model.WildResiduals;
 import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.WeightedSample;
-import dev.flypaper.sample.Weights;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** The full sample's fit of the shares. */
-record SharesFit(SharesEstimator estimator, PanelFit solution, Estimate estimate, Diagnostics findings)
+record SharesFit(SharesEstimator estimator, PanelFit solution, Estimate estimate, Diagnostics diagnostics)
         implements Fit<Panel> {
 
     /** The slopes, the variances, and any fixed effects. */
@@ -35,9 +36,13 @@ record SharesFit(SharesEstimator estimator, PanelFit solution, Estimate estimate
         return resamples.each(rows -> SampleChecks.onResample(() -> estimator.estimate(estimator.solve(rows))));
     }
 
-    /** Flips the residual of the log outcome. A random effect is part of that residual; a fixed effect is not. */
     @Override
-    public ModelFrame flip(ModelFrame frame, Weights weights, double[] signs) {
+    public Optional<WildResiduals> wildResiduals() {
+        return Optional.of(this::flip);
+    }
+
+    /** Flips the residual of the log outcome. A random effect is part of that residual; a fixed effect is not. */
+    private ModelFrame flip(ModelFrame frame, double[] signs) {
         SharesModel model = estimator.model();
         WithinTransform sweep = solution.pooled().sweep();
         double[] residuals = Matrices.times(solution.regression().residual(), sweep.apply(model.panel(frame)));

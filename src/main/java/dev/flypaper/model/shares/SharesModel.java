@@ -5,6 +5,7 @@ import dev.flypaper.design.Regressors;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
+import dev.flypaper.model.ModelType;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
@@ -23,6 +24,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code shares} model. */
 public final class SharesModel implements ModelSpec, Serializable {
+    public static final ModelType TYPE = new ModelType(
+            "shares",
+            List.of("outcome", "category", "period", "x", "effects", "elasticities", "adds-up"),
+            SharesModel::new);
+
     private static final long serialVersionUID = 1L;
 
     private final Variable amount;
@@ -34,7 +40,6 @@ public final class SharesModel implements ModelSpec, Serializable {
     private final List<String> addsUp;
 
     private SharesModel(Settings model) {
-        model.allow("type", "outcome", "category", "period", "x", "effects", "elasticities", "adds-up");
         amount = Variable.of(Variable.Kind.NUMBER, model, "outcome");
         category = Variable.of(Variable.Kind.LABEL, model, "category");
         period = model.has("period") ? Variable.of(Variable.Kind.LABEL, model, "period") : null;
@@ -56,15 +61,21 @@ public final class SharesModel implements ModelSpec, Serializable {
         SampleChecks.requireOneRole(labels());
     }
 
-    public static SharesModel read(Settings model) {
-        return new SharesModel(model);
-    }
-
     @Override
     public DataRequirements needs() {
         boolean differentiates = !elasticities.isEmpty() || !addsUp.isEmpty();
         return new DataRequirements(
                 Concat.join(List.of(amount), labels(), x), differentiates ? regressors() : List.of());
+    }
+
+    @Override
+    public List<Variable> outcomes() {
+        return List.of(amount);
+    }
+
+    @Override
+    public List<String> densityOf() {
+        return List.of(effects.name());
     }
 
     @Override

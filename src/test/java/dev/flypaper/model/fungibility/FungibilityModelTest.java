@@ -25,10 +25,11 @@ class FungibilityModelTest {
     void modelThreeMatchesRAndWarnsOfSharesOutOfRange() {
         Samples.Fitted<?> fitted = Samples.fit(MODEL, panel, References.byUnit(panel));
         References.assertMatches("fungibility", fitted);
-        assertThat(fitted.fit().findings().tests())
+        assertThat(fitted.fit().diagnostics().tests())
                 .extracting(TestResult::name)
                 .containsExactly("first-stage:match:a", "first-stage:match:n");
-        assertThat(fitted.fit().findings().warnings()).anyMatch(warning -> warning.contains("outside 0 to 1"));
+        assertThat(fitted.fit().diagnostics().warnings())
+                .anyMatch(warning -> warning.text().contains("outside 0 to 1"));
     }
 
     @Test
@@ -56,7 +57,7 @@ class FungibilityModelTest {
     @Test
     void soundEstimatesGetNoWarning() {
         Samples.Fitted<?> fitted = Samples.fit(FungibilityContractTest.MODEL, FungibilityContractTest.modelTwo(3000));
-        assertThat(fitted.fit().findings().warnings()).isEmpty();
+        assertThat(fitted.fit().diagnostics().warnings()).isEmpty();
         assertThat(fitted.test("first-stage").statistic()).isGreaterThan(10);
     }
 
@@ -65,7 +66,8 @@ class FungibilityModelTest {
         Samples.Fitted<?> fitted =
                 Samples.fit(MODEL + "sectors = [{ name = a, own = own1, grant = grant1 }], price-effects = a", panel);
         assertThat(fitted.estimator().terms()).allMatch(term -> term.startsWith("a:"));
-        assertThat(fitted.fit().findings().warnings()).anyMatch(warning -> warning.contains("two sectors"));
+        assertThat(fitted.fit().diagnostics().warnings())
+                .anyMatch(warning -> warning.text().contains("two sectors"));
         assertThat(fitted.robustError("a:match:a")).isPositive();
     }
 

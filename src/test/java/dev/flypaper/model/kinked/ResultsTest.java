@@ -64,7 +64,7 @@ class ResultsTest {
     void aScenarioThatBreaksSlutskyHasNoValueAndSaysWhy() {
         Samples.Fitted<?> fitted = Samples.fit(TABLE_1 + "scenarios.odd.fixed { \"demand:price\" = 5 }", MEANS);
         assertThat(fitted.value("mean:odd")).isNaN();
-        assertThat(fitted.fit().findings().notes().get("sd:odd")).contains("row 1", "Slutsky");
+        assertThat(fitted.fit().diagnostics().notes().get("sd:odd").text()).contains("row 1", "Slutsky");
     }
 
     @Test
@@ -187,8 +187,9 @@ class ResultsTest {
 
     @Test
     void theCurvesAreDensitiesAndABudgetWithItsKinks() {
-        Map<String, Curve> curves = Samples.fit(TABLE_1, Fixtures.read("states.csv")).fit().findings().curves().stream()
-                .collect(Collectors.toMap(Curve::name, curve -> curve));
+        Map<String, Curve> curves =
+                Samples.fit(TABLE_1, Fixtures.read("states.csv")).fit().diagnostics().curves().stream()
+                        .collect(Collectors.toMap(Curve::name, curve -> curve));
         assertThat(curves).containsOnlyKeys("budget", "kinks", "observed", "fitted");
         assertThat(curves.get("kinks").x()).startsWith(18, 32);
         assertThat(curves.get("budget").y()).contains(curves.get("kinks").y());

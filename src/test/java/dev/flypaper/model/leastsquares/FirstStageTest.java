@@ -37,13 +37,14 @@ class FirstStageTest {
                 WeightedSample.of(panel, new Weights(ones, ones, two)), "f", "a1", List.of(), List.of("z1", "z2"));
         assertThat(test.statistic()).isNaN();
         assertThat(test.pValue()).isNaN();
-        assertThat(FirstStage.warning(test).orElseThrow()).contains("unknown");
+        assertThat(FirstStage.warning(test).orElseThrow().text()).contains("unknown");
     }
 
     @Test
     void warnsBelowTen() {
         assertThat(FirstStage.warning(new TestResult("f", 9.9, 1, 0, true, false))
-                        .orElseThrow())
+                        .orElseThrow()
+                        .text())
                 .contains("weak", "9.900");
         assertThat(FirstStage.warning(new TestResult("f", 10, 1, 0, true, false)))
                 .isEmpty();

@@ -33,7 +33,7 @@ class LinearModelTest {
         Samples.Fitted<?> fitted = Samples.fit(Y + "x = [x1, x2]", panel);
         References.assertMatches("ols", fitted);
         assertThat(fitted.fit().freeParameters()).isEqualTo(4);
-        assertThat(fitted.fit().findings()).isEqualTo(Diagnostics.NONE);
+        assertThat(fitted.fit().diagnostics()).isEqualTo(Diagnostics.NONE);
     }
 
     @Test
@@ -41,7 +41,7 @@ class LinearModelTest {
         Samples.Fitted<?> fitted = Samples.fit(Y + "x = x1, endogenous = [a1, a2], instruments = [z1, z2, z3]", panel);
         References.assertMatches("iv", fitted);
         assertThat(fitted.fit().estimate().logLikelihood()).isNaN();
-        assertThat(fitted.fit().findings().warnings())
+        assertThat(fitted.fit().diagnostics().warnings())
                 .singleElement()
                 .asString()
                 .contains("weak", "first-stage:a2");
@@ -91,7 +91,7 @@ class LinearModelTest {
     @Test
     void flippingEverySignNegatesTheResiduals() {
         Samples.Fitted<?> fitted = Samples.fit(Y + "x = [x1]", panel);
-        ModelFrame flipped = fitted.fit().flip(panel, Samples.ones(panel.size()), Matrices.filled(panel.size(), -1));
+        ModelFrame flipped = fitted.fit().wildResiduals().orElseThrow().flip(panel, Matrices.filled(panel.size(), -1));
         for (int i = 0; i < panel.size(); i++) {
             assertThat((flipped.numbers("y1")[i] + panel.numbers("y1")[i]) / 2)
                     .isCloseTo(
@@ -108,7 +108,7 @@ class LinearModelTest {
                 Samples.fit(Y + "x = x1", panel.withNumbers("y1", Matrices.scaled(3, panel.numbers("x1"))));
         assertThat(fitted.value("x1")).isCloseTo(3, within(1e-12));
         assertThat(fitted.fit().estimate().logLikelihood()).isNaN();
-        assertThat(fitted.fit().findings().warnings())
+        assertThat(fitted.fit().diagnostics().warnings())
                 .singleElement()
                 .asString()
                 .contains("exactly");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.flypaper.design.Regressors;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.ModelContract;
 import dev.flypaper.model.Samples;
 import dev.flypaper.numeric.Matrices;
@@ -107,9 +108,9 @@ class TieboutTest extends ModelContract {
                 DoubleStream.generate(random::normal).limit(frame.size()).toArray());
         assertThat(Samples.fit(SINGLE + ", instruments = [first]", noisy)
                         .fit()
-                        .findings()
+                        .diagnostics()
                         .warnings())
-                .anyMatch(warning -> warning.contains("weak") && warning.contains("instrument"));
+                .anyMatch(warning -> warning.code() == NoticeCode.WEAK_INSTRUMENTS);
     }
 
     private static double[] fitted(ModelFrame frame, List<String> exogenous, double[] outcome) {

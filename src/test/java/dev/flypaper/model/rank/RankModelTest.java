@@ -119,7 +119,7 @@ class RankModelTest {
             ModelFrame frame = RankSizeStudy.panel(new RandomStream(1), 105, correlation);
             Fit<?> fit = Samples.fit(RankSizeStudy.MODEL, frame, new Weights(ones, ones, districts))
                     .fit();
-            assertThat(fit.findings().warnings()).hasSize(correlation > 0 ? 1 : 0);
+            assertThat(fit.diagnostics().warnings()).hasSize(correlation > 0 ? 1 : 0);
         }
     }
 

@@ -118,7 +118,7 @@ class SharesModelTest {
         assertThat(fitted.fit().estimate().status()).isEqualTo(FitStatus.BOUNDARY);
         assertThat(fitted.value("sigma:category")).isZero();
         assertThat(fitted.modelError("sigma:category")).isNaN();
-        assertThat(fitted.fit().findings().notes()).containsKey("sigma:category");
+        assertThat(fitted.fit().diagnostics().notes()).containsKey("sigma:category");
     }
 
     /** Against differences of the shares, as category 2 grows alone or at the others' expense. */
@@ -153,7 +153,7 @@ class SharesModelTest {
     void flipsResiduals(String effects) {
         String model = MODEL + "effects = " + effects;
         Samples.Fitted<?> fitted = Samples.fit(model, panel);
-        ModelFrame flipped = fitted.fit().flip(panel, Samples.ones(panel.size()), Matrices.filled(panel.size(), -1));
+        ModelFrame flipped = fitted.fit().wildResiduals().orElseThrow().flip(panel, Matrices.filled(panel.size(), -1));
         assertThat(flipped.numbers("amount")[0]).isNotCloseTo(panel.numbers("amount")[0], withinPercentage(1));
         assertThat(Samples.fit(model, flipped).fit().estimate().values())
                 .containsExactly(fitted.fit().estimate().values(), within(1e-10));
