@@ -34,11 +34,12 @@ public record AnalyticErrors(double[] model, double[] robust, double[] accelerat
 
     /** a = ΣL³/(6(ΣL²)^(3/2)) over the units' influence values L. */
     private static <B> double[] acceleration(Linearization<B> linear, WeightedSample<B> rows) {
-        double[][] influence = linear.influence();
-        int terms = influence.length;
+        double[][] influence = Matrices.transpose(linear.influence());
+        int terms = linear.influence().length;
         double[] sums = ClusterScoreSums.tally(rows, linear.scores(), 2 * terms, (total, scores, repeats) -> {
-            for (int t = 0; t < terms; t++) {
-                double value = Matrices.dot(influence[t], scores);
+            double[] values = Matrices.times(scores, influence);
+            for (int t = 0; t < values.length; t++) {
+                double value = values[t];
                 total[t] += repeats * value * value;
                 total[terms + t] += repeats * value * value * value;
             }

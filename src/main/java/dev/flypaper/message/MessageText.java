@@ -6,7 +6,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /** Wording that messages share. */
 public final class MessageText {
@@ -68,19 +68,7 @@ public final class MessageText {
         return String.format(Locale.ROOT, size >= 999.95 ? "%.0f" : "%.4g", value);
     }
 
-    /** Levenshtein's edit distance. */
     private static int distance(String lower, String candidate) {
-        String other = candidate.toLowerCase(Locale.ROOT);
-        int[] previous = IntStream.rangeClosed(0, other.length()).toArray();
-        for (int i = 1; i <= lower.length(); i++) {
-            int[] current = new int[previous.length];
-            current[0] = i;
-            for (int j = 1; j < current.length; j++) {
-                int substitute = previous[j - 1] + (lower.charAt(i - 1) == other.charAt(j - 1) ? 0 : 1);
-                current[j] = Math.min(substitute, 1 + Math.min(previous[j], current[j - 1]));
-            }
-            previous = current;
-        }
-        return previous[other.length()];
+        return LevenshteinDistance.getDefaultInstance().apply(lower, candidate.toLowerCase(Locale.ROOT));
     }
 }

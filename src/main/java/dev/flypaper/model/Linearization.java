@@ -1,5 +1,6 @@
 package dev.flypaper.model;
 
+import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.Scores;
 import java.io.Serializable;
 
@@ -12,4 +13,11 @@ import java.io.Serializable;
  * @param influence for each term, the row that turns a weighted score into the change that it makes in the term
  */
 public record Linearization<B>(double[][] jacobian, double[][] covariance, double[][] influence, Scores<B> scores)
-        implements Serializable {}
+        implements Serializable {
+
+    /** The same, on blocks from which a function makes its own. */
+    public <C> Linearization<C> on(Blocks.Pass<C, B> view) {
+        Scores<B> own = scores;
+        return new Linearization<>(jacobian, covariance, influence, (block, sink) -> own.visit(view.over(block), sink));
+    }
+}

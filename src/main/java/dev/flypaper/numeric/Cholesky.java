@@ -1,5 +1,6 @@
 package dev.flypaper.numeric;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.netlib.util.intW;
 
@@ -22,6 +23,15 @@ public final class Cholesky {
             Netlib.lapack(size).dpotrf("L", size, factor, size, info);
         }
         return info.val == 0 && Matrices.isFinite(factor) ? Optional.of(new Cholesky(size, factor)) : Optional.empty();
+    }
+
+    /** The U with U'U equal to the matrix. Only the matrix's upper triangle was read. */
+    public double[][] upper() {
+        double[][] upper = Matrices.unflatten(factor, size, size);
+        for (int j = 0; j < size; j++) {
+            Arrays.fill(upper[j], 0, j, 0);
+        }
+        return upper;
     }
 
     public double[] solve(double[] side) {

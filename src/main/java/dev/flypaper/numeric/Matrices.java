@@ -1,6 +1,7 @@
 package dev.flypaper.numeric;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Arithmetic on small dense vectors and matrices. A matrix is an array of rows. */
 public final class Matrices {
@@ -66,11 +67,13 @@ public final class Matrices {
         return product;
     }
 
-    /** The row vector x'a. */
+    /** The row vector x'a. It skips the zeros of x, of which a factor's dummies leave many. */
     public static double[] times(double[] x, double[][] a) {
         double[] product = new double[a.length == 0 ? 0 : a[0].length];
         for (int i = 0; i < a.length; i++) {
-            addTo(product, x[i], a[i]);
+            if (x[i] != 0) {
+                addTo(product, x[i], a[i]);
+            }
         }
         return product;
     }
@@ -81,7 +84,7 @@ public final class Matrices {
 
     /** x'ax. */
     public static double quadratic(double[][] a, double[] x) {
-        return dot(x, times(a, x));
+        return dot(times(x, a), x);
     }
 
     /** bread · meat · bread'. */
@@ -137,5 +140,21 @@ public final class Matrices {
         double[][] a = new double[rows][];
         Arrays.setAll(a, i -> Arrays.copyOfRange(flat, i * columns, (i + 1) * columns));
         return a;
+    }
+
+    /** With zeros added on the right and below, up to a size. */
+    public static double[][] padded(double[][] a, int rows, int columns) {
+        return IntStream.range(0, rows)
+                .mapToObj(i -> i < a.length ? Arrays.copyOf(a[i], columns) : new double[columns])
+                .toArray(double[][]::new);
+    }
+
+    /** The product of each pair of elements. */
+    public static double[] product(double[] a, double[] b) {
+        double[] product = new double[a.length];
+        for (int i = 0; i < a.length; i++) {
+            product[i] = a[i] * b[i];
+        }
+        return product;
     }
 }

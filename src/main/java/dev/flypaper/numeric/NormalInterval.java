@@ -1,10 +1,7 @@
 package dev.flypaper.numeric;
 
-/**
- * The probability P = Φ(upper) − Φ(lower) in logs, with its derivatives, at any distance from zero. One instance is
- * reused from row to row, by one thread.
- */
-public final class NormalInterval {
+/** The standard normal probability of an interval, with relative accuracy at any distance from zero. */
+public final class NormalInterval implements IntervalProbability {
     /** Below this width × (1 + |middle|), subtracting two tails loses more digits than the series does. */
     private static final double NARROW = 0.05;
 
@@ -12,7 +9,7 @@ public final class NormalInterval {
     private double lowerRatio;
     private double upperRatio;
 
-    /** Either bound may be infinite. An empty interval has a log probability of −∞. */
+    @Override
     public NormalInterval set(double lower, double upper) {
         if (!(lower < upper)) {
             logProbability = Double.NEGATIVE_INFINITY;
@@ -33,16 +30,17 @@ public final class NormalInterval {
         return this;
     }
 
+    @Override
     public double logProbability() {
         return logProbability;
     }
 
-    /** φ(lower)/P, which is −∂ln P/∂lower. */
+    @Override
     public double lowerRatio() {
         return lowerRatio;
     }
 
-    /** φ(upper)/P, which is ∂ln P/∂upper. */
+    @Override
     public double upperRatio() {
         return upperRatio;
     }

@@ -18,25 +18,32 @@ public record QrFactor(double[][] rows) implements Serializable {
 
     private static final int ROWS_AT_ONCE = 512;
 
+    /** The factor of no rows. */
+    public static QrFactor empty(int size) {
+        return new QrFactor(new double[size][size]);
+    }
+
     public static QrFactor of(double[][] columns, double[] weights) {
-        int size = columns.length;
-        QrFactor triangle = new QrFactor(new double[size][size]);
-        int step = Math.max(ROWS_AT_ONCE, 8 * size);
+        return empty(columns.length).plus(columns, weights);
+    }
+
+    /** With more rows, which are given by column. */
+    public QrFactor plus(double[][] columns, double[] weights) {
+        QrFactor factor = this;
+        int step = Math.max(ROWS_AT_ONCE, 8 * rows.length);
         for (int from = 0; from < weights.length; from += step) {
-            int count = Math.min(step, weights.length - from);
-            double[] roots = new double[count];
-            for (int i = 0; i < count; i++) {
-                roots[i] = Math.sqrt(weights[from + i]);
-            }
-            double[][] block = new double[size][count];
-            for (int j = 0; j < size; j++) {
-                for (int i = 0; i < count; i++) {
+            double[][] block = new double[rows.length][Math.min(step, weights.length - from)];
+            double[] roots = Arrays.stream(weights, from, Math.min(weights.length, from + step))
+                    .map(Math::sqrt)
+                    .toArray();
+            for (int j = 0; j < block.length; j++) {
+                for (int i = 0; i < roots.length; i++) {
                     block[j][i] = roots[i] * columns[j][from + i];
                 }
             }
-            triangle = triangle.above(block);
+            factor = factor.above(block);
         }
-        return triangle;
+        return factor;
     }
 
     public QrFactor merge(QrFactor other) {
@@ -72,7 +79,7 @@ public record QrFactor(double[][] rows) implements Serializable {
     /** The factor of some of the columns, in the order given. */
     public QrFactor select(int[] columns) {
         double[][] byColumn = Matrices.transpose(rows);
-        return new QrFactor(new double[columns.length][columns.length])
+        return empty(columns.length)
                 .above(Arrays.stream(columns).mapToObj(j -> byColumn[j]).toArray(double[][]::new));
     }
 
@@ -87,17 +94,33 @@ public record QrFactor(double[][] rows) implements Serializable {
 
     /** The first column that is a combination of earlier ones. */
     public OptionalInt firstDependent() {
-        return IntStream.range(0, rows.length)
-                .filter(j -> !(rows[j][j] > DEPENDENT * length(j)))
-                .findFirst();
+        return IntStream.range(0, rows.length).filter(this::isDependent).findFirst();
     }
 
-    /** The earlier columns that a dependent column is made of. */
-    public int[] ingredients(int column) {
-        double[] coefficients = regress(column, column);
-        return IntStream.range(0, column)
-                .filter(j -> Math.abs(coefficients[j]) * length(j) > 1e-6 * length(column))
-                .toArray();
+    public boolean isDependent(int column) {
+        return !(rows[column][column] > DEPENDENT * length(column));
+    }
+
+    /**
+     * For columns from which effects were taken out: the factor with zeros for what is only rounding beside the
+     * columns' lengths before that.
+     */
+    public QrFactor withoutRounding(double[] lengths) {
+        double[][] cleared = Matrices.scaled(1, rows);
+        for (int j = 0; j < rows.length; j++) {
+            double rounding = DEPENDENT * lengths[j];
+            for (int i = length(j) > rounding ? j : 0; i <= j && !(rows[j][j] > rounding); i++) {
+                cleared[i][j] = 0;
+            }
+        }
+        return new QrFactor(cleared);
+    }
+
+    /** The factor of the first columns. */
+    public QrFactor leading(int count) {
+        return new QrFactor(Arrays.stream(rows, 0, count)
+                .map(row -> Arrays.copyOf(row, count))
+                .toArray(double[][]::new));
     }
 
     /** The least-squares coefficients of a column on the first {@code count} columns. */

@@ -1,5 +1,6 @@
 package dev.flypaper.optimize;
 
+import dev.flypaper.numeric.FiniteDifferences;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.numeric.SymmetricEigen;
@@ -37,6 +38,9 @@ public final class Hessians {
      * taken again a little to one side.
      */
     static double[][] differenced(Objective objective, double[] point) {
+        if (point.length == 0) {
+            return new double[0][];
+        }
         double[][] rows = new double[point.length][];
         double[] centre = point;
         for (int attempt = 1; !difference(objective, centre, rows) && attempt <= MOST_SIDESTEPS; attempt++) {
@@ -51,27 +55,26 @@ public final class Hessians {
 
     /** Fills the rows, and says whether the gradient was smooth: its two one-sided differences agreed. */
     private static boolean difference(Objective objective, double[] point, double[][] rows) {
-        int size = point.length;
-        double[] here = new double[size];
-        objective.evaluate(point, here);
-        double[] bends = new double[size];
-        for (int j = 0; j < size; j++) {
-            double[] above = new double[size];
-            double[] below = new double[size];
-            double[] moved = point.clone();
-            moved[j] = point[j] + STEP;
-            boolean hasAbove = Double.isFinite(objective.evaluate(moved, above));
-            moved[j] = point[j] - STEP;
-            boolean hasBelow = Double.isFinite(objective.evaluate(moved, below));
-            // At the edge of the domain, the difference is one-sided.
-            double span = hasAbove && hasBelow ? 2 * STEP : hasAbove || hasBelow ? STEP : Double.NaN;
-            rows[j] = Matrices.scaled(1 / span, Matrices.plus(hasBelow ? below : here, -1, hasAbove ? above : here));
-            if (hasAbove && hasBelow) {
-                bends[j] = length(Matrices.plus(Matrices.plus(above, 1, below), -2, here)) / span;
-            }
+        double[] here = gradient(objective, point, 0, 0);
+        double[] bends = new double[point.length];
+        for (int j = 0; j < point.length; j++) {
+            double[] above = gradient(objective, point, j, STEP);
+            double[] below = gradient(objective, point, j, -STEP);
+            rows[j] = Matrices.scaled(-1, FiniteDifferences.derivative(above, here, below, STEP));
+            bends[j] = length(Matrices.plus(Matrices.plus(above, 1, below), -2, here)) / (2 * STEP);
         }
         double rounding = 1e-6 * scale(rows);
-        return IntStream.range(0, size).noneMatch(j -> bends[j] > 0.003 * length(rows[j]) + rounding);
+        return IntStream.range(0, point.length).noneMatch(j -> bends[j] > 0.003 * length(rows[j]) + rounding);
+    }
+
+    /** The gradient with one coordinate moved. NaN outside the function's domain. */
+    private static double[] gradient(Objective objective, double[] point, int coordinate, double step) {
+        double[] moved = point.clone();
+        moved[coordinate] += step;
+        double[] gradient = new double[point.length];
+        return Double.isFinite(objective.evaluate(moved, gradient))
+                ? gradient
+                : Matrices.filled(point.length, Double.NaN);
     }
 
     private static double length(double[] vector) {

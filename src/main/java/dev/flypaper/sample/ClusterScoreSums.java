@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Moments of the scores summed within units: clusters, or else individuals. A unit drawn twice counts twice.
@@ -19,13 +20,13 @@ public record ClusterScoreSums(double units, double[][] squares) implements Seri
         void add(double[] total, double[] scores, double repeats);
     }
 
-    private record Partial(double[] total, Map<Long, double[]> clusters) implements Serializable {}
+    private record Partial(double[] total, Map<Long, ScoreSum> clusters) implements Serializable {}
 
     public static <B> ClusterScoreSums of(WeightedSample<B> rows, Scores<B> scores, int width) {
         double[] total = tally(rows, scores, width * width + 1, (sums, score, repeats) -> {
             for (int j = 0; j < width; j++) {
                 double scaled = repeats * score[j];
-                for (int k = 0; k <= j; k++) {
+                for (int k = 0; k <= j && scaled != 0; k++) {
                     sums[j * width + k] += scaled * score[k];
                 }
             }
@@ -49,10 +50,7 @@ public record ClusterScoreSums(double units, double[][] squares) implements Seri
     public static <B> double[] tally(WeightedSample<B> rows, Scores<B> scores, int length, Tally tally) {
         Partial all = rows.reduce(
                 (block, weights) -> partial(block, weights, scores, length, tally), ClusterScoreSums::merge);
-        // A cluster's sums end with its repeats.
-        all.clusters()
-                .values()
-                .forEach(sums -> tally.add(all.total(), Arrays.copyOf(sums, sums.length - 1), sums[sums.length - 1]));
+        all.clusters().values().forEach(sum -> tally.add(all.total(), sum.dense(), sum.repeats));
         return all.total();
     }
 
@@ -69,11 +67,9 @@ public record ClusterScoreSums(double units, double[][] squares) implements Seri
                 tally.add(partial.total(), weight == 1 ? score : Matrices.scaled(weight, score), repeats);
                 return;
             }
-            double[] sums = partial.clusters().computeIfAbsent(clusters[row], key -> new double[score.length + 1]);
-            for (int j = 0; j < score.length; j++) {
-                sums[j] += weight * score[j];
-            }
-            sums[score.length] = repeats;
+            partial.clusters()
+                    .computeIfAbsent(clusters[row], key -> new ScoreSum(score.length, repeats))
+                    .add(weight, score);
         });
         return partial;
     }
@@ -81,11 +77,42 @@ public record ClusterScoreSums(double units, double[][] squares) implements Seri
     private static Partial merge(Partial first, Partial second) {
         Matrices.addTo(first.total(), 1, second.total());
         second.clusters()
-                .forEach((cluster, sums) -> first.clusters().merge(cluster, sums, (a, b) -> {
-                    double[] both = Matrices.plus(a, 1, b);
-                    both[both.length - 1] = a[a.length - 1];
-                    return both;
-                }));
+                .forEach((cluster, sums) -> first.clusters().merge(cluster, sums, (a, b) -> a.add(1, b.dense())));
         return first;
+    }
+
+    /** One cluster's summed scores. A long vector, as a factor's dummies make, keeps only what is not 0. */
+    private static final class ScoreSum implements Serializable {
+        private static final long serialVersionUID = 1L;
+        private static final int LONG = 256;
+
+        private final int width;
+        private final double repeats;
+        private double[] values;
+        private int[] places = {};
+
+        ScoreSum(int width, double repeats) {
+            this.width = width;
+            this.repeats = repeats;
+            values = new double[width < LONG ? width : 0];
+        }
+
+        ScoreSum add(double weight, double[] scores) {
+            double[] sums = dense();
+            Matrices.addTo(sums, weight, scores);
+            if (width >= LONG) {
+                places = IntStream.range(0, width).filter(j -> sums[j] != 0).toArray();
+                values = Arrays.stream(places).mapToDouble(j -> sums[j]).toArray();
+            }
+            return this;
+        }
+
+        double[] dense() {
+            double[] sums = width < LONG ? values : new double[width];
+            for (int k = 0; k < places.length; k++) {
+                sums[places[k]] = values[k];
+            }
+            return sums;
+        }
     }
 }

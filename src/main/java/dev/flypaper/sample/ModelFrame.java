@@ -1,7 +1,6 @@
 package dev.flypaper.sample;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -46,26 +45,6 @@ public record ModelFrame(
     /** Empty when the regressor does not depend on the column. NaN on a row where it has no derivative. */
     public Optional<double[]> slopes(String regressor, String column) {
         return Optional.ofNullable(slopes.get(new Slope(regressor, column)));
-    }
-
-    /** The design columns of regressors, as {@link Schema#names(List)} names them. */
-    public double[][] design(List<String> regressors) {
-        List<double[]> columns = new ArrayList<>();
-        for (String regressor : regressors) {
-            if (!schema.isFactor(regressor)) {
-                columns.add(numbers(regressor));
-                continue;
-            }
-            double[][] dummies = new double[schema.levels(regressor).size() - 1][size()];
-            int[] levels = codes(regressor);
-            for (int i = 0; i < levels.length; i++) {
-                if (levels[i] > 0) {
-                    dummies[levels[i] - 1][i] = 1;
-                }
-            }
-            columns.addAll(Arrays.asList(dummies));
-        }
-        return columns.toArray(double[][]::new);
     }
 
     public ModelFrame withNumbers(String expression, double[] values) {

@@ -15,6 +15,11 @@ public record Resamples<B>(int size, Blocks<Batch<B>> blocks) {
         return new Resamples<>(weights.size(), Blocks.of(new Batch<>(block, weights::get)));
     }
 
+    /** A sample as its only resample. */
+    public static <B> Resamples<B> of(WeightedSample<B> sample) {
+        return new Resamples<>(1, sample.blocks().map(part -> new Batch<>(part.block(), index -> part.weights())));
+    }
+
     public WeightedSample<B> get(int index) {
         return new WeightedSample<>(blocks.map(batch ->
                 new WeightedSample.Weighted<>(batch.block(), batch.weights().apply(index))));

@@ -27,28 +27,7 @@ public record Schema(
         return Objects.requireNonNull(levels.get(expression), expression);
     }
 
-    public boolean isFactor(String regressor) {
-        return factors.containsKey(regressor);
-    }
-
     public List<String> columnsOf(String regressor) {
         return columns.getOrDefault(regressor, List.of());
-    }
-
-    /** The names of a regressor's design columns: itself, or a dummy for each level but the first. */
-    public List<String> names(String regressor) {
-        if (!isFactor(regressor)) {
-            return List.of(regressor);
-        }
-        return levels(regressor).stream()
-                .skip(1)
-                .map(level -> factors.get(regressor) + "=" + level)
-                .toList();
-    }
-
-    public List<String> names(List<String> regressors) {
-        return regressors.stream()
-                .flatMap(regressor -> names(regressor).stream())
-                .toList();
     }
 }

@@ -34,6 +34,10 @@ public record WeightedSample<B>(Blocks<Weighted<B>> blocks) {
         return sum((block, weights) -> new double[] {Matrices.sum(weights.values())})[0];
     }
 
+    public boolean isClustered() {
+        return reduce((block, weights) -> weights.clusters() != null, Boolean::logicalOr);
+    }
+
     /** See {@link Blocks#map}. */
     public <C> WeightedSample<C> map(Pass<B, C> change) {
         return new WeightedSample<>(blocks.map(

@@ -5,6 +5,7 @@ import static dev.flypaper.data.Reads.rows;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flypaper.TestSpark;
+import dev.flypaper.design.Design;
 import dev.flypaper.io.input.DataOptions;
 import dev.flypaper.spark.SparkProvider;
 import java.io.IOException;
@@ -66,7 +67,8 @@ class ParquetTest {
                 Reads.open(folder.resolve("table"), "missing { n = [2], name = [r1] }, types { year = text }");
         assertThat(Reads.numbers(source, "n")).containsExactly(0, Double.NaN, 1, 3);
         assertThat(Reads.numbers(source, "name is null")).containsExactly(1, 0, 1, 0);
-        assertThat(Reads.frame(source, Reads.regressors("year")).schema().names("year"))
+        assertThat(Design.of(Reads.frame(source, Reads.regressors("year")).schema(), List.of("year"))
+                        .names())
                 .containsExactly("year=2009");
         refused(() -> Reads.numbers(Reads.openInParts(folder.resolve("table"), "types { name = number }", 1), "name"))
                 .hasMessageContainingAll("'r", "not a number");

@@ -8,6 +8,7 @@ import static dev.flypaper.data.Reads.select;
 import static dev.flypaper.data.Reads.variable;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.flypaper.design.Design;
 import dev.flypaper.message.Notice;
 import dev.flypaper.model.Variable.Kind;
 import dev.flypaper.numeric.RandomStream;
@@ -65,7 +66,7 @@ class SelectionTest {
     @Test
     void levelsAreThoseOfTheRowsKeptInSortedOrder() {
         ModelFrame frame = frame(survey(), regressors("factor(year)", "region", "age"));
-        assertThat(frame.schema().names(List.of("factor(year)", "region")))
+        assertThat(Design.of(frame.schema(), List.of("factor(year)", "region")).names())
                 .containsExactly("year=2008", "year=2010", "region=south", "region=west");
         assertThat(frame.schema().texts()).containsExactly("region");
         assertThat(frame.codes("factor(year)")).containsExactly(2, 1, 0, 2, 0);

@@ -8,8 +8,10 @@ import static dev.flypaper.data.Reads.rows;
 import static dev.flypaper.data.Reads.warnings;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.flypaper.design.Design;
 import dev.flypaper.message.MessageText;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -39,7 +41,8 @@ class StataTest {
                         "high|89 or older|null|Washington (2)",
                         "primary|45|null|Washington (1)",
                         "null|no answer|4|null");
-        assertThat(frame(source, regressors("educ")).schema().names("educ"))
+        assertThat(Design.of(frame(source, regressors("educ")).schema(), List.of("educ"))
+                        .names())
                 .containsExactly("educ=high", "educ=college");
         assertThat(numbers(source, "educ = 'high'")).containsExactly(0, 1, 0, Double.NaN);
         assertThat(warnings(source, "age", "income")).singleElement().asString().contains("data.codes = [age]");

@@ -1,15 +1,19 @@
 package dev.flypaper.model.custom;
 
 import dev.flypaper.api.Parameter;
+import dev.flypaper.model.OutcomeSimulator;
 import dev.flypaper.model.custom.RowFunction.Block;
 import dev.flypaper.model.likelihood.Likelihood;
+import dev.flypaper.model.likelihood.StartValues;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.optimize.Constraint;
+import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Scores;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -23,7 +27,7 @@ import java.util.stream.Stream;
  * @param given the user's start
  */
 record CustomLikelihood(RowFunction function, double[][] directions, int[] free, double[] centre, double[] given)
-        implements Likelihood<Block> {
+        implements Likelihood<Block>, StartValues<Block> {
     private static final int SCATTERED_STARTS = 8;
 
     @Override
@@ -42,7 +46,7 @@ record CustomLikelihood(RowFunction function, double[][] directions, int[] free,
     }
 
     @Override
-    public Part weigh(Block block, double[] weights) {
+    public Objective weigh(Block block, double[] weights) {
         double[][] moving = moving();
         return (point, gradient) -> {
             double[] sums = function.slopesThenValue(block, weights, Matrices.times(point, directions), moving);
@@ -79,8 +83,13 @@ record CustomLikelihood(RowFunction function, double[][] directions, int[] free,
     }
 
     @Override
-    public List<double[]> starts() {
-        if (singlePeak()) {
+    public StartValues<Block> startValues() {
+        return this;
+    }
+
+    @Override
+    public List<double[]> defaults() {
+        if (isUnimodal()) {
             return List.of(centre);
         }
         RandomStream random = new RandomStream(0);
@@ -106,12 +115,16 @@ record CustomLikelihood(RowFunction function, double[][] directions, int[] free,
     }
 
     @Override
-    public boolean singlePeak() {
+    public boolean isUnimodal() {
         return function.likelihood().hasSinglePeak();
     }
 
     @Override
-    public ModelFrame simulate(ModelFrame frame, double[] parameters, RandomStream random) {
+    public Optional<OutcomeSimulator> simulator(double[] parameters) {
+        return Optional.of((frame, random) -> simulate(frame, parameters, random));
+    }
+
+    private ModelFrame simulate(ModelFrame frame, double[] parameters, RandomStream random) {
         RandomGenerator generator = new RandomGenerator() {
             @Override
             public long nextLong() {

@@ -3,8 +3,8 @@ package dev.flypaper.model.custom;
 import dev.flypaper.api.InputException;
 import dev.flypaper.api.Parameter;
 import dev.flypaper.api.RowLikelihood;
+import dev.flypaper.design.Design;
 import dev.flypaper.design.RegressorDerivatives;
-import dev.flypaper.design.Regressors;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
@@ -75,15 +75,15 @@ public final class CustomModel implements ModelSpec {
 
     @Override
     public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
-        List<String> regressors = Variable.expressions(x);
-        Regressors.requireVariedFactors(schema, regressors);
-        List<Parameter> parameters = List.copyOf(likelihood.parameters(schema.names(regressors)));
+        Design design = Design.of(schema, Variable.expressions(x));
+
+        List<Parameter> parameters = List.copyOf(likelihood.parameters(design.names()));
         if (parameters.isEmpty()) {
             throw new InputException("The likelihood has no parameters. Return at least one from parameters().");
         }
         FixedParameters.requireKnown(
                 fixed.keySet(), parameters.stream().map(Parameter::name).toList(), "model.fixed");
-        RowFunction function = new RowFunction(likelihood, outcome.expression(), regressors, parameters);
+        RowFunction function = new RowFunction(likelihood, outcome.expression(), design, parameters);
         return MaximumLikelihood.of(
                 ParameterScaling.of(function, rows.map((frame, weights) -> function.lay(frame)), fixed), fixed);
     }

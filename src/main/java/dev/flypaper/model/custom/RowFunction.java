@@ -2,6 +2,8 @@ package dev.flypaper.model.custom;
 
 import dev.flypaper.api.Parameter;
 import dev.flypaper.api.RowLikelihood;
+import dev.flypaper.design.Design;
+import dev.flypaper.numeric.FiniteDifferences;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.LinearConstraint;
@@ -16,7 +18,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** A user's likelihood on the job's variables, with derivatives by central differences. */
-record RowFunction(RowLikelihood likelihood, String outcome, List<String> regressors, List<Parameter> parameters)
+record RowFunction(RowLikelihood likelihood, String outcome, Design design, List<Parameter> parameters)
         implements Serializable {
     /** In units where a row's curvature is about 1, this balances truncation against rounding. */
     private static final double STEP = 2e-5;
@@ -25,9 +27,9 @@ record RowFunction(RowLikelihood likelihood, String outcome, List<String> regres
     record Block(double[] outcomes, double[][] x) implements Serializable {}
 
     Block lay(ModelFrame frame) {
-        double[][] design = frame.design(regressors);
-        return new Block(
-                frame.numbers(outcome), design.length == 0 ? new double[frame.size()][0] : Matrices.transpose(design));
+        double[][] x = new double[frame.size()][];
+        design.matrix(frame).forEachRow((row, i) -> x[i] = row.clone());
+        return new Block(frame.numbers(outcome), x);
     }
 
     double value(Block block, double[] weights, double[] at) {
@@ -67,10 +69,8 @@ record RowFunction(RowLikelihood likelihood, String outcome, List<String> regres
             for (int k = 0; k < slopes.length; k++) {
                 double up = value.applyAsDouble(above[k]);
                 double down = value.applyAsDouble(below[k]);
-                // At the edge of the domain, the difference is one-sided.
-                slopes[k] = Double.isFinite(up - down)
-                        ? (up - down) / (2 * STEP)
-                        : (Double.isFinite(up) ? up - value.applyAsDouble(at) : value.applyAsDouble(at) - down) / STEP;
+                double here = Double.isFinite(up - down) ? Double.NaN : value.applyAsDouble(at);
+                slopes[k] = FiniteDifferences.derivative(up, here, down, STEP);
             }
             sink.accept(row, slopes);
         });

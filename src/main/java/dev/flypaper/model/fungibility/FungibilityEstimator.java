@@ -42,17 +42,22 @@ record FungibilityEstimator(
 
     SectorEquationsFit solve(WeightedSample<OrthonormalBlock> rows) {
         double[][] ratios = stages.fitRatios(first.factor(rows));
-        QrFactor triangle = second.factor(rows, (block, weights) -> stages.secondColumns(block.columns(), ratios));
+        QrFactor triangle = second.factor(rows, block -> stages.secondColumns(block.columns(), ratios));
         return new SectorEquationsFit(stages, ratios, stages.equations().solve(triangle));
     }
 
     private Diagnostics diagnostics(WeightedSample<OrthonormalBlock> rows, double[] values) {
         FungibilitySpec inputs = stages.inputs();
-        List<TestResult> tests = FirstStage.each(
-                rows.map((block, weights) -> block.columns()),
-                stages.equations().exogenous().size(),
-                stages.instruments().size(),
-                inputs.priced().stream().map(sector -> "match:" + sector.name()).toList());
+        List<TestResult> tests = new FirstStage(
+                        first.factor(rows),
+                        stages.equations().exogenous().size(),
+                        stages.instruments().size(),
+                        0)
+                .tests(
+                        rows.map((block, weights) -> block.columns()),
+                        inputs.priced().stream()
+                                .map(sector -> "match:" + sector.name())
+                                .toList());
         List<Notice> warnings = new ArrayList<>();
         tests.forEach(test -> FirstStage.warning(test).ifPresent(warnings::add));
         if (!inputs.priced().isEmpty() && !StructuralParameters.applies(inputs)) {

@@ -5,6 +5,7 @@ import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
+import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
 import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.Resamples;
@@ -55,6 +56,6 @@ record FungibilityFit(FungibilityEstimator estimator, Estimate estimate, Diagnos
 
     @Override
     public int batchSize() {
-        return Math.min(estimator.first().batchSize(), estimator.second().batchSize());
+        return PreconditionedCholeskyQr.BATCH;
     }
 }

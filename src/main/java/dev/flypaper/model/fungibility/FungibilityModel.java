@@ -1,8 +1,8 @@
 package dev.flypaper.model.fungibility;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.design.Columns;
 import dev.flypaper.design.RegressorDerivatives;
-import dev.flypaper.design.Regressors;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
@@ -96,24 +96,21 @@ public final class FungibilityModel implements ModelSpec {
 
     @Override
     public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
-        Regressors.requireVariedFactors(schema, Variable.expressions(Concat.join(inputs.x(), inputs.instruments())));
+
         IvDesign stages = IvDesign.of(inputs, schema);
-        if (stages.instruments().size() < inputs.priced().size()) {
-            throw new InputException("There are too few instruments: "
-                    + MessageText.count(stages.instruments().size(), "instrument") + " for "
-                    + MessageText.count(inputs.priced().size(), "price effect")
-                    + ". Each needs one in model.instruments.");
-        }
+        SampleChecks.requireInstruments(
+                stages.instruments().size(),
+                "price effect",
+                inputs.priced().stream().map(Sector::name).toList());
         inputs.priced().forEach(sector -> requireSpending(rows, sector));
         List<String> terms =
                 SampleChecks.distinctTerms(Concat.join(stages.coefficientNames(), StructuralParameters.names(inputs)));
         SampleChecks.requireRows(
                 rows, Math.max(stages.known(), stages.equations().size()) + 1);
-        WeightedSample<double[][]> columns = rows.map((frame, weights) -> stages.firstColumns(frame));
-        QrFactor first = PreconditionedCholeskyQr.decompose(columns);
+        WeightedSample<Columns> columns = rows.map((frame, weights) -> stages.firstColumns(frame));
+        QrFactor first = Columns.factor(columns);
         double[][] ratios = SampleChecks.onSample(() -> stages.fitRatios(first), ADVICE);
-        QrFactor second = PreconditionedCholeskyQr.decompose(
-                columns.map((block, weights) -> stages.secondColumns(block, ratios)));
+        QrFactor second = Columns.factor(columns.map((block, weights) -> stages.secondColumns(block, ratios)));
         SampleChecks.onSample(() -> stages.equations().solve(second), ADVICE);
         return new FungibilityEstimator(
                 stages, new PreconditionedCholeskyQr(first), new PreconditionedCholeskyQr(second), terms);

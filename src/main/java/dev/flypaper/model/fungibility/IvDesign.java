@@ -1,9 +1,13 @@
 package dev.flypaper.model.fungibility;
 
-import dev.flypaper.design.Regressors;
+import dev.flypaper.design.Columns;
+import dev.flypaper.design.Design;
+import dev.flypaper.design.DesignMatrix;
+import dev.flypaper.design.NamedColumn;
+import dev.flypaper.model.FitException;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.leastsquares.IvSystem;
-import dev.flypaper.model.leastsquares.NamedColumn;
+import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
@@ -19,12 +23,13 @@ import java.util.List;
  * instruments; the ratios; and own spending. The second is {@link IvSystem}, where m̂ and m̂·x instrument m and m·x.
  * With no price effects the two are the same.
  */
-record IvDesign(FungibilitySpec inputs, List<NamedColumn> instruments, IvSystem equations) implements Serializable {
+record IvDesign(FungibilitySpec inputs, Design design, List<NamedColumn> instruments, IvSystem equations)
+        implements Serializable {
     /** Where the coefficient on R stands in an equation. Those on the grants follow it. */
     static final int RESOURCES = 1;
 
     static IvDesign of(FungibilitySpec inputs, Schema schema) {
-        List<String> needs = schema.names(Variable.expressions(inputs.x()));
+        List<String> needs = Design.of(schema, Variable.expressions(inputs.x())).names();
         List<String> exogenous = new ArrayList<>(List.of("resources"));
         inputs.sectors().forEach(sector -> exogenous.add("grant:" + sector.name()));
         exogenous.addAll(needs);
@@ -33,14 +38,17 @@ record IvDesign(FungibilitySpec inputs, List<NamedColumn> instruments, IvSystem 
             matches.add("match:" + sector.name());
             matches.addAll(Concat.prefixed("match:" + sector.name() + ":", needs));
         }
+        Design instruments = Design.of(schema, Variable.expressions(inputs.instruments()));
         return new IvDesign(
                 inputs,
-                NamedColumn.each("instrument", schema.names(Variable.expressions(inputs.instruments()))),
+                Design.of(schema, Variable.expressions(inputs.exogenous())).then(instruments),
+                NamedColumn.each("instrument", instruments.names()),
                 new IvSystem(
                         NamedColumn.regressors(exogenous),
                         NamedColumn.each("instrument", Concat.prefixed("fitted ", matches)),
                         NamedColumn.each("regressor", matches),
-                        inputs.sectors().size()));
+                        inputs.sectors().size(),
+                        0));
     }
 
     List<String> coefficientNames() {
@@ -74,12 +82,15 @@ record IvDesign(FungibilitySpec inputs, List<NamedColumn> instruments, IvSystem 
         return inputs.priced().contains(inputs.sectors().get(sector));
     }
 
-    double[][] firstColumns(ModelFrame frame) {
-        List<String> known = Variable.expressions(Concat.join(inputs.exogenous(), inputs.instruments()));
-        return Concat.join(
-                Regressors.withConstant(frame.design(known), frame.size()),
-                inputs.priced().stream().map(sector -> sector.match(frame)).toArray(double[][]::new),
-                frame.design(Variable.expressions(inputs.outcomes())));
+    DesignMatrix firstColumns(ModelFrame frame) {
+        return design.matrix(frame)
+                .withConstant()
+                .with(inputs.priced().stream()
+                        .map(sector -> sector.match(frame))
+                        .toArray(double[][]::new))
+                .with(inputs.outcomes().stream()
+                        .map(own -> frame.numbers(own.expression()))
+                        .toArray(double[][]::new));
     }
 
     /**
@@ -88,13 +99,17 @@ record IvDesign(FungibilitySpec inputs, List<NamedColumn> instruments, IvSystem 
      * @throws FitException when a column is collinear
      */
     double[][] fitRatios(QrFactor first) {
-        NamedColumn.requireIndependent(first, Concat.join(equations.exogenous(), instruments));
+        SampleChecks.requireIndependent(first, Concat.join(equations.exogenous(), instruments));
         double[][] coefficients = new double[inputs.priced().size()][];
         Arrays.setAll(coefficients, k -> first.regress(known() + k, known()));
         return coefficients;
     }
 
-    double[][] secondColumns(double[][] first, double[][] ratios) {
+    Columns secondColumns(Columns first, double[][] ratios) {
+        return first.map((run, from) -> secondRun(run, ratios));
+    }
+
+    private double[][] secondRun(double[][] first, double[][] ratios) {
         List<double[]> columns = new ArrayList<>(
                 Arrays.asList(first).subList(0, equations.exogenous().size()));
         for (double[] coefficients : ratios) {
@@ -110,12 +125,7 @@ record IvDesign(FungibilitySpec inputs, List<NamedColumn> instruments, IvSystem 
     private void addWithNeeds(List<double[]> columns, double[][] first, double[] ratio) {
         columns.add(ratio);
         for (int j = 0; j < needs(); j++) {
-            double[] need = first[firstNeed() + j];
-            double[] product = new double[ratio.length];
-            for (int i = 0; i < product.length; i++) {
-                product[i] = ratio[i] * need[i];
-            }
-            columns.add(product);
+            columns.add(Matrices.product(ratio, first[firstNeed() + j]));
         }
     }
 }

@@ -1,9 +1,10 @@
 package dev.flypaper.model.fungibility;
 
+import dev.flypaper.design.Columns;
+import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
-import dev.flypaper.model.leastsquares.Residuals;
 import dev.flypaper.model.leastsquares.TwoStageFit;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
@@ -33,21 +34,23 @@ record SectorEquationsFit(IvDesign stages, double[][] ratios, TwoStageFit fit) i
      * mean of each regressor and outcome. The model-based covariance takes errors as normal and holds the means fixed.
      */
     Linearization<OrthonormalBlock> linearize() {
-        Linearization<double[][]> linear = fit.linearize();
-        if (!StructuralParameters.applies(stages.inputs())) {
-            return new Linearization<>(linear.jacobian(), linear.covariance(), linear.influence(), on(linear.scores()));
-        }
-        double[][] coefficients = widened(linear.jacobian());
+        Linearization<Columns> linear = fit.linearize();
+        return (StructuralParameters.applies(stages.inputs()) ? extend(linear) : linear)
+                .on(block -> stages.secondColumns(block.columns(), ratios));
+    }
+
+    private Linearization<Columns> extend(Linearization<Columns> linear) {
+        double[][] coefficients = Matrices.padded(linear.jacobian(), 2 * size(), width());
         double[][] recoveries = Matrices.times(
                 StructuralParameters.of(stages.inputs(), readings()).gradients(), readingSlopes(coefficients));
-        double[][] covariance = Concat.join(widened(linear.covariance()), new double[width() - squares(0)][width()]);
+        double[][] covariance = Matrices.padded(linear.covariance(), width(), width());
         for (int s = 0; s < 2; s++) {
             for (int t = 0; t < 2; t++) {
                 covariance[squares(s)][squares(t)] = 2 * Math.pow(fit.errorCovariance(s, t), 2) / fit.observations();
             }
         }
         double[][] jacobian = Concat.join(coefficients, recoveries);
-        return new Linearization<>(jacobian, covariance, jacobian, on(widened(linear.scores())));
+        return new Linearization<>(jacobian, covariance, jacobian, widened(linear.scores()));
     }
 
     /** What {@link StructuralParameters} reads. */
@@ -106,14 +109,14 @@ record SectorEquationsFit(IvDesign stages, double[][] ratios, TwoStageFit fit) i
         return weights;
     }
 
-    private Scores<double[][]> widened(Scores<double[][]> scores) {
+    private Scores<Columns> widened(Scores<Columns> scores) {
         double observations = fit.observations();
         double[][] residuals = {fit.residualWeights(0), fit.residualWeights(1)};
         double[] variances = {fit.residualProduct(0, 0) / observations, fit.residualProduct(1, 1) / observations};
-        return (columns, sink) -> {
-            double[] row = new double[columns.length];
-            scores.visit(columns, (i, leading) -> {
-                Residuals.readRow(columns, i, row);
+        return (columns, sink) -> columns.forEachRun((run, from) -> {
+            double[][] rows = Matrices.transpose(run);
+            scores.visit(new DesignMatrix(rows.length, List.of()).with(run), (i, leading) -> {
+                double[] row = rows[i];
                 double[] all = Arrays.copyOf(leading, width());
                 for (int s = 0; s < 2; s++) {
                     double residual = Matrices.dot(residuals[s], row);
@@ -122,17 +125,9 @@ record SectorEquationsFit(IvDesign stages, double[][] ratios, TwoStageFit fit) i
                 for (int j = 0; j < size() + 2; j++) {
                     all[means(j)] = (row[fit.equations().position(j)] - mean(j)) / observations;
                 }
-                sink.accept(i, all);
+                sink.accept(from + i, all);
             });
-        };
-    }
-
-    private double[][] widened(double[][] rows) {
-        return Arrays.stream(rows).map(row -> Arrays.copyOf(row, width())).toArray(double[][]::new);
-    }
-
-    private Scores<OrthonormalBlock> on(Scores<double[][]> scores) {
-        return (block, sink) -> scores.visit(stages.secondColumns(block.columns(), ratios), sink);
+        });
     }
 
     /** Of a regressor, or past the last of them, of an outcome. */

@@ -1,25 +1,35 @@
 package dev.flypaper.model.kinked;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.design.Regressors;
+import dev.flypaper.design.Collinearity;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.model.likelihood.Diagnosis;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.WeightedSample;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Refuses a sample that plainly cannot give the free parameters.
+ * Finds a sample that plainly cannot give the free parameters.
  *
  * @param held the fixed parameters, and NaN for the free ones
+ * @param flypaper γ where it is fixed, and otherwise 1
  */
-record Identification(ParameterIndex layout, double[] held) implements Serializable {
+record Identification(ParameterIndex layout, double[] held, double flypaper, boolean hasKinks)
+        implements Diagnosis<KinkedBlock> {
+
+    @Override
+    public Optional<String> screen(WeightedSample<KinkedBlock> rows) {
+        return rows.totalWeight() > 0
+                ? dependence(SampleScales.observed(rows, flypaper))
+                : Optional.of("no row has any weight");
+    }
+
     void require(WeightedSample<KinkedBlock> rows, SampleScales scales, Slutsky slutsky) {
         boolean freeFlypaper = layout.hasFlypaper() && isFree(layout.flypaper());
         if (!isFree(layout.price()) && !isFree(layout.income())) {
-            double flypaper = layout.hasFlypaper() && !freeFlypaper ? held[layout.flypaper()] : 1;
+
             if (!slutsky.holds(held[layout.price()], held[layout.income()], flypaper)) {
                 throw new InputException("model.fixed holds demand:price and demand:income at values that break the"
                         + " Slutsky condition at a kink (" + slutsky.formula() + "), where probabilities would be"
@@ -41,7 +51,7 @@ record Identification(ParameterIndex layout, double[] held) implements Serializa
             throw new InputException("No row's budget has a kink, so tastes cannot be told from noise. Check the"
                     + " brackets, or hold one sigma, as in model.fixed { \"sigma:noise\" = 0 }.");
         }
-        dependence(scales.observed(), slutsky.hasKinks()).ifPresent(problem -> {
+        dependence(scales.observed()).ifPresent(problem -> {
             throw new InputException(
                     "In the rows used, " + problem + ". Remove it from the model, or hold it in model.fixed.");
         });
@@ -56,14 +66,14 @@ record Identification(ParameterIndex layout, double[] held) implements Serializa
      *
      * @param regression of the columns of {@link KinkedBlock#regression}
      */
-    Optional<String> dependence(QrFactor regression, boolean hasKinks) {
+    private Optional<String> dependence(QrFactor regression) {
         if (!isFree(0)) {
             return Optional.empty();
         }
         int[] columns = IntStream.range(0, hasKinks ? layout.price() : layout.income() + 1)
                 .filter(this::isFree)
                 .toArray();
-        return Regressors.dependence(
+        return Collinearity.among(
                 regression.select(columns),
                 Arrays.stream(columns).skip(1).mapToObj(layout.names()::get).toList());
     }

@@ -1,8 +1,8 @@
 package dev.flypaper.model.kinked;
 
-import dev.flypaper.design.Regressors;
+import dev.flypaper.numeric.Concat;
+import dev.flypaper.numeric.Matrices;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
@@ -31,7 +31,7 @@ record KinkedBlock(
     /** The constant, the regressors, the price and income terms of the segment at a quantity, and then t. */
     double[][] regression(IntToDoubleFunction quantity, double flypaper) {
         int count = design.length + 1;
-        double[][] columns = Arrays.copyOf(Regressors.withConstant(design, size()), count + 3);
+        double[][] columns = Concat.join(new double[][] {Matrices.filled(size(), 1)}, design, new double[3][]);
         columns[count] = new double[size()];
         columns[count + 1] = new double[size()];
         columns[count + 2] = outcomes;

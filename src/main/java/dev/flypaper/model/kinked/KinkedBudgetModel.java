@@ -1,7 +1,7 @@
 package dev.flypaper.model.kinked;
 
+import dev.flypaper.design.Design;
 import dev.flypaper.design.RegressorDerivatives;
-import dev.flypaper.design.Regressors;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
@@ -114,8 +114,9 @@ public final class KinkedBudgetModel implements ModelSpec {
     }
 
     KinkedLikelihood likelihood(Schema schema, WeightedSample<ModelFrame> frames) {
-        Regressors.requireVariedFactors(schema, design.regressors());
-        ParameterIndex layout = new ParameterIndex(schema.names(design.regressors()), flypaper);
+
+        ParameterIndex layout =
+                new ParameterIndex(Design.of(schema, design.regressors()).names(), flypaper);
         FixedParameters.requireKnown(fixed.keySet(), layout.names(), "model.fixed");
         design.scenarios().forEach(scenario -> scenario.requireKnown(layout));
         double[] held = layout.place(fixed);
@@ -125,7 +126,7 @@ public final class KinkedBudgetModel implements ModelSpec {
         SampleScales scales = SampleScales.of(rows, layout, design.flypaper());
         boolean freeFlypaper = flypaper && !fixed.containsKey(Preferences.FLYPAPER);
         Slutsky slutsky = Slutsky.of(rows, design.form(), design.flypaper(), freeFlypaper);
-        new Identification(layout, held).require(rows, scales, slutsky);
+        new Identification(layout, held, design.flypaper(), slutsky.hasKinks()).require(rows, scales, slutsky);
         return new KinkedLikelihood(design, layout, held, scales, slutsky);
     }
 

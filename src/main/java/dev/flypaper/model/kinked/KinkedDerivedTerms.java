@@ -2,33 +2,31 @@ package dev.flypaper.model.kinked;
 
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
+import dev.flypaper.model.Diagnostics;
+import dev.flypaper.model.likelihood.MleContext;
+import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.WeightedSample;
-import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The terms that follow the parameters: elasticities, scenarios and the naive regression. */
+/** The terms that follow the parameters: the elasticities at the means, and the scenarios. */
 record KinkedDerivedTerms(KinkedSpec design, ParameterIndex layout, SampleScales scales, Slutsky slutsky)
-        implements Serializable {
-    List<String> terms() {
+        implements PostEstimation<KinkedBlock> {
+    @Override
+    public List<String> terms() {
         List<String> terms = new ArrayList<>(List.of("elasticity:price", "elasticity:income"));
         design.scenarios().forEach(scenario -> terms.addAll(scenario.terms()));
-        naive().ifPresent(naive -> terms.addAll(naive.terms()));
+
         return terms;
     }
 
-    Optional<NaiveOls> naive() {
-        return Double.isNaN(design.naiveMargin()) ? Optional.empty() : Optional.of(new NaiveOls(design, layout));
-    }
-
-    double[] values(WeightedSample<KinkedBlock> rows, double[] parameters) {
+    @Override
+    public double[] values(WeightedSample<KinkedBlock> rows, double[] parameters) {
         Preferences preferences = layout.read(parameters);
         double[] means = means(rows, preferences.flypaper());
         DemandForm form = design.form();
@@ -39,16 +37,17 @@ record KinkedDerivedTerms(KinkedSpec design, ParameterIndex layout, SampleScales
         for (Scenario.Moments moments : scenarios(rows, parameters, means[0])) {
             values.add(moments.mean()).add(moments.deviation());
         }
-        naive().ifPresent(naive -> Arrays.stream(naive.coefficients(rows)).forEach(values::add));
+
         return values.build()
                 .map(value -> Double.isFinite(value) ? value : Double.NaN)
                 .toArray();
     }
 
-    /** Why terms are missing, by term. */
-    Map<String, Notice> notes(WeightedSample<KinkedBlock> rows, double[] parameters) {
+    /** Why terms are missing, and the pictures of the fit. */
+    @Override
+    public Diagnostics diagnostics(MleContext<KinkedBlock> mle) {
         Map<String, Notice> notes = new LinkedHashMap<>();
-        List<Scenario.Moments> moments = scenarios(rows, parameters, 0);
+        List<Scenario.Moments> moments = scenarios(mle.rows(), mle.parameters(), 0);
         for (int i = 0; i < moments.size(); i++) {
             for (String term : design.scenarios().get(i).terms()) {
                 if (!moments.get(i).exist()) {
@@ -64,8 +63,8 @@ record KinkedDerivedTerms(KinkedSpec design, ParameterIndex layout, SampleScales
                 }
             }
         }
-        naive().ifPresent(naive -> notes.putAll(naive.notes(rows)));
-        return notes;
+        return new Diagnostics(
+                List.of(), List.of(), notes, FitPlots.of(mle.rows(), layout.read(mle.parameters()), design.form()));
     }
 
     /** The means of q and of the observed segment's P and M. */

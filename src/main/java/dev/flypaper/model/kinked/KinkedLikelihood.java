@@ -1,19 +1,17 @@
 package dev.flypaper.model.kinked;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.message.Notice;
-import dev.flypaper.message.NoticeCode;
-import dev.flypaper.model.Diagnostics;
-import dev.flypaper.model.Estimate;
-import dev.flypaper.model.Linearization;
-import dev.flypaper.model.TestResult;
+import dev.flypaper.model.OutcomeSimulator;
+import dev.flypaper.model.likelihood.Diagnosis;
 import dev.flypaper.model.likelihood.Likelihood;
+import dev.flypaper.model.likelihood.PostEstimation;
+import dev.flypaper.model.likelihood.StartValues;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.optimize.Constraint;
+import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Scores;
-import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,8 +28,8 @@ final class KinkedLikelihood implements Likelihood<KinkedBlock> {
     private final boolean hasKinks;
     private final List<Constraint> constraints;
     private final KinkedStartValues starts;
-    private final List<double[]> defaultStarts;
-    private final KinkedDerivedTerms derived;
+
+    private final List<PostEstimation<KinkedBlock>> postEstimation = new ArrayList<>();
 
     /** @param held the fixed parameters, and NaN for the free ones */
     KinkedLikelihood(KinkedSpec design, ParameterIndex layout, double[] held, SampleScales scales, Slutsky slutsky) {
@@ -41,9 +39,14 @@ final class KinkedLikelihood implements Likelihood<KinkedBlock> {
         this.basis = scales.basis();
         this.hasKinks = slutsky.hasKinks();
         this.constraints = ParameterConstraints.of(layout, held, scales, slutsky);
-        this.starts = new KinkedStartValues(layout, held, scales, slutsky);
-        this.defaultStarts = starts.defaults();
-        this.derived = new KinkedDerivedTerms(design, layout, scales, slutsky);
+        this.starts = KinkedStartValues.of(layout, held, scales, slutsky);
+        postEstimation.add(new KinkedDerivedTerms(design, layout, scales, slutsky));
+        if (layout.hasFlypaper() && Double.isNaN(held[layout.flypaper()])) {
+            postEstimation.add(new FlypaperRatio());
+        }
+        if (!Double.isNaN(design.naiveMargin())) {
+            postEstimation.add(new NaiveOls(design, layout));
+        }
     }
 
     @Override
@@ -62,7 +65,7 @@ final class KinkedLikelihood implements Likelihood<KinkedBlock> {
     }
 
     @Override
-    public Part weigh(KinkedBlock block, double[] weights) {
+    public Objective weigh(KinkedBlock block, double[] weights) {
         WeightedRows rows = new WeightedRows(layout, block, weights);
         return (point, gradient) -> {
             double[] byParameter = new double[gradient.length];
@@ -93,30 +96,18 @@ final class KinkedLikelihood implements Likelihood<KinkedBlock> {
     }
 
     @Override
-    public List<double[]> starts() {
-        return defaultStarts;
+    public StartValues<KinkedBlock> startValues() {
+        return starts;
     }
 
     @Override
-    public double[] spread(double[] unit) {
-        return starts.spread(unit);
+    public Diagnosis<KinkedBlock> diagnosis() {
+        return new Identification(layout, held, design.flypaper(), hasKinks);
     }
 
     @Override
-    public double[] reshape(double[] parameters, double shape) {
-        return starts.resplit(parameters, shape);
-    }
-
-    @Override
-    public Optional<String> screen(WeightedSample<KinkedBlock> rows) {
-        return rows.totalWeight() > 0
-                ? new Identification(layout, held).dependence(SampleScales.observed(rows, design.flypaper()), hasKinks)
-                : Optional.of("no row has any weight");
-    }
-
-    @Override
-    public Optional<double[]> restart(WeightedSample<KinkedBlock> rows) {
-        return Optional.of(defaultStarts.get(0));
+    public List<PostEstimation<KinkedBlock>> postEstimation() {
+        return postEstimation;
     }
 
     /**
@@ -139,47 +130,12 @@ final class KinkedLikelihood implements Likelihood<KinkedBlock> {
     }
 
     @Override
-    public List<String> derivedTerms() {
-        return derived.terms();
+    public Optional<OutcomeSimulator> simulator(double[] parameters) {
+        return Optional.of((frame, random) -> simulate(frame, layout.read(parameters), random));
     }
 
-    @Override
-    public double[] derive(WeightedSample<KinkedBlock> rows, double[] parameters) {
-        return derived.values(rows, ParameterIndex.overridden(parameters, held));
-    }
-
-    @Override
-    public Linearization<KinkedBlock> extend(WeightedSample<KinkedBlock> rows, Linearization<KinkedBlock> own) {
-        return derived.naive().map(naive -> naive.extend(rows, own)).orElse(own);
-    }
-
-    @Override
-    public Diagnostics diagnostics(WeightedSample<KinkedBlock> rows, Summit summit) {
-        List<TestResult> tests = new ArrayList<>();
-        List<Notice> warnings = new ArrayList<>();
-        if (layout.hasFlypaper() && Double.isNaN(held[layout.flypaper()])) {
-            Estimate restricted = summit.holding(Preferences.FLYPAPER, 1);
-            if (restricted.usable()) {
-                double ratio = 2 * (summit.logLikelihood() - restricted.logLikelihood());
-                tests.add(TestResult.chiSquare("flypaper", Math.max(0, ratio), 1));
-            } else {
-                warnings.add(NoticeCode.TEST_MISSING.of(
-                        "The flypaper test is missing, because the fit with demand:flypaper held at 1 failed: "
-                                + restricted.message() + "."));
-            }
-        }
-        double[] parameters = ParameterIndex.overridden(summit.parameters(), held);
-        return new Diagnostics(
-                tests,
-                warnings,
-                derived.notes(rows, parameters),
-                FitPlots.of(rows, layout.read(parameters), design.form()));
-    }
-
-    @Override
-    public ModelFrame simulate(ModelFrame frame, double[] parameters, RandomStream random) {
-        Preferences preferences = layout.read(ParameterIndex.overridden(parameters, held));
-        double[][] columns = frame.design(design.regressors());
+    private ModelFrame simulate(ModelFrame frame, Preferences preferences, RandomStream random) {
+        double[][] columns = design.columns(frame);
         UtilityEnvelope choice =
                 new UtilityEnvelope(design.budget().build(frame, design.form(), preferences.flypaper()), preferences);
         double[] quantities = new double[frame.size()];

@@ -1,5 +1,6 @@
 package dev.flypaper.model.kinked;
 
+import dev.flypaper.design.Design;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Variable;
 import dev.flypaper.sample.ModelFrame;
@@ -23,6 +24,11 @@ record KinkedSpec(
         double naiveMargin)
         implements Serializable {
 
+    /** The regressors by column, without the constant. */
+    double[][] columns(ModelFrame frame) {
+        return Design.of(frame.schema(), regressors).matrix(frame).dense();
+    }
+
     KinkedBlock prepare(ModelFrame frame) {
         double[] quantities = frame.numbers(outcome.expression());
         double[] outcomes = new double[quantities.length];
@@ -43,7 +49,7 @@ record KinkedSpec(
                 frame.rowNumbers(),
                 quantities,
                 outcomes,
-                frame.design(regressors),
+                columns(frame),
                 budgets,
                 scenarios.stream()
                         .map(each -> each.budget().equals(budget) ? budgets : each.build(frame, form, flypaper))

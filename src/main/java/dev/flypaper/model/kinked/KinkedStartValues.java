@@ -1,12 +1,14 @@
 package dev.flypaper.model.kinked;
 
+import dev.flypaper.model.likelihood.StartValues;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.numeric.RandomStream;
-import java.io.Serializable;
+import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -17,8 +19,10 @@ import java.util.stream.Stream;
  *
  * @param held the fixed parameters, and NaN for the free ones
  */
-record KinkedStartValues(ParameterIndex layout, double[] held, SampleScales scales, Slutsky slutsky)
-        implements Serializable {
+record KinkedStartValues(
+        ParameterIndex layout, double[] held, SampleScales scales, Slutsky slutsky, List<double[]> defaults)
+        implements StartValues<KinkedBlock> {
+
     /** Ratios of σ_h to σ_r. */
     private static final double[] SPLITS = {1.5, 0.25, 6, 0.05, 30};
 
@@ -32,7 +36,22 @@ record KinkedStartValues(ParameterIndex layout, double[] held, SampleScales scal
     /** Scattered starts times rows. */
     private static final double SCATTERED_ROWS = 16_000;
 
-    List<double[]> defaults() {
+    static KinkedStartValues of(ParameterIndex layout, double[] held, SampleScales scales, Slutsky slutsky) {
+        List<double[]> defaults = new KinkedStartValues(layout, held, scales, slutsky, List.of()).chooseDefaults();
+        return new KinkedStartValues(layout, held, scales, slutsky, defaults);
+    }
+
+    @Override
+    public boolean isUnimodal() {
+        return false;
+    }
+
+    @Override
+    public Optional<double[]> restart(WeightedSample<KinkedBlock> rows) {
+        return Optional.of(defaults.get(0));
+    }
+
+    private List<double[]> chooseDefaults() {
         double[] central = regress(scales.central(), held);
         double[] naive = regress(scales.observed(), held);
         double gamma = allowedFlypaper(1);
@@ -60,12 +79,13 @@ record KinkedStartValues(ParameterIndex layout, double[] held, SampleScales scal
         for (int i = 0; i < scattered; i++) {
             double[] unit =
                     DoubleStream.generate(random::uniform).limit(layout.size()).toArray();
-            starts.add(i % 2 == 0 ? resplit(spread(unit), 0) : spread(unit));
+            starts.add(i % 2 == 0 ? reshape(spread(unit), 0) : spread(unit));
         }
         return starts;
     }
 
-    double[] spread(double[] unit) {
+    @Override
+    public double[] spread(double[] unit) {
         double[] central = regress(scales.central(), held);
         double gamma = allowedFlypaper(layout.hasFlypaper() ? 2 * unit[layout.flypaper()] : 1);
         double income = central[layout.income()] + (unit[layout.income()] - 0.5) * scales.unit(layout.income());
@@ -90,7 +110,8 @@ record KinkedStartValues(ParameterIndex layout, double[] held, SampleScales scal
     }
 
     /** The same total variance, split evenly at 0.5, with σ_h at its floor at 0 and σ_r at its floor at 1. */
-    double[] resplit(double[] parameters, double shape) {
+    @Override
+    public double[] reshape(double[] parameters, double shape) {
         double total = Math.hypot(parameters[layout.taste()], parameters[layout.noise()]);
         double split = Math.pow(WIDEST_SPLIT, 2 * shape - 1);
         double floor = ParameterConstraints.FLOOR * scales.outcome();

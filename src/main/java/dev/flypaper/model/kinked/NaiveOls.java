@@ -1,32 +1,35 @@
 package dev.flypaper.model.kinked;
 
-import dev.flypaper.design.Regressors;
+import dev.flypaper.design.Collinearity;
+import dev.flypaper.design.Design;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
+import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Linearization;
+import dev.flypaper.model.likelihood.MleContext;
+import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
-import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * The paper's comparison: least squares on the observed segment's price and income, without the rows near a kink. It
  * ignores that rows choose their segments. Its coefficients are the model's last terms.
  */
-record NaiveOls(KinkedSpec design, ParameterIndex layout) implements Serializable {
+record NaiveOls(KinkedSpec design, ParameterIndex layout) implements PostEstimation<KinkedBlock> {
     /** In the order of {@link KinkedBlock#regression}. A regressor called price or income is told apart by {@code x:}. */
-    List<String> terms() {
+    @Override
+    public List<String> terms() {
         List<String> effects = List.of("price", "income");
         return Stream.of(
-                        Stream.of(Regressors.INTERCEPT),
+                        Stream.of(Design.INTERCEPT),
                         layout.regressors().stream().map(name -> effects.contains(name) ? "x:" + name : name),
                         effects.stream())
                 .flatMap(names -> names)
@@ -35,36 +38,38 @@ record NaiveOls(KinkedSpec design, ParameterIndex layout) implements Serializabl
     }
 
     /** NaN when the rows that remain cannot give them. */
-    double[] coefficients(WeightedSample<KinkedBlock> rows) {
+    @Override
+    public double[] values(WeightedSample<KinkedBlock> rows, double[] parameters) {
         QrFactor triangle = factor(rows);
         return problem(triangle).isEmpty() ? triangle.regress(size(), size()) : Matrices.filled(size(), Double.NaN);
     }
 
-    Map<String, Notice> notes(WeightedSample<KinkedBlock> rows) {
-        return problem(factor(rows))
-                .map(problem -> terms().stream()
-                        .collect(Collectors.toMap(
-                                term -> term,
-                                term -> NoticeCode.UNDEFINED.of("Away from the kinks, " + problem + "."))))
-                .orElse(Map.of());
+    @Override
+    public Diagnostics diagnostics(MleContext<KinkedBlock> mle) {
+        Map<String, Notice> notes = new HashMap<>();
+        problem(factor(mle.rows()))
+                .ifPresent(problem -> terms().forEach(term ->
+                        notes.put(term, NoticeCode.UNDEFINED.of("Away from the kinks, " + problem + "."))));
+        return new Diagnostics(List.of(), List.of(), notes, List.of());
     }
 
     /** The likelihood's linearization, with the regression's coefficients and normal equations as further coordinates. */
-    Linearization<KinkedBlock> extend(WeightedSample<KinkedBlock> rows, Linearization<KinkedBlock> own) {
+    @Override
+    public Linearization<KinkedBlock> extend(WeightedSample<KinkedBlock> rows, Linearization<KinkedBlock> own) {
         QrFactor triangle = factor(rows);
         if (problem(triangle).isPresent()) {
             return own;
         }
         int size = size();
-        double[][] root = triangle.select(IntStream.range(0, size).toArray()).inverse();
+        double[][] root = triangle.leading(size).inverse();
         double[][] bread = Matrices.times(root, Matrices.transpose(root));
         double degrees = Math.pow(triangle.rows()[0][0], 2) - size;
         double variance = degrees > 1e-9 ? Math.pow(triangle.rows()[size][size], 2) / degrees : Double.NaN;
         int coordinates = own.covariance().length;
         int width = own.influence()[0].length;
-        double[][] jacobian = widened(own.jacobian(), own.jacobian().length, coordinates + size);
-        double[][] covariance = widened(own.covariance(), coordinates + size, coordinates + size);
-        double[][] influence = widened(own.influence(), jacobian.length, width + size);
+        double[][] jacobian = Matrices.padded(own.jacobian(), own.jacobian().length, coordinates + size);
+        double[][] covariance = Matrices.padded(own.covariance(), coordinates + size, coordinates + size);
+        double[][] influence = Matrices.padded(own.influence(), jacobian.length, width + size);
         for (int j = 0, term = jacobian.length - size; j < size; j++, term++) {
             // In these coordinates the covariance is the identity, so a NaN variance touches no other term.
             covariance[coordinates + j][coordinates + j] = 1;
@@ -91,20 +96,12 @@ record NaiveOls(KinkedSpec design, ParameterIndex layout) implements Serializabl
         };
     }
 
-    private static double[][] widened(double[][] matrix, int height, int width) {
-        return IntStream.range(0, height)
-                .mapToObj(i -> i < matrix.length ? Arrays.copyOf(matrix[i], width) : new double[width])
-                .toArray(double[][]::new);
-    }
-
     private int size() {
         return layout.income() + 1;
     }
 
     private Optional<String> problem(QrFactor triangle) {
-        return Regressors.dependence(
-                triangle.select(IntStream.range(0, size()).toArray()),
-                layout.names().subList(1, size()));
+        return Collinearity.among(triangle, layout.names().subList(1, size()));
     }
 
     private QrFactor factor(WeightedSample<KinkedBlock> rows) {

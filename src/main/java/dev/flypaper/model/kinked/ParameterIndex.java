@@ -1,6 +1,6 @@
 package dev.flypaper.model.kinked;
 
-import dev.flypaper.design.Regressors;
+import dev.flypaper.design.Design;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,7 +14,7 @@ import java.util.Map;
  */
 record ParameterIndex(List<String> regressors, boolean hasFlypaper) implements Serializable {
     List<String> names() {
-        List<String> names = new ArrayList<>(List.of(Regressors.INTERCEPT));
+        List<String> names = new ArrayList<>(List.of(Design.INTERCEPT));
         names.addAll(regressors);
         names.addAll(List.of(Preferences.PRICE, Preferences.INCOME));
         if (hasFlypaper) {

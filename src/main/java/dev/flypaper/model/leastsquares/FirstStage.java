@@ -1,80 +1,50 @@
 package dev.flypaper.model.leastsquares;
 
-import dev.flypaper.design.Regressors;
+import dev.flypaper.design.Columns;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.numeric.Cholesky;
-import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ClusterScoreSums;
-import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.special.Beta;
 
-/** The F test that instruments explain an endogenous regressor. */
-public final class FirstStage {
+/**
+ * The F test that instruments explain an endogenous regressor. It is the classical F, or the cluster-robust Wald F when
+ * the weights carry clusters, and NaN when there are too few rows or clusters to compute it.
+ *
+ * @param factor of columns that run: the exogenous regressors, from the constant; the instruments; the endogenous regressors
+ * @param absorbed how many further regressors were taken out of every column
+ */
+public record FirstStage(QrFactor factor, int exogenous, int instruments, int absorbed) {
     /** Staiger and Stock's rule of thumb. */
     private static final double WEAK = 10;
 
-    private FirstStage() {}
-
-    /**
-     * The F of the instruments in the regression of {@code endogenous} on a constant, x and the instruments, which must
-     * be independent. It is the classical F, or the cluster-robust Wald F when the weights carry clusters, and NaN
-     * when there are too few rows or clusters to compute it.
-     */
-    public static TestResult test(
-            WeightedSample<ModelFrame> rows, String name, String endogenous, List<String> x, List<String> instruments) {
-        List<String> regressors =
-                Stream.of(x, instruments).flatMap(List::stream).toList();
-        WeightedSample<double[][]> columns = rows.map((frame, weights) -> {
-            double[][] design = Regressors.withConstant(frame.design(regressors), frame.size());
-            double[][] all = Arrays.copyOf(design, design.length + 1);
-            all[design.length] = frame.numbers(endogenous);
-            return all;
-        });
-        int excluded = rows.reduce(
-                (frame, weights) -> frame.schema().names(instruments).size(), (first, second) -> first);
-        return test(columns, name, excluded);
-    }
-
-    /**
-     * A test for each endogenous regressor, named after it when there are several.
-     *
-     * @param rows whose columns run: this many exogenous regressors, from the constant; this many instruments; and the
-     *     endogenous regressors
-     */
-    public static List<TestResult> each(
-            WeightedSample<double[][]> rows, int exogenous, int instruments, List<String> endogenous) {
-        int known = exogenous + instruments;
+    /** A test for each endogenous regressor, named after it when there are several. */
+    public List<TestResult> tests(WeightedSample<Columns> rows, List<String> endogenous) {
         return IntStream.range(0, endogenous.size())
                 .mapToObj(k -> test(
-                        rows.map((columns, weights) ->
-                                Concat.join(Arrays.copyOf(columns, known), new double[][] {columns[known + k]})),
+                        rows,
                         endogenous.size() == 1 ? "first-stage" : "first-stage:" + endogenous.get(k),
-                        instruments))
+                        exogenous + instruments + k))
                 .toList();
     }
 
-    /** On columns that end with this many instruments and then the endogenous regressor. */
-    private static TestResult test(WeightedSample<double[][]> rows, String name, int instruments) {
-        QrFactor triangle = PreconditionedCholeskyQr.decompose(rows);
-        int last = triangle.rows().length - 1;
-        // The instruments' coefficients, once the columns are made orthonormal in order.
-        double[] effects = IntStream.range(last - instruments, last)
-                .mapToDouble(j -> triangle.rows()[j][last])
-                .toArray();
-        if (rows.reduce((columns, weights) -> weights.clusters() != null, Boolean::logicalOr)) {
-            ClusterScoreSums sums = ClusterScoreSums.of(rows, scores(triangle, instruments), instruments);
+    private TestResult test(WeightedSample<Columns> rows, String name, int column) {
+        int known = exogenous + instruments;
+        // The regressor's coefficients, once the columns are made orthonormal in order.
+        double[] rotated = Matrices.transpose(factor.rows())[column];
+        double[] effects = Arrays.copyOfRange(rotated, exogenous, known);
+        if (rows.isClustered()) {
+            ClusterScoreSums sums = ClusterScoreSums.of(rows, scores(column), instruments);
             // The clusters' scores add to zero, so G of them span at most G − 1 directions.
             double wald = sums.units() <= instruments
                     ? Double.NaN
@@ -83,8 +53,9 @@ public final class FirstStage {
                             .orElse(Double.NaN);
             return result(name, wald / instruments, instruments, sums.units() - 1, false);
         }
-        double degrees = rows.totalWeight() - last;
-        double variance = triangle.rows()[last][last] * triangle.rows()[last][last] / degrees;
+        double[] residual = Arrays.copyOfRange(rotated, known, column + 1);
+        double degrees = rows.totalWeight() - known - absorbed;
+        double variance = Matrices.dot(residual, residual) / degrees;
         double statistic = degrees > 0 ? Matrices.dot(effects, effects) / instruments / variance : Double.NaN;
         return result(name, statistic, instruments, degrees, true);
     }
@@ -105,21 +76,13 @@ public final class FirstStage {
     }
 
     /** Each orthonormal instrument times the residual. */
-    private static Scores<double[][]> scores(QrFactor triangle, int instruments) {
-        int last = triangle.rows().length - 1;
-        double[] coefficients = triangle.regress(last, last);
-        QrFactor regressors = triangle.select(IntStream.range(0, last).toArray());
-        double[][] orthonormal = Arrays.copyOfRange(Matrices.transpose(regressors.inverse()), last - instruments, last);
-        return (columns, sink) -> {
-            double[] row = new double[last];
-            for (int i = 0; i < columns[last].length; i++) {
-                for (int j = 0; j < last; j++) {
-                    row[j] = columns[j][i];
-                }
-                double residual = columns[last][i] - Matrices.dot(coefficients, row);
-                sink.accept(i, Matrices.scaled(residual, Matrices.times(orthonormal, row)));
-            }
-        };
+    private Scores<Columns> scores(int column) {
+        int known = exogenous + instruments;
+        double[] coefficients = factor.regress(column, known);
+        double[][] orthonormal =
+                Arrays.copyOfRange(Matrices.transpose(factor.leading(known).inverse()), exogenous, known);
+        return (columns, sink) -> columns.forEachRow((row, i) -> sink.accept(
+                i, Matrices.scaled(row[column] - Matrices.dot(coefficients, row), Matrices.times(orthonormal, row))));
     }
 
     private static TestResult result(String name, double f, int above, double below, boolean assumesIndependence) {

@@ -1,5 +1,6 @@
 package dev.flypaper.model.leastsquares;
 
+import dev.flypaper.design.NamedColumn;
 import dev.flypaper.model.FitException;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
@@ -12,9 +13,15 @@ import java.util.stream.IntStream;
 /**
  * Equations that share their regressors and instruments. Their columns run: exogenous regressors, from the constant;
  * excluded instruments; endogenous regressors; outcomes. With nothing endogenous they are ordinary least squares.
+ *
+ * @param absorbed how many further regressors were taken out of every column, which count in the degrees of freedom
  */
 public record IvSystem(
-        List<NamedColumn> exogenous, List<NamedColumn> instruments, List<NamedColumn> endogenous, int outcomes)
+        List<NamedColumn> exogenous,
+        List<NamedColumn> instruments,
+        List<NamedColumn> endogenous,
+        int outcomes,
+        int absorbed)
         implements Serializable {
 
     /** The regressors, in the order of an equation's coefficients. */
@@ -43,11 +50,11 @@ public record IvSystem(
      * @throws FitException when a column is collinear or not identified
      */
     public TwoStageFit solve(QrFactor all) {
-        NamedColumn.requireIndependent(all, Concat.join(exogenous, instruments));
+        SampleChecks.requireIndependent(all, Concat.join(exogenous, instruments));
         QrFactor projected = project(all);
         for (int j = exogenous.size(); j < size(); j++) {
             if (!(projected.rows()[j][j] > QrFactor.DEPENDENT * all.length(position(j)))) {
-                NamedColumn.requireIndependent(
+                SampleChecks.requireIndependent(
                         all.select(
                                 IntStream.range(0, size()).map(this::position).toArray()),
                         regressors());

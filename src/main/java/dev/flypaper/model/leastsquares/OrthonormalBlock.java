@@ -1,11 +1,12 @@
 package dev.flypaper.model.leastsquares;
 
+import dev.flypaper.design.DesignMatrix;
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * A block of columns, laid out for {@link PreconditionedCholeskyQr}.
  *
- * @param columns as the model reads them
- * @param chunks the same columns in the basis, as [run of rows][column][row], each run small enough for the cache
+ * @param runs the columns whitened, as [run of rows][column][row]; none where each resample makes its own
  */
-public record OrthonormalBlock(double[][] columns, double[][][] chunks) implements Serializable {}
+public record OrthonormalBlock(DesignMatrix columns, List<double[][]> runs) implements Serializable {}

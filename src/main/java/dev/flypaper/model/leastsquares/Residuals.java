@@ -1,6 +1,5 @@
 package dev.flypaper.model.leastsquares;
 
-import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import java.util.Arrays;
 
@@ -18,7 +17,7 @@ public final class Residuals {
         double sum = 0;
         for (int j = triangle.rows().length - outcomes; j < triangle.rows().length; j++) {
             double root = triangle.rows()[j][j];
-            if (!(root > QrFactor.DEPENDENT * triangle.length(j))) {
+            if (triangle.isDependent(j)) {
                 return Double.NaN;
             }
             sum -= observations / 2 * (Math.log(2 * Math.PI * root * root / observations) + 1);
@@ -32,17 +31,9 @@ public final class Residuals {
     }
 
     /** Each row's fitted value plus its residual times its sign. */
-    public static double[] flip(double[] outcome, double[][] regressors, double[] coefficients, double[] signs) {
-        double[] fitted = Matrices.times(coefficients, regressors);
+    public static double[] flip(double[] outcome, double[] fitted, double[] signs) {
         double[] flipped = new double[outcome.length];
         Arrays.setAll(flipped, i -> fitted[i] + signs[i] * (outcome[i] - fitted[i]));
         return flipped;
-    }
-
-    /** Copies the leading columns' values on a row. */
-    public static void readRow(double[][] columns, int row, double[] into) {
-        for (int j = 0; j < into.length; j++) {
-            into[j] = columns[j][row];
-        }
     }
 }

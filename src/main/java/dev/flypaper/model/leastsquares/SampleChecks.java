@@ -1,12 +1,14 @@
 package dev.flypaper.model.leastsquares;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.design.Collinearity;
+import dev.flypaper.design.NamedColumn;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.FitException;
 import dev.flypaper.model.Variable;
+import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ModelFrame;
-import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -96,18 +98,19 @@ public final class SampleChecks {
         }
     }
 
-    /** Refuses a column that none of the differentiated regressors names. */
-    public static void requireUsed(Schema schema, List<String> regressors, List<String> columns, String key) {
-        List<String> used = regressors.stream()
-                .flatMap(regressor -> schema.columnsOf(regressor).stream())
-                .distinct()
-                .toList();
-        for (String column : columns) {
-            if (!used.contains(column)) {
-                throw new InputException(key + " lists '" + column + "', which is not a numeric column used by "
-                        + MessageText.list(regressors) + "."
-                        + (used.isEmpty() ? "" : MessageText.choices(column, used)));
-            }
+    /** Fails, naming the column, if one of a factor's leading columns depends on earlier ones. */
+    public static void requireIndependent(QrFactor factor, List<NamedColumn> columns) {
+        Collinearity.find(factor, columns).ifPresent(found -> {
+            throw new FitException(found.describe());
+        });
+    }
+
+    /** Refuses fewer instruments than there are things, such as endogenous regressors, that need one. */
+    public static void requireInstruments(int instruments, String thing, List<String> names) {
+        if (instruments < names.size()) {
+            throw new InputException("There are too few instruments: " + MessageText.count(instruments, "instrument")
+                    + " for " + MessageText.count(names.size(), thing) + " (" + MessageText.list(names)
+                    + "). Each needs one in model.instruments.");
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.flypaper.model.leastsquares;
 
+import dev.flypaper.design.Columns;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
@@ -30,7 +31,7 @@ public record TwoStageFit(IvSystem equations, QrFactor all, QrFactor projected, 
 
     /** Σ w·e_s·e_t / (n − k). */
     public double errorCovariance(int s, int t) {
-        return residualProduct(s, t) / (observations() - equations.size());
+        return residualProduct(s, t) / (observations() - equations.size() - equations.absorbed());
     }
 
     /** NaN for two stages, which maximize no likelihood. */
@@ -55,13 +56,10 @@ public record TwoStageFit(IvSystem equations, QrFactor all, QrFactor projected, 
     }
 
     /** The coefficients, equation by equation. Their scores are the usual ones: fitted regressor times residual. */
-    public Linearization<double[][]> linearize() {
+    public Linearization<Columns> linearize() {
         int size = equations.size();
         int width = size * equations.outcomes();
-        double[][] inverse = new QrFactor(Arrays.stream(projected.rows(), 0, size)
-                        .map(row -> Arrays.copyOf(row, size))
-                        .toArray(double[][]::new))
-                .inverse();
+        double[][] inverse = projected.leading(size).inverse();
         double[][] jacobian = new double[width][width];
         double[][] covariance = new double[width][width];
         for (int s = 0; s < equations.outcomes(); s++) {
@@ -93,7 +91,7 @@ public record TwoStageFit(IvSystem equations, QrFactor all, QrFactor projected, 
         return Matrices.times(all.rows(), residualWeights(s));
     }
 
-    private Scores<double[][]> scores(double[][] inverse) {
+    private Scores<Columns> scores(double[][] inverse) {
         int size = equations.size();
         double[][] firstStages = new double[size][];
         Arrays.setAll(firstStages, j -> all.regress(equations.position(j), equations.known()));
@@ -101,10 +99,8 @@ public record TwoStageFit(IvSystem equations, QrFactor all, QrFactor projected, 
         double[][] residuals = new double[equations.outcomes()][];
         Arrays.setAll(residuals, this::residualWeights);
         return (columns, sink) -> {
-            double[] row = new double[columns.length];
             double[] scores = new double[size * residuals.length];
-            for (int i = 0; i < columns[0].length; i++) {
-                Residuals.readRow(columns, i, row);
+            columns.forEachRow((row, i) -> {
                 double[] fitted = Matrices.times(orthonormal, row);
                 for (int s = 0; s < residuals.length; s++) {
                     double residual = Matrices.dot(residuals[s], row);
@@ -113,7 +109,7 @@ public record TwoStageFit(IvSystem equations, QrFactor all, QrFactor projected, 
                     }
                 }
                 sink.accept(i, scores);
-            }
+            });
         };
     }
 }

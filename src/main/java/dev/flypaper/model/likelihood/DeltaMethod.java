@@ -2,6 +2,7 @@ package dev.flypaper.model.likelihood;
 
 import dev.flypaper.model.Linearization;
 import dev.flypaper.numeric.Cholesky;
+import dev.flypaper.numeric.FiniteDifferences;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.SymmetricEigen;
 import dev.flypaper.optimize.LinearizedConstraints;
@@ -63,7 +64,7 @@ final class DeltaMethod {
             RestrictedLikelihood<B> problem, WeightedSample<B> rows, double[] parameters, double[][] directions) {
         Likelihood<B> likelihood = problem.likelihood();
         double[][] basis = likelihood.basis();
-        int derived = likelihood.derivedTerms().size();
+        int derived = problem.derivedTerms().size();
         double[][] jacobian = new double[parameters.length + derived][directions.length];
         for (int j = 0; j < parameters.length; j++) {
             double[] row = Matrices.times(directions, basis[j]);
@@ -77,10 +78,10 @@ final class DeltaMethod {
             for (int j = 0; j < change.length; j++) {
                 change[j] = jacobian[j][k];
             }
-            double[] above = likelihood.derive(rows, Matrices.plus(parameters, STEP, change));
-            double[] below = likelihood.derive(rows, Matrices.plus(parameters, -STEP, change));
+            double[] slopes = FiniteDifferences.central(
+                    step -> problem.derive(rows, Matrices.plus(parameters, step, change)), STEP);
             for (int t = 0; t < derived; t++) {
-                jacobian[parameters.length + t][k] = (above[t] - below[t]) / (2 * STEP);
+                jacobian[parameters.length + t][k] = slopes[t];
             }
         }
         return jacobian;

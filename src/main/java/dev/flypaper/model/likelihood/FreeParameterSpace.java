@@ -58,7 +58,10 @@ final class FreeParameterSpace implements Serializable {
         return new FreeParameterSpace(names, basis, inverseBasis, all);
     }
 
-    /** Gram–Schmidt on the directions of the free parameters, run twice to keep them orthogonal. */
+    /**
+     * Gram–Schmidt on the directions of the free parameters, run twice to keep them orthogonal. A library's QR would round
+     * differently, and the key of saved starts holds their rounding.
+     */
     private double[][] freeAxes() {
         double[][] directions = Matrices.transpose(inverseBasis);
         List<double[]> found = new ArrayList<>();

@@ -12,10 +12,10 @@ import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** A likelihood at the highest peak of the full sample. */
 record LikelihoodFit<B>(
@@ -24,32 +24,31 @@ record LikelihoodFit<B>(
     static <B> LikelihoodFit<B> at(
             RestrictedLikelihood<B> problem, StartOptions search, WeightedSample<B> rows, Optima optima) {
         Estimate best = optima.peaks().get(0);
-        Likelihood<B> likelihood = problem.likelihood();
-        Diagnostics own = likelihood.diagnostics(rows, new Summit<>(problem, rows, best));
-        List<Notice> warnings = new ArrayList<>(own.warnings());
-        if (problem.space().size() > 0
-                && (!likelihood.singlePeak() || optima.peaks().size() > 1)) {
-            warnings.addAll(0, optima.warnings());
-        }
+        boolean unimodal = problem.startValues().isUnimodal();
+        List<Notice> warnings = new ArrayList<>();
         if (best.status() == FitStatus.BOUNDARY) {
             warnings.add(
-                    0,
                     NoticeCode.BOUNDARY.of(
-                            "The maximum lies on a boundary: " + best.message() + ". Analytic errors treat that"
-                                    + " constraint as known, and bootstrap intervals near it may be unreliable."));
+                            "The maximum lies on a boundary: " + best.message()
+                                    + ". Analytic errors treat that constraint as known, and bootstrap intervals near it may be unreliable."));
         }
-        Map<String, Notice> notes = new HashMap<>(own.notes());
-        likelihood.parameters().stream()
+        if (problem.space().size() > 0 && (!unimodal || optima.peaks().size() > 1)) {
+            warnings.addAll(optima.warnings());
+        }
+        Map<String, Notice> notes = problem.likelihood().parameters().stream()
                 .filter(problem.space()::holds)
-                .forEach(name -> notes.put(name, NoticeCode.FIXED_PARAMETER.of("fixed by the job")));
-        Refitter<B> refitter = likelihood.singlePeak()
+                .collect(Collectors.toMap(
+                        name -> name,
+                        name -> NoticeCode.FIXED_PARAMETER.of("fixed by the job"),
+                        (first, twin) -> first));
+        Diagnostics diagnostics = new Diagnostics(List.of(), warnings, notes, List.of());
+        for (PostEstimation<B> part : problem.likelihood().postEstimation()) {
+            diagnostics = diagnostics.plus(part.diagnostics(new MleContext<>(problem, rows, best)));
+        }
+        Refitter<B> refitter = unimodal
                 ? WarmStartRefitter.at(problem, rows, best)
                 : MultiStartRefitter.of(problem, search, rows, optima);
-        return new LikelihoodFit<>(
-                problem,
-                problem.withTerms(rows, best),
-                new Diagnostics(own.tests(), warnings, notes, own.curves()),
-                refitter);
+        return new LikelihoodFit<>(problem, problem.withTerms(rows, best), diagnostics, refitter);
     }
 
     @Override
@@ -59,7 +58,11 @@ record LikelihoodFit<B>(
 
     @Override
     public Linearization<B> linearize(WeightedSample<B> rows, Estimate around) {
-        return problem.likelihood().extend(rows, DeltaMethod.linearize(problem, rows, parametersOf(around)));
+        Linearization<B> linear = DeltaMethod.linearize(problem, rows, parametersOf(around));
+        for (PostEstimation<B> part : problem.likelihood().postEstimation()) {
+            linear = part.extend(rows, linear);
+        }
+        return linear;
     }
 
     @Override
@@ -74,36 +77,10 @@ record LikelihoodFit<B>(
 
     @Override
     public Optional<OutcomeSimulator> simulator() {
-        return Optional.of((frame, random) -> problem.likelihood().simulate(frame, parametersOf(estimate), random));
+        return problem.likelihood().simulator(parametersOf(estimate));
     }
 
     private double[] parametersOf(Estimate terms) {
         return Arrays.copyOf(terms.values(), problem.likelihood().parameters().size());
-    }
-
-    private record Summit<B>(RestrictedLikelihood<B> problem, WeightedSample<B> rows, Estimate best)
-            implements Likelihood.Summit {
-        @Override
-        public double[] parameters() {
-            return best.values();
-        }
-
-        @Override
-        public double logLikelihood() {
-            return best.logLikelihood();
-        }
-
-        @Override
-        public boolean isFixed(String parameter) {
-            return problem.space().holds(parameter);
-        }
-
-        @Override
-        public Estimate holding(String parameter, double value) {
-            RestrictedLikelihood<B> held = problem.holding(Map.of(parameter, value));
-            List<double[]> starts = new ArrayList<>(List.of(best.values()));
-            starts.addAll(problem.likelihood().starts());
-            return held.estimate(rows, held.best(held.objective(rows), starts));
-        }
     }
 }

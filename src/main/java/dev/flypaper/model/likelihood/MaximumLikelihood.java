@@ -5,6 +5,7 @@ import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.FitException;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.optimize.OptimizationResult;
 import dev.flypaper.optimize.SqpOptimizer;
@@ -15,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The estimator of any {@link Likelihood}. Its search comes in pieces, {@link #climb} and {@link #profile}, that the
@@ -53,8 +53,7 @@ public final class MaximumLikelihood<B> implements Estimator<B> {
 
     @Override
     public List<String> terms() {
-        return Stream.concat(parameters().stream(), problem.likelihood().derivedTerms().stream())
-                .toList();
+        return Concat.join(parameters(), problem.derivedTerms());
     }
 
     @Override
@@ -90,7 +89,7 @@ public final class MaximumLikelihood<B> implements Estimator<B> {
         return problem.estimate(rows, problem.orRestart(rows, ascend(rows, start)));
     }
 
-    /** As {@link #climb}, but never turning to {@link Likelihood#restart}. */
+    /** As {@link #climb}, but never turning to {@link StartValues#restart}. */
     public Estimate climbOnce(WeightedSample<B> rows, double[] start) {
         return problem.estimate(rows, ascend(rows, start));
     }
@@ -134,14 +133,14 @@ public final class MaximumLikelihood<B> implements Estimator<B> {
             RestrictedLikelihood<B> held = problem.holding(point);
             Objective objective = held.objective(rows);
             OptimizationResult ascent = held.climbNear(objective, neighbour);
-            if (!problem.likelihood().singlePeak()) {
+            if (!problem.startValues().isUnimodal()) {
                 List<double[]> rivals =
                         peaks.stream().limit(3).map(Estimate::values).toList();
                 ascent = RestrictedLikelihood.higher(ascent, held.best(objective, rivals));
             }
             if (!ascent.converged()) {
                 ascent = RestrictedLikelihood.higher(
-                        ascent, held.best(objective, problem.likelihood().starts()));
+                        ascent, held.best(objective, problem.startValues().defaults()));
             }
             Estimate estimate = held.estimate(rows, ascent);
             neighbour = estimate.usable() ? estimate.values() : neighbour;

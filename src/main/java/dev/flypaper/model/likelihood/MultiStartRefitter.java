@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  * Otherwise each replicate makes an {@link MultiStartSearch}, from starts that are planned here once and for all.
  *
  * @param peaks the full sample's peaks that could win, highest first
- * @param stations shapes in which to try a fit, from 0 to 1
+ * @param splits shapes in which to try a fit, from 0 to 1
  * @param wider starts from across the plausible range, in free coordinates
  * @param jolt turns standard normal numbers into a displacement of a standard error
  * @param patience how many rounds of random starts may find nothing new before the search ends
@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
 record MultiStartRefitter<B>(
         RestrictedLikelihood<B> problem,
         List<Peak> peaks,
-        List<Station> stations,
+        List<VarianceSplit> splits,
         List<double[]> wider,
         double[][] jolt,
         int patience)
@@ -50,8 +50,8 @@ record MultiStartRefitter<B>(
     /** A peak of the full sample, in free coordinates. */
     record Peak(double[] point, double[][] covariance) implements Serializable {}
 
-    /** A value for {@link Likelihood#reshape}, and the full sample's covariance in that shape. */
-    record Station(double shape, double[][] covariance) implements Serializable {}
+    /** A value for {@link StartValues#reshape}, and the full sample's covariance in that shape. */
+    record VarianceSplit(double shape, double[][] covariance) implements Serializable {}
 
     static <B> Refitter<B> of(
             RestrictedLikelihood<B> problem, StartOptions search, WeightedSample<B> rows, Optima optima) {
@@ -85,7 +85,8 @@ record MultiStartRefitter<B>(
                         .map(point -> new Peak(point, covariance(objective, point)))
                         .toList(),
                 Arrays.stream(SHAPES)
-                        .mapToObj(shape -> new Station(shape, covariance(objective, reshape(problem, top, shape))))
+                        .mapToObj(
+                                shape -> new VarianceSplit(shape, covariance(objective, reshape(problem, top, shape))))
                         .toList(),
                 IntStream.range(0, (int) (WIDER_STARTS * breadth))
                         .mapToObj(index -> problem.space().nearest(StartSequence.sobol(problem.likelihood(), index)))
@@ -96,14 +97,17 @@ record MultiStartRefitter<B>(
 
     @Override
     public List<Estimate> refit(Resamples<B> resamples) {
-        return resamples.each(
-                rows -> problem.likelihood().screen(rows).map(Estimate::failed).orElseGet(() -> search(rows)));
+        return resamples.each(rows -> problem.likelihood()
+                .diagnosis()
+                .screen(rows)
+                .map(Estimate::failed)
+                .orElseGet(() -> search(rows)));
     }
 
     /** A feasible point in another shape. */
     static double[] reshape(RestrictedLikelihood<?> problem, double[] point, double shape) {
         double[] reshaped = problem.space()
-                .nearest(problem.likelihood().reshape(problem.space().parameters(point), shape));
+                .nearest(problem.startValues().reshape(problem.space().parameters(point), shape));
         return LinearizedConstraints.restore(problem.constraints(), reshaped).orElse(point);
     }
 

@@ -50,20 +50,20 @@ final class MultiStartSearch {
     }
 
     OptimizationResult highest() {
-        List<MultiStartRefitter.Station> stations = plan.stations();
+        List<MultiStartRefitter.VarianceSplit> splits = plan.splits();
         plan.peaks().forEach(peak -> send(peak.point(), peak.covariance()));
         double[] anchor = found.get(0).point();
-        for (MultiStartRefitter.Station station : stations) {
-            send(MultiStartRefitter.reshape(plan.problem(), anchor, station.shape()), station.covariance());
+        for (MultiStartRefitter.VarianceSplit split : splits) {
+            send(MultiStartRefitter.reshape(plan.problem(), anchor, split.shape()), split.covariance());
         }
         for (double[] start : plan.wider()) {
-            send(start, stations.get(stations.size() / 2).covariance());
+            send(start, splits.get(splits.size() / 2).covariance());
         }
         for (int round = 0, fruitless = 0; fruitless < plan.patience() && round < 3 * plan.patience(); round++) {
             double[] centre = round % 2 == 0 ? found.get(0).point() : anchor;
             boolean fresh = false;
-            for (int station : new int[] {0, stations.size() - 1, 1 + round % (stations.size() - 2)}) {
-                fresh |= scatter(centre, REACHES[round % REACHES.length], stations.get(station));
+            for (int split : new int[] {0, splits.size() - 1, 1 + round % (splits.size() - 2)}) {
+                fresh |= scatter(centre, REACHES[round % REACHES.length], splits.get(split));
             }
             fruitless = fresh ? 0 : fruitless + 1;
         }
@@ -71,22 +71,20 @@ final class MultiStartSearch {
     }
 
     /** True if it found a new peak near the top. */
-    private boolean scatter(double[] centre, double reach, MultiStartRefitter.Station station) {
+    private boolean scatter(double[] centre, double reach, MultiStartRefitter.VarianceSplit split) {
         List<CoarseBfgs> drawn = new ArrayList<>();
         double[] normals = new double[centre.length];
         for (int draw = 0; draw < DRAWN; draw++) {
             Arrays.setAll(normals, j -> random.normal());
             double[] start = MultiStartRefitter.reshape(
-                    plan.problem(),
-                    Matrices.plus(centre, reach, Matrices.times(plan.jolt(), normals)),
-                    station.shape());
+                    plan.problem(), Matrices.plus(centre, reach, Matrices.times(plan.jolt(), normals)), split.shape());
             drawn.add(new CoarseBfgs(start, objective.evaluate(start, new double[start.length]), 0));
         }
         drawn.sort(Comparator.comparingDouble(start -> -start.value()));
         boolean fresh = false;
         for (CoarseBfgs start : drawn.subList(0, CLIMBED)) {
             if (start.value() > best() - HOPELESS - 0.5 * reach * reach * centre.length) {
-                fresh |= send(start.point(), station.covariance());
+                fresh |= send(start.point(), split.covariance());
             }
         }
         return fresh;

@@ -2,6 +2,7 @@ package dev.flypaper.model.likelihood;
 
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.FitStatus;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.LinearizedConstraints;
@@ -17,9 +18,13 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** A likelihood to maximize over the parameters that are not held. */
-record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpace space) implements Serializable {
+public record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpace space) implements Serializable {
     RestrictedLikelihood<B> holding(Map<String, Double> more) {
         return new RestrictedLikelihood<>(likelihood, space.holding(more));
+    }
+
+    StartValues<B> startValues() {
+        return likelihood.startValues();
     }
 
     List<Constraint> constraints() {
@@ -29,7 +34,7 @@ record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpace spac
     /** The weighted log-likelihood of these rows, in free coordinates. It serves one thread. */
     Objective objective(WeightedSample<B> rows) {
         Likelihood<B> model = likelihood;
-        WeightedSample<Likelihood.Part> parts = rows.map((block, weights) -> model.weigh(block, weights.values()));
+        WeightedSample<Objective> parts = rows.map((block, weights) -> model.weigh(block, weights.values()));
         return new Objective() {
             @Override
             public double evaluate(double[] free, double[] gradient) {
@@ -53,11 +58,11 @@ record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpace spac
         };
     }
 
-    private static double[] valueAndGradient(WeightedSample<Likelihood.Part> parts, double[] point) {
-        return parts.sum((part, weights) -> part.gradientThenValue(point));
+    private static double[] valueAndGradient(WeightedSample<Objective> parts, double[] point) {
+        return parts.sum((part, weights) -> BatchObjective.gradientThenValue(part, point));
     }
 
-    private static double[][] analyticInformation(WeightedSample<Likelihood.Part> parts, double[] point) {
+    private static double[][] analyticInformation(WeightedSample<Objective> parts, double[] point) {
         return parts.reduce((part, weights) -> part.information(point), Matrices::plus);
     }
 
@@ -84,7 +89,7 @@ record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpace spac
         if (ascent.converged() || ascent.ending() == OptimizationResult.Ending.INFEASIBLE) {
             return ascent;
         }
-        return likelihood
+        return startValues()
                 .restart(rows)
                 .map(start -> higher(ascent, climbNear(objective(rows), start)))
                 .orElse(ascent);
@@ -115,17 +120,25 @@ record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpace spac
     Optional<String> diagnose(WeightedSample<B> rows, OptimizationResult ascent) {
         return ascent.direction().length == 0
                 ? Optional.empty()
-                : likelihood.diagnose(rows, space.direction(ascent.direction()));
+                : likelihood.diagnosis().explain(rows, space.direction(ascent.direction()));
     }
 
     /** Extends an estimate from the parameters to all the terms. */
     Estimate withTerms(WeightedSample<B> rows, Estimate estimate) {
-        if (!estimate.usable() || likelihood.derivedTerms().isEmpty()) {
-            return estimate;
-        }
-        double[] derived = likelihood.derive(rows, estimate.values());
-        double[] terms = Arrays.copyOf(estimate.values(), estimate.values().length + derived.length);
-        System.arraycopy(derived, 0, terms, estimate.values().length, derived.length);
-        return estimate.withValues(terms);
+        return estimate.usable()
+                ? estimate.withValues(Concat.join(estimate.values(), derive(rows, estimate.values())))
+                : estimate;
+    }
+
+    List<String> derivedTerms() {
+        return likelihood.postEstimation().stream()
+                .flatMap(part -> part.terms().stream())
+                .toList();
+    }
+
+    double[] derive(WeightedSample<B> rows, double[] parameters) {
+        return Concat.join(likelihood.postEstimation().stream()
+                .map(part -> part.values(rows, parameters))
+                .toArray(double[][]::new));
     }
 }

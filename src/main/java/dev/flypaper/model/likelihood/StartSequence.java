@@ -18,12 +18,12 @@ record StartSequence(RestrictedLikelihood<?> problem, StartOptions search) {
         }
         return search.isExplicit()
                 ? search.gridSize() + search.sobol()
-                : problem.likelihood().starts().size();
+                : problem.startValues().defaults().size();
     }
 
     /** A start's parameters. What the job spelled out is left as it is, even when infeasible. */
     double[] get(int index) {
-        List<double[]> defaults = problem.likelihood().starts();
+        List<double[]> defaults = problem.startValues().defaults();
         if (!search.isExplicit() || problem.space().size() == 0) {
             return feasibleNear(problem, defaults.get(index));
         }
@@ -47,7 +47,7 @@ record StartSequence(RestrictedLikelihood<?> problem, StartOptions search) {
         double[] point = new SobolSequenceGenerator(Math.min(size, SOBOL_DIMENSIONS)).skipTo(index + 1);
         double[] unit = Matrices.filled(size, 0.5);
         System.arraycopy(point, 0, unit, 0, point.length);
-        return likelihood.spread(unit);
+        return likelihood.startValues().spread(unit);
     }
 
     private static double[] feasibleNear(RestrictedLikelihood<?> problem, double[] parameters) {

@@ -2,6 +2,7 @@ package dev.flypaper.model.likelihood;
 
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.FitStatus;
+import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.SymmetricEigen;
 import dev.flypaper.optimize.LinearizedConstraints;
@@ -64,7 +65,7 @@ record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, do
     public List<Estimate> refit(Resamples<B> resamples) {
         Likelihood<B> likelihood = problem.likelihood();
         int size = resamples.size();
-        Blocks<Likelihood.Parts> parts = resamples
+        Blocks<BatchObjective> parts = resamples
                 .blocks()
                 .map(batch -> likelihood.weighAll(
                         batch.block(),
@@ -83,13 +84,13 @@ record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, do
                 .toList();
     }
 
-    private void advance(Blocks<Likelihood.Parts> parts, List<WarmStartBfgs> climbs, List<Integer> running) {
-        List<Likelihood.Probe> probes = new ArrayList<>();
+    private void advance(Blocks<BatchObjective> parts, List<WarmStartBfgs> climbs, List<Integer> running) {
+        List<EvaluationRequest> requests = new ArrayList<>();
         for (int k : running) {
             WarmStartBfgs climb = climbs.get(k);
-            probes.add(new Likelihood.Probe(k, problem.space().point(free(climb)), climb.needsValue()));
+            requests.add(new EvaluationRequest(k, problem.space().point(free(climb)), climb.needsValue()));
         }
-        double[][] sums = parts.reduce(batch -> batch.evaluate(probes), Matrices::plus);
+        double[][] sums = parts.reduce(batch -> batch.evaluate(requests), Matrices::plus);
         for (int at = 0; at < sums.length; at++) {
             int last = sums[at].length - 1;
             double[] gradient = Matrices.times(problem.space().project(Arrays.copyOf(sums[at], last)), root);
@@ -121,8 +122,9 @@ record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, do
                     problem.space().parameters(free));
             return problem.withTerms(rows, estimate);
         }
-        Optional<String> unfit =
-                centre.length == 0 ? Optional.empty() : problem.likelihood().screen(rows);
+        Optional<String> unfit = centre.length == 0
+                ? Optional.empty()
+                : problem.likelihood().diagnosis().screen(rows);
         if (unfit.isPresent()) {
             return Estimate.failed(unfit.get());
         }

@@ -1,9 +1,8 @@
 package dev.flypaper.model.linear;
 
-import dev.flypaper.api.InputException;
+import dev.flypaper.design.Design;
+import dev.flypaper.design.NamedColumn;
 import dev.flypaper.design.RegressorDerivatives;
-import dev.flypaper.design.Regressors;
-import dev.flypaper.message.MessageText;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
@@ -12,21 +11,17 @@ import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.leastsquares.IvSystem;
-import dev.flypaper.model.leastsquares.NamedColumn;
-import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
 import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.numeric.Concat;
-import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
-import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 
 /** The {@code linear} model: least squares, or two-stage least squares with x among the instruments. */
 public record LinearModel(Variable response, List<Variable> x, List<Variable> endogenous, List<Variable> instruments)
-        implements ModelSpec, Serializable {
+        implements ModelSpec {
     public static final ModelType TYPE =
             new ModelType("linear", List.of("outcome", "x", "endogenous", "instruments"), LinearModel::read);
 
@@ -65,35 +60,25 @@ public record LinearModel(Variable response, List<Variable> x, List<Variable> en
     }
 
     @Override
-    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
-        Regressors.requireVariedFactors(schema, regressors());
-        IvSystem equations = new IvSystem(
-                NamedColumn.regressors(schema.names(Variable.expressions(x))),
-                NamedColumn.each("instrument", schema.names(Variable.expressions(instruments))),
-                NamedColumn.each("endogenous regressor", schema.names(Variable.expressions(endogenous))),
-                1);
-        if (equations.instruments().size() < equations.endogenous().size()) {
-            throw new InputException("There are too few instruments: "
-                    + MessageText.count(equations.instruments().size(), "instrument") + " for "
-                    + MessageText.count(equations.endogenous().size(), "endogenous regressor") + " ("
-                    + MessageText.list(NamedColumn.names(equations.endogenous()))
-                    + "). Each needs one in model.instruments.");
-        }
-        List<String> terms = SampleChecks.distinctTerms(NamedColumn.names(equations.regressors()));
-        SampleChecks.requireRows(rows, equations.known() + 1);
-        QrFactor sample = PreconditionedCholeskyQr.decompose(rows.map((frame, weights) -> columns(frame)));
-        SampleChecks.onSample(() -> equations.solve(sample), "Remove or replace it.");
-        return new LinearEstimator(this, equations, new PreconditionedCholeskyQr(sample), terms);
-    }
-
-    /** In the order of {@link IvSystem}. */
-    double[][] columns(ModelFrame frame) {
-        return Concat.join(
-                Regressors.withConstant(frame.design(regressors()), frame.size()),
-                new double[][] {frame.numbers(response.expression())});
-    }
-
-    private List<String> regressors() {
-        return Variable.expressions(Concat.join(x, instruments, endogenous));
+    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
+        Design exogenous = Design.of(schema, Variable.expressions(x));
+        Design excluded = Design.of(schema, Variable.expressions(instruments));
+        Design instrumented = Design.of(schema, Variable.expressions(endogenous));
+        SampleChecks.requireInstruments(excluded.width(), "endogenous regressor", instrumented.names());
+        SampleChecks.requireRows(rows, exogenous.width() + excluded.width() + 2);
+        List<NamedColumn> regressors = NamedColumn.regressors(exogenous.names());
+        List<String> terms =
+                SampleChecks.distinctTerms(Concat.join(NamedColumn.names(regressors), instrumented.names()));
+        AbsorbedFactor absorbed = AbsorbedFactor.widest(exogenous, schema).orElse(null);
+        IvSystem equation = new IvSystem(
+                absorbed == null ? regressors : absorbed.others(regressors),
+                NamedColumn.each("instrument", excluded.names()),
+                NamedColumn.each("endogenous regressor", instrumented.names()),
+                1,
+                absorbed == null ? 0 : absorbed.dummies());
+        Design all = exogenous.then(excluded).then(instrumented);
+        return SampleChecks.onSample(
+                () -> LinearEstimator.of(all, response.expression(), equation, absorbed, terms, rows),
+                "Remove or replace it.");
     }
 }

@@ -1,110 +1,119 @@
 package dev.flypaper.model.ordered;
 
-import dev.flypaper.design.Regressors;
-import dev.flypaper.model.Diagnostics;
-import dev.flypaper.model.Estimate;
-import dev.flypaper.model.TestResult;
+import dev.flypaper.design.Collinearity;
+import dev.flypaper.design.Columns;
+import dev.flypaper.design.Design;
+import dev.flypaper.design.Whitening;
+import dev.flypaper.model.OutcomeSimulator;
 import dev.flypaper.model.leastsquares.FirstStage;
+import dev.flypaper.model.likelihood.BatchObjective;
+import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
+import dev.flypaper.model.likelihood.Diagnosis;
 import dev.flypaper.model.likelihood.Likelihood;
-import dev.flypaper.model.likelihood.MaximumLikelihood;
-import dev.flypaper.numeric.Cholesky;
+import dev.flypaper.model.likelihood.PostEstimation;
+import dev.flypaper.model.likelihood.StartValues;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
-import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.optimize.Constraint;
+import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.ModelFrame;
-import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The ordered probit and its endogenous regressor's first stage, maximized jointly. See {@link ControlFunctionReduction}.
  *
- * @param names of the design columns of x, z and A
+ * @param design of x, z and A
  * @param whitening of those columns
  * @param indexWhitening of x and A alone
  */
 record ControlLikelihood(
         ControlFunction control,
-        List<String> names,
+        Design design,
         Whitening whitening,
         Whitening indexWhitening,
         ControlFunctionReduction map,
         double[] marginalCuts,
-        TestResult firstStage,
-        Additions additions)
+        List<PostEstimation<OrderedBlock>> postEstimation,
+        boolean keepsFrames)
         implements Likelihood<OrderedBlock> {
 
     static ControlLikelihood bind(
-            LatentIndex index,
-            List<String> instruments,
-            Schema schema,
+            ControlFunction control,
             WeightedSample<ModelFrame> rows,
-            Additions additions) {
-        ControlFunction control = new ControlFunction(index, instruments);
-        List<String> names = schema.names(regressors(control));
-        QrFactor triangle = Regressors.withConstant(rows, regressors(control));
-        Regressors.requireIndependent(triangle, names);
-        int last = names.size();
+            List<PostEstimation<OrderedBlock>> postEstimation,
+            boolean keepsFrames) {
+        LatentIndex index = control.index();
+        List<Design.Regressor> own = index.design().regressors();
+        Design design = control.exogenous().then(new Design(own.subList(own.size() - 1, own.size())));
+        WeightedSample<Columns> columns =
+                rows.map((frame, weights) -> design.matrix(frame).withConstant());
+        QrFactor triangle = Columns.factor(columns);
+        Collinearity.refuse(triangle, design.names());
+        int last = design.width();
         int[] inIndex = IntStream.concat(IntStream.range(0, index.slopes()), IntStream.of(last))
                 .toArray();
-        Whitening whitening = Whitening.of(triangle);
-        Whitening indexWhitening = Whitening.of(triangle.select(inIndex));
+        Whitening whitening = Whitening.standardized(triangle);
+        Whitening indexWhitening = Whitening.standardized(triangle.select(inIndex));
+        double[][] inverse = indexWhitening.inverse();
         double[][] slopes = new double[last][];
         for (int j = 0; j < last; j++) {
             double[] row = whitening.factor()[j + 1];
             double[] onIndex = Matrices.times(
-                    Arrays.stream(inIndex).mapToDouble(k -> row[k]).toArray(), indexWhitening.inverse());
+                    Arrays.stream(inIndex).mapToDouble(k -> row[k]).toArray(), inverse);
             slopes[j] = Arrays.copyOfRange(onIndex, 1, onIndex.length);
         }
         double[] loading =
                 Matrices.scaled(1 / whitening.factor()[last][last], Matrices.transpose(whitening.factor())[last]);
+        double[] cuts = index.levels().marginalCuts(index.link(), rows);
+        int instruments = last - index.slopes();
+        ControlTests tests = new ControlTests(
+                new OrderedLikelihood(
+                        new LatentIndex(index.link(), index.levels(), design), whitening, cuts, List.of(), false),
+                whitening.factor()[last][last],
+                instruments - 1,
+                new FirstStage(triangle, index.slopes(), instruments, 0)
+                        .tests(columns, List.of(control.endogenous()))
+                        .get(0));
         return new ControlLikelihood(
                 control,
-                names,
+                design,
                 whitening,
                 indexWhitening,
                 new ControlFunctionReduction(slopes, loading, index.levels().count() - 1),
-                index.levels().marginalCuts(rows),
-                FirstStage.test(rows, "first-stage", control.endogenous(), control.x(), instruments),
-                additions.after(new ErrorCorrelation(control.residualAt())));
-    }
-
-    private static List<String> regressors(ControlFunction control) {
-        return Stream.concat(control.exogenous().stream(), Stream.of(control.endogenous()))
-                .toList();
+                cuts,
+                Concat.join(List.of(tests, new ErrorCorrelation(index.size())), postEstimation),
+                keepsFrames);
     }
 
     /** The full sample's standard deviation of w. */
     private double unit() {
-        return whitening.factor()[names.size()][names.size()];
+        return whitening.factor()[map.columns()][map.columns()];
     }
 
     @Override
     public List<String> parameters() {
         List<String> parameters = new ArrayList<>(control.index().parameters());
-        parameters.addAll(List.of(ControlFunction.RESIDUAL, "first:" + Regressors.INTERCEPT));
-        names.subList(0, names.size() - 1).forEach(name -> parameters.add("first:" + name));
+        parameters.addAll(List.of(ControlFunction.RESIDUAL, "first:" + Design.INTERCEPT));
+        parameters.addAll(Concat.prefixed("first:", control.exogenous().names()));
         parameters.add("error:sigma");
         return parameters;
     }
 
     @Override
     public double[][] basis() {
-        double[][] basis = new double[map.sigmaAt() + 1][map.sigmaAt() + 1];
-        control.index().fillBasis(basis, indexWhitening);
+        double[][] basis = control.index().basis(indexWhitening, map.sigmaAt() + 1);
+        double[][] inverse = whitening.inverse();
         basis[map.residualAt()][map.residualAt()] = 1 / unit();
         for (int j = 0; j < map.columns(); j++) {
             for (int k = 0; k < map.columns(); k++) {
-                basis[map.firstAt() + j][map.firstAt() + k] = unit() * whitening.inverse()[j][k];
+                basis[map.firstAt() + j][map.firstAt() + k] = unit() * inverse[j][k];
             }
         }
         basis[map.sigmaAt()][map.sigmaAt()] = unit();
@@ -113,17 +122,18 @@ record ControlLikelihood(
 
     @Override
     public OrderedBlock prepare(ModelFrame frame) {
-        return OrderedBlock.of(frame, control.index().levels(), regressors(control), whitening, additions.needFrames());
+        return OrderedBlock.of(frame, control.index(), design, whitening, keepsFrames);
     }
 
     @Override
-    public Part weigh(OrderedBlock block, double[] weights) {
+    public Objective weigh(OrderedBlock block, double[] weights) {
         OrderedBlockObjective probit = new OrderedBlockObjective(block, block.sort(weights));
         double[][] moments = block.crossProducts(probit.weights());
-        return new Part() {
+        return new Objective() {
             @Override
             public double evaluate(double[] point, double[] gradient) {
-                double[] sums = map.join(point, probit.gradientThenValue(map.reduce(point)), moments, unit());
+                double[] sums =
+                        map.join(point, BatchObjective.gradientThenValue(probit, map.reduce(point)), moments, unit());
                 System.arraycopy(sums, 0, gradient, 0, point.length);
                 return sums[point.length];
             }
@@ -131,26 +141,28 @@ record ControlLikelihood(
             @Override
             public double[][] information(double[] point) {
                 double[] reduced = map.reduce(point);
-                return map.information(point, probit.gradientThenValue(reduced), probit.information(reduced), moments);
+                return map.information(
+                        point, BatchObjective.gradientThenValue(probit, reduced), probit.information(reduced), moments);
             }
         };
     }
 
     @Override
-    public Parts weighAll(OrderedBlock block, List<double[]> weights) {
+    public BatchObjective weighAll(OrderedBlock block, List<double[]> weights) {
         List<double[]> sorted = weights.stream().map(block::sort).toList();
         List<double[][]> moments = sorted.stream().map(block::crossProducts).toList();
-        return probes -> {
-            List<Probe> reduced = probes.stream()
-                    .map(probe -> new Probe(probe.resample(), map.reduce(probe.point()), probe.needsValue()))
+        return requests -> {
+            List<EvaluationRequest> reduced = requests.stream()
+                    .map(request -> new EvaluationRequest(
+                            request.resample(), map.reduce(request.point()), request.needsValue()))
                     .toList();
-            double[][] sums = OrderedKernel.BEST.evaluate(block, sorted, reduced);
+            double[][] sums = block.link().kernel().evaluate(block, sorted, reduced);
             Arrays.setAll(
                     sums,
                     k -> map.join(
-                            probes.get(k).point(),
+                            requests.get(k).point(),
                             sums[k],
-                            moments.get(probes.get(k).resample()),
+                            moments.get(requests.get(k).resample()),
                             unit()));
             return sums;
         };
@@ -204,98 +216,17 @@ record ControlLikelihood(
     }
 
     @Override
-    public List<double[]> starts() {
-        return List.of(spread(Matrices.filled(map.sigmaAt() + 1, 0.5)));
-    }
-
-    /** Around the least-squares first stage. */
-    @Override
-    public double[] spread(double[] unit) {
-        double[] point = control.index().spread(unit, marginalCuts);
-        for (int k = 0; k < map.columns(); k++) {
-            point[map.firstAt() + k] += map.loading()[k];
-        }
-        point[map.sigmaAt()] = Math.exp(point[map.sigmaAt()]);
-        return Matrices.times(basis(), point);
-    }
-
-    /** The two-step estimate. With weak instruments a joint climb can run off where the first stage changes sign. */
-    @Override
-    public Optional<double[]> restart(WeightedSample<OrderedBlock> rows) {
-        double[][] moments =
-                rows.reduce((block, weights) -> block.crossProducts(block.sort(weights.values())), Matrices::plus);
-        double[][] exogenous = Arrays.stream(moments)
-                .limit(map.columns())
-                .map(row -> Arrays.copyOf(row, map.columns()))
-                .toArray(double[][]::new);
-        return Cholesky.of(exogenous)
-                .map(factor -> secondStep(
-                        rows, factor.solve(Arrays.copyOf(Matrices.times(moments, map.loading()), map.columns()))))
-                .filter(Estimate::usable)
-                .map(Estimate::values);
-    }
-
-    private Estimate secondStep(WeightedSample<OrderedBlock> rows, double[] firstStep) {
-        double[] point = control.index().spread(Matrices.filled(map.sigmaAt() + 1, 0.5), marginalCuts);
-        System.arraycopy(firstStep, 0, point, map.firstAt(), firstStep.length);
-        point[map.sigmaAt()] = 1;
-        double[] start = Matrices.times(basis(), point);
-        Map<String, Double> held = new HashMap<>();
-        for (int j = map.firstAt(); j < map.sigmaAt(); j++) {
-            held.put(parameters().get(j), start[j]);
-        }
-
-        return MaximumLikelihood.of(this, held).climbOnce(rows, start);
+    public StartValues<OrderedBlock> startValues() {
+        return new ControlStartValues(this, control.index(), map, marginalCuts);
     }
 
     @Override
-    public boolean singlePeak() {
-        return true;
+    public Diagnosis<OrderedBlock> diagnosis() {
+        return new Separation(control.index(), indexWhitening, design, whitening, control.endogenous());
     }
 
     @Override
-    public Optional<String> screen(WeightedSample<OrderedBlock> rows) {
-        return control.index().levels().lost(rows);
-    }
-
-    @Override
-    public Optional<String> diagnose(WeightedSample<OrderedBlock> rows, double[] direction) {
-        // Where instruments lose all their force, it is c that runs away, against A's slope.
-        boolean unidentified =
-                Math.abs(direction[map.residualAt()]) > 0.05 * Math.sqrt(Matrices.dot(direction, direction));
-        return Separation.collinearity(rows, whitening, names)
-                .or(() -> unidentified
-                        ? Optional.of("the instruments do not identify the slope of '" + control.endogenous() + "'")
-                        : Separation.along(control.index(), indexWhitening, Matrices.times(basis(), direction)));
-    }
-
-    @Override
-    public List<String> derivedTerms() {
-        return additions.terms();
-    }
-
-    @Override
-    public double[] derive(WeightedSample<OrderedBlock> rows, double[] parameters) {
-        return additions.values(rows, parameters);
-    }
-
-    @Override
-    public Diagnostics diagnostics(WeightedSample<OrderedBlock> rows, Summit summit) {
-        LatentIndex all = new LatentIndex(control.index().levels(), regressors(control), names);
-        ControlTests tests = new ControlTests(
-                new OrderedLikelihood(all, whitening, marginalCuts, new Additions(List.of())), unit(), rows, summit);
-        List<TestResult> results = new ArrayList<>();
-        tests.exogeneity().ifPresent(results::add);
-        if (parameters().stream().noneMatch(summit::isFixed)) {
-            tests.overidentification(map.columns() - map.slopeCount() - 1).ifPresent(results::add);
-        }
-        results.add(firstStage);
-        return additions.diagnostics(
-                summit, results, FirstStage.warning(firstStage).stream().toList());
-    }
-
-    @Override
-    public ModelFrame simulate(ModelFrame frame, double[] parameters, RandomStream random) {
-        return control.simulate(frame, parameters, random);
+    public Optional<OutcomeSimulator> simulator(double[] parameters) {
+        return Optional.of((frame, random) -> control.simulate(frame, parameters, random));
     }
 }

@@ -1,39 +1,42 @@
 package dev.flypaper.model.ordered;
 
+import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.TestResult;
-import dev.flypaper.model.likelihood.Likelihood;
+import dev.flypaper.model.leastsquares.FirstStage;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
+import dev.flypaper.model.likelihood.MleContext;
+import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.numeric.Normal;
-import dev.flypaper.sample.WeightedSample;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /**
- * The likelihood-ratio tests of the joint model.
+ * The tests of the joint model: likelihood ratios for exogeneity and overidentification, and the first stage's F.
  *
  * @param unrestricted an ordered probit on x, z and A
  * @param deviation of the least-squares first stage's residuals
+ * @param surplus the instruments beyond the first
  */
-record ControlTests(
-        OrderedLikelihood unrestricted, double deviation, WeightedSample<OrderedBlock> rows, Likelihood.Summit summit) {
-    Optional<TestResult> exogeneity() {
-        if (summit.isFixed(ControlFunction.RESIDUAL)) {
-            return Optional.empty();
-        }
-        double restricted = summit.holding(ControlFunction.RESIDUAL, 0).logLikelihood();
-        return Optional.of(TestResult.chiSquare("exogeneity", 2 * (summit.logLikelihood() - restricted), 1));
-    }
+record ControlTests(OrderedLikelihood unrestricted, double deviation, int surplus, TestResult firstStage)
+        implements PostEstimation<OrderedBlock> {
 
-    /** Against the unrestricted probit plus the least-squares first stage, given the instruments beyond the first. */
-    Optional<TestResult> overidentification(int surplus) {
-        if (surplus == 0) {
-            return Optional.empty();
+    @Override
+    public Diagnostics diagnostics(MleContext<OrderedBlock> mle) {
+        List<TestResult> tests = new ArrayList<>();
+        if (!mle.isFixed(ControlFunction.RESIDUAL)) {
+            tests.add(TestResult.chiSquare("exogeneity", mle.ratio(mle.holding(ControlFunction.RESIDUAL, 0)), 1));
         }
-        double probit = MaximumLikelihood.of(unrestricted, Map.of())
-                .climb(rows, unrestricted.starts().get(0))
-                .logLikelihood();
-        double firstStage = rows.totalWeight() * (Normal.LOG_PEAK - 0.5 - Math.log(deviation));
-        return Optional.of(TestResult.chiSquare(
-                "overidentification", 2 * (probit + firstStage - summit.logLikelihood()), surplus));
+        if (surplus > 0 && mle.problem().likelihood().parameters().stream().noneMatch(mle::isFixed)) {
+            // Against the unrestricted probit plus the least-squares first stage.
+            double probit = MaximumLikelihood.of(unrestricted, Map.of())
+                    .climb(mle.rows(), unrestricted.defaults().get(0))
+                    .logLikelihood();
+            double normal = mle.rows().totalWeight() * (Normal.LOG_PEAK - 0.5 - Math.log(deviation));
+            tests.add(TestResult.chiSquare(
+                    "overidentification", 2 * (probit + normal - mle.best().logLikelihood()), surplus));
+        }
+        tests.add(firstStage);
+        return Diagnostics.of(tests, FirstStage.warning(firstStage).stream().toList());
     }
 }

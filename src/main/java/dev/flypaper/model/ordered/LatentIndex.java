@@ -1,6 +1,8 @@
 package dev.flypaper.model.ordered;
 
-import dev.flypaper.numeric.ArrayMath;
+import dev.flypaper.design.Design;
+import dev.flypaper.design.Whitening;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.LinearConstraint;
@@ -9,20 +11,17 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
- * The equation P(y ≤ j) = Φ(cut_j − x'b), in the user's units. Its parameters, the slopes and then the cuts, come first
+ * The equation P(y ≤ j) = F(cut_j − x'b), in the user's units. Its parameters, the slopes and then the cuts, come first
  * in every model here.
- *
- * @param names of the regressors' design columns
  */
-record LatentIndex(OutcomeLevels levels, List<String> regressors, List<String> names) implements Serializable {
+record LatentIndex(Link link, OutcomeLevels levels, Design design) implements Serializable {
     /** Cuts closer than this have met. */
     private static final double LEAST_GAP = 1e-9;
 
     int slopes() {
-        return names.size();
+        return design.width();
     }
 
     int size() {
@@ -30,7 +29,7 @@ record LatentIndex(OutcomeLevels levels, List<String> regressors, List<String> n
     }
 
     List<String> parameters() {
-        return Stream.concat(names.stream(), levels.cuts().stream()).toList();
+        return Concat.join(design.names(), levels.cuts());
     }
 
     /** Keeps the cuts in order, in points of this size. */
@@ -46,8 +45,9 @@ record LatentIndex(OutcomeLevels levels, List<String> regressors, List<String> n
         return constraints;
     }
 
-    /** Fills this equation's corner of a basis. Centring the regressors moves every cut alike. */
-    void fillBasis(double[][] basis, Whitening whitening) {
+    /** A basis of this size, with this equation's corner filled. Centring the regressors moves every cut alike. */
+    double[][] basis(Whitening whitening, int size) {
+        double[][] basis = new double[size][size];
         double[][] inverse = whitening.inverse();
         for (int j = 0; j < size(); j++) {
             for (int k = 0; k < slopes(); k++) {
@@ -57,6 +57,7 @@ record LatentIndex(OutcomeLevels levels, List<String> regressors, List<String> n
                 basis[j][j] = 1;
             }
         }
+        return basis;
     }
 
     /** A point within 1/2 of the one at which no regressor matters. The cuts move together, so they keep their order. */
@@ -68,38 +69,16 @@ record LatentIndex(OutcomeLevels levels, List<String> regressors, List<String> n
         return point;
     }
 
-    /** x'b on each row, in an array of padded length. */
+    /** x'b on each row. */
     double[] values(ModelFrame frame, double[] parameters) {
-        return combine(frame, regressors, parameters, 0);
-    }
-
-    /** The regressors' design columns times the parameters that begin at a position. */
-    static double[] combine(ModelFrame frame, List<String> regressors, double[] parameters, int from) {
-        double[] sum = new double[ArrayMath.padded(frame.size())];
-        int at = from;
-        for (String regressor : regressors) {
-            if (frame.schema().isFactor(regressor)) {
-                int[] codes = frame.codes(regressor);
-                for (int i = 0; i < codes.length; i++) {
-                    sum[i] += codes[i] == 0 ? 0 : parameters[at + codes[i] - 1];
-                }
-                at += frame.schema().levels(regressor).size() - 1;
-            } else {
-                double[] column = frame.numbers(regressor);
-                double slope = parameters[at++];
-                for (int i = 0; i < column.length; i++) {
-                    sum[i] += slope * column[i];
-                }
-            }
-        }
-        return sum;
+        return design.matrix(frame).times(parameters, 0);
     }
 
     /** The frame with an outcome drawn for each row's index. */
     ModelFrame draw(ModelFrame frame, double[] index, double[] parameters, RandomStream random) {
         int[] drawn = new int[frame.size()];
         for (int i = 0; i < drawn.length; i++) {
-            double latent = index[i] + random.normal();
+            double latent = index[i] + link.draw(random);
             while (drawn[i] < levels.count() - 1 && latent > parameters[slopes() + drawn[i]]) {
                 drawn[i]++;
             }

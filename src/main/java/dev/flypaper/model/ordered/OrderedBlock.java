@@ -1,6 +1,8 @@
 package dev.flypaper.model.ordered;
 
-import dev.flypaper.design.Regressors;
+import dev.flypaper.design.Design;
+import dev.flypaper.design.DesignMatrix;
+import dev.flypaper.design.Whitening;
 import dev.flypaper.numeric.ArrayMath;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.WeightedGram;
@@ -21,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param frame the rows in the user's units, kept only where terms need them
  */
 record OrderedBlock(
+        Link link,
         List<Tile> tiles,
         int columns,
         int paddedRows,
@@ -41,9 +44,10 @@ record OrderedBlock(
      */
     record Tile(int level, int offset, int length, int[] rows, double[] x) implements Serializable {}
 
-    static OrderedBlock of(
-            ModelFrame frame, OutcomeLevels levels, List<String> regressors, Whitening whitening, boolean keepFrame) {
-        double[][] design = frame.design(regressors);
+    /** Lays out the columns of a design, which may hold more than the index's own. */
+    static OrderedBlock of(ModelFrame frame, LatentIndex index, Design design, Whitening whitening, boolean keepFrame) {
+        DesignMatrix matrix = design.matrix(frame).withConstant();
+        OutcomeLevels levels = index.levels();
         int[] levelOf = levels.in(frame);
         List<Tile> tiles = new ArrayList<>();
         int offset = 0;
@@ -55,11 +59,14 @@ record OrderedBlock(
             for (int from = 0; from < all.length; from += TILE_ROWS) {
                 int[] rows = Arrays.copyOfRange(all, from, Math.min(all.length, from + TILE_ROWS));
                 int length = (rows.length + ROW_MULTIPLE - 1) / ROW_MULTIPLE * ROW_MULTIPLE;
-                tiles.add(new Tile(level, offset, length, rows, whitening.whiten(design, rows, length)));
+                double[][] whitened = whitening.apply(matrix.select(rows));
+                double[][] columns =
+                        Matrices.padded(Arrays.copyOfRange(whitened, 1, whitened.length), design.width(), length);
+                tiles.add(new Tile(level, offset, length, rows, Matrices.flatten(columns)));
                 offset += length;
             }
         }
-        return new OrderedBlock(tiles, design.length, offset, keepFrame ? frame : null);
+        return new OrderedBlock(index.link(), tiles, design.width(), offset, keepFrame ? frame : null);
     }
 
     /** Weights in the order of the tiles, with 0 for padding. */
@@ -97,14 +104,14 @@ record OrderedBlock(
             List<Tile> run = tiles.subList(first, Math.min(tiles.size(), first + ROWS_IN_A_PRODUCT / TILE_ROWS));
             int from = run.get(0).offset();
             int count = run.stream().mapToInt(Tile::length).sum();
-            double[][] design = new double[columns][count];
+            double[][] design = new double[1 + columns][count];
+            Arrays.fill(design[0], 1);
             for (Tile tile : run) {
                 for (int j = 0; j < columns; j++) {
-                    System.arraycopy(tile.x(), j * tile.length(), design[j], tile.offset() - from, tile.length());
+                    System.arraycopy(tile.x(), j * tile.length(), design[1 + j], tile.offset() - from, tile.length());
                 }
             }
-            R result = function.apply(
-                    Regressors.withConstant(design, count), Arrays.copyOfRange(sorted, from, from + count));
+            R result = function.apply(design, Arrays.copyOfRange(sorted, from, from + count));
             results.add(results.isEmpty() ? result : merge.of(results.remove(0), result));
         }
         return results.get(0);

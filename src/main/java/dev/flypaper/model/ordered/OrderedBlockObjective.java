@@ -1,20 +1,22 @@
 package dev.flypaper.model.ordered;
 
-import dev.flypaper.model.likelihood.Likelihood;
-import dev.flypaper.model.likelihood.Likelihood.Probe;
+import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.model.ordered.OrderedBlock.Tile;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.optimize.Objective;
 import java.util.List;
 
 /**
- * An ordered probit on all of a block's columns, under one vector of weights.
+ * An ordered model on all of a block's columns, under one vector of weights.
  *
  * @param weights in the block's order
  */
-record OrderedBlockObjective(OrderedBlock block, double[] weights) implements Likelihood.Part {
+record OrderedBlockObjective(OrderedBlock block, double[] weights) implements Objective {
     @Override
     public double evaluate(double[] point, double[] gradient) {
-        double[] sums = OrderedKernel.BEST.evaluate(block, List.of(weights), List.of(new Probe(0, point, true)))[0];
+        double[] sums = block.link()
+                .kernel()
+                .evaluate(block, List.of(weights), List.of(new EvaluationRequest(0, point, true)))[0];
         System.arraycopy(sums, 0, gradient, 0, point.length);
         return sums[point.length];
     }

@@ -1,22 +1,18 @@
 package dev.flypaper.model.ordered;
 
-import dev.flypaper.model.likelihood.Likelihood.Probe;
-import dev.flypaper.numeric.KernelSelector;
+import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import java.util.List;
 
-/** The value and gradient of an ordered probit on whitened rows, at points that hold the slopes and then the cuts. */
+/** The value and gradient of an ordered model on whitened rows, at points that hold the slopes and then the cuts. */
 interface OrderedKernel {
-    // A lambda, because a constructor reference would load the vector class at once.
-    OrderedKernel BEST =
-            KernelSelector.<OrderedKernel>choose(() -> new VectorOrderedKernel(), ScalarOrderedKernel::new);
 
     /**
-     * For each probe, the gradient and then the value, which is −∞ when its cuts are out of order. A probe's result does
+     * For each request, the gradient and then the value, which is −∞ when its cuts are out of order. A request's result does
      * not depend on the others.
      *
      * @param weights for each resample, in the block's order
      */
-    double[][] evaluate(OrderedBlock block, List<double[]> weights, List<Probe> probes);
+    double[][] evaluate(OrderedBlock block, List<double[]> weights, List<EvaluationRequest> requests);
 
     static double lowerCut(double[] point, int columns, int level) {
         return level == 0 ? Double.NEGATIVE_INFINITY : point[columns + level - 1];
@@ -26,7 +22,7 @@ interface OrderedKernel {
         return columns + level == point.length ? Double.POSITIVE_INFINITY : point[columns + level];
     }
 
-    /** Adds a tile's Σ weight·φ(bound)/P at each bound to the gradient by its cuts. */
+    /** Adds a tile's Σ weight·f(bound)/P at each bound to the gradient by its cuts. */
     static void addToCuts(double[] sums, int columns, int level, double atLower, double atUpper) {
         if (level > 0) {
             sums[columns + level - 1] -= atLower;

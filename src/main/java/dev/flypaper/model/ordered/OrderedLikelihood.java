@@ -1,12 +1,18 @@
 package dev.flypaper.model.ordered;
 
-import dev.flypaper.design.Regressors;
-import dev.flypaper.model.Diagnostics;
+import dev.flypaper.design.Collinearity;
+import dev.flypaper.design.Columns;
+import dev.flypaper.design.Whitening;
+import dev.flypaper.model.OutcomeSimulator;
+import dev.flypaper.model.likelihood.BatchObjective;
+import dev.flypaper.model.likelihood.Diagnosis;
 import dev.flypaper.model.likelihood.Likelihood;
+import dev.flypaper.model.likelihood.PostEstimation;
+import dev.flypaper.model.likelihood.StartValues;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
-import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.optimize.Constraint;
+import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
@@ -15,18 +21,36 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** The ordered probit with exogenous regressors. A point holds the slopes on whitened columns, and then the cuts. */
-record OrderedLikelihood(LatentIndex index, Whitening whitening, double[] marginalCuts, Additions additions)
-        implements Likelihood<OrderedBlock> {
+/**
+ * The ordered model with exogenous regressors. A point holds the slopes on whitened columns, and then the cuts.
+ *
+ * @param keepsFrames whether post-estimation reads {@link OrderedBlock#frame}
+ */
+record OrderedLikelihood(
+        LatentIndex index,
+        Whitening whitening,
+        double[] marginalCuts,
+        List<PostEstimation<OrderedBlock>> postEstimation,
+        boolean keepsFrames)
+        implements Likelihood<OrderedBlock>, StartValues<OrderedBlock> {
 
     static OrderedLikelihood bind(
-            LatentIndex index, WeightedSample<ModelFrame> rows, Set<String> fixed, Additions additions) {
-        QrFactor triangle = Regressors.withConstant(rows, index.regressors());
+            LatentIndex index,
+            WeightedSample<ModelFrame> rows,
+            Set<String> fixed,
+            List<PostEstimation<OrderedBlock>> postEstimation,
+            boolean keepsFrames) {
+        QrFactor triangle = Columns.factor(
+                rows.map((frame, weights) -> index.design().matrix(frame).withConstant()));
         if (triangle.firstDependent().isPresent()) {
-            triangle = withFixedColumnsApart(triangle, index.names(), fixed);
+            triangle = withFixedColumnsApart(triangle, index.design().names(), fixed);
         }
         return new OrderedLikelihood(
-                index, Whitening.of(triangle), index.levels().marginalCuts(rows), additions);
+                index,
+                Whitening.standardized(triangle),
+                index.levels().marginalCuts(index.link(), rows),
+                postEstimation,
+                keepsFrames);
     }
 
     /** A regressor with a fixed slope is an offset, and may be constant or collinear. A ridge lets it be whitened. */
@@ -34,7 +58,7 @@ record OrderedLikelihood(LatentIndex index, Whitening whitening, double[] margin
         int[] free = IntStream.rangeClosed(0, names.size())
                 .filter(j -> j == 0 || !fixed.contains(names.get(j - 1)))
                 .toArray();
-        Regressors.requireIndependent(
+        Collinearity.refuse(
                 triangle.select(free),
                 names.stream().filter(name -> !fixed.contains(name)).toList());
         double[][] ridge = new double[names.size() + 1][names.size() + 1];
@@ -51,25 +75,23 @@ record OrderedLikelihood(LatentIndex index, Whitening whitening, double[] margin
 
     @Override
     public double[][] basis() {
-        double[][] basis = new double[index.size()][index.size()];
-        index.fillBasis(basis, whitening);
-        return basis;
+        return index.basis(whitening, index.size());
     }
 
     @Override
     public OrderedBlock prepare(ModelFrame frame) {
-        return OrderedBlock.of(frame, index.levels(), index.regressors(), whitening, additions.needFrames());
+        return OrderedBlock.of(frame, index, index.design(), whitening, keepsFrames);
     }
 
     @Override
-    public Part weigh(OrderedBlock block, double[] weights) {
+    public Objective weigh(OrderedBlock block, double[] weights) {
         return new OrderedBlockObjective(block, block.sort(weights));
     }
 
     @Override
-    public Parts weighAll(OrderedBlock block, List<double[]> weights) {
+    public BatchObjective weighAll(OrderedBlock block, List<double[]> weights) {
         List<double[]> sorted = weights.stream().map(block::sort).toList();
-        return probes -> OrderedKernel.BEST.evaluate(block, sorted, probes);
+        return requests -> block.link().kernel().evaluate(block, sorted, requests);
     }
 
     @Override
@@ -100,7 +122,12 @@ record OrderedLikelihood(LatentIndex index, Whitening whitening, double[] margin
     }
 
     @Override
-    public List<double[]> starts() {
+    public StartValues<OrderedBlock> startValues() {
+        return this;
+    }
+
+    @Override
+    public List<double[]> defaults() {
         return List.of(spread(Matrices.filled(index.size(), 0.5)));
     }
 
@@ -109,39 +136,19 @@ record OrderedLikelihood(LatentIndex index, Whitening whitening, double[] margin
         return Matrices.times(basis(), index.spread(unit, marginalCuts));
     }
 
+    /** The log-likelihood is concave when the link's density is log-concave (Pratt 1981). */
     @Override
-    public boolean singlePeak() {
+    public boolean isUnimodal() {
         return true;
     }
 
     @Override
-    public Optional<String> screen(WeightedSample<OrderedBlock> rows) {
-        return index.levels().lost(rows);
+    public Diagnosis<OrderedBlock> diagnosis() {
+        return new Separation(index, whitening, index.design(), whitening, null);
     }
 
     @Override
-    public Optional<String> diagnose(WeightedSample<OrderedBlock> rows, double[] direction) {
-        return Separation.collinearity(rows, whitening, index.names())
-                .or(() -> Separation.along(index, whitening, Matrices.times(basis(), direction)));
-    }
-
-    @Override
-    public List<String> derivedTerms() {
-        return additions.terms();
-    }
-
-    @Override
-    public double[] derive(WeightedSample<OrderedBlock> rows, double[] parameters) {
-        return additions.values(rows, parameters);
-    }
-
-    @Override
-    public Diagnostics diagnostics(WeightedSample<OrderedBlock> rows, Summit summit) {
-        return additions.diagnostics(summit, List.of(), List.of());
-    }
-
-    @Override
-    public ModelFrame simulate(ModelFrame frame, double[] parameters, RandomStream random) {
-        return index.draw(frame, index.values(frame, parameters), parameters, random);
+    public Optional<OutcomeSimulator> simulator(double[] parameters) {
+        return Optional.of((frame, random) -> index.draw(frame, index.values(frame, parameters), parameters, random));
     }
 }

@@ -1,8 +1,8 @@
 package dev.flypaper.model.ordered;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.design.Design;
 import dev.flypaper.design.RegressorDerivatives;
-import dev.flypaper.design.Regressors;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
@@ -13,6 +13,7 @@ import dev.flypaper.model.Variable;
 import dev.flypaper.model.likelihood.FixedParameters;
 import dev.flypaper.model.likelihood.Likelihood;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
+import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
@@ -21,7 +22,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** The {@code ordered-probit} and {@code tiebout} types. */
 public final class OrderedModel implements ModelSpec {
@@ -30,11 +30,9 @@ public final class OrderedModel implements ModelSpec {
             List.of("outcome", "levels", "actual", "x", "marginal-effects", "instruments", "fixed"),
             OrderedModel::tiebout);
 
-    public static final ModelType PROBIT = new ModelType(
-            "ordered-probit",
-            List.of("outcome", "levels", "x", "marginal-effects", "endogenous", "instruments", "fixed"),
-            OrderedModel::orderedProbit);
+    public static final ModelType PROBIT = type("ordered-probit", new ProbitLink());
 
+    private final Link link;
     private final Variable outcome;
     private final List<String> levels;
     private final List<Variable> x;
@@ -46,7 +44,8 @@ public final class OrderedModel implements ModelSpec {
 
     private final boolean tiebout;
 
-    private OrderedModel(Settings model, List<Variable> last, boolean tiebout) {
+    private OrderedModel(Settings model, Link link, List<Variable> last, boolean tiebout) {
+        this.link = link;
         this.last = last;
         this.tiebout = tiebout;
         outcome = Variable.of(Variable.Kind.LABEL, model, "outcome");
@@ -65,7 +64,14 @@ public final class OrderedModel implements ModelSpec {
         }
     }
 
-    private static ModelSpec orderedProbit(Settings model) {
+    static ModelType type(String name, Link link) {
+        return new ModelType(
+                name,
+                List.of("outcome", "levels", "x", "marginal-effects", "endogenous", "instruments", "fixed"),
+                model -> ordered(model, link));
+    }
+
+    private static ModelSpec ordered(Settings model, Link link) {
         List<Variable> endogenous = Variable.each(Variable.Kind.NUMBER, model, "endogenous");
         if (endogenous.size() > 1) {
             throw model.fault("endogenous", "lists " + endogenous.size() + " regressors, but may list only one.");
@@ -79,19 +85,18 @@ public final class OrderedModel implements ModelSpec {
                             "instruments",
                             "is empty: too few instruments. An endogenous regressor needs at least one.");
         }
-        return new OrderedModel(model, endogenous, false);
+        return new OrderedModel(model, link, endogenous, false);
     }
 
     private static ModelSpec tiebout(Settings model) {
-        return new OrderedModel(model, List.of(Variable.of(Variable.Kind.NUMBER, model, "actual")), true);
+        return new OrderedModel(
+                model, new ProbitLink(), List.of(Variable.of(Variable.Kind.NUMBER, model, "actual")), true);
     }
 
     @Override
     public DataRequirements needs() {
-        List<Variable> variables = Stream.of(List.of(outcome), x, last, instruments)
-                .flatMap(List::stream)
-                .toList();
-        return new DataRequirements(variables, marginalEffects ? slopes() : List.of());
+        return new DataRequirements(
+                Concat.join(List.of(outcome), x, last, instruments), marginalEffects ? slopes() : List.of());
     }
 
     @Override
@@ -129,29 +134,33 @@ public final class OrderedModel implements ModelSpec {
             throw new InputException("model.outcome '" + outcome.expression() + "' has " + order.count()
                     + " levels, but tiebout needs three: less, same and more.");
         }
-        LatentIndex index = new LatentIndex(order, slopes(), schema.names(slopes()));
-        Regressors.requireVariedFactors(schema, Variable.expressions(instruments));
-        Regressors.requireVariedFactors(schema, slopes());
+        LatentIndex index = new LatentIndex(link, order, Design.of(schema, slopes()));
+        Design excluded = Design.of(schema, Variable.expressions(instruments));
         if (!fixed.keySet().containsAll(index.parameters())) {
             order.requireAllOccur(schema);
         }
-        List<Addition> additions = new ArrayList<>();
+        ControlFunction control = instruments.isEmpty()
+                ? null
+                : new ControlFunction(
+                        index,
+                        Design.of(schema, Variable.expressions(x)).then(excluded),
+                        last.get(0).expression());
+        List<PostEstimation<OrderedBlock>> derived = new ArrayList<>();
         if (tiebout) {
-            additions.add(new TieboutTerms(index, schema.names(Variable.expressions(instruments))));
+            derived.add(new TieboutTerms(index, excluded.names()));
         }
         if (marginalEffects) {
-            additions.add(MarginalEffects.of(index, Variable.expressions(instruments), schema));
+            derived.add(new LevelProbabilities(index, control));
         }
-        Likelihood<OrderedBlock> likelihood = instruments.isEmpty()
-                ? OrderedLikelihood.bind(index, rows, fixed.keySet(), new Additions(additions))
-                : ControlLikelihood.bind(
-                        index, Variable.expressions(instruments), schema, rows, new Additions(additions));
+        Likelihood<OrderedBlock> likelihood = control == null
+                ? OrderedLikelihood.bind(index, rows, fixed.keySet(), derived, marginalEffects)
+                : ControlLikelihood.bind(control, rows, derived, marginalEffects);
         Estimator<?> estimator = MaximumLikelihood.of(likelihood, fixed);
         Separation.refuseSingleColumn(index, rows, fixed.keySet());
         return estimator;
     }
 
     private List<String> slopes() {
-        return Variable.expressions(Stream.concat(x.stream(), last.stream()).toList());
+        return Variable.expressions(Concat.join(x, last));
     }
 }

@@ -1,8 +1,8 @@
 package dev.flypaper.model.ordered;
 
 import dev.flypaper.model.ordered.OrderedBlock.Tile;
+import dev.flypaper.numeric.IntervalProbability;
 import dev.flypaper.numeric.Matrices;
-import dev.flypaper.numeric.NormalInterval;
 import java.util.Arrays;
 import java.util.function.Consumer;
 
@@ -10,7 +10,8 @@ import java.util.function.Consumer;
 final class OrderedRow {
     private final int columns;
     private final double[] point;
-    private final NormalInterval interval = new NormalInterval();
+    private final Link link;
+    private final IntervalProbability interval;
     private Tile tile;
     private int position;
     private double lower;
@@ -18,6 +19,8 @@ final class OrderedRow {
 
     OrderedRow(OrderedBlock block, double[] point) {
         this.point = point;
+        link = block.link();
+        interval = link.interval();
         columns = block.columns();
         tile = block.tiles().get(0);
     }
@@ -82,12 +85,16 @@ final class OrderedRow {
 
     /** −∂²ln P/∂lower². */
     double lowerCurvature() {
-        return interval.lowerRatio() == 0 ? 0 : interval.lowerRatio() * (interval.lowerRatio() - lower);
+        return interval.lowerRatio() == 0
+                ? 0
+                : interval.lowerRatio() * (interval.lowerRatio() + link.logDensitySlope(lower));
     }
 
     /** −∂²ln P/∂upper². */
     double upperCurvature() {
-        return interval.upperRatio() == 0 ? 0 : interval.upperRatio() * (interval.upperRatio() + upper);
+        return interval.upperRatio() == 0
+                ? 0
+                : interval.upperRatio() * (interval.upperRatio() - link.logDensitySlope(upper));
     }
 
     /** −∂²ln P/∂lower∂upper. */

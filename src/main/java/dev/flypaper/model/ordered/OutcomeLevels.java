@@ -2,7 +2,6 @@ package dev.flypaper.model.ordered;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.message.MessageText;
-import dev.flypaper.numeric.Normal;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
@@ -79,7 +78,7 @@ record OutcomeLevels(String outcome, List<String> names) implements Serializable
     }
 
     /** The cuts that give each level its share of the weight when no regressor matters. */
-    double[] marginalCuts(WeightedSample<ModelFrame> rows) {
+    double[] marginalCuts(Link link, WeightedSample<ModelFrame> rows) {
         double[] totals = rows.sum((frame, weights) -> {
             double[] sums = new double[count()];
             int[] levels = in(frame);
@@ -92,7 +91,7 @@ record OutcomeLevels(String outcome, List<String> names) implements Serializable
         Arrays.setAll(totals, j -> totals[j] > 0 ? totals[j] : 0.5);
         Arrays.parallelPrefix(totals, Double::sum);
         return IntStream.range(0, count() - 1)
-                .mapToDouble(j -> Normal.quantile(totals[j] / totals[count() - 1]))
+                .mapToDouble(j -> link.quantile(totals[j] / totals[count() - 1]))
                 .toArray();
     }
 

@@ -1,22 +1,29 @@
 package dev.flypaper.model.ordered;
 
-import dev.flypaper.model.likelihood.Likelihood.Probe;
+import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.model.ordered.OrderedBlock.Tile;
-import dev.flypaper.numeric.NormalInterval;
+import dev.flypaper.numeric.IntervalProbability;
 import java.util.List;
 
-/** The plain kernel: the reference for the vector one, and its stand-in for rows far out in a tail. */
+/** The plain kernel, for any link: the reference for the vector one, and its stand-in for rows far out in a tail. */
 final class ScalarOrderedKernel implements OrderedKernel {
     @Override
-    public double[][] evaluate(OrderedBlock block, List<double[]> weights, List<Probe> probes) {
+    public double[][] evaluate(OrderedBlock block, List<double[]> weights, List<EvaluationRequest> requests) {
         int columns = block.columns();
-        double[][] sums = new double[probes.size()][probes.get(0).point().length + 1];
+        double[][] sums = new double[requests.size()][requests.get(0).point().length + 1];
         double[] values = new double[OrderedBlock.TILE_ROWS];
         for (Tile tile : block.tiles()) {
             for (int k = 0; k < sums.length; k++) {
-                Probe probe = probes.get(k);
-                index(tile, columns, probe.point(), values);
-                differentiate(tile, columns, probe.point(), weights.get(probe.resample()), values, sums[k]);
+                EvaluationRequest request = requests.get(k);
+                index(tile, columns, request.point(), values);
+                differentiate(
+                        block.link().interval(),
+                        tile,
+                        columns,
+                        request.point(),
+                        weights.get(request.resample()),
+                        values,
+                        sums[k]);
                 addTimesColumns(tile, columns, values, sums[k]);
             }
         }
@@ -47,10 +54,17 @@ final class ScalarOrderedKernel implements OrderedKernel {
     }
 
     /** Replaces each row's index by its weighted derivative, and adds to the value and the cuts' gradient. */
-    static void differentiate(Tile tile, int columns, double[] point, double[] weights, double[] index, double[] sums) {
+    static void differentiate(
+            IntervalProbability interval,
+            Tile tile,
+            int columns,
+            double[] point,
+            double[] weights,
+            double[] index,
+            double[] sums) {
         double lower = OrderedKernel.lowerCut(point, columns, tile.level());
         double upper = OrderedKernel.upperCut(point, columns, tile.level());
-        NormalInterval interval = new NormalInterval();
+
         double value = 0;
         double atLower = 0;
         double atUpper = 0;

@@ -1,8 +1,11 @@
 package dev.flypaper.model.ordered;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.design.Regressors;
+import dev.flypaper.design.Collinearity;
+import dev.flypaper.design.Design;
+import dev.flypaper.design.Whitening;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.model.likelihood.Diagnosis;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ModelFrame;
@@ -12,10 +15,42 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Names the regressors that leave an ordered probit with no maximum. */
-final class Separation {
-    private Separation() {}
+/**
+ * Names what leaves an ordered model with no maximum: a lost level, collinearity, or separation (Albert and Anderson 1984).
+ *
+ * @param design all the columns of a block, which include any instruments
+ * @param endogenous the regressor that they instrument, if any
+ */
+record Separation(
+        LatentIndex index,
+        Whitening indexWhitening,
+        Design design,
+        Whitening whitening,
+        @Nullable String endogenous) implements Diagnosis<OrderedBlock> {
+
+    @Override
+    public Optional<String> screen(WeightedSample<OrderedBlock> rows) {
+        return index.levels().lost(rows);
+    }
+
+    @Override
+    public Optional<String> explain(WeightedSample<OrderedBlock> rows, double[] direction) {
+        QrFactor triangle = rows.reduce(
+                (block, weights) -> block.overRuns(
+                        block.sort(weights.values()),
+                        (columns, sorted) -> QrFactor.of(whitening.restore(columns), sorted),
+                        QrFactor::merge),
+                QrFactor::merge);
+        // Where instruments lose all their force, it is the control function's slope that runs away.
+        boolean unidentified = endogenous != null
+                && Math.abs(direction[index.size()]) > 0.05 * Math.sqrt(Matrices.dot(direction, direction));
+        return Collinearity.among(triangle, design.names())
+                .or(() -> unidentified
+                        ? Optional.of("the instruments do not identify the slope of '" + endogenous + "'")
+                        : along(direction));
+    }
 
     /** A column separates when no level's values reach past the next level's. That can be seen without a fit. */
     static void refuseSingleColumn(LatentIndex index, WeightedSample<ModelFrame> rows, Set<String> fixed) {
@@ -35,10 +70,10 @@ final class Separation {
             double[] top = tops[j];
             boolean rising = IntStream.range(1, levels).allMatch(k -> top[k - 1] <= -top[levels + k]);
             boolean falling = IntStream.range(1, levels).allMatch(k -> top[k] <= -top[levels + k - 1]);
-            if ((rising || falling) && !fixed.contains(index.names().get(j))) {
+            if ((rising || falling) && !fixed.contains(index.design().names().get(j))) {
                 throw new InputException(
                         "The estimates do not exist: "
-                                + describe(index, List.of(index.names().get(j)))
+                                + describe(index, List.of(index.design().names().get(j)))
                                 + ", so its slope would be infinite. Remove it, leave out the rows that it predicts, or merge levels.");
             }
         }
@@ -48,39 +83,34 @@ final class Separation {
     private static double[][] extremes(LatentIndex index, ModelFrame frame, double[] weights) {
         int count = index.levels().count();
         int[] levels = index.levels().in(frame);
-        return Arrays.stream(frame.design(index.regressors()))
-                .map(column -> {
-                    double[] tops = Matrices.filled(2 * count, Double.NEGATIVE_INFINITY);
-                    for (int i = 0; i < levels.length; i++) {
-                        if (weights[i] > 0) {
-                            tops[levels[i]] = Math.max(tops[levels[i]], column[i]);
-                            tops[count + levels[i]] = Math.max(tops[count + levels[i]], -column[i]);
-                        }
-                    }
-                    return tops;
-                })
-                .toArray(double[][]::new);
+        double[][] tops = new double[index.slopes()][];
+        Arrays.setAll(tops, j -> Matrices.filled(2 * count, Double.NEGATIVE_INFINITY));
+        index.design().matrix(frame).forEachRow((row, i) -> {
+            for (int j = 0; j < row.length && weights[i] > 0; j++) {
+                tops[j][levels[i]] = Math.max(tops[j][levels[i]], row[j]);
+                tops[j][count + levels[i]] = Math.max(tops[j][count + levels[i]], -row[j]);
+            }
+        });
+        return tops;
     }
 
-    /** Names a column that these weights make constant or collinear. */
-    static Optional<String> collinearity(WeightedSample<OrderedBlock> rows, Whitening whitening, List<String> names) {
-        QrFactor triangle = rows.reduce(
-                (block, weights) -> block.overRuns(
-                        block.sort(weights.values()),
-                        (columns, sorted) -> QrFactor.of(whitening.restore(columns), sorted),
-                        QrFactor::merge),
-                QrFactor::merge);
-        return Regressors.dependence(triangle, names);
-    }
-
-    /** Names the columns that carry a direction of the parameters in which the likelihood never stops rising. */
-    static Optional<String> along(LatentIndex index, Whitening whitening, double[] direction) {
+    /** Names the columns that carry a direction in which the likelihood never stops rising. */
+    private Optional<String> along(double[] direction) {
+        double[] slopes = Matrices.times(index.basis(indexWhitening, index.size()), direction);
+        double[][] columns = Matrices.transpose(indexWhitening.factor());
         double[] sizes = new double[index.slopes()];
-        Arrays.setAll(sizes, j -> Math.abs(direction[j]) * whitening.deviation(j));
+        // Below the constant's row, a column of the factor has the length of the regressor's standard deviation.
+        Arrays.setAll(
+                sizes,
+                j -> Math.abs(slopes[j])
+                        * Math.sqrt(Arrays.stream(columns[j + 1])
+                                .skip(1)
+                                .map(value -> value * value)
+                                .sum()));
         double largest = Arrays.stream(sizes).max().orElse(0);
         List<String> names = IntStream.range(0, sizes.length)
                 .filter(j -> sizes[j] > 0.05 * largest)
-                .mapToObj(index.names()::get)
+                .mapToObj(index.design().names()::get)
                 .toList();
         return names.isEmpty() ? Optional.empty() : Optional.of(describe(index, names));
     }

@@ -1,9 +1,11 @@
 package dev.flypaper.model.ordered;
 
-import dev.flypaper.design.Regressors;
+import dev.flypaper.design.Design;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
-import dev.flypaper.model.likelihood.Likelihood;
+import dev.flypaper.model.Diagnostics;
+import dev.flypaper.model.likelihood.MleContext;
+import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,14 +18,14 @@ import java.util.stream.Stream;
  *
  * @param instruments the names of their design columns; none for the single-equation model
  */
-record TieboutTerms(LatentIndex index, List<String> instruments) implements Addition {
+record TieboutTerms(LatentIndex index, List<String> instruments) implements PostEstimation<OrderedBlock> {
     /** Below this likelihood ratio for b_A = 0, about three standard errors, resamples reach the pole. */
     private static final double WEAK = 9;
 
     @Override
     public List<String> terms() {
-        List<String> demand = new ArrayList<>(List.of(Regressors.INTERCEPT));
-        demand.addAll(index.names().subList(0, actualAt()));
+        List<String> demand = new ArrayList<>(List.of(Design.INTERCEPT));
+        demand.addAll(index.design().names().subList(0, actualAt()));
         List<String> terms =
                 new ArrayList<>(demand.stream().map(name -> "demand:" + name).toList());
         terms.addAll(List.of("survey:threshold", "survey:sigma"));
@@ -54,23 +56,22 @@ record TieboutTerms(LatentIndex index, List<String> instruments) implements Addi
     }
 
     @Override
-    public List<Notice> warnings(Likelihood.Summit summit) {
-        String actual = index.names().get(actualAt());
+    public Diagnostics diagnostics(MleContext<OrderedBlock> mle) {
+        String actual = index.design().names().get(actualAt());
         List<Notice> warnings = new ArrayList<>();
-        if (summit.parameters()[actualAt()] >= 0) {
+        if (mle.parameters()[actualAt()] >= 0) {
             warnings.add(NoticeCode.AGAINST_THEORY.of(
                     "People ask for more where '" + actual + "' is higher, which the model cannot explain:"
                             + " survey:sigma is negative. Check that model.levels runs less, same, more."));
         }
-        if (!summit.isFixed(actual)
-                && 2 * (summit.logLikelihood() - summit.holding(actual, 0).logLikelihood()) < WEAK) {
+        if (!mle.isFixed(actual) && mle.ratio(mle.holding(actual, 0)) < WEAK) {
             warnings.add(
                     NoticeCode.WEAK_DENOMINATOR.of(
                             "The slope of '" + actual
                                     + "' is weak, and the demand, survey and matching terms divide by it."
                                     + " Their draws have heavy tails and may change sign: trust the interval, not the standard error."));
         }
-        return warnings;
+        return Diagnostics.of(List.of(), warnings);
     }
 
     private int actualAt() {

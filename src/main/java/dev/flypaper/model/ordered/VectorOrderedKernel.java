@@ -1,6 +1,6 @@
 package dev.flypaper.model.ordered;
 
-import dev.flypaper.model.likelihood.Likelihood.Probe;
+import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.model.ordered.OrderedBlock.Tile;
 import java.util.Arrays;
 import java.util.List;
@@ -8,7 +8,7 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * Takes four probes through each tile together, so that the index and the gradient are matrix products that keep eight
+ * Takes four requests through each tile together, so that the index and the gradient are matrix products that keep eight
  * sums in registers. Rows lie across the lanes.
  */
 final class VectorOrderedKernel implements OrderedKernel {
@@ -17,33 +17,34 @@ final class VectorOrderedKernel implements OrderedKernel {
     private static final int GROUP = 4;
 
     @Override
-    public double[][] evaluate(OrderedBlock block, List<double[]> weights, List<Probe> probes) {
+    public double[][] evaluate(OrderedBlock block, List<double[]> weights, List<EvaluationRequest> requests) {
         int columns = block.columns();
-        int groups = (probes.size() + GROUP - 1) / GROUP;
-        double[][] sums = new double[probes.size()][probes.get(0).point().length + 1];
+        int groups = (requests.size() + GROUP - 1) / GROUP;
+        double[][] sums = new double[requests.size()][requests.get(0).point().length + 1];
         double[][] slopes = new double[groups][columns * GROUP];
         for (int k = 0; k < sums.length; k++) {
             for (int j = 0; j < columns; j++) {
-                slopes[k / GROUP][j * GROUP + k % GROUP] = probes.get(k).point()[j];
+                slopes[k / GROUP][j * GROUP + k % GROUP] = requests.get(k).point()[j];
             }
         }
         double[][] lanes = new double[groups][(columns + 1) * GROUP * WIDTH];
         double[][] values = new double[GROUP][OrderedBlock.TILE_ROWS];
         VectorProbitRows rows = new VectorProbitRows(columns);
         // Resamples all begin at the sample's estimate, so their first pass shares one index and one Φ for each row.
-        boolean shared = probes.stream()
-                .allMatch(probe -> Arrays.equals(probe.point(), probes.get(0).point()));
+        boolean shared = requests.stream()
+                .allMatch(request ->
+                        Arrays.equals(request.point(), requests.get(0).point()));
         for (Tile tile : block.tiles()) {
             for (int group = 0; group < groups; group++) {
                 for (int i = 0; i < tile.length() && !(shared && group > 0); i += 2 * WIDTH) {
                     index(tile.x(), tile.length(), i, slopes[group], values);
                 }
                 for (int k = group * GROUP; k < Math.min(sums.length, (group + 1) * GROUP); k++) {
-                    Probe probe = probes.get(k);
+                    EvaluationRequest request = requests.get(k);
                     if (k == 0 || !shared) {
-                        rows.locate(tile, probe.point(), values[k % GROUP]);
+                        rows.locate(tile, request.point(), values[k % GROUP]);
                     }
-                    rows.differentiate(tile, probe, weights.get(probe.resample()), values[k % GROUP], sums[k]);
+                    rows.differentiate(tile, request, weights.get(request.resample()), values[k % GROUP], sums[k]);
                 }
                 for (int j = 0; j < columns; j += 2) {
                     addTwoColumns(tile.x(), tile.length(), j, Math.min(j + 1, columns - 1), values, lanes[group]);
@@ -56,7 +57,7 @@ final class VectorOrderedKernel implements OrderedKernel {
         return sums;
     }
 
-    /** q'b for two vectors of rows and four probes, whose slopes are interleaved. */
+    /** q'b for two vectors of rows and four requests, whose slopes are interleaved. */
     private static void index(double[] x, int length, int row, double[] slopes, double[][] index) {
         DoubleVector first0 = DoubleVector.zero(SPECIES);
         DoubleVector first1 = first0;
@@ -92,7 +93,7 @@ final class VectorOrderedKernel implements OrderedKernel {
         second3.intoArray(index[3], row + WIDTH);
     }
 
-    /** Adds Σ value·q for two columns and four probes, lane by lane. An odd last column's twin goes to a spare slot. */
+    /** Adds Σ value·q for two columns and four requests, lane by lane. An odd last column's twin goes to a spare slot. */
     private static void addTwoColumns(double[] x, int length, int column, int next, double[][] values, double[] lanes) {
         double[] values0 = values[0];
         double[] values1 = values[1];

@@ -1,8 +1,9 @@
 package dev.flypaper.model.ordered;
 
-import dev.flypaper.model.likelihood.Likelihood.Probe;
+import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.model.ordered.OrderedBlock.Tile;
 import dev.flypaper.numeric.ArrayMath;
+import dev.flypaper.numeric.NormalInterval;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -53,8 +54,8 @@ final class VectorProbitRows {
     }
 
     /** Writes each row's weighted derivative at the point last located, and adds to the value and the cuts' gradient. */
-    void differentiate(Tile tile, Probe probe, double[] weights, double[] slope, double[] sums) {
-        double[] point = probe.point();
+    void differentiate(Tile tile, EvaluationRequest request, double[] weights, double[] slope, double[] sums) {
+        double[] point = request.point();
         double gap = OrderedKernel.upperCut(point, columns, tile.level())
                 - OrderedKernel.lowerCut(point, columns, tile.level());
         int count = tile.length();
@@ -67,11 +68,11 @@ final class VectorProbitRows {
         }
         if (!(total(0) < 1 / LEAST_PROBABILITY && gap > LEAST_GAP)) {
             ScalarOrderedKernel.index(tile, columns, point, slope);
-            ScalarOrderedKernel.differentiate(tile, columns, point, weights, slope, sums);
+            ScalarOrderedKernel.differentiate(new NormalInterval(), tile, columns, point, weights, slope, sums);
             return;
         }
         OrderedKernel.addToCuts(sums, columns, tile.level(), total(highest ? 1 : 2), total(1));
-        if (probe.needsValue()) {
+        if (request.needsValue()) {
             lanes.log(probability, probability, count);
             weigh(probability, weights, tile.offset(), count);
             sums[point.length] += total(0);

@@ -1,7 +1,8 @@
 package dev.flypaper.model.rank;
 
-import dev.flypaper.model.leastsquares.NamedColumn;
+import dev.flypaper.model.FitException;
 import dev.flypaper.model.leastsquares.Residuals;
+import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
@@ -25,7 +26,7 @@ record CanonicalCorrelations(
      * @throws FitException when a column is collinear
      */
     static CanonicalCorrelations of(RankColumns shape, QrFactor triangle) {
-        NamedColumn.requireIndependent(triangle, Concat.join(shape.free(), shape.restricted(), shape.outcomes()));
+        SampleChecks.requireIndependent(triangle, Concat.join(shape.free(), shape.restricted(), shape.outcomes()));
         return solve(shape, triangle);
     }
 

@@ -56,9 +56,9 @@ final class NullMeanCorrection {
 
     /** Every product of two sets of combinations of the columns. */
     private static Scores<OrthonormalBlock> products(double[][] first, double[][] second) {
-        return (block, sink) -> {
-            double[][] left = Matrices.times(first, block.columns());
-            double[][] right = Matrices.times(second, block.columns());
+        return (block, sink) -> block.columns().forEachRun((run, from) -> {
+            double[][] left = Matrices.times(first, run);
+            double[][] right = Matrices.times(second, run);
             double[] scores = new double[left.length * right.length];
             for (int i = 0; i < left[0].length; i++) {
                 for (int j = 0; j < left.length; j++) {
@@ -66,8 +66,8 @@ final class NullMeanCorrection {
                         scores[j * right.length + k] = left[j][i] * right[k][i];
                     }
                 }
-                sink.accept(i, scores);
+                sink.accept(from + i, scores);
             }
-        };
+        });
     }
 }

@@ -1,12 +1,24 @@
 package dev.flypaper.model.rank;
 
-import dev.flypaper.model.leastsquares.NamedColumn;
+import dev.flypaper.design.Design;
+import dev.flypaper.design.DesignMatrix;
+import dev.flypaper.design.NamedColumn;
+import dev.flypaper.sample.ModelFrame;
 import java.io.Serializable;
 import java.util.List;
 
 /** The columns, in their order: the constant and x, the restricted regressors, the outcomes. */
-record RankColumns(List<NamedColumn> free, List<NamedColumn> restricted, List<NamedColumn> outcomes, int rank)
+record RankColumns(
+        Design design, List<NamedColumn> free, List<NamedColumn> restricted, List<NamedColumn> outcomes, int rank)
         implements Serializable {
+    DesignMatrix matrix(ModelFrame frame) {
+        return design.matrix(frame)
+                .withConstant()
+                .with(outcomes.stream()
+                        .map(outcome -> frame.numbers(outcome.name()))
+                        .toArray(double[][]::new));
+    }
+
     int regressors() {
         return free.size() + restricted.size();
     }

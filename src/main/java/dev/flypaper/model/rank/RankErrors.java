@@ -3,6 +3,7 @@ package dev.flypaper.model.rank;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.Residuals;
+import dev.flypaper.numeric.FiniteDifferences;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.Scores;
@@ -30,9 +31,8 @@ final class RankErrors {
         for (int c = 0; c < pairs.length; c++) {
             int j = pairs[c][0];
             int k = pairs[c][1];
-            double[] up = terms.values(CanonicalCorrelations.of(shape, moved(triangle, j, k, STEP)));
-            double[] down = terms.values(CanonicalCorrelations.of(shape, moved(triangle, j, k, -STEP)));
-            slopes[c] = Matrices.scaled(0.5 / STEP, Matrices.plus(up, -1, down));
+            slopes[c] = FiniteDifferences.central(
+                    step -> terms.values(CanonicalCorrelations.of(shape, moved(triangle, j, k, step))), STEP);
             // The model holds the regressors fixed, and its errors are normal.
             if (k >= shape.regressors()) {
                 covariance[c][c] = (j == k ? 2 : 1) / (observations - shape.regressors());
@@ -52,10 +52,8 @@ final class RankErrors {
     private static Scores<OrthonormalBlock> scores(QrFactor triangle, int[][] pairs, double observations) {
         double[][] orthonormal = Matrices.transpose(triangle.inverse());
         return (block, sink) -> {
-            double[] row = new double[orthonormal.length];
             double[] scores = new double[pairs.length];
-            for (int i = 0; i < block.columns()[0].length; i++) {
-                Residuals.readRow(block.columns(), i, row);
+            block.columns().forEachRow((row, i) -> {
                 double[] z = Matrices.times(orthonormal, row);
                 for (int c = 0; c < pairs.length; c++) {
                     int j = pairs[c][0];
@@ -63,7 +61,7 @@ final class RankErrors {
                     scores[c] = z[j] * z[k] - (j == k ? 1 / observations : 0);
                 }
                 sink.accept(i, scores);
-            }
+            });
         };
     }
 }

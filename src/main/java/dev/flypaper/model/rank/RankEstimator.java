@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 
 /** A reduced-rank model bound to its data. */
-record RankEstimator(RankModel model, RankTerms layout, PreconditionedCholeskyQr basis, List<String> terms)
+record RankEstimator(RankTerms layout, PreconditionedCholeskyQr basis, List<String> terms)
         implements Estimator<OrthonormalBlock> {
     /** How far the statistic's mean may exceed the chi-square's before the reader is told. */
     private static final double INFLATED = 1.5;
@@ -30,7 +30,7 @@ record RankEstimator(RankModel model, RankTerms layout, PreconditionedCholeskyQr
 
     @Override
     public OrthonormalBlock prepare(ModelFrame frame) {
-        return basis.whiten(model.columns(frame));
+        return basis.whiten(layout.shape().matrix(frame));
     }
 
     @Override
@@ -48,7 +48,7 @@ record RankEstimator(RankModel model, RankTerms layout, PreconditionedCholeskyQr
                                         : "the outcome's mean is zero, or a regressor has no derivative at the means"));
             }
         }
-        for (int i = model.rank(); i < solution.odds().length; i++) {
+        for (int i = layout.shape().rank(); i < solution.odds().length; i++) {
             notes.put(
                     "correlation:" + (i + 1),
                     NoticeCode.NOT_A_TEST.of(
@@ -56,7 +56,7 @@ record RankEstimator(RankModel model, RankTerms layout, PreconditionedCholeskyQr
         }
         TestResult test = TestResult.chiSquare(
                 "rank", solution.statistic(), layout.shape().degrees());
-        boolean clustered = rows.reduce((block, weights) -> weights.clusters() != null, Boolean::logicalOr);
+        boolean clustered = rows.isClustered();
         double spread = NullMeanCorrection.of(solution, solution.triangle(), rows, clustered);
         return new RankFit(
                 this,

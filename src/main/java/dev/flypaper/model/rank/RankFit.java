@@ -1,11 +1,13 @@
 package dev.flypaper.model.rank;
 
+import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.WildResiduals;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
+import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
 import dev.flypaper.model.leastsquares.Residuals;
 import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.numeric.Concat;
@@ -60,7 +62,7 @@ record RankFit(
 
     @Override
     public int batchSize() {
-        return estimator.basis().batchSize();
+        return PreconditionedCholeskyQr.BATCH;
     }
 
     @Override
@@ -70,14 +72,12 @@ record RankFit(
 
     /** Flips the political model's residuals, all of a row's together. */
     private ModelFrame flip(ModelFrame frame, double[] signs) {
-        int size = shape().regressors();
-        double[][] regressors = Arrays.copyOf(estimator.model().columns(frame), size);
+        DesignMatrix regressors = shape().design().matrix(frame).withConstant();
         ModelFrame flipped = frame;
         for (int s = 0; s < shape().outcomes().size(); s++) {
             String outcome = shape().outcomes().get(s).name();
-            double[] political = Arrays.copyOfRange(estimate.values(), s * size, (s + 1) * size);
-            flipped =
-                    flipped.withNumbers(outcome, Residuals.flip(frame.numbers(outcome), regressors, political, signs));
+            double[] political = regressors.times(estimate.values(), s * shape().regressors());
+            flipped = flipped.withNumbers(outcome, Residuals.flip(frame.numbers(outcome), political, signs));
         }
         return flipped;
     }

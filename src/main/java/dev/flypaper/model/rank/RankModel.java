@@ -1,8 +1,11 @@
 package dev.flypaper.model.rank;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.design.Columns;
+import dev.flypaper.design.Design;
+import dev.flypaper.design.NamedColumn;
 import dev.flypaper.design.RegressorDerivatives;
-import dev.flypaper.design.Regressors;
+import dev.flypaper.design.SemiElasticity;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
@@ -11,22 +14,21 @@ import dev.flypaper.model.ModelType;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
-import dev.flypaper.model.leastsquares.NamedColumn;
 import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
 import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.numeric.Concat;
+import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
-import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 
 /** The {@code reduced-rank} model. */
 public record RankModel(
         List<Variable> outcomes, List<Variable> restricted, List<Variable> x, int rank, List<String> elasticities)
-        implements ModelSpec, Serializable {
+        implements ModelSpec {
     public static final ModelType TYPE = new ModelType(
             "reduced-rank", List.of("outcomes", "restricted", "x", "rank", "elasticities"), RankModel::read);
 
@@ -64,10 +66,12 @@ public record RankModel(
 
     @Override
     public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
-        Regressors.requireVariedFactors(schema, regressors());
+        Design free = Design.of(schema, Variable.expressions(x));
+        Design reduced = Design.of(schema, Variable.expressions(restricted));
         RankColumns shape = new RankColumns(
-                NamedColumn.regressors(schema.names(Variable.expressions(x))),
-                NamedColumn.each("restricted regressor", schema.names(Variable.expressions(restricted))),
+                free.then(reduced),
+                NamedColumn.regressors(free.names()),
+                NamedColumn.each("restricted regressor", reduced.names()),
                 NamedColumn.each("outcome", Variable.expressions(outcomes)),
                 rank);
         if (shape.restricted().size() <= rank) {
@@ -76,28 +80,23 @@ public record RankModel(
                     + " restricts nothing unless there are at least " + (rank + 1) + ".");
         }
         SampleChecks.requireRows(rows, shape.regressors() + outcomes.size());
-        QrFactor sample = PreconditionedCholeskyQr.decompose(rows.map((frame, weights) -> columns(frame)));
+        QrFactor sample = Columns.factor(rows.map((frame, weights) -> shape.matrix(frame)));
         SampleChecks.onSample(
                 () -> CanonicalCorrelations.of(shape, sample),
                 sample.firstDependent().orElse(0) < shape.regressors()
                         ? "Remove it from the model."
                         : "No outcome may be a total of others, or follow from them and the regressors, as shares"
                                 + " that add to 1 do. Leave one out.");
-        RankTerms terms = new RankTerms(shape, Elasticity.atMeans(this, schema, rows, formulas));
+        SemiElasticity.requireUsed(reduced, elasticities, "model.elasticities");
+        List<String> spending = Variable.expressions(outcomes);
+        double[] totals = rows.sum((frame, weights) -> spending.stream()
+                .mapToDouble(name -> Matrices.dot(weights.values(), frame.numbers(name)))
+                .toArray());
+        RankTerms terms = new RankTerms(
+                shape,
+                SemiElasticity.atMeans(reduced, elasticities, rows, frame -> new int[frame.size()], 1, formulas),
+                Matrices.scaled(1 / rows.totalWeight(), totals));
         return new RankEstimator(
-                this, terms, new PreconditionedCholeskyQr(sample), SampleChecks.distinctTerms(terms.names()));
-    }
-
-    /** In the order of {@link RankColumns}. */
-    double[][] columns(ModelFrame frame) {
-        return Concat.join(
-                Regressors.withConstant(frame.design(regressors()), frame.size()),
-                outcomes.stream()
-                        .map(outcome -> frame.numbers(outcome.expression()))
-                        .toArray(double[][]::new));
-    }
-
-    private List<String> regressors() {
-        return Variable.expressions(Concat.join(x, restricted));
+                terms, new PreconditionedCholeskyQr(sample), SampleChecks.distinctTerms(terms.names()));
     }
 }

@@ -1,6 +1,7 @@
 package dev.flypaper.model.rank;
 
-import dev.flypaper.model.leastsquares.NamedColumn;
+import dev.flypaper.design.NamedColumn;
+import dev.flypaper.design.SemiElasticity;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import java.io.Serializable;
@@ -9,8 +10,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The names of the terms and their values, in one order. */
-record RankTerms(RankColumns shape, List<Elasticity> elasticities) implements Serializable {
+/** The names of the terms and their values, in one order. Elasticities are taken at the full sample's means. */
+record RankTerms(RankColumns shape, List<SemiElasticity> elasticities, double[] outcomeMeans) implements Serializable {
     private static final List<String> MODELS = List.of("political:", "bureaucratic:");
 
     List<String> names() {
@@ -27,9 +28,9 @@ record RankTerms(RankColumns shape, List<Elasticity> elasticities) implements Se
             names.addAll(Concat.prefixed("total:", NamedColumn.names(shape.restricted())));
             names.addAll(Concat.prefixed("share:", outcomes));
         }
-        for (Elasticity elasticity : elasticities) {
+        for (SemiElasticity elasticity : elasticities) {
             for (String model : MODELS) {
-                outcomes.forEach(outcome -> names.add("elasticity:" + model + outcome + ":" + elasticity.column()));
+                outcomes.forEach(outcome -> names.add("elasticity:" + model + outcome + ":" + elasticity.variable()));
             }
         }
         return names;
@@ -46,11 +47,17 @@ record RankTerms(RankColumns shape, List<Elasticity> elasticities) implements Se
             values.add(Arrays.copyOfRange(totals, shape.free().size(), totals.length));
             values.add(solution.shares());
         }
-        for (Elasticity elasticity : elasticities) {
+        for (SemiElasticity elasticity : elasticities) {
             values.add(IntStream.range(0, both.length)
-                    .mapToDouble(k -> elasticity.of(k % outcomes, both[k]))
+                    .mapToDouble(k -> elasticity(elasticity, both[k], outcomeMeans[k % outcomes]))
                     .toArray());
         }
         return Concat.join(values.toArray(double[][]::new));
+    }
+
+    private double elasticity(SemiElasticity change, double[] coefficients, double outcomeMean) {
+        double[] restricted = Arrays.copyOfRange(coefficients, shape.free().size(), coefficients.length);
+        double elasticity = Matrices.dot(change.gradients()[0], restricted) / outcomeMean;
+        return Double.isFinite(elasticity) ? elasticity : Double.NaN;
     }
 }

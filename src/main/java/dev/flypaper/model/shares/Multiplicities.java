@@ -9,18 +9,18 @@ import java.util.Arrays;
  * a period. Any other weight repeats the row within its category and period.
  */
 record Multiplicities(double[] categories, double[] periods) implements Serializable {
-    static Multiplicities of(GroupSums byCategory, GroupSums byPeriod) {
+    static Multiplicities of(PanelMargin byCategory, PanelMargin byPeriod) {
         Multiplicities copies = new Multiplicities(present(byCategory), present(byPeriod));
         copies.assign(byCategory.draws(), byPeriod.draws());
         copies.assign(byCategory.bases(), byPeriod.bases());
         return copies;
     }
 
-    private static double[] present(GroupSums margin) {
+    private static double[] present(PanelMargin margin) {
         return Arrays.stream(margin.weights()).map(Math::signum).toArray();
     }
 
-    private void assign(GroupSums.Range byCategory, GroupSums.Range byPeriod) {
+    private void assign(PanelMargin.Range byCategory, PanelMargin.Range byPeriod) {
         // Where each category lies in one period, a period's draws are constant within categories too.
         if (byPeriod.constantWithinLevels() && !byPeriod.constant()) {
             multiply(periods, byPeriod);
@@ -29,7 +29,7 @@ record Multiplicities(double[] categories, double[] periods) implements Serializ
         }
     }
 
-    private static void multiply(double[] copies, GroupSums.Range range) {
+    private static void multiply(double[] copies, PanelMargin.Range range) {
         Arrays.setAll(copies, level -> copies[level] > 0 ? copies[level] * range.most()[level] : 0);
     }
 }

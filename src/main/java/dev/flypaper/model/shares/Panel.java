@@ -1,5 +1,6 @@
 package dev.flypaper.model.shares;
 
+import dev.flypaper.design.DesignMatrix;
 import java.io.Serializable;
 
 /**
@@ -7,7 +8,7 @@ import java.io.Serializable;
  *
  * @param columns the regressors, then the outcome's logarithm
  */
-record Panel(int[] categories, int[] periods, double[][] columns) implements Serializable {
+record Panel(int[] categories, int[] periods, DesignMatrix columns) implements Serializable {
     int size() {
         return categories.length;
     }

@@ -1,7 +1,9 @@
 package dev.flypaper.model.shares;
 
+import dev.flypaper.design.Collinearity;
+import dev.flypaper.design.Columns;
+import dev.flypaper.design.NamedColumn;
 import dev.flypaper.model.FitException;
-import dev.flypaper.model.leastsquares.NamedColumn;
 import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
@@ -29,8 +31,7 @@ record PanelGls(Effects effects, List<NamedColumn> regressors, int categories, i
 
     /** Checks the full sample, and learns its scales. */
     Bases learn(WeightedSample<Panel> rows) {
-        Factoring exact =
-                (sweep, last) -> PreconditionedCholeskyQr.decompose(rows.map((panel, weights) -> sweep.apply(panel)));
+        Factoring exact = (sweep, last) -> Columns.factor(rows.map((panel, weights) -> sweep.apply(panel)));
         if (effects == Effects.FIXED) {
             // So that a regressor that the periods alone absorb is blamed on them.
             new PanelGls(Effects.NONE, regressors, categories, periods).solve(rows, exact);
@@ -47,10 +48,7 @@ record PanelGls(Effects effects, List<NamedColumn> regressors, int categories, i
      * @throws FitException when these rows cannot be fitted
      */
     PanelFit solve(WeightedSample<Panel> rows, Bases bases) {
-        return solve(
-                rows,
-                (sweep, last) ->
-                        (last ? bases.last() : bases.pooled()).factor(rows, (panel, weights) -> sweep.apply(panel)));
+        return solve(rows, (sweep, last) -> (last ? bases.last() : bases.pooled()).factor(rows, sweep::apply));
     }
 
     private PanelFit solve(WeightedSample<Panel> rows, Factoring factoring) {
@@ -67,8 +65,11 @@ record PanelGls(Effects effects, List<NamedColumn> regressors, int categories, i
         WithinTransform sweep =
                 effects == Effects.FIXED ? WithinTransform.both(totals, copies, 0) : WithinTransform.periods(totals);
         WithinRegression first = new WithinRegression(sweep, factoring.of(sweep, effects != Effects.RANDOM));
-        requireIndependent(first.triangle(), totals);
-        boolean exact = totals.vanishes(regressors.size(), Math.sqrt(first.squares()));
+        QrFactor cleared = first.triangle().withoutRounding(totals.lengths());
+        Collinearity.find(cleared, regressors).ifPresent(found -> {
+            throw new FitException(describe(found));
+        });
+        boolean exact = cleared.isDependent(regressors.size());
         if (effects != Effects.RANDOM) {
             double logLikelihood = exact ? Double.NaN : logLikelihood(first, totals, copies, contrasts);
             return new PanelFit(first, first, copies, totals.observations(), degrees, logLikelihood, null);
@@ -106,18 +107,13 @@ record PanelGls(Effects effects, List<NamedColumn> regressors, int categories, i
         return -sum / 2;
     }
 
-    private void requireIndependent(QrFactor triangle, PanelSums totals) {
-        for (int j = 0; j < regressors.size(); j++) {
-            if (totals.vanishes(j, triangle.length(j))) {
-                throw new FitException(regressors.get(j).phrase()
-                        + (effects == Effects.FIXED
-                                ? " is constant within categories, or moves alike in all, so fixed effects absorb it"
-                                : " is constant within periods, so it cancels from the shares"));
-            }
-            if (totals.vanishes(j, triangle.rows()[j][j])) {
-                throw new FitException(NamedColumn.dependence(triangle, regressors, j) + " within periods"
-                        + (effects == Effects.FIXED ? " and categories" : ""));
-            }
+    private String describe(Collinearity found) {
+        if (!found.others().isEmpty()) {
+            return found.describe() + " within periods" + (effects == Effects.FIXED ? " and categories" : "");
         }
+        return found.describe()
+                + (effects == Effects.FIXED
+                        ? " within categories, or moves alike in all, so fixed effects absorb it"
+                        : " within periods, so it cancels from the shares");
     }
 }

@@ -1,10 +1,12 @@
 package dev.flypaper.model.shares;
 
+import dev.flypaper.design.Columns;
+import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.numeric.Matrices;
-import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * What the first pass gathers.
@@ -12,17 +14,18 @@ import java.util.Arrays;
  * @param squares Σ w·x² of each column
  * @param cells none unless categories have effects
  */
-record PanelSums(GroupSums byCategory, GroupSums byPeriod, double[] squares, PanelIncidence cells)
+record PanelSums(PanelMargin byCategory, PanelMargin byPeriod, double[] squares, PanelIncidence cells)
         implements Serializable {
     static PanelSums of(WeightedSample<Panel> rows, int categories, int periods, boolean withCells) {
         return rows.reduce(
                 (panel, weights) -> new PanelSums(
-                        GroupSums.of(
-                                panel.categories(), categories, withCells ? panel.columns() : new double[0][], weights),
-                        GroupSums.of(panel.periods(), periods, panel.columns(), weights),
-                        Arrays.stream(panel.columns())
-                                .mapToDouble(column -> squares(column, weights.values()))
-                                .toArray(),
+                        PanelMargin.of(
+                                panel.categories(),
+                                categories,
+                                withCells ? panel.columns() : new DesignMatrix(panel.size(), List.of()),
+                                weights),
+                        PanelMargin.of(panel.periods(), periods, panel.columns(), weights),
+                        squares(panel.columns(), weights.values()),
                         withCells ? PanelIncidence.of(panel, weights.values()) : PanelIncidence.NONE),
                 PanelSums::merge);
     }
@@ -39,9 +42,9 @@ record PanelSums(GroupSums byCategory, GroupSums byPeriod, double[] squares, Pan
         return byPeriod.weights().length;
     }
 
-    /** Whether what is left of a column, once effects and other columns are taken out, is only rounding. */
-    boolean vanishes(int column, double length) {
-        return !(length > QrFactor.DEPENDENT * Math.sqrt(squares[column]));
+    /** Each column's length, before any effect is taken out. */
+    double[] lengths() {
+        return Arrays.stream(squares).map(Math::sqrt).toArray();
     }
 
     private PanelSums merge(PanelSums other) {
@@ -52,11 +55,15 @@ record PanelSums(GroupSums byCategory, GroupSums byPeriod, double[] squares, Pan
                 cells.merge(other.cells));
     }
 
-    private static double squares(double[] column, double[] weights) {
-        double sum = 0;
-        for (int i = 0; i < column.length; i++) {
-            sum += weights[i] * column[i] * column[i];
-        }
-        return sum;
+    private static double[] squares(Columns columns, double[] weights) {
+        double[] sums = new double[columns.between(0, 0).length];
+        columns.forEachRun((run, from) -> {
+            for (int j = 0; j < run.length; j++) {
+                for (int i = 0; i < run[j].length; i++) {
+                    sums[j] += weights[from + i] * run[j][i] * run[j][i];
+                }
+            }
+        });
+        return sums;
     }
 }

@@ -1,7 +1,6 @@
 package dev.flypaper.model.shares;
 
 import dev.flypaper.model.Linearization;
-import dev.flypaper.model.leastsquares.Residuals;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.Scores;
@@ -31,10 +30,8 @@ final class SharesErrors {
         Variances variances = components == null ? single(solution) : both(solution, components);
         int size = regression.size();
         int width = size + variances.variances().length;
-        double[][] inverse =
-                regression.triangle().select(IntStream.range(0, size).toArray()).inverse();
-        double[][] slopes =
-                Arrays.stream(inverse).map(row -> Arrays.copyOf(row, width)).toArray(double[][]::new);
+        double[][] inverse = regression.triangle().leading(size).inverse();
+        double[][] slopes = Matrices.padded(inverse, size, width);
         double[][] jacobian = Concat.join(
                 slopes,
                 Arrays.stream(variances.jacobian())
@@ -51,19 +48,18 @@ final class SharesErrors {
 
     private static Scores<Panel> scores(WithinRegression regression, double[][] orthonormal, Squares squares) {
         return (panel, sink) -> {
-            double[][] swept = regression.sweep().apply(panel);
-            double[] residuals = Matrices.times(regression.residual(), swept);
+            double[] residual = regression.residual();
             double[][] sums = squares.of(panel);
-            double[] row = new double[orthonormal.length];
-            double[] scores = new double[row.length + sums.length];
-            for (int i = 0; i < residuals.length; i++) {
-                Residuals.readRow(swept, i, row);
-                for (int j = 0; j < scores.length; j++) {
-                    scores[j] =
-                            j < row.length ? residuals[i] * Matrices.dot(orthonormal[j], row) : sums[j - row.length][i];
-                }
+            double[] scores = new double[orthonormal.length + sums.length];
+            regression.sweep().apply(panel).forEachRow((row, i) -> {
+                double error = Matrices.dot(residual, row);
+                Arrays.setAll(
+                        scores,
+                        j -> j < orthonormal.length
+                                ? error * Matrices.dot(orthonormal[j], row)
+                                : sums[j - orthonormal.length][i]);
                 sink.accept(i, scores);
-            }
+            });
         };
     }
 

@@ -45,7 +45,8 @@ record SharesFit(SharesEstimator estimator, PanelFit solution, Estimate estimate
     private ModelFrame flip(ModelFrame frame, double[] signs) {
         SharesModel model = estimator.model();
         WithinTransform sweep = solution.pooled().sweep();
-        double[] residuals = Matrices.times(solution.regression().residual(), sweep.apply(model.panel(frame)));
+        double[] residuals =
+                sweep.apply(model.panel(frame)).times(solution.regression().residual());
         double[] amounts = model.amounts(frame).clone();
         Arrays.setAll(amounts, i -> amounts[i] * Math.exp((signs[i] - 1) * residuals[i]));
         return frame.withNumbers(model.amount(), amounts);

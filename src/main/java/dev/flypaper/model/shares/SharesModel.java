@@ -1,7 +1,9 @@
 package dev.flypaper.model.shares;
 
+import dev.flypaper.design.Design;
+import dev.flypaper.design.NamedColumn;
 import dev.flypaper.design.RegressorDerivatives;
-import dev.flypaper.design.Regressors;
+import dev.flypaper.design.SemiElasticity;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
@@ -9,7 +11,6 @@ import dev.flypaper.model.ModelType;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
-import dev.flypaper.model.leastsquares.NamedColumn;
 import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.sample.ModelFrame;
@@ -90,18 +91,18 @@ public final class SharesModel implements ModelSpec, Serializable {
 
     @Override
     public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
-        Regressors.requireVariedFactors(schema, regressors());
-        SampleChecks.requireUsed(schema, regressors(), elasticities, "model.elasticities");
-        SampleChecks.requireUsed(schema, regressors(), addsUp, "model.adds-up");
+        Design design = Design.of(schema, regressors());
+        SemiElasticity.requireUsed(design, elasticities, "model.elasticities");
+        SemiElasticity.requireUsed(design, addsUp, "model.adds-up");
         PanelIndex labels = new PanelIndex(
                 schema.levels(category.expression()), period == null ? List.of() : schema.levels(period.expression()));
         new PanelChecks(this, labels).run(rows);
         PanelGls solver = new PanelGls(
                 effects,
-                NamedColumn.each("regressor", schema.names(regressors())),
+                NamedColumn.each("regressor", design.names()),
                 labels.categories().size(),
                 labels.periodCount());
-        Elasticities derived = Elasticities.atMeans(this, labels, schema, rows, formulas);
+        Elasticities derived = Elasticities.atMeans(this, labels, design, rows, formulas);
         List<String> terms = SampleChecks.distinctTerms(Concat.join(solver.parameters(), derived.names()));
         PanelGls.Bases bases = SampleChecks.onSample(
                 () -> solver.learn(rows.map((frame, weights) -> panel(frame))), "Change model.x or model.effects.");
@@ -111,8 +112,9 @@ public final class SharesModel implements ModelSpec, Serializable {
     Panel panel(ModelFrame frame) {
         double[] logarithms = Arrays.stream(amounts(frame)).map(Math::log).toArray();
         return new Panel(
-                categories(frame), periods(frame), Concat.join(frame.design(regressors()), new double[][] {logarithms
-                }));
+                categories(frame),
+                periods(frame),
+                Design.of(frame.schema(), regressors()).matrix(frame).with(logarithms));
     }
 
     String amount() {

@@ -25,7 +25,7 @@ record WithinRegression(WithinTransform sweep, QrFactor triangle) implements Ser
     }
 
     double[] residuals(Panel panel) {
-        return Matrices.times(residual(), sweep.apply(panel));
+        return sweep.apply(panel).times(residual());
     }
 
     double squares() {

@@ -1,5 +1,7 @@
 package dev.flypaper.model.shares;
 
+import dev.flypaper.design.Columns;
+import dev.flypaper.design.GroupSums;
 import dev.flypaper.model.FitException;
 import dev.flypaper.numeric.Matrices;
 import java.io.Serializable;
@@ -22,8 +24,7 @@ record WithinTransform(double[][] byPeriod, double[][] byCategory) implements Se
 
     /** Takes out each period's mean. */
     static WithinTransform periods(PanelSums totals) {
-        double[][] means = new double[totals.squares().length][];
-        Arrays.setAll(means, totals.byPeriod()::means);
+        double[][] means = totals.byPeriod().totals().means();
         return new WithinTransform(means, new double[means.length][totals.categories()]);
     }
 
@@ -56,27 +57,22 @@ record WithinTransform(double[][] byPeriod, double[][] byCategory) implements Se
         for (int j = 0; j < columns; j++) {
             double[] sums = totals.byCategory().sums()[j];
             sweep.byPeriod[j] = solve(totals, inverses, free, j);
-            sweep.byCategory[j] =
-                    product(taken, Matrices.plus(sums, -1, totals.cells().times(sweep.byPeriod[j], sums.length)));
+            sweep.byCategory[j] = Matrices.product(
+                    taken, Matrices.plus(sums, -1, totals.cells().times(sweep.byPeriod[j], sums.length)));
         }
         return sweep;
     }
 
-    double[][] apply(Panel panel) {
-        double[][] swept = new double[byPeriod.length][panel.size()];
-        for (int j = 0; j < swept.length; j++) {
-            double[] column = panel.columns()[j];
-            for (int i = 0; i < column.length; i++) {
-                swept[j][i] = column[i] - byPeriod[j][panel.periods()[i]] - byCategory[j][panel.categories()[i]];
-            }
-        }
-        return swept;
+    Columns apply(Panel panel) {
+        return GroupSums.subtract(
+                GroupSums.subtract(panel.columns(), panel.periods(), byPeriod), panel.categories(), byCategory);
     }
 
     private static double[] solve(PanelSums totals, double[] inverses, double[] free, int column) {
         PanelIncidence cells = totals.cells();
         double[] weights = totals.byPeriod().weights();
-        UnaryOperator<double[]> spread = sums -> cells.transposed().times(product(inverses, sums), free.length);
+        UnaryOperator<double[]> spread =
+                sums -> cells.transposed().times(Matrices.product(inverses, sums), free.length);
         double[] side = Matrices.plus(
                 totals.byPeriod().sums()[column],
                 -1,
@@ -85,16 +81,18 @@ record WithinTransform(double[][] byPeriod, double[][] byCategory) implements Se
         Arrays.setAll(scales, t -> free[t] == 0 ? 0 : 1 / weights[t]);
         RealLinearOperator system = operator(
                 free.length,
-                effects -> product(
+                effects -> Matrices.product(
                         free,
                         Matrices.plus(
-                                product(weights, effects), -1, spread.apply(cells.times(effects, inverses.length)))));
+                                Matrices.product(weights, effects),
+                                -1,
+                                spread.apply(cells.times(effects, inverses.length)))));
         try {
             return new ConjugateGradient(1000 + 20 * free.length, TOLERANCE, false)
                     .solve(
                             system,
-                            operator(free.length, residual -> product(scales, residual)),
-                            new ArrayRealVector(product(free, side), false))
+                            operator(free.length, residual -> Matrices.product(scales, residual)),
+                            new ArrayRealVector(Matrices.product(free, side), false))
                     .toArray();
         } catch (MaxCountExceededException e) {
             throw new FitException("the periods share too few categories for their effects to be told apart");
@@ -118,13 +116,5 @@ record WithinTransform(double[][] byPeriod, double[][] byCategory) implements Se
                 return new ArrayRealVector(action.apply(vector.toArray()), false);
             }
         };
-    }
-
-    private static double[] product(double[] a, double[] b) {
-        double[] product = new double[a.length];
-        for (int i = 0; i < a.length; i++) {
-            product[i] = a[i] * b[i];
-        }
-        return product;
     }
 }

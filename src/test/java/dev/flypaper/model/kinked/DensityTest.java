@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.flypaper.model.likelihood.Likelihood;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.Normal;
+import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.ModelFrame;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -172,7 +172,7 @@ class DensityTest {
     }
 
     private static void assertGradient(KinkedLikelihood likelihood, ModelFrame frame, double[] point, int except) {
-        Likelihood.Part part = part(likelihood, frame);
+        Objective part = part(likelihood, frame);
         double[] gradient = new double[point.length];
         double value = part.evaluate(point, gradient);
         assertThat(value).isFinite();
@@ -191,7 +191,7 @@ class DensityTest {
         }
     }
 
-    private static Likelihood.Part part(KinkedLikelihood likelihood, ModelFrame frame) {
+    private static Objective part(KinkedLikelihood likelihood, ModelFrame frame) {
         return likelihood.weigh(likelihood.prepare(frame), Matrices.filled(frame.size(), 1));
     }
 }

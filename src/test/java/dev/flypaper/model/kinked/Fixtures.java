@@ -55,7 +55,7 @@ final class Fixtures {
 
     /** The frame with outcomes drawn at these parameters. Its own outcomes need only be valid. */
     static ModelFrame simulate(String model, ModelFrame frame, double[] parameters, long seed) {
-        return likelihood(model, frame).simulate(frame, parameters, new RandomStream(seed));
+        return likelihood(model, frame).simulator(parameters).orElseThrow().simulate(frame, new RandomStream(seed));
     }
 
     static double[] point(KinkedLikelihood likelihood, double[] parameters) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.model.Curve;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.FitStatus;
@@ -96,7 +97,10 @@ class ResultsTest {
                 frame);
         double[] logs = Arrays.stream(frame.numbers("q")).map(Math::log).toArray();
         OLSMultipleLinearRegression regression = new OLSMultipleLinearRegression();
-        regression.newSampleData(logs, Matrices.transpose(frame.design(List.of("x", "price0", "income"))));
+        regression.newSampleData(
+                logs,
+                Matrices.transpose(DesignMatrix.ofNumbers(frame, List.of("x", "price0", "income"))
+                        .dense()));
         double[] expected = regression.estimateRegressionParameters();
         List<String> terms = List.of("(intercept)", "x", "demand:price", "demand:income");
         for (int j = 0; j < expected.length; j++) {

@@ -3,8 +3,11 @@ package dev.flypaper.model.leastsquares;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.flypaper.design.Columns;
+import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.model.Samples;
 import dev.flypaper.model.TestResult;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.WeightedSample;
@@ -18,10 +21,9 @@ class FirstStageTest {
 
     /** The value of the case iv-clustered, which the linear model's tests check against R. */
     @Test
-    void framesGiveTheTestOfTheLinearModel() {
+    void aQrDecompositionGivesTheTestOfTheLinearModel() {
         Weights weights = References.clustered(panel, "unit", panel.numbers("w"));
-        TestResult test =
-                FirstStage.test(WeightedSample.of(panel, weights), "f", "a1", List.of("x1"), List.of("z1", "z2"));
+        TestResult test = test(weights, List.of("x1"));
         TestResult linear = Samples.fit(
                         "type = linear, outcome = y1, x = x1, endogenous = a1, instruments = [z1, z2]", panel, weights)
                 .test("first-stage");
@@ -33,8 +35,7 @@ class FirstStageTest {
     void tooFewClustersLeaveTheStrengthUnknown() {
         double[] ones = Matrices.filled(panel.size(), 1);
         long[] two = LongStream.range(0, panel.size()).map(i -> i % 2).toArray();
-        TestResult test = FirstStage.test(
-                WeightedSample.of(panel, new Weights(ones, ones, two)), "f", "a1", List.of(), List.of("z1", "z2"));
+        TestResult test = test(new Weights(ones, ones, two), List.of());
         assertThat(test.statistic()).isNaN();
         assertThat(test.pValue()).isNaN();
         assertThat(FirstStage.warning(test).orElseThrow().text()).contains("unknown");
@@ -48,5 +49,15 @@ class FirstStageTest {
                 .contains("weak", "9.900");
         assertThat(FirstStage.warning(new TestResult("f", 10, 1, 0, true, false)))
                 .isEmpty();
+    }
+
+    private TestResult test(Weights weights, List<String> x) {
+        WeightedSample<Columns> rows = WeightedSample.of(
+                DesignMatrix.ofNumbers(panel, Concat.join(x, List.of("z1", "z2", "a1")))
+                        .withConstant(),
+                weights);
+        return new FirstStage(Columns.factor(rows), 1 + x.size(), 2, 0)
+                .tests(rows, List.of("a1"))
+                .get(0);
     }
 }

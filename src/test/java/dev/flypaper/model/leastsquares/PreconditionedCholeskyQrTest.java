@@ -3,6 +3,7 @@ package dev.flypaper.model.leastsquares;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.numeric.RandomStream;
@@ -31,15 +32,15 @@ class BasisTest {
         };
         PreconditionedCholeskyQr basis = new PreconditionedCholeskyQr(QrFactor.of(columns, ones));
         List<Weights> resamples = Stream.generate(this::resample).limit(11).toList();
-        List<QrFactor> together = basis.factor(Resamples.of(basis.whiten(columns), resamples));
-        List<QrFactor> made = basis.factor(Resamples.of(columns, resamples), (block, index) -> block);
+        List<QrFactor> together = basis.factor(Resamples.of(basis.whiten(matrix(columns)), resamples));
+        List<QrFactor> made = basis.factor(Resamples.of(matrix(columns), resamples), (block, index) -> block);
         for (int k = 0; k < resamples.size(); k++) {
             QrFactor exact = QrFactor.of(columns, resamples.get(k).values());
             assertSame(together.get(k), exact);
             assertSame(made.get(k), exact);
             assertThat(together.get(k).rows())
                     .as("alone, to the last bit")
-                    .isDeepEqualTo(basis.factor(WeightedSample.of(basis.whiten(columns), resamples.get(k)))
+                    .isDeepEqualTo(basis.factor(WeightedSample.of(basis.whiten(matrix(columns)), resamples.get(k)))
                             .rows());
         }
     }
@@ -52,7 +53,7 @@ class BasisTest {
         weights.values()[7] = 0;
         PreconditionedCholeskyQr basis = new PreconditionedCholeskyQr(QrFactor.of(columns, ones));
         assertSame(
-                basis.factor(WeightedSample.of(basis.whiten(columns), weights)),
+                basis.factor(WeightedSample.of(basis.whiten(matrix(columns)), weights)),
                 QrFactor.of(columns, weights.values()));
     }
 
@@ -68,5 +69,9 @@ class BasisTest {
                 assertThat(actual.rows()[i][j]).isCloseTo(expected.rows()[i][j], within(1e-7 * expected.rows()[j][j]));
             }
         }
+    }
+
+    private static DesignMatrix matrix(double[][] columns) {
+        return new DesignMatrix(ROWS, List.of()).with(columns);
     }
 }

@@ -3,11 +3,15 @@ package dev.flypaper.model.ordered;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.flypaper.design.Design;
 import dev.flypaper.model.Samples;
+import dev.flypaper.model.likelihood.BatchObjective;
+import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.model.likelihood.Likelihood;
 import dev.flypaper.numeric.Cholesky;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
@@ -19,7 +23,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class DerivativesTest {
-    private static final Additions NONE = new Additions(List.of());
 
     private final RandomStream random = new RandomStream(4);
 
@@ -34,7 +37,13 @@ class DerivativesTest {
         ModelFrame frame = Surveys.sorted(500, 6);
         WeightedSample<ModelFrame> rows = WeightedSample.of(frame, Samples.ones(frame.size()));
         Likelihood<OrderedBlock> joint = ControlLikelihood.bind(
-                index(frame, "income", "spending"), List.of("first", "second"), frame.schema(), rows, NONE);
+                new ControlFunction(
+                        index(frame, "income", "spending"),
+                        Design.of(frame.schema(), List.of("income", "first", "second")),
+                        "spending"),
+                rows,
+                List.of(),
+                false);
         assertDerivatives(joint, frame, new double[] {0.3, -0.6, -0.5, 0.4, 0.3, 17, 0.4, 0.6, -0.3, 1.2});
     }
 
@@ -45,14 +54,14 @@ class DerivativesTest {
         ModelFrame frame = Surveys.ordered(1100, 7);
         OrderedBlock block = probit(frame).prepare(frame);
         List<double[]> weights = new ArrayList<>();
-        List<Likelihood.Probe> probes = new ArrayList<>();
+        List<EvaluationRequest> requests = new ArrayList<>();
         for (int k = 0; k < 6; k++) {
             weights.add(block.sort(weights(frame)));
             double[] point = {scale * random.normal(), scale * random.normal(), 0.1, -0.2, -0.5, -0.5 + gap, 1};
-            probes.add(new Likelihood.Probe(k, point, true));
+            requests.add(new EvaluationRequest(k, point, true));
         }
-        double[] plain = Matrices.flatten(new ScalarOrderedKernel().evaluate(block, weights, probes));
-        double[] vector = Matrices.flatten(new VectorOrderedKernel().evaluate(block, weights, probes));
+        double[] plain = Matrices.flatten(new ScalarOrderedKernel().evaluate(block, weights, requests));
+        double[] vector = Matrices.flatten(new VectorOrderedKernel().evaluate(block, weights, requests));
         for (int i = 0; i < plain.length; i++) {
             assertThat(vector[i]).isCloseTo(plain[i], within(1e-11 * (100 + Math.abs(plain[i]))));
         }
@@ -77,8 +86,8 @@ class DerivativesTest {
     private void assertDerivatives(Likelihood<OrderedBlock> likelihood, ModelFrame frame, double[] point) {
         OrderedBlock block = likelihood.prepare(frame);
         double[] weights = weights(frame);
-        Likelihood.Part part = likelihood.weigh(block, weights);
-        double[] sums = part.gradientThenValue(point);
+        Objective part = likelihood.weigh(block, weights);
+        double[] sums = BatchObjective.gradientThenValue(part, point);
         double[][] information = part.information(point);
         double[] scores = new double[point.length];
         likelihood.scores(point).visit(block, (row, score) -> Matrices.addTo(scores, weights[row], score));
@@ -87,9 +96,9 @@ class DerivativesTest {
             double[] slopes = Matrices.scaled(
                     5e4,
                     Matrices.plus(
-                            part.gradientThenValue(Matrices.plus(point, 1e-5, step)),
+                            BatchObjective.gradientThenValue(part, Matrices.plus(point, 1e-5, step)),
                             -1,
-                            part.gradientThenValue(Matrices.plus(point, -1e-5, step))));
+                            BatchObjective.gradientThenValue(part, Matrices.plus(point, -1e-5, step))));
             assertThat(sums[j]).isCloseTo(slopes[point.length], within(1e-5)).isCloseTo(scores[j], within(1e-8));
             for (int k = 0; k < point.length; k++) {
                 assertThat(information[j][k]).isCloseTo(-slopes[k], within(1e-4));
@@ -105,13 +114,17 @@ class DerivativesTest {
 
     private static OrderedLikelihood probit(ModelFrame frame) {
         return OrderedLikelihood.bind(
-                index(frame, "a", "b", "group"), WeightedSample.of(frame, Samples.ones(frame.size())), Set.of(), NONE);
+                index(frame, "a", "b", "group"),
+                WeightedSample.of(frame, Samples.ones(frame.size())),
+                Set.of(),
+                List.of(),
+                false);
     }
 
     private static LatentIndex index(ModelFrame frame, String... regressors) {
         return new LatentIndex(
+                new ProbitLink(),
                 new OutcomeLevels("answer", frame.schema().levels("answer")),
-                List.of(regressors),
-                frame.schema().names(List.of(regressors)));
+                Design.of(frame.schema(), List.of(regressors)));
     }
 }

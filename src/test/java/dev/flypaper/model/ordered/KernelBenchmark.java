@@ -1,7 +1,8 @@
 package dev.flypaper.model.ordered;
 
+import dev.flypaper.design.Design;
 import dev.flypaper.model.Samples;
-import dev.flypaper.model.likelihood.Likelihood;
+import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.numeric.ArrayMath;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.ModelFrame;
@@ -46,7 +47,7 @@ public class KernelBenchmark {
 
     private final OrderedBlock block;
     private final List<double[]> weights = new ArrayList<>();
-    private final List<Likelihood.Probe> probes = new ArrayList<>();
+    private final List<EvaluationRequest> requests = new ArrayList<>();
     private final double[] lanes = new double[12 * ArrayMath.PADDING];
 
     public KernelBenchmark() {
@@ -56,10 +57,9 @@ public class KernelBenchmark {
         List<String> names = IntStream.range(0, COLUMNS).mapToObj(j -> "x" + j).toList();
         names.forEach(name -> samples.number(name, row -> random.normal()));
         ModelFrame frame = samples.frame();
-        LatentIndex index =
-                new LatentIndex(new OutcomeLevels("y", frame.schema().levels("y")), names, names);
-        block = OrderedLikelihood.bind(
-                        index, WeightedSample.of(frame, Samples.ones(ROWS)), Set.of(), new Additions(List.of()))
+        LatentIndex index = new LatentIndex(
+                new ProbitLink(), new OutcomeLevels("y", frame.schema().levels("y")), Design.of(frame.schema(), names));
+        block = OrderedLikelihood.bind(index, WeightedSample.of(frame, Samples.ones(ROWS)), Set.of(), List.of(), false)
                 .prepare(frame);
         for (int k = 0; k < PROBES; k++) {
             weights.add(block.sort(DoubleStream.generate(() -> (double) random.poisson(1))
@@ -69,21 +69,21 @@ public class KernelBenchmark {
                             DoubleStream.generate(() -> 0.2 * random.normal()).limit(COLUMNS),
                             DoubleStream.of(-0.5, 0.5))
                     .toArray();
-            probes.add(new Likelihood.Probe(k, point, false));
+            requests.add(new EvaluationRequest(k, point, false));
         }
     }
 
     @Benchmark
     @OperationsPerInvocation(OPERATIONS)
     public double[][] vector() {
-        return new VectorOrderedKernel().evaluate(block, weights, probes);
+        return new VectorOrderedKernel().evaluate(block, weights, requests);
     }
 
     /** Credited with the vector kernel's operations, so that the two scores compare as speeds. */
     @Benchmark
     @OperationsPerInvocation(OPERATIONS)
     public double[][] scalar() {
-        return new ScalarOrderedKernel().evaluate(block, weights, probes);
+        return new ScalarOrderedKernel().evaluate(block, weights, requests);
     }
 
     /** Twelve independent chains of fused multiply-adds, in registers. */

@@ -3,7 +3,8 @@ package dev.flypaper.model.ordered;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.flypaper.design.Regressors;
+import dev.flypaper.design.Columns;
+import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.ModelContract;
 import dev.flypaper.model.Samples;
@@ -17,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -114,17 +114,15 @@ class TieboutTest extends ModelContract {
     }
 
     private static double[] fitted(ModelFrame frame, List<String> exogenous, double[] outcome) {
-        List<String> all = Stream.concat(exogenous.stream(), Stream.of("y")).toList();
-        QrFactor triangle = Regressors.withConstant(
-                WeightedSample.of(frame.withNumbers("y", outcome), Samples.ones(outcome.length)), all);
-        return Matrices.times(
-                triangle.regress(all.size(), all.size()),
-                Regressors.withConstant(frame.design(exogenous), outcome.length));
+        DesignMatrix x = DesignMatrix.ofNumbers(frame, exogenous).withConstant();
+        QrFactor triangle = Columns.factor(WeightedSample.of(x.with(outcome), Samples.ones(outcome.length)));
+        return x.times(triangle.regress(x.terms().size(), x.terms().size()), 0);
     }
 
     private static double[] generalizedResiduals(Samples.Fitted<?> probit) {
         double[] values = probit.fit().estimate().values();
-        double[] index = Matrices.times(values, probit.frame().design(List.of("income", "spending", "w")));
+        double[] index = DesignMatrix.ofNumbers(probit.frame(), List.of("income", "spending", "w"))
+                .times(values, 0);
         double[] cuts = {Double.NEGATIVE_INFINITY, values[3], values[4], Double.POSITIVE_INFINITY};
         int[] answer = probit.frame().codes("answer");
         return IntStream.range(0, index.length)

@@ -1,5 +1,7 @@
 package dev.flypaper.model.shares;
 
+import dev.flypaper.design.Columns;
+import dev.flypaper.design.GroupSums;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.Weights;
 import java.io.Serializable;
@@ -9,11 +11,10 @@ import java.util.stream.IntStream;
 /**
  * Sums over the rows of each category, or of each period.
  *
- * @param sums of each column times the weight, as [column][level]
  * @param draws how often the rows' units were drawn
  * @param bases the rows' weights in one draw
  */
-record GroupSums(double[] weights, double[][] sums, Range draws, Range bases) implements Serializable {
+record PanelMargin(GroupSums totals, Range draws, Range bases) implements Serializable {
     /** The least and greatest of a number within each level. */
     record Range(double[] least, double[] most) implements Serializable {
         private static final double SAME = 1 + 1e-9;
@@ -50,41 +51,29 @@ record GroupSums(double[] weights, double[][] sums, Range draws, Range bases) im
         }
     }
 
-    static GroupSums of(int[] codes, int levels, double[][] columns, Weights weights) {
-        GroupSums margin = new GroupSums(
-                new double[levels], new double[columns.length][levels], Range.empty(levels), Range.empty(levels));
+    static PanelMargin of(int[] codes, int levels, Columns columns, Weights weights) {
         double[] values = weights.values();
+        PanelMargin margin =
+                new PanelMargin(GroupSums.of(codes, levels, columns, values), Range.empty(levels), Range.empty(levels));
         for (int i = 0; i < codes.length; i++) {
             double draws = weights.repeats()[i];
-            margin.weights[codes[i]] += values[i];
             margin.draws.include(codes[i], draws, draws);
             if (values[i] > 0) {
-                double base = values[i] / draws;
-                margin.bases.include(codes[i], base, base);
-            }
-        }
-        for (int j = 0; j < columns.length; j++) {
-            double[] sums = margin.sums[j];
-            double[] column = columns[j];
-            for (int i = 0; i < codes.length; i++) {
-                sums[codes[i]] += values[i] * column[i];
+                margin.bases.include(codes[i], values[i] / draws, values[i] / draws);
             }
         }
         return margin;
     }
 
-    GroupSums merge(GroupSums other) {
-        return new GroupSums(
-                Matrices.plus(weights, 1, other.weights),
-                Matrices.plus(sums, other.sums),
-                draws.merge(other.draws),
-                bases.merge(other.bases));
+    PanelMargin merge(PanelMargin other) {
+        return new PanelMargin(totals.merge(other.totals), draws.merge(other.draws), bases.merge(other.bases));
     }
 
-    /** Zero for a level with no weight. */
-    double[] means(int column) {
-        double[] means = new double[weights.length];
-        Arrays.setAll(means, level -> weights[level] > 0 ? sums[column][level] / weights[level] : 0);
-        return means;
+    double[] weights() {
+        return totals.weights();
+    }
+
+    double[][] sums() {
+        return totals.sums();
     }
 }

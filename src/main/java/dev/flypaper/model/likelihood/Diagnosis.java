@@ -1,0 +1,17 @@
+package dev.flypaper.model.likelihood;
+
+import dev.flypaper.sample.WeightedSample;
+import java.io.Serializable;
+import java.util.Optional;
+
+/** Names the fault in a sample that leaves a likelihood with no maximum. */
+public interface Diagnosis<B> extends Serializable {
+
+    /** A fault that is cheap to see before any search, such as a lost level. */
+    Optional<String> screen(WeightedSample<B> rows);
+
+    /** The fault that leaves the likelihood flat, or rising for ever, in a direction of the working coordinates. */
+    default Optional<String> explain(WeightedSample<B> rows, double[] direction) {
+        return Optional.empty();
+    }
+}
