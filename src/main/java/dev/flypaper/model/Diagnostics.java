@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What a fit of the full sample has to say beside its numbers.
+ * The tests, warnings, notes and plots of the full sample's fit.
  *
  * @param warnings whole sentences that a reader must see
  * @param notes by term: why a value or an error does not exist, or how to read it

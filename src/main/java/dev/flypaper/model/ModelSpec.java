@@ -50,5 +50,5 @@ public interface ModelSpec {
      *
      * @throws InputException when these rows cannot serve this model
      */
-    Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas);
+    Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives);
 }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.netlib.util.intW;
 
-/** The factor of a symmetric positive definite matrix. */
+/** The Cholesky factor of a symmetric positive definite matrix, from LAPACK's dpotrf. */
 public final class Cholesky {
     private final int size;
     private final double[] factor;

@@ -50,7 +50,7 @@ public record QrFactor(double[][] rows) implements Serializable {
         return above(Matrices.transpose(other.rows));
     }
 
-    /** Factors this triangle stacked on further rows, which are given by column. */
+    /** Factors this factor stacked on further rows, which are given by column. */
     private QrFactor above(double[][] columns) {
         int size = rows.length;
         if (size == 0) {

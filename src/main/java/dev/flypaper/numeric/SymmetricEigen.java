@@ -4,7 +4,7 @@ import java.util.function.DoubleUnaryOperator;
 import org.netlib.util.intW;
 
 /**
- * The eigenvalues of a symmetric matrix in ascending order.
+ * The eigenvalues of a symmetric matrix in ascending order, from LAPACK's dsyev.
  *
  * @param vectors one unit eigenvector in each row
  */

@@ -22,7 +22,7 @@ public interface WeightedGram {
 
     /** The plain kernel, and the reference for the vector one. */
     static void addPlainly(double[][] sums, double[][] columns, double[] weights) {
-        ArrayMath lanes = new ScalarArrayMath();
+        ArrayMath math = new ScalarArrayMath();
         double[] weighted = new double[weights.length];
         for (int j = 0; j < columns.length; j++) {
             double[] column = columns[j];
@@ -30,7 +30,7 @@ public interface WeightedGram {
                 weighted[i] = weights[i] * column[i];
             }
             for (int k = j; k < columns.length; k++) {
-                sums[j][k] += lanes.dot(weighted, columns[k], weights.length);
+                sums[j][k] += math.dot(weighted, columns[k], weights.length);
             }
         }
     }

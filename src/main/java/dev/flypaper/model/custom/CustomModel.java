@@ -74,7 +74,7 @@ public final class CustomModel implements ModelSpec {
     }
 
     @Override
-    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
+    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
         Design design = Design.of(schema, Variable.expressions(x));
 
         List<Parameter> parameters = List.copyOf(likelihood.parameters(design.names()));

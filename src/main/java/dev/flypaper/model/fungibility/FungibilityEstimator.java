@@ -19,19 +19,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A fungibility model bound to its data, with a basis for the columns of each of its {@link IvDesign}. */
+/** Fits each matching ratio by least squares, and then the sectors' equations by two-stage least squares. */
 record FungibilityEstimator(
-        IvDesign stages, PreconditionedCholeskyQr first, PreconditionedCholeskyQr second, List<String> terms)
+        IvDesign design, PreconditionedCholeskyQr first, PreconditionedCholeskyQr second, List<String> terms)
         implements Estimator<OrthonormalBlock> {
 
     @Override
     public int parameterCount() {
-        return stages.equations().size() * stages.equations().outcomes();
+        return design.equations().size() * design.equations().outcomes();
     }
 
     @Override
     public OrthonormalBlock prepare(ModelFrame frame) {
-        return first.whiten(stages.firstColumns(frame));
+        return first.whiten(design.firstColumns(frame));
     }
 
     @Override
@@ -41,29 +41,29 @@ record FungibilityEstimator(
     }
 
     SectorEquationsFit solve(WeightedSample<OrthonormalBlock> rows) {
-        double[][] ratios = stages.fitRatios(first.factor(rows));
-        QrFactor triangle = second.factor(rows, block -> stages.secondColumns(block.columns(), ratios));
-        return new SectorEquationsFit(stages, ratios, stages.equations().solve(triangle));
+        double[][] ratios = design.fitRatios(first.factor(rows));
+        QrFactor qr = second.factor(rows, block -> design.secondColumns(block.columns(), ratios));
+        return new SectorEquationsFit(design, ratios, design.equations().solve(qr));
     }
 
     private Diagnostics diagnostics(WeightedSample<OrthonormalBlock> rows, double[] values) {
-        FungibilitySpec inputs = stages.inputs();
+        FungibilitySpec spec = design.spec();
         List<TestResult> tests = new FirstStage(
                         first.factor(rows),
-                        stages.equations().exogenous().size(),
-                        stages.instruments().size(),
+                        design.equations().exogenous().size(),
+                        design.instruments().size(),
                         0)
                 .tests(
                         rows.map((block, weights) -> block.columns()),
-                        inputs.priced().stream()
+                        spec.priced().stream()
                                 .map(sector -> "match:" + sector.name())
                                 .toList());
         List<Notice> warnings = new ArrayList<>();
         tests.forEach(test -> FirstStage.warning(test).ifPresent(warnings::add));
-        if (!inputs.priced().isEmpty() && !StructuralParameters.applies(inputs)) {
+        if (!spec.priced().isEmpty() && !StructuralParameters.applies(spec)) {
             warnings.add(NoticeCode.NOT_RECOVERED.of(
                     "The fungible share is recovered only with two sectors, and this model has "
-                            + inputs.sectors().size() + "."));
+                            + spec.sectors().size() + "."));
         }
         Map<String, Notice> notes = new HashMap<>();
         List<String> outside = new ArrayList<>();

@@ -19,7 +19,7 @@ record FungibilityFit(FungibilityEstimator estimator, Estimate estimate, Diagnos
     /** The coefficients, and the covariance of the equations' errors. */
     @Override
     public int freeParameters() {
-        int sectors = estimator.stages().equations().outcomes();
+        int sectors = estimator.design().equations().outcomes();
         return estimator.parameterCount() + sectors * (sectors + 1) / 2;
     }
 
@@ -31,25 +31,25 @@ record FungibilityFit(FungibilityEstimator estimator, Estimate estimate, Diagnos
     /** One pass fits every resample's matching ratios, and a second its equations. */
     @Override
     public List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {
-        IvDesign stages = estimator.stages();
+        IvDesign design = estimator.design();
         List<QrFactor> first = estimator.first().factor(resamples);
         // A resample whose ratios cannot be fitted goes through the second pass with zeros, and fails after it.
-        double[][][] ratios = new double[first.size()][stages.inputs().priced().size()][stages.known()];
+        double[][][] ratios = new double[first.size()][design.spec().priced().size()][design.known()];
         for (int index = 0; index < ratios.length; index++) {
-            if (first.get(index).firstDependent().orElse(stages.known()) >= stages.known()) {
-                ratios[index] = stages.fitRatios(first.get(index));
+            if (first.get(index).firstDependent().orElse(design.known()) >= design.known()) {
+                ratios[index] = design.fitRatios(first.get(index));
             }
         }
-        List<QrFactor> second = stages.inputs().priced().isEmpty()
+        List<QrFactor> second = design.spec().priced().isEmpty()
                 ? first
                 : estimator
                         .second()
-                        .factor(resamples, (block, index) -> stages.secondColumns(block.columns(), ratios[index]));
+                        .factor(resamples, (block, index) -> design.secondColumns(block.columns(), ratios[index]));
         return IntStream.range(0, ratios.length)
                 .mapToObj(index -> SampleChecks.onResample(() -> new SectorEquationsFit(
-                                stages,
-                                stages.fitRatios(first.get(index)),
-                                stages.equations().solve(second.get(index)))
+                                design,
+                                design.fitRatios(first.get(index)),
+                                design.equations().solve(second.get(index)))
                         .estimate()))
                 .toList();
     }

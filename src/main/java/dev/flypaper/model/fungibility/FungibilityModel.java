@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** The {@code fungibility} model. */
+/** The keys of McGuire's (1978) model of the fungible share of grants, and its checks of the data. */
 public final class FungibilityModel implements ModelSpec {
     public static final ModelType TYPE = new ModelType(
             "fungibility",
@@ -32,10 +32,10 @@ public final class FungibilityModel implements ModelSpec {
 
     private static final String ADVICE = "Remove or replace it.";
 
-    private final FungibilitySpec inputs;
+    private final FungibilitySpec spec;
 
-    private FungibilityModel(FungibilitySpec inputs) {
-        this.inputs = inputs;
+    private FungibilityModel(FungibilitySpec spec) {
+        this.spec = spec;
     }
 
     private static FungibilityModel read(Settings model) {
@@ -61,7 +61,7 @@ public final class FungibilityModel implements ModelSpec {
         if (instruments.isEmpty() && !priced.isEmpty()) {
             throw model.fault("instruments", "is empty: too few instruments. Each price effect needs one.");
         }
-        FungibilitySpec inputs = new FungibilitySpec(
+        FungibilitySpec spec = new FungibilitySpec(
                 Variable.of(Variable.Kind.NUMBER, model, "resources"),
                 sectors,
                 sectors.stream()
@@ -70,18 +70,18 @@ public final class FungibilityModel implements ModelSpec {
                 Variable.each(Variable.Kind.REGRESSOR, model, "x"),
                 // Model I has no use for them, but a grid over the models names them once for all.
                 priced.isEmpty() ? List.of() : instruments);
-        SampleChecks.requireOneRole(inputs.variables());
-        return new FungibilityModel(inputs);
+        SampleChecks.requireOneRole(spec.variables());
+        return new FungibilityModel(spec);
     }
 
     @Override
     public DataRequirements needs() {
-        return new DataRequirements(inputs.variables(), List.of());
+        return new DataRequirements(spec.variables(), List.of());
     }
 
     @Override
     public List<Variable> outcomes() {
-        return inputs.outcomes();
+        return spec.outcomes();
     }
 
     @Override
@@ -95,25 +95,25 @@ public final class FungibilityModel implements ModelSpec {
     }
 
     @Override
-    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
+    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
 
-        IvDesign stages = IvDesign.of(inputs, schema);
+        IvDesign design = IvDesign.of(spec, schema);
         SampleChecks.requireInstruments(
-                stages.instruments().size(),
+                design.instruments().size(),
                 "price effect",
-                inputs.priced().stream().map(Sector::name).toList());
-        inputs.priced().forEach(sector -> requireSpending(rows, sector));
+                spec.priced().stream().map(Sector::name).toList());
+        spec.priced().forEach(sector -> requireSpending(rows, sector));
         List<String> terms =
-                SampleChecks.distinctTerms(Concat.join(stages.coefficientNames(), StructuralParameters.names(inputs)));
+                SampleChecks.distinctTerms(Concat.join(design.coefficientNames(), StructuralParameters.names(spec)));
         SampleChecks.requireRows(
-                rows, Math.max(stages.known(), stages.equations().size()) + 1);
-        WeightedSample<Columns> columns = rows.map((frame, weights) -> stages.firstColumns(frame));
+                rows, Math.max(design.known(), design.equations().size()) + 1);
+        WeightedSample<Columns> columns = rows.map((frame, weights) -> design.firstColumns(frame));
         QrFactor first = Columns.factor(columns);
-        double[][] ratios = SampleChecks.onSample(() -> stages.fitRatios(first), ADVICE);
-        QrFactor second = Columns.factor(columns.map((block, weights) -> stages.secondColumns(block, ratios)));
-        SampleChecks.onSample(() -> stages.equations().solve(second), ADVICE);
+        double[][] ratios = SampleChecks.onSample(() -> design.fitRatios(first), ADVICE);
+        QrFactor second = Columns.factor(columns.map((block, weights) -> design.secondColumns(block, ratios)));
+        SampleChecks.onSample(() -> design.equations().solve(second), ADVICE);
         return new FungibilityEstimator(
-                stages, new PreconditionedCholeskyQr(first), new PreconditionedCholeskyQr(second), terms);
+                design, new PreconditionedCholeskyQr(first), new PreconditionedCholeskyQr(second), terms);
     }
 
     private static void requireSpending(WeightedSample<ModelFrame> rows, Sector sector) {

@@ -6,7 +6,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * What a job names.
+ * The variables of the sectors' spending equations.
  *
  * @param priced the sectors with price effects, in the order of all the sectors
  */

@@ -23,37 +23,37 @@ import java.util.List;
  * instruments; the ratios; and own spending. The second is {@link IvSystem}, where m̂ and m̂·x instrument m and m·x.
  * With no price effects the two are the same.
  */
-record IvDesign(FungibilitySpec inputs, Design design, List<NamedColumn> instruments, IvSystem equations)
+record IvDesign(FungibilitySpec spec, Design design, List<NamedColumn> instruments, IvSystem equations)
         implements Serializable {
     /** Where the coefficient on R stands in an equation. Those on the grants follow it. */
     static final int RESOURCES = 1;
 
-    static IvDesign of(FungibilitySpec inputs, Schema schema) {
-        List<String> needs = Design.of(schema, Variable.expressions(inputs.x())).names();
+    static IvDesign of(FungibilitySpec spec, Schema schema) {
+        List<String> needs = Design.of(schema, Variable.expressions(spec.x())).names();
         List<String> exogenous = new ArrayList<>(List.of("resources"));
-        inputs.sectors().forEach(sector -> exogenous.add("grant:" + sector.name()));
+        spec.sectors().forEach(sector -> exogenous.add("grant:" + sector.name()));
         exogenous.addAll(needs);
         List<String> matches = new ArrayList<>();
-        for (Sector sector : inputs.priced()) {
+        for (Sector sector : spec.priced()) {
             matches.add("match:" + sector.name());
             matches.addAll(Concat.prefixed("match:" + sector.name() + ":", needs));
         }
-        Design instruments = Design.of(schema, Variable.expressions(inputs.instruments()));
+        Design instruments = Design.of(schema, Variable.expressions(spec.instruments()));
         return new IvDesign(
-                inputs,
-                Design.of(schema, Variable.expressions(inputs.exogenous())).then(instruments),
+                spec,
+                Design.of(schema, Variable.expressions(spec.exogenous())).then(instruments),
                 NamedColumn.each("instrument", instruments.names()),
                 new IvSystem(
                         NamedColumn.regressors(exogenous),
                         NamedColumn.each("instrument", Concat.prefixed("fitted ", matches)),
                         NamedColumn.each("regressor", matches),
-                        inputs.sectors().size(),
+                        spec.sectors().size(),
                         0));
     }
 
     List<String> coefficientNames() {
         List<String> regressors = NamedColumn.names(equations.regressors());
-        return inputs.sectors().stream()
+        return spec.sectors().stream()
                 .flatMap(sector -> Concat.prefixed(sector.name() + ":", regressors).stream())
                 .toList();
     }
@@ -65,7 +65,7 @@ record IvDesign(FungibilitySpec inputs, Design design, List<NamedColumn> instrum
 
     /** Where x starts among the regressors. */
     int firstNeed() {
-        return RESOURCES + 1 + inputs.sectors().size();
+        return RESOURCES + 1 + spec.sectors().size();
     }
 
     int needs() {
@@ -75,20 +75,18 @@ record IvDesign(FungibilitySpec inputs, Design design, List<NamedColumn> instrum
     /** Where a priced sector's m stands among the regressors. Its m·x follow it. */
     int match(int sector) {
         return equations.exogenous().size()
-                + inputs.priced().indexOf(inputs.sectors().get(sector)) * (1 + needs());
+                + spec.priced().indexOf(spec.sectors().get(sector)) * (1 + needs());
     }
 
     boolean isPriced(int sector) {
-        return inputs.priced().contains(inputs.sectors().get(sector));
+        return spec.priced().contains(spec.sectors().get(sector));
     }
 
     DesignMatrix firstColumns(ModelFrame frame) {
         return design.matrix(frame)
                 .withConstant()
-                .with(inputs.priced().stream()
-                        .map(sector -> sector.match(frame))
-                        .toArray(double[][]::new))
-                .with(inputs.outcomes().stream()
+                .with(spec.priced().stream().map(sector -> sector.match(frame)).toArray(double[][]::new))
+                .with(spec.outcomes().stream()
                         .map(own -> frame.numbers(own.expression()))
                         .toArray(double[][]::new));
     }
@@ -100,7 +98,7 @@ record IvDesign(FungibilitySpec inputs, Design design, List<NamedColumn> instrum
      */
     double[][] fitRatios(QrFactor first) {
         SampleChecks.requireIndependent(first, Concat.join(equations.exogenous(), instruments));
-        double[][] coefficients = new double[inputs.priced().size()][];
+        double[][] coefficients = new double[spec.priced().size()][];
         Arrays.setAll(coefficients, k -> first.regress(known() + k, known()));
         return coefficients;
     }

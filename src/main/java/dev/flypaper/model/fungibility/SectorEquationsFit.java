@@ -15,16 +15,16 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 
-/** A sample's equations, and the terms that follow from them. */
-record SectorEquationsFit(IvDesign stages, double[][] ratios, TwoStageFit fit) implements Serializable {
+/** One sample's two-stage fit of each sector's spending, with McGuire's structural terms and their derivatives. */
+record SectorEquationsFit(IvDesign design, double[][] ratios, TwoStageFit fit) implements Serializable {
     Estimate estimate() {
         double[] coefficients = Matrices.flatten(fit.coefficients());
         return Estimate.ok(
                 fit.logLikelihood(),
-                StructuralParameters.applies(stages.inputs())
+                StructuralParameters.applies(design.spec())
                         ? Concat.join(
                                 coefficients,
-                                StructuralParameters.of(stages.inputs(), readings())
+                                StructuralParameters.of(design.spec(), readings())
                                         .values())
                         : coefficients);
     }
@@ -35,14 +35,14 @@ record SectorEquationsFit(IvDesign stages, double[][] ratios, TwoStageFit fit) i
      */
     Linearization<OrthonormalBlock> linearize() {
         Linearization<Columns> linear = fit.linearize();
-        return (StructuralParameters.applies(stages.inputs()) ? extend(linear) : linear)
-                .on(block -> stages.secondColumns(block.columns(), ratios));
+        return (StructuralParameters.applies(design.spec()) ? extend(linear) : linear)
+                .on(block -> design.secondColumns(block.columns(), ratios));
     }
 
     private Linearization<Columns> extend(Linearization<Columns> linear) {
         double[][] coefficients = Matrices.padded(linear.jacobian(), 2 * size(), width());
         double[][] recoveries = Matrices.times(
-                StructuralParameters.of(stages.inputs(), readings()).gradients(), readingSlopes(coefficients));
+                StructuralParameters.of(design.spec(), readings()).gradients(), readingSlopes(coefficients));
         double[][] covariance = Matrices.padded(linear.covariance(), width(), width());
         for (int s = 0; s < 2; s++) {
             for (int t = 0; t < 2; t++) {
@@ -79,8 +79,8 @@ record SectorEquationsFit(IvDesign stages, double[][] ratios, TwoStageFit fit) i
                     Matrices.times(Matrices.scaled(1 / fit.observations(), fit.squaresGradient(s)), equation);
             squares[squares(s)] = 1;
             double[] slope = Matrices.times(matchAtMeans(s), equation);
-            for (int j = 0; stages.isPriced(s) && j < stages.needs(); j++) {
-                slope[means(stages.firstNeed() + j)] = fit.coefficients()[s][stages.match(s) + 1 + j];
+            for (int j = 0; design.isPriced(s) && j < design.needs(); j++) {
+                slope[means(design.firstNeed() + j)] = fit.coefficients()[s][design.match(s) + 1 + j];
             }
             double[] total = new double[width()];
             total[means(size() + s)] = 1;
@@ -100,10 +100,10 @@ record SectorEquationsFit(IvDesign stages, double[][] ratios, TwoStageFit fit) i
     /** The weights on an equation's coefficients that give its slope on its own m, at mean x. */
     private double[] matchAtMeans(int s) {
         double[] weights = new double[size()];
-        if (stages.isPriced(s)) {
-            weights[stages.match(s)] = 1;
-            for (int j = 0; j < stages.needs(); j++) {
-                weights[stages.match(s) + 1 + j] = mean(stages.firstNeed() + j);
+        if (design.isPriced(s)) {
+            weights[design.match(s)] = 1;
+            for (int j = 0; j < design.needs(); j++) {
+                weights[design.match(s) + 1 + j] = mean(design.firstNeed() + j);
             }
         }
         return weights;

@@ -50,17 +50,17 @@ final class StructuralParameters {
     }
 
     /** The formulas are for two sectors, and Model I has none. */
-    static boolean applies(FungibilitySpec inputs) {
-        return inputs.sectors().size() == 2 && !inputs.priced().isEmpty();
+    static boolean applies(FungibilitySpec spec) {
+        return spec.sectors().size() == 2 && !spec.priced().isEmpty();
     }
 
-    static List<String> names(FungibilitySpec inputs) {
-        return applies(inputs) ? of(inputs, new double[2 * READINGS]).names : List.of();
+    static List<String> names(FungibilitySpec spec) {
+        return applies(spec) ? of(spec, new double[2 * READINGS]).names : List.of();
     }
 
     /** From each sector's readings, in the order of the numbers in {@link Side}. */
-    static StructuralParameters of(FungibilitySpec inputs, double[] readings) {
-        return new StructuralParameters(side(inputs, 0, readings), side(inputs, 1, readings));
+    static StructuralParameters of(FungibilitySpec spec, double[] readings) {
+        return new StructuralParameters(side(spec, 0, readings), side(spec, 1, readings));
     }
 
     /** NaN for a ratio whose denominator is zero. */
@@ -77,12 +77,12 @@ final class StructuralParameters {
                 .toArray(double[][]::new);
     }
 
-    private static Side side(FungibilitySpec inputs, int index, double[] readings) {
-        Sector sector = inputs.sectors().get(index);
+    private static Side side(FungibilitySpec spec, int index, double[] readings) {
+        Sector sector = spec.sectors().get(index);
         DerivativeStructure[] numbers = IntStream.range(index * READINGS, (index + 1) * READINGS)
                 .mapToObj(k -> new DerivativeStructure(readings.length, 1, k, readings[k]))
                 .toArray(DerivativeStructure[]::new);
-        boolean priced = inputs.priced().contains(sector);
+        boolean priced = spec.priced().contains(sector);
         return new Side(sector.name(), priced, numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], numbers[5]);
     }
 

@@ -28,7 +28,7 @@ public final class KinkedBudgetModel implements ModelSpec {
             List.of("scenarios"),
             KinkedBudgetModel::new);
 
-    private final KinkedSpec design;
+    private final KinkedSpec spec;
     private final List<Variable> regressors;
     private final Map<String, Double> fixed;
     private final boolean flypaper;
@@ -52,7 +52,7 @@ public final class KinkedBudgetModel implements ModelSpec {
         if (margin < 0) {
             throw model.fault("naive-margin", "is " + model.text("naive-margin") + ", but must be 0 or more.");
         }
-        design = new KinkedSpec(
+        spec = new KinkedSpec(
                 model.choice("form", DemandForm.class),
                 outcome,
                 Variable.expressions(regressors),
@@ -75,10 +75,10 @@ public final class KinkedBudgetModel implements ModelSpec {
 
     @Override
     public DataRequirements needs() {
-        List<Variable> variables = new ArrayList<>(List.of(design.outcome()));
+        List<Variable> variables = new ArrayList<>(List.of(spec.outcome()));
         variables.addAll(regressors);
-        design.budget().variables().forEach(variables::add);
-        design.scenarios().forEach(scenario -> scenario.budget().variables().forEach(variables::add));
+        spec.budget().variables().forEach(variables::add);
+        spec.scenarios().forEach(scenario -> scenario.budget().variables().forEach(variables::add));
         return new DataRequirements(variables, List.of());
     }
 
@@ -94,7 +94,7 @@ public final class KinkedBudgetModel implements ModelSpec {
 
     @Override
     public List<Variable> outcomes() {
-        return List.of(design.outcome());
+        return List.of(spec.outcome());
     }
 
     @Override
@@ -109,25 +109,25 @@ public final class KinkedBudgetModel implements ModelSpec {
     }
 
     @Override
-    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
+    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
         return MaximumLikelihood.of(likelihood(schema, rows), fixed);
     }
 
     KinkedLikelihood likelihood(Schema schema, WeightedSample<ModelFrame> frames) {
 
         ParameterIndex layout =
-                new ParameterIndex(Design.of(schema, design.regressors()).names(), flypaper);
+                new ParameterIndex(Design.of(schema, spec.regressors()).names(), flypaper);
         FixedParameters.requireKnown(fixed.keySet(), layout.names(), "model.fixed");
-        design.scenarios().forEach(scenario -> scenario.requireKnown(layout));
+        spec.scenarios().forEach(scenario -> scenario.requireKnown(layout));
         double[] held = layout.place(fixed);
 
-        KinkedSpec local = design;
+        KinkedSpec local = spec;
         WeightedSample<KinkedBlock> rows = frames.map((frame, weights) -> local.prepare(frame));
-        SampleScales scales = SampleScales.of(rows, layout, design.flypaper());
+        SampleScales scales = SampleScales.of(rows, layout, spec.flypaper());
         boolean freeFlypaper = flypaper && !fixed.containsKey(Preferences.FLYPAPER);
-        Slutsky slutsky = Slutsky.of(rows, design.form(), design.flypaper(), freeFlypaper);
-        new Identification(layout, held, design.flypaper(), slutsky.hasKinks()).require(rows, scales, slutsky);
-        return new KinkedLikelihood(design, layout, held, scales, slutsky);
+        Slutsky slutsky = Slutsky.of(rows, spec.form(), spec.flypaper(), freeFlypaper);
+        new Identification(layout, held, spec.flypaper(), slutsky.hasKinks()).require(rows, scales, slutsky);
+        return new KinkedLikelihood(spec, layout, held, scales, slutsky);
     }
 
     private boolean isZero(String parameter) {

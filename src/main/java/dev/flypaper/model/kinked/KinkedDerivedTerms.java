@@ -15,12 +15,12 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The terms that follow the parameters: the elasticities at the means, and the scenarios. */
-record KinkedDerivedTerms(KinkedSpec design, ParameterIndex layout, SampleScales scales, Slutsky slutsky)
+record KinkedDerivedTerms(KinkedSpec spec, ParameterIndex layout, SampleScales scales, Slutsky slutsky)
         implements PostEstimation<KinkedBlock> {
     @Override
     public List<String> terms() {
         List<String> terms = new ArrayList<>(List.of("elasticity:price", "elasticity:income"));
-        design.scenarios().forEach(scenario -> terms.addAll(scenario.terms()));
+        spec.scenarios().forEach(scenario -> terms.addAll(scenario.terms()));
 
         return terms;
     }
@@ -29,7 +29,7 @@ record KinkedDerivedTerms(KinkedSpec design, ParameterIndex layout, SampleScales
     public double[] values(WeightedSample<KinkedBlock> rows, double[] parameters) {
         Preferences preferences = layout.read(parameters);
         double[] means = means(rows, preferences.flypaper());
-        DemandForm form = design.form();
+        DemandForm form = spec.form();
         double quantity = form.inLogs() ? 1 : means[0];
         DoubleStream.Builder values = DoubleStream.builder()
                 .add(preferences.price() * (form == DemandForm.ISOELASTIC ? 1 : means[1]) / quantity)
@@ -49,22 +49,20 @@ record KinkedDerivedTerms(KinkedSpec design, ParameterIndex layout, SampleScales
         Map<String, Notice> notes = new LinkedHashMap<>();
         List<Scenario.Moments> moments = scenarios(mle.rows(), mle.parameters(), 0);
         for (int i = 0; i < moments.size(); i++) {
-            for (String term : design.scenarios().get(i).terms()) {
+            for (String term : spec.scenarios().get(i).terms()) {
                 if (!moments.get(i).exist()) {
                     notes.put(
                             term,
                             NoticeCode.UNDEFINED.of("In row " + moments.get(i).badRow()
                                     + ", this scenario breaks the Slutsky condition ("
                                     + slutsky.formula() + ") at a kink"
-                                    + (design.form() == DemandForm.ISOELASTIC
-                                            ? " or takes a price or income past 0"
-                                            : "")
+                                    + (spec.form() == DemandForm.ISOELASTIC ? " or takes a price or income past 0" : "")
                                     + ", so it predicts no choice."));
                 }
             }
         }
         return new Diagnostics(
-                List.of(), List.of(), notes, FitPlots.of(mle.rows(), layout.read(mle.parameters()), design.form()));
+                List.of(), List.of(), notes, FitPlots.of(mle.rows(), layout.read(mle.parameters()), spec.form()));
     }
 
     /** The means of q and of the observed segment's P and M. */
@@ -86,15 +84,14 @@ record KinkedDerivedTerms(KinkedSpec design, ParameterIndex layout, SampleScales
     }
 
     private List<Scenario.Moments> scenarios(WeightedSample<KinkedBlock> rows, double[] parameters, double centre) {
-        if (design.scenarios().isEmpty()) {
+        if (spec.scenarios().isEmpty()) {
             return List.of();
         }
         double scale = scales.outcome();
         return rows.reduce(
                 (block, weights) -> IntStream.range(0, block.scenarios().size())
                         .mapToObj(i -> {
-                            double[] held =
-                                    layout.place(design.scenarios().get(i).fixed());
+                            double[] held = layout.place(spec.scenarios().get(i).fixed());
                             Preferences changed = layout.read(ParameterIndex.overridden(parameters, held));
                             return Scenario.moments(
                                     block, block.scenarios().get(i), weights.values(), changed, centre, scale);

@@ -17,11 +17,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/** Moffitt's likelihood, bound to a sample. */
+/** The two-error likelihood of demand on a piecewise-linear budget (Moffitt 1983), bound to a sample. */
 final class KinkedLikelihood implements Likelihood<KinkedBlock> {
     private static final long serialVersionUID = 1L;
 
-    private final KinkedSpec design;
+    private final KinkedSpec spec;
     private final ParameterIndex layout;
     private final double[] held;
     private final double[][] basis;
@@ -32,20 +32,20 @@ final class KinkedLikelihood implements Likelihood<KinkedBlock> {
     private final List<PostEstimation<KinkedBlock>> postEstimation = new ArrayList<>();
 
     /** @param held the fixed parameters, and NaN for the free ones */
-    KinkedLikelihood(KinkedSpec design, ParameterIndex layout, double[] held, SampleScales scales, Slutsky slutsky) {
-        this.design = design;
+    KinkedLikelihood(KinkedSpec spec, ParameterIndex layout, double[] held, SampleScales scales, Slutsky slutsky) {
+        this.spec = spec;
         this.layout = layout;
         this.held = held;
         this.basis = scales.basis();
         this.hasKinks = slutsky.hasKinks();
         this.constraints = ParameterConstraints.of(layout, held, scales, slutsky);
         this.starts = KinkedStartValues.of(layout, held, scales, slutsky);
-        postEstimation.add(new KinkedDerivedTerms(design, layout, scales, slutsky));
+        postEstimation.add(new KinkedDerivedTerms(spec, layout, scales, slutsky));
         if (layout.hasFlypaper() && Double.isNaN(held[layout.flypaper()])) {
             postEstimation.add(new FlypaperRatio());
         }
-        if (!Double.isNaN(design.naiveMargin())) {
-            postEstimation.add(new NaiveOls(design, layout));
+        if (!Double.isNaN(spec.naiveMargin())) {
+            postEstimation.add(new NaiveOls(spec, layout));
         }
     }
 
@@ -61,7 +61,7 @@ final class KinkedLikelihood implements Likelihood<KinkedBlock> {
 
     @Override
     public KinkedBlock prepare(ModelFrame frame) {
-        return design.prepare(frame);
+        return spec.prepare(frame);
     }
 
     @Override
@@ -102,7 +102,7 @@ final class KinkedLikelihood implements Likelihood<KinkedBlock> {
 
     @Override
     public Diagnosis<KinkedBlock> diagnosis() {
-        return new Identification(layout, held, design.flypaper(), hasKinks);
+        return new Identification(layout, held, spec.flypaper(), hasKinks);
     }
 
     @Override
@@ -135,19 +135,19 @@ final class KinkedLikelihood implements Likelihood<KinkedBlock> {
     }
 
     private ModelFrame simulate(ModelFrame frame, Preferences preferences, RandomStream random) {
-        double[][] columns = design.columns(frame);
-        UtilityEnvelope choice =
-                new UtilityEnvelope(design.budget().build(frame, design.form(), preferences.flypaper()), preferences);
+        double[][] columns = spec.columns(frame);
+        UtilityEnvelope envelope =
+                new UtilityEnvelope(spec.budget().build(frame, spec.form(), preferences.flypaper()), preferences);
         double[] quantities = new double[frame.size()];
         for (int row = 0; row < quantities.length; row++) {
-            if (!choice.solve(row)) {
+            if (!envelope.solve(row)) {
                 throw new InputException("In row " + frame.rowNumbers()[row] + ", demand is not a finite number.");
             }
             double taste = preferences.index(columns, row) + preferences.taste() * random.normal();
-            double desired = choice.desired(choice.rankAt(taste), taste);
-            quantities[row] = design.form().quantity(desired + preferences.noise() * random.normal());
+            double desired = envelope.desired(envelope.rankAt(taste), taste);
+            quantities[row] = spec.form().quantity(desired + preferences.noise() * random.normal());
         }
-        return frame.withNumbers(design.outcome().expression(), quantities);
+        return frame.withNumbers(spec.outcome().expression(), quantities);
     }
 
     /** A sigma held at 0 stays exactly 0, since one of 1e-17 is a different model. */

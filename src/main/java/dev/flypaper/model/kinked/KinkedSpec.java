@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * What a job says about the model, apart from its fixed parameters.
+ * The outcome, regressors, demand form, budget and scenarios of a job, from which it lays out a block of rows.
  *
  * @param flypaper γ where it is fixed, and otherwise 1
  * @param naiveMargin NaN when no naive regression is wanted

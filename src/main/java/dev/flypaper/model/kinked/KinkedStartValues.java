@@ -174,9 +174,9 @@ record KinkedStartValues(
     }
 
     /** Least squares for the coefficients that are not given. One whose column adds nothing gets 0. */
-    private double[] regress(QrFactor triangle, double[] given) {
+    private double[] regress(QrFactor qr, double[] given) {
         int outcome = layout.income() + 1;
-        double[][] columns = Matrices.transpose(triangle.rows());
+        double[][] columns = Matrices.transpose(qr.rows());
         double[] result = new double[layout.size()];
         List<Integer> free = new ArrayList<>();
         for (int j = 0; j < outcome; j++) {

@@ -23,7 +23,7 @@ import java.util.stream.Stream;
  * The paper's comparison: least squares on the observed segment's price and income, without the rows near a kink. It
  * ignores that rows choose their segments. Its coefficients are the model's last terms.
  */
-record NaiveOls(KinkedSpec design, ParameterIndex layout) implements PostEstimation<KinkedBlock> {
+record NaiveOls(KinkedSpec spec, ParameterIndex layout) implements PostEstimation<KinkedBlock> {
     /** In the order of {@link KinkedBlock#regression}. A regressor called price or income is told apart by {@code x:}. */
     @Override
     public List<String> terms() {
@@ -40,8 +40,8 @@ record NaiveOls(KinkedSpec design, ParameterIndex layout) implements PostEstimat
     /** NaN when the rows that remain cannot give them. */
     @Override
     public double[] values(WeightedSample<KinkedBlock> rows, double[] parameters) {
-        QrFactor triangle = factor(rows);
-        return problem(triangle).isEmpty() ? triangle.regress(size(), size()) : Matrices.filled(size(), Double.NaN);
+        QrFactor qr = factor(rows);
+        return problem(qr).isEmpty() ? qr.regress(size(), size()) : Matrices.filled(size(), Double.NaN);
     }
 
     @Override
@@ -56,15 +56,15 @@ record NaiveOls(KinkedSpec design, ParameterIndex layout) implements PostEstimat
     /** The likelihood's linearization, with the regression's coefficients and normal equations as further coordinates. */
     @Override
     public Linearization<KinkedBlock> extend(WeightedSample<KinkedBlock> rows, Linearization<KinkedBlock> own) {
-        QrFactor triangle = factor(rows);
-        if (problem(triangle).isPresent()) {
+        QrFactor qr = factor(rows);
+        if (problem(qr).isPresent()) {
             return own;
         }
         int size = size();
-        double[][] root = triangle.leading(size).inverse();
+        double[][] root = qr.leading(size).inverse();
         double[][] bread = Matrices.times(root, Matrices.transpose(root));
-        double degrees = Math.pow(triangle.rows()[0][0], 2) - size;
-        double variance = degrees > 1e-9 ? Math.pow(triangle.rows()[size][size], 2) / degrees : Double.NaN;
+        double degrees = Math.pow(qr.rows()[0][0], 2) - size;
+        double variance = degrees > 1e-9 ? Math.pow(qr.rows()[size][size], 2) / degrees : Double.NaN;
         int coordinates = own.covariance().length;
         int width = own.influence()[0].length;
         double[][] jacobian = Matrices.padded(own.jacobian(), own.jacobian().length, coordinates + size);
@@ -76,7 +76,7 @@ record NaiveOls(KinkedSpec design, ParameterIndex layout) implements PostEstimat
             System.arraycopy(Matrices.scaled(Math.sqrt(variance), root[j]), 0, jacobian[term], coordinates, size);
             System.arraycopy(bread[j], 0, influence[term], width, size);
         }
-        return new Linearization<>(jacobian, covariance, influence, scores(own.scores(), triangle.regress(size, size)));
+        return new Linearization<>(jacobian, covariance, influence, scores(own.scores(), qr.regress(size, size)));
     }
 
     private Scores<KinkedBlock> scores(Scores<KinkedBlock> own, double[] coefficients) {
@@ -100,8 +100,8 @@ record NaiveOls(KinkedSpec design, ParameterIndex layout) implements PostEstimat
         return layout.income() + 1;
     }
 
-    private Optional<String> problem(QrFactor triangle) {
-        return Collinearity.among(triangle, layout.names().subList(1, size()));
+    private Optional<String> problem(QrFactor qr) {
+        return Collinearity.among(qr, layout.names().subList(1, size()));
     }
 
     private QrFactor factor(WeightedSample<KinkedBlock> rows) {
@@ -115,13 +115,13 @@ record NaiveOls(KinkedSpec design, ParameterIndex layout) implements PostEstimat
     }
 
     private double[][] columns(KinkedBlock block) {
-        return block.regression(row -> block.quantities()[row], design.flypaper());
+        return block.regression(row -> block.quantities()[row], spec.flypaper());
     }
 
     private boolean isKept(KinkedBlock block, int row) {
         Budgets budgets = block.budgets();
         for (int kink = budgets.first(row); kink < budgets.last(row); kink++) {
-            if (Math.abs(block.quantities()[row] - budgets.end(kink)) <= design.naiveMargin()) {
+            if (Math.abs(block.quantities()[row] - budgets.end(kink)) <= spec.naiveMargin()) {
                 return false;
             }
         }

@@ -36,16 +36,16 @@ final class ParameterConstraints {
         boolean shares = slutsky.form() == DemandForm.ISOELASTIC;
         if (Double.isNaN(held[layout.price()]) || Double.isNaN(held[layout.income()]) || (shares && freeFlypaper)) {
             Set<List<Slutsky.Side>> seen = new HashSet<>();
-            for (Slutsky.Front front : slutsky.fronts()) {
-                if (seen.add(front.sides())) {
+            for (Slutsky.ExtremeKinks extremes : slutsky.extremeKinks()) {
+                if (seen.add(extremes.sides())) {
                     String where = shares
-                            ? "kink with the " + (front.greatest() == front.sign() > 0 ? "largest" : "smallest")
+                            ? "kink with the " + (extremes.greatest() == extremes.sign() > 0 ? "largest" : "smallest")
                                     + " budget share"
-                            : (front.greatest() ? "highest" : "lowest") + " kink";
+                            : (extremes.greatest() ? "highest" : "lowest") + " kink";
                     limits.add(new AtKink(
                             "the Slutsky condition binds at the " + where,
                             layout,
-                            front,
+                            extremes,
                             scales.unit(layout.price()),
                             scales.unit(layout.income())));
                 }
@@ -64,14 +64,19 @@ final class ParameterConstraints {
 
     /** −sign·(β + δ·z) ≥ 0, scaled to a gradient of length about 1. */
     private record AtKink(
-            String description, ParameterIndex layout, Slutsky.Front front, double priceUnit, double incomeUnit)
+            String description,
+            ParameterIndex layout,
+            Slutsky.ExtremeKinks extremes,
+            double priceUnit,
+            double incomeUnit)
             implements Constraint {
         @Override
         public double slack(double[] point, double[] gradient) {
             double gamma = layout.hasFlypaper() ? point[layout.flypaper()] : 1;
-            Slutsky.Side side = front.extreme(gamma);
-            double typical = front.sides().get(0).top() / front.sides().get(0).bottom() * incomeUnit;
-            double scale = -front.sign()
+            Slutsky.Side side = extremes.extreme(gamma);
+            double typical =
+                    extremes.sides().get(0).top() / extremes.sides().get(0).bottom() * incomeUnit;
+            double scale = -extremes.sign()
                     / (Double.isFinite(typical) ? Math.sqrt(priceUnit * priceUnit + typical * typical) : priceUnit);
             Arrays.fill(gradient, 0);
             gradient[layout.price()] = scale * priceUnit;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Where each parameter stands in an array.
+ * The position of each parameter: the intercept, the slopes, β, δ, any γ, σ_h and σ_r.
  *
  * @param regressors the names of the design columns, which follow the intercept
  */

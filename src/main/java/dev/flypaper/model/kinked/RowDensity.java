@@ -13,7 +13,7 @@ final class RowDensity {
 
     private final DemandForm form;
     private final Preferences preferences;
-    private final UtilityEnvelope choice;
+    private final UtilityEnvelope envelope;
     private final ErrorConvolution onSegment;
     private final ErrorConvolution atKink;
 
@@ -27,7 +27,7 @@ final class RowDensity {
     RowDensity(Budgets budgets, Preferences preferences) {
         this.form = budgets.form();
         this.preferences = preferences;
-        this.choice = new UtilityEnvelope(budgets, preferences);
+        this.envelope = new UtilityEnvelope(budgets, preferences);
         this.onSegment = ErrorConvolution.onSegment(preferences);
         this.atKink = ErrorConvolution.atKink(preferences);
     }
@@ -40,7 +40,7 @@ final class RowDensity {
         byFlypaper = 0;
         byTaste = 0;
         byNoise = 0;
-        if (!choice.solve(row)) {
+        if (!envelope.solve(row)) {
             return Double.NEGATIVE_INFINITY;
         }
         double value;
@@ -70,11 +70,11 @@ final class RowDensity {
     /** Sums the pieces with the greatest exponent factored out, so that nothing underflows. */
     private double withBothErrors(double index, double outcome) {
         double shift = Double.NEGATIVE_INFINITY;
-        for (int rank = 0; rank < choice.size(); rank++) {
+        for (int rank = 0; rank < envelope.size(); rank++) {
             shift = Math.max(shift, exponent(rank, index, outcome));
         }
         double density = 0;
-        for (int rank = 0; rank < choice.size(); rank++) {
+        for (int rank = 0; rank < envelope.size(); rank++) {
             if (exponent(rank, index, outcome) > shift - NEGLIGIBLE) {
                 density += addPiece(rank, index, outcome, shift);
             }
@@ -90,25 +90,25 @@ final class RowDensity {
 
     /** The greatest exponent of the two errors' joint density on a piece. */
     private double exponent(int rank, double index, double outcome) {
-        ErrorConvolution spread = choice.isKink(rank) ? atKink : onSegment;
-        double residual = outcome - choice.desired(rank, index);
-        double centre = index + spread.pull() * residual;
-        double u = residual / spread.total();
-        double outside = Math.max(choice.bound(rank) - centre, centre - choice.bound(rank + 1));
-        double z = outside > 0 ? outside / spread.given() : 0;
+        ErrorConvolution errors = envelope.isKink(rank) ? atKink : onSegment;
+        double residual = outcome - envelope.desired(rank, index);
+        double centre = index + errors.pull() * residual;
+        double u = residual / errors.total();
+        double outside = Math.max(envelope.bound(rank) - centre, centre - envelope.bound(rank + 1));
+        double z = outside > 0 ? outside / errors.given() : 0;
         return -0.5 * (u * u + z * z);
     }
 
     /** Returns a piece's density and adds its derivatives, all over exp(shift). */
     private double addPiece(int rank, double index, double outcome, double shift) {
-        ErrorConvolution spread = choice.isKink(rank) ? atKink : onSegment;
-        double residual = outcome - choice.desired(rank, index);
-        double centre = index + spread.pull() * residual;
-        double u = residual / spread.total();
-        double low = (choice.bound(rank) - centre) / spread.given();
-        double high = (choice.bound(rank + 1) - centre) / spread.given();
+        ErrorConvolution errors = envelope.isKink(rank) ? atKink : onSegment;
+        double residual = outcome - envelope.desired(rank, index);
+        double centre = index + errors.pull() * residual;
+        double u = residual / errors.total();
+        double low = (envelope.bound(rank) - centre) / errors.given();
+        double high = (envelope.bound(rank + 1) - centre) / errors.given();
         double exponent = -0.5 * u * u - shift;
-        double scale = Normal.PEAK / spread.total();
+        double scale = Normal.PEAK / errors.total();
         double atLow = scale * exp(exponent - 0.5 * low * low);
         double atHigh = scale * exp(exponent - 0.5 * high * high);
 
@@ -117,21 +117,21 @@ final class RowDensity {
         double mass = (steps == 0 ? 0 : steps * scale * exp(exponent)) - tail(high, atHigh) + tail(low, atLow);
         double flux = Normal.PEAK * (atHigh - atLow);
         double moment = Normal.PEAK * ((atHigh == 0 ? 0 : high * atHigh) - (atLow == 0 ? 0 : low * atLow));
-        byTaste += spread.byTaste().of(mass * (u * u - 1), flux * u, moment);
-        byNoise += spread.byNoise().of(mass * (u * u - 1), flux * u, moment);
-        if (!choice.isKink(rank)) {
-            shiftDemand(rank, mass * u / spread.total() + flux * spread.pull() / spread.given());
+        byTaste += errors.byTaste().of(mass * (u * u - 1), flux * u, moment);
+        byNoise += errors.byNoise().of(mass * (u * u - 1), flux * u, moment);
+        if (!envelope.isKink(rank)) {
+            shiftDemand(rank, mass * u / errors.total() + flux * errors.pull() / errors.given());
         }
-        shiftBound(rank, -Normal.PEAK * atLow / spread.given());
-        shiftBound(rank + 1, Normal.PEAK * atHigh / spread.given());
+        shiftBound(rank, -Normal.PEAK * atLow / errors.given());
+        shiftBound(rank + 1, Normal.PEAK * atHigh / errors.given());
         return mass;
     }
 
     /** With σ_h = 0 the row makes one choice, and only noise is left. */
     private double withoutTastes(double index, double outcome) {
-        int rank = choice.rankAt(index);
-        double u = (outcome - choice.desired(rank, index)) / preferences.noise();
-        if (!choice.isKink(rank)) {
+        int rank = envelope.rankAt(index);
+        double u = (outcome - envelope.desired(rank, index)) / preferences.noise();
+        if (!envelope.isKink(rank)) {
             shiftDemand(rank, u / preferences.noise());
         }
         byNoise = (u * u - 1) / preferences.noise();
@@ -141,10 +141,10 @@ final class RowDensity {
     /** With σ_r = 0 the outcome reveals the piece. A row exactly on a convex kink has a probability, not a density. */
     private double withoutNoise(double index, double outcome) {
         double sigma = preferences.taste();
-        for (int rank = 1; rank < choice.size(); rank++) {
-            if (choice.isKink(rank) && Math.abs(outcome - choice.desired(rank, index)) <= 8 * Math.ulp(outcome)) {
-                double low = (choice.bound(rank) - index) / sigma;
-                double high = (choice.bound(rank + 1) - index) / sigma;
+        for (int rank = 1; rank < envelope.size(); rank++) {
+            if (envelope.isKink(rank) && Math.abs(outcome - envelope.desired(rank, index)) <= 8 * Math.ulp(outcome)) {
+                double low = (envelope.bound(rank) - index) / sigma;
+                double high = (envelope.bound(rank + 1) - index) / sigma;
                 NormalInterval interval = new NormalInterval().set(low, high);
                 shiftBound(rank, -interval.lowerRatio() / sigma);
                 shiftBound(rank + 1, interval.upperRatio() / sigma);
@@ -153,9 +153,9 @@ final class RowDensity {
                 return interval.logProbability() + (form.inLogs() ? outcome : 0);
             }
         }
-        for (int rank = 0; rank < choice.size(); rank++) {
-            double residual = outcome - choice.desired(rank, index);
-            if (!choice.isKink(rank) && rank == choice.rankAt(index + residual)) {
+        for (int rank = 0; rank < envelope.size(); rank++) {
+            double residual = outcome - envelope.desired(rank, index);
+            if (!envelope.isKink(rank) && rank == envelope.rankAt(index + residual)) {
                 double u = residual / sigma;
                 shiftDemand(rank, u / sigma);
                 byTaste = (u * u - 1) / sigma;
@@ -167,7 +167,7 @@ final class RowDensity {
 
     /** The chain rule, from the derivative by a segment's demand. */
     private void shiftDemand(int rank, double derivative) {
-        BudgetLine line = choice.segment(choice.piece(rank) / 2);
+        BudgetLine line = envelope.segment(envelope.piece(rank) / 2);
         byIndex += derivative;
         byPrice += derivative * line.priceTerm;
         byIncome += derivative * line.incomeTerm;
@@ -178,9 +178,9 @@ final class RowDensity {
     private void shiftBound(int rank, double derivative) {
         if (derivative != 0) {
             byIndex -= derivative;
-            byPrice += derivative * choice.boundByPrice(rank);
-            byIncome += derivative * choice.boundByIncome(rank);
-            byFlypaper += derivative * choice.boundByFlypaper(rank);
+            byPrice += derivative * envelope.boundByPrice(rank);
+            byIncome += derivative * envelope.boundByIncome(rank);
+            byFlypaper += derivative * envelope.boundByFlypaper(rank);
         }
     }
 

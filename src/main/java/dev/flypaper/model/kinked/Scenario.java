@@ -79,7 +79,7 @@ record Scenario(String name, String key, BudgetRule budget, Map<String, Double> 
             Preferences preferences,
             double centre,
             double scale) {
-        UtilityEnvelope choice = new UtilityEnvelope(budgets, preferences);
+        UtilityEnvelope envelope = new UtilityEnvelope(budgets, preferences);
         NormalInterval interval = new NormalInterval();
         double[] sums = new double[3];
         long badRow = Long.MAX_VALUE;
@@ -87,15 +87,15 @@ record Scenario(String name, String key, BudgetRule budget, Map<String, Double> 
             if (weights[row] == 0) {
                 continue;
             }
-            if (!choice.solve(row) || !Slutsky.holds(budgets, row, preferences, ROUNDING * scale)) {
+            if (!envelope.solve(row) || !Slutsky.holds(budgets, row, preferences, ROUNDING * scale)) {
                 badRow = Math.min(badRow, block.rowNumbers()[row]);
                 continue;
             }
             double index = preferences.index(block.design(), row);
             sums[0] += weights[row];
-            for (int rank = 0; rank < choice.size(); rank++) {
-                if (preferences.taste() > 0 || rank == choice.rankAt(index)) {
-                    Piece piece = Piece.of(choice, rank, index, preferences.taste());
+            for (int rank = 0; rank < envelope.size(); rank++) {
+                if (preferences.taste() > 0 || rank == envelope.rankAt(index)) {
+                    Piece piece = Piece.of(envelope, rank, index, preferences.taste());
                     if (budgets.form().inLogs()) {
                         piece.addLognormal(interval, preferences.noise(), centre, weights[row], sums);
                     } else {
@@ -109,12 +109,12 @@ record Scenario(String name, String key, BudgetRule budget, Map<String, Double> 
 
     /** The desired t is level + slope·z, for a standard normal z between low and high. */
     private record Piece(double level, double slope, double low, double high) {
-        static Piece of(UtilityEnvelope choice, int rank, double index, double taste) {
+        static Piece of(UtilityEnvelope envelope, int rank, double index, double taste) {
             return new Piece(
-                    choice.desired(rank, index),
-                    choice.isKink(rank) ? 0 : taste,
-                    taste > 0 ? (choice.bound(rank) - index) / taste : Double.NEGATIVE_INFINITY,
-                    taste > 0 ? (choice.bound(rank + 1) - index) / taste : Double.POSITIVE_INFINITY);
+                    envelope.desired(rank, index),
+                    envelope.isKink(rank) ? 0 : taste,
+                    taste > 0 ? (envelope.bound(rank) - index) / taste : Double.NEGATIVE_INFINITY,
+                    taste > 0 ? (envelope.bound(rank + 1) - index) / taste : Double.POSITIVE_INFINITY);
         }
 
         /** ∫z·φ = φ(low) − φ(high), and ∫z²·φ = P + low·φ(low) − high·φ(high). */

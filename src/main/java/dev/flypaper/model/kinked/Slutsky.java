@@ -12,9 +12,9 @@ import java.util.List;
  * so only the sides with the least and greatest z matter; those can change with γ.
  *
  * @param flypaper the values that γ may take
- * @param fronts for each sign that occurs, the candidates for the least z and for the greatest
+ * @param extremeKinks for each sign that occurs, the candidates for the least z and for the greatest
  */
-record Slutsky(DemandForm form, Range flypaper, List<Front> fronts) implements Serializable {
+record Slutsky(DemandForm form, Range flypaper, List<ExtremeKinks> extremeKinks) implements Serializable {
     /** Stands for no limit on γ. */
     static final double FAR = 1e6;
 
@@ -53,7 +53,7 @@ record Slutsky(DemandForm form, Range flypaper, List<Front> fronts) implements S
     }
 
     /** The sides whose z may be the greatest, or else the least, at some γ. */
-    record Front(int sign, boolean greatest, List<Side> sides) implements Serializable {
+    record ExtremeKinks(int sign, boolean greatest, List<Side> sides) implements Serializable {
         Side extreme(double gamma) {
             Side best = sides.get(0);
             for (Side side : sides) {
@@ -77,22 +77,25 @@ record Slutsky(DemandForm form, Range flypaper, List<Front> fronts) implements S
         Range range = freeFlypaper
                 ? rows.reduce((block, weights) -> flypaperRange(block.budgets()), Range::within)
                 : new Range(flypaper, flypaper);
-        List<Front> fronts = rows.reduce((block, weights) -> fronts(block, weights, range, flypaper), (some, more) -> {
-            for (int i = 0; i < some.size(); i++) {
-                for (Side side : more.get(i).sides) {
-                    some.get(i).offer(side, range);
-                }
-            }
-            return some;
-        });
+        List<ExtremeKinks> extremeKinks =
+                rows.reduce((block, weights) -> extremeKinks(block, weights, range, flypaper), (some, more) -> {
+                    for (int i = 0; i < some.size(); i++) {
+                        for (Side side : more.get(i).sides) {
+                            some.get(i).offer(side, range);
+                        }
+                    }
+                    return some;
+                });
         return new Slutsky(
                 form,
                 range,
-                fronts.stream().filter(front -> !front.sides.isEmpty()).toList());
+                extremeKinks.stream()
+                        .filter(extremes -> !extremes.sides.isEmpty())
+                        .toList());
     }
 
     boolean hasKinks() {
-        return !fronts.isEmpty();
+        return !extremeKinks.isEmpty();
     }
 
     String formula() {
@@ -108,9 +111,9 @@ record Slutsky(DemandForm form, Range flypaper, List<Front> fronts) implements S
     /** The values of β that the condition allows. */
     Range priceRange(double income, double gamma) {
         Range range = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
-        for (Front front : fronts) {
+        for (ExtremeKinks extremes : extremeKinks) {
             range = range.within(
-                    halfLine(front.sign, -income * front.extreme(gamma).at(gamma)));
+                    halfLine(extremes.sign, -income * extremes.extreme(gamma).at(gamma)));
         }
         return range;
     }
@@ -118,9 +121,9 @@ record Slutsky(DemandForm form, Range flypaper, List<Front> fronts) implements S
     /** The values of δ that the condition allows. */
     Range incomeRange(double price, double gamma) {
         Range range = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
-        for (Front front : fronts) {
+        for (ExtremeKinks extremes : extremeKinks) {
             // z has the sign of the price, so the two signs cancel.
-            range = range.within(halfLine(1, -price / front.extreme(gamma).at(gamma)));
+            range = range.within(halfLine(1, -price / extremes.extreme(gamma).at(gamma)));
         }
         return range;
     }
@@ -162,11 +165,11 @@ record Slutsky(DemandForm form, Range flypaper, List<Front> fronts) implements S
         return distance > 0 ? new Range(-FAR, 1 + REACH * distance) : new Range(1 + REACH * distance, FAR);
     }
 
-    private static List<Front> fronts(KinkedBlock block, Weights weights, Range range, double gamma) {
-        List<Front> fronts = new ArrayList<>();
+    private static List<ExtremeKinks> extremeKinks(KinkedBlock block, Weights weights, Range range, double gamma) {
+        List<ExtremeKinks> extremeKinks = new ArrayList<>();
         for (int sign : new int[] {1, -1}) {
-            fronts.add(new Front(sign, false, new ArrayList<>()));
-            fronts.add(new Front(sign, true, new ArrayList<>()));
+            extremeKinks.add(new ExtremeKinks(sign, false, new ArrayList<>()));
+            extremeKinks.add(new ExtremeKinks(sign, true, new ArrayList<>()));
         }
         Budgets budgets = block.budgets();
         boolean shares = budgets.form() == DemandForm.ISOELASTIC;
@@ -182,11 +185,11 @@ record Slutsky(DemandForm form, Range flypaper, List<Front> fronts) implements S
                                     budgets.incomeByFlypaper(segment))
                             : new Side(quantity, 0, 1, 0);
                     int pair = side.at(gamma) > 0 ? 0 : 2;
-                    fronts.get(pair).offer(side, range);
-                    fronts.get(pair + 1).offer(side, range);
+                    extremeKinks.get(pair).offer(side, range);
+                    extremeKinks.get(pair + 1).offer(side, range);
                 }
             }
         }
-        return fronts;
+        return extremeKinks;
     }
 }

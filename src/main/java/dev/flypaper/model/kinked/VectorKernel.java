@@ -14,7 +14,7 @@ final class VectorKernel implements WeightedRows.Kernel {
     /** A smaller density may have lost terms to underflow, so its row is summed in logs instead. */
     private static final double SMALLEST = 1e-200;
 
-    private final ArrayMath lanes = ArrayMath.best();
+    private final ArrayMath math = ArrayMath.best();
     private final ParameterIndex layout;
     private final Budgets budgets;
     private final List<KinkedTile> tiles;
@@ -44,46 +44,47 @@ final class VectorKernel implements WeightedRows.Kernel {
 
     @Override
     public double sum(Preferences preferences, double[] gradient, IntToDoubleFunction plainRow) {
-        UtilityEnvelope choice = new UtilityEnvelope(budgets, preferences);
-        ErrorConvolution[] spreads = {ErrorConvolution.onSegment(preferences), ErrorConvolution.atKink(preferences)};
+        UtilityEnvelope envelope = new UtilityEnvelope(budgets, preferences);
+        ErrorConvolution[] convolutions = {ErrorConvolution.onSegment(preferences), ErrorConvolution.atKink(preferences)
+        };
         double sum = 0;
         for (KinkedTile tile : tiles) {
             pieces.placeAsConvex(tile, preferences);
             switches = 0;
             for (int lane : tile.bent) {
-                if (!choice.solve(tile.rows[lane])) {
+                if (!envelope.solve(tile.rows[lane])) {
                     return Double.NEGATIVE_INFINITY;
                 }
-                placeChoice(tile, lane, choice, preferences);
+                placeChoice(tile, lane, envelope, preferences);
             }
-            pieces.sum(tile, spreads, layout.hasFlypaper());
-            addSwitches(tile, spreads);
+            pieces.sum(tile, convolutions, layout.hasFlypaper());
+            addSwitches(tile, convolutions);
             sum += addRows(tile, gradient, plainRow);
         }
         return sum;
     }
 
-    private void placeChoice(KinkedTile tile, int lane, UtilityEnvelope choice, Preferences preferences) {
+    private void placeChoice(KinkedTile tile, int lane, UtilityEnvelope envelope, Preferences preferences) {
         int width = tile.width;
         double index = pieces.index[lane];
-        for (int rank = 1; rank < choice.size(); rank++) {
-            int left = choice.piece(rank - 1) * width + lane;
-            int right = choice.piece(rank) * width + lane;
+        for (int rank = 1; rank < envelope.size(); rank++) {
+            int left = envelope.piece(rank - 1) * width + lane;
+            int right = envelope.piece(rank) * width + lane;
             for (int cell = left + width; cell <= right; cell += width) {
-                pieces.bounds[cell] = choice.bound(rank) - index;
+                pieces.bounds[cell] = envelope.bound(rank) - index;
             }
-            if (choice.isSwitch(rank)) {
+            if (envelope.isSwitch(rank)) {
                 switchPlaces[3 * switches] = lane;
-                switchPlaces[3 * switches + 1] = choice.piece(rank - 1);
-                switchPlaces[3 * switches + 2] = choice.piece(rank);
-                switchSlopes[3 * switches] = choice.boundByPrice(rank);
-                switchSlopes[3 * switches + 1] = choice.boundByIncome(rank);
-                switchSlopes[3 * switches + 2] = choice.boundByFlypaper(rank);
+                switchPlaces[3 * switches + 1] = envelope.piece(rank - 1);
+                switchPlaces[3 * switches + 2] = envelope.piece(rank);
+                switchSlopes[3 * switches] = envelope.boundByPrice(rank);
+                switchSlopes[3 * switches + 1] = envelope.boundByIncome(rank);
+                switchSlopes[3 * switches + 2] = envelope.boundByFlypaper(rank);
                 switches++;
             }
         }
         for (int j = 0; layout.hasFlypaper() && j <= budgets.kinks(tile.rows[lane]); j++) {
-            BudgetLine line = choice.segment(j);
+            BudgetLine line = envelope.segment(j);
             tile.priceTerms[j * width + lane] = line.priceTerm;
             tile.incomeTerms[j * width + lane] = line.incomeTerm;
             pieces.demandByFlypaper[j * width + lane] = line.demandByFlypaper(budgets.form(), preferences);
@@ -91,13 +92,13 @@ final class VectorKernel implements WeightedRows.Kernel {
         }
     }
 
-    private void addSwitches(KinkedTile tile, ErrorConvolution[] spreads) {
+    private void addSwitches(KinkedTile tile, ErrorConvolution[] convolutions) {
         for (int at = 0; at < 3 * switches; at += 3) {
             int lane = switchPlaces[at];
             int left = switchPlaces[at + 1];
             int right = switchPlaces[at + 2];
-            double flux = pieces.heightAtTop(tile, left, lane) / spreads[left % 2].given()
-                    - pieces.heightAtBottom(tile, right, lane) / spreads[right % 2].given();
+            double flux = pieces.heightAtTop(tile, left, lane) / convolutions[left % 2].given()
+                    - pieces.heightAtBottom(tile, right, lane) / convolutions[right % 2].given();
             pieces.byIndex[lane] -= flux;
             pieces.byPrice[lane] += flux * switchSlopes[at];
             pieces.byIncome[lane] += flux * switchSlopes[at + 1];
@@ -108,7 +109,7 @@ final class VectorKernel implements WeightedRows.Kernel {
     private double addRows(KinkedTile tile, double[] gradient, IntToDoubleFunction plainRow) {
         int width = tile.width;
         double[] density = pieces.density;
-        double sum = budgets.form().inLogs() ? -lanes.dot(tile.weights, tile.outcomes, width) : 0;
+        double sum = budgets.form().inLogs() ? -math.dot(tile.weights, tile.outcomes, width) : 0;
         for (int lane = 0; lane < width; lane++) {
             if (lane < tile.rows.length && !(density[lane] > SMALLEST)) {
                 // The plain sum brings its own Jacobian.
@@ -119,19 +120,19 @@ final class VectorKernel implements WeightedRows.Kernel {
             shares[lane] = usable ? tile.weights[lane] / density[lane] : 0;
             density[lane] = usable ? density[lane] : 1;
         }
-        gradient[0] += lanes.dot(shares, pieces.byIndex, width);
-        gradient[layout.price()] += lanes.dot(shares, pieces.byPrice, width);
-        gradient[layout.income()] += lanes.dot(shares, pieces.byIncome, width);
+        gradient[0] += math.dot(shares, pieces.byIndex, width);
+        gradient[layout.price()] += math.dot(shares, pieces.byPrice, width);
+        gradient[layout.income()] += math.dot(shares, pieces.byIncome, width);
         if (layout.hasFlypaper()) {
-            gradient[layout.flypaper()] += lanes.dot(shares, pieces.byFlypaper, width);
+            gradient[layout.flypaper()] += math.dot(shares, pieces.byFlypaper, width);
         }
-        gradient[layout.taste()] += lanes.dot(shares, pieces.byTaste, width);
-        gradient[layout.noise()] += lanes.dot(shares, pieces.byNoise, width);
+        gradient[layout.taste()] += math.dot(shares, pieces.byTaste, width);
+        gradient[layout.noise()] += math.dot(shares, pieces.byNoise, width);
         VectorPieces.multiply(shares, pieces.byIndex, width);
         for (int j = 0; j < tile.design.length; j++) {
-            gradient[j + 1] += lanes.dot(shares, tile.design[j], width);
+            gradient[j + 1] += math.dot(shares, tile.design[j], width);
         }
-        lanes.log(density, density, width);
-        return sum + lanes.dot(tile.weights, density, width);
+        math.log(density, density, width);
+        return sum + math.dot(tile.weights, density, width);
     }
 }

@@ -34,7 +34,7 @@ final class VectorPieces {
     final double[] residuals;
     final double[] bounds;
 
-    private final ArrayMath lanes = ArrayMath.best();
+    private final ArrayMath math = ArrayMath.best();
     private final double[] heights;
     private final double[] masses;
     private final double[] fluxes;
@@ -78,22 +78,22 @@ final class VectorPieces {
     }
 
     /** Sums each row's pieces. Even pieces take the first spread, and odd ones the second. */
-    void sum(KinkedTile tile, ErrorConvolution[] spreads, boolean hasFlypaper) {
+    void sum(KinkedTile tile, ErrorConvolution[] convolutions, boolean hasFlypaper) {
         int width = tile.width;
         int cells = tile.pieces() * width;
         for (int piece = 0; piece < tile.pieces(); piece++) {
-            standardize(spreads[piece % 2], piece * width, width, cells);
+            standardize(convolutions[piece % 2], piece * width, width, cells);
         }
-        lanes.exp(heights, heights, cells);
-        lanes.tails(scores, tails, bells, 2 * cells);
+        math.exp(heights, heights, cells);
+        math.tails(scores, tails, bells, 2 * cells);
         findMasses(cells);
         findFluxes(cells);
         clear(width);
         for (int piece = 0; piece < tile.pieces(); piece++) {
-            addPiece(spreads[piece % 2], piece * width, width);
+            addPiece(convolutions[piece % 2], piece * width, width);
         }
         for (int segment = 0; segment <= tile.kinks; segment++) {
-            addDemand(tile, spreads[0], segment);
+            addDemand(tile, convolutions[0], segment);
             if (hasFlypaper) {
                 addFlypaper(segment, width);
             }
@@ -145,11 +145,11 @@ final class VectorPieces {
     }
 
     /** Turns residuals into u, and sets z at both bounds and ln D. */
-    private void standardize(ErrorConvolution spread, int from, int width, int cells) {
-        double pull = spread.pull();
-        double overGiven = 1 / spread.given();
-        double overTotal = 1 / spread.total();
-        double logPeak = spread.logPeak();
+    private void standardize(ErrorConvolution errors, int from, int width, int cells) {
+        double pull = errors.pull();
+        double overGiven = 1 / errors.given();
+        double overTotal = 1 / errors.total();
+        double logPeak = errors.logPeak();
         for (int i = from; i < from + width; i += STEP) {
             DoubleVector residual = fromArray(SPECIES, residuals, i);
             DoubleVector centre = residual.mul(broadcast(SPECIES, pull));
@@ -206,9 +206,9 @@ final class VectorPieces {
         }
     }
 
-    private void addPiece(ErrorConvolution spread, int from, int width) {
-        ErrorConvolution.Weighing taste = spread.byTaste();
-        ErrorConvolution.Weighing noise = spread.byNoise();
+    private void addPiece(ErrorConvolution errors, int from, int width) {
+        ErrorConvolution.Weighing taste = errors.byTaste();
+        ErrorConvolution.Weighing noise = errors.byNoise();
         for (int i = 0; i < width; i += STEP) {
             DoubleVector u = fromArray(SPECIES, residuals, from + i);
             DoubleVector mass = fromArray(SPECIES, masses, from + i);
@@ -232,10 +232,10 @@ final class VectorPieces {
     }
 
     /** The chain rule through a segment's demand. The derivative by that demand takes the place of its mass. */
-    private void addDemand(KinkedTile tile, ErrorConvolution spread, int segment) {
+    private void addDemand(KinkedTile tile, ErrorConvolution errors, int segment) {
         int at = segment * tile.width;
-        double overTotal = 1 / spread.total();
-        double byFlux = spread.pull() / spread.given();
+        double overTotal = 1 / errors.total();
+        double byFlux = errors.pull() / errors.given();
         for (int i = 0; i < tile.width; i += STEP) {
             DoubleVector derivative = fromArray(SPECIES, masses, 2 * at + i)
                     .mul(fromArray(SPECIES, residuals, 2 * at + i))

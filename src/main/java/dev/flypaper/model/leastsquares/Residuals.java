@@ -3,21 +3,21 @@ package dev.flypaper.model.leastsquares;
 import dev.flypaper.numeric.QrFactor;
 import java.util.Arrays;
 
-/** What the least-squares models do with residuals. */
+/** The Gaussian log-likelihood of least-squares residuals, and their signs under the wild bootstrap. */
 public final class Residuals {
     private Residuals() {}
 
     /**
      * The Gaussian log-likelihood at its maximum.
      *
-     * @param triangle whose last columns are the outcomes, and whose others are the regressors
+     * @param qr whose last columns are the outcomes, and whose others are the regressors
      * @return NaN when a combination of the outcomes is fitted exactly
      */
-    public static double logLikelihood(QrFactor triangle, int outcomes, double observations) {
+    public static double logLikelihood(QrFactor qr, int outcomes, double observations) {
         double sum = 0;
-        for (int j = triangle.rows().length - outcomes; j < triangle.rows().length; j++) {
-            double root = triangle.rows()[j][j];
-            if (triangle.isDependent(j)) {
+        for (int j = qr.rows().length - outcomes; j < qr.rows().length; j++) {
+            double root = qr.rows()[j][j];
+            if (qr.isDependent(j)) {
                 return Double.NaN;
             }
             sum -= observations / 2 * (Math.log(2 * Math.PI * root * root / observations) + 1);
@@ -25,9 +25,9 @@ public final class Residuals {
         return sum;
     }
 
-    /** The total weight, from a triangle whose first column is the constant. */
-    public static double observations(QrFactor triangle) {
-        return triangle.rows()[0][0] * triangle.rows()[0][0];
+    /** The total weight, from a factor whose first column is the constant. */
+    public static double observations(QrFactor qr) {
+        return qr.rows()[0][0] * qr.rows()[0][0];
     }
 
     /** Each row's fitted value plus its residual times its sign. */

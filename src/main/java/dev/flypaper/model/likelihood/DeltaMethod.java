@@ -52,10 +52,10 @@ final class DeltaMethod {
         if (!any) {
             return Matrices.identity(free.length);
         }
-        SymmetricEigen spectrum = SymmetricEigen.of(blocked);
+        SymmetricEigen eigen = SymmetricEigen.of(blocked);
         return IntStream.range(0, free.length)
-                .filter(k -> spectrum.values()[k] < 1e-12)
-                .mapToObj(k -> spectrum.vectors()[k])
+                .filter(k -> eigen.values()[k] < 1e-12)
+                .mapToObj(k -> eigen.vectors()[k])
                 .toArray(double[][]::new);
     }
 

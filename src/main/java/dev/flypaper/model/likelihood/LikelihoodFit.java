@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** A likelihood at the highest peak of the full sample. */
+/** A likelihood at the highest local maximum of the full sample. */
 record LikelihoodFit<B>(
         RestrictedLikelihood<B> problem, Estimate estimate, Diagnostics diagnostics, Refitter<B> refitter)
         implements Fit<B> {

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The distinct peaks that a set of starts reached.
+ * The distinct local maxima that a set of starts reached.
  *
  * @param peaks highest first
  * @param reached for each start, its peak from 1, or 0 if it failed

@@ -38,8 +38,8 @@ record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, do
     static <B> WarmStartRefitter<B> at(RestrictedLikelihood<B> problem, WeightedSample<B> rows, Estimate best) {
         FreeParameterSpace space = problem.space();
         double[] centre = space.nearest(best.values());
-        SymmetricEigen spectrum = SymmetricEigen.of(problem.objective(rows).information(centre));
-        double[][] root = spectrum.map(eigenvalue -> 1 / Math.sqrt(Math.max(1e-12, Math.abs(eigenvalue))));
+        SymmetricEigen eigen = SymmetricEigen.of(problem.objective(rows).information(centre));
+        double[][] root = eigen.map(eigenvalue -> 1 / Math.sqrt(Math.max(1e-12, Math.abs(eigenvalue))));
         boolean fragile = best.status() != FitStatus.OK
                 || space.size() == 0
                 || problem.likelihood()

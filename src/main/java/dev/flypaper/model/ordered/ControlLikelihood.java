@@ -54,13 +54,13 @@ record ControlLikelihood(
         Design design = control.exogenous().then(new Design(own.subList(own.size() - 1, own.size())));
         WeightedSample<Columns> columns =
                 rows.map((frame, weights) -> design.matrix(frame).withConstant());
-        QrFactor triangle = Columns.factor(columns);
-        Collinearity.refuse(triangle, design.names());
+        QrFactor qr = Columns.factor(columns);
+        Collinearity.refuse(qr, design.names());
         int last = design.width();
         int[] inIndex = IntStream.concat(IntStream.range(0, index.slopes()), IntStream.of(last))
                 .toArray();
-        Whitening whitening = Whitening.standardized(triangle);
-        Whitening indexWhitening = Whitening.standardized(triangle.select(inIndex));
+        Whitening whitening = Whitening.standardized(qr);
+        Whitening indexWhitening = Whitening.standardized(qr.select(inIndex));
         double[][] inverse = indexWhitening.inverse();
         double[][] slopes = new double[last][];
         for (int j = 0; j < last; j++) {
@@ -78,7 +78,7 @@ record ControlLikelihood(
                         new LatentIndex(index.link(), index.levels(), design), whitening, cuts, List.of(), false),
                 whitening.factor()[last][last],
                 instruments - 1,
-                new FirstStage(triangle, index.slopes(), instruments, 0)
+                new FirstStage(qr, index.slopes(), instruments, 0)
                         .tests(columns, List.of(control.endogenous()))
                         .get(0));
         return new ControlLikelihood(

@@ -40,32 +40,32 @@ record OrderedLikelihood(
             Set<String> fixed,
             List<PostEstimation<OrderedBlock>> postEstimation,
             boolean keepsFrames) {
-        QrFactor triangle = Columns.factor(
+        QrFactor qr = Columns.factor(
                 rows.map((frame, weights) -> index.design().matrix(frame).withConstant()));
-        if (triangle.firstDependent().isPresent()) {
-            triangle = withFixedColumnsApart(triangle, index.design().names(), fixed);
+        if (qr.firstDependent().isPresent()) {
+            qr = withFixedColumnsApart(qr, index.design().names(), fixed);
         }
         return new OrderedLikelihood(
                 index,
-                Whitening.standardized(triangle),
+                Whitening.standardized(qr),
                 index.levels().marginalCuts(index.link(), rows),
                 postEstimation,
                 keepsFrames);
     }
 
     /** A regressor with a fixed slope is an offset, and may be constant or collinear. A ridge lets it be whitened. */
-    private static QrFactor withFixedColumnsApart(QrFactor triangle, List<String> names, Set<String> fixed) {
+    private static QrFactor withFixedColumnsApart(QrFactor qr, List<String> names, Set<String> fixed) {
         int[] free = IntStream.rangeClosed(0, names.size())
                 .filter(j -> j == 0 || !fixed.contains(names.get(j - 1)))
                 .toArray();
         Collinearity.refuse(
-                triangle.select(free),
+                qr.select(free),
                 names.stream().filter(name -> !fixed.contains(name)).toList());
         double[][] ridge = new double[names.size() + 1][names.size() + 1];
         for (int j = 1; j < ridge.length; j++) {
-            ridge[j][j] = !fixed.contains(names.get(j - 1)) ? 0 : triangle.length(j) > 0 ? triangle.length(j) : 1;
+            ridge[j][j] = !fixed.contains(names.get(j - 1)) ? 0 : qr.length(j) > 0 ? qr.length(j) : 1;
         }
-        return triangle.merge(new QrFactor(ridge));
+        return qr.merge(new QrFactor(ridge));
     }
 
     @Override

@@ -23,7 +23,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The {@code ordered-probit} and {@code tiebout} types. */
+/**
+ * The keys of the ordered probit, and of Rubinfeld, Shapiro and Roberts's (1986) Tiebout model, which is built on it.
+ */
 public final class OrderedModel implements ModelSpec {
     public static final ModelType TIEBOUT = new ModelType(
             "tiebout",
@@ -128,7 +130,7 @@ public final class OrderedModel implements ModelSpec {
     }
 
     @Override
-    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
+    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
         OutcomeLevels order = OutcomeLevels.of(outcome.expression(), levels, schema, rows);
         if (tiebout && order.count() != 3) {
             throw new InputException("model.outcome '" + outcome.expression() + "' has " + order.count()

@@ -37,7 +37,7 @@ record Separation(
 
     @Override
     public Optional<String> explain(WeightedSample<OrderedBlock> rows, double[] direction) {
-        QrFactor triangle = rows.reduce(
+        QrFactor qr = rows.reduce(
                 (block, weights) -> block.overRuns(
                         block.sort(weights.values()),
                         (columns, sorted) -> QrFactor.of(whitening.restore(columns), sorted),
@@ -46,7 +46,7 @@ record Separation(
         // Where instruments lose all their force, it is the control function's slope that runs away.
         boolean unidentified = endogenous != null
                 && Math.abs(direction[index.size()]) > 0.05 * Math.sqrt(Matrices.dot(direction, direction));
-        return Collinearity.among(triangle, design.names())
+        return Collinearity.among(qr, design.names())
                 .or(() -> unidentified
                         ? Optional.of("the instruments do not identify the slope of '" + endogenous + "'")
                         : along(direction));

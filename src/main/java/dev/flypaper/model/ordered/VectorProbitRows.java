@@ -16,7 +16,7 @@ final class VectorProbitRows {
     /** Between closer cuts, the difference of two tails loses more than four digits. */
     private static final double LEAST_GAP = 1e-4;
 
-    private final ArrayMath lanes = ArrayMath.best();
+    private final ArrayMath math = ArrayMath.best();
     private final int columns;
     private final Bound lower = new Bound();
     private final Bound upper = new Bound();
@@ -32,7 +32,7 @@ final class VectorProbitRows {
         /** Sets z = sign·(cut − index). */
         void set(double cut, double sign, double[] index, int count) {
             shift(index, -sign, sign * cut, z, count);
-            lanes.tails(z, tail, density, count);
+            math.tails(z, tail, density, count);
         }
     }
 
@@ -73,7 +73,7 @@ final class VectorProbitRows {
         }
         OrderedKernel.addToCuts(sums, columns, tile.level(), total(highest ? 1 : 2), total(1));
         if (request.needsValue()) {
-            lanes.log(probability, probability, count);
+            math.log(probability, probability, count);
             weigh(probability, weights, tile.offset(), count);
             sums[point.length] += total(0);
         }

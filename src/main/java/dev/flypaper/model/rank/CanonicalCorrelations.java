@@ -18,61 +18,60 @@ import java.util.Arrays;
  * @param odds the eigenvalues, from the largest
  * @param vectors their eigenvectors, one in each row
  */
-record CanonicalCorrelations(
-        RankColumns shape, QrFactor triangle, double[][] scaled, double[] odds, double[][] vectors) {
+record CanonicalCorrelations(RankColumns shape, QrFactor qr, double[][] scaled, double[] odds, double[][] vectors) {
     /**
      * Solves for a sample.
      *
      * @throws FitException when a column is collinear
      */
-    static CanonicalCorrelations of(RankColumns shape, QrFactor triangle) {
-        SampleChecks.requireIndependent(triangle, Concat.join(shape.free(), shape.restricted(), shape.outcomes()));
-        return solve(shape, triangle);
+    static CanonicalCorrelations of(RankColumns shape, QrFactor qr) {
+        SampleChecks.requireIndependent(qr, Concat.join(shape.free(), shape.restricted(), shape.outcomes()));
+        return solve(shape, qr);
     }
 
-    private static CanonicalCorrelations solve(RankColumns shape, QrFactor triangle) {
+    private static CanonicalCorrelations solve(RankColumns shape, QrFactor qr) {
         int first = shape.regressors();
-        double[][] scaled = effects(shape, triangle);
+        double[][] scaled = effects(shape, qr);
         for (double[] row : scaled) {
             for (int j = 0; j < row.length; j++) {
-                double[] factor = triangle.rows()[first + j];
+                double[] factor = qr.rows()[first + j];
                 row[j] /= factor[first + j];
                 for (int k = j + 1; k < row.length; k++) {
                     row[k] -= row[j] * factor[first + k];
                 }
             }
         }
-        SymmetricEigen spectrum = SymmetricEigen.of(Matrices.times(scaled, Matrices.transpose(scaled)));
+        SymmetricEigen eigen = SymmetricEigen.of(Matrices.times(scaled, Matrices.transpose(scaled)));
         int count = Math.min(scaled.length, shape.outcomes().size());
         double[] odds = new double[count];
         double[][] vectors = new double[count][];
         for (int i = 0; i < count; i++) {
-            vectors[i] = spectrum.vectors()[scaled.length - 1 - i];
+            vectors[i] = eigen.vectors()[scaled.length - 1 - i];
             // From the vector, since a small eigenvalue itself is accurate only beside the largest.
             double[] image = Matrices.times(vectors[i], scaled);
             odds[i] = Matrices.dot(image, image);
         }
-        return new CanonicalCorrelations(shape, triangle, scaled, odds, vectors);
+        return new CanonicalCorrelations(shape, qr, scaled, odds, vectors);
     }
 
-    private static double[][] effects(RankColumns shape, QrFactor triangle) {
+    private static double[][] effects(RankColumns shape, QrFactor qr) {
         double[][] effects = new double[shape.restricted().size()][];
         Arrays.setAll(
                 effects,
-                i -> Arrays.copyOfRange(triangle.rows()[shape.free().size() + i], shape.regressors(), shape.width()));
+                i -> Arrays.copyOfRange(qr.rows()[shape.free().size() + i], shape.regressors(), shape.width()));
         return effects;
     }
 
     /** As [outcome][regressor]. */
     double[][] political() {
         double[][] coefficients = new double[shape.outcomes().size()][];
-        Arrays.setAll(coefficients, s -> triangle.regress(shape.regressors() + s, shape.regressors()));
+        Arrays.setAll(coefficients, s -> qr.regress(shape.regressors() + s, shape.regressors()));
         return coefficients;
     }
 
     /** As [outcome][regressor]. */
     double[][] bureaucratic() {
-        double[][] effects = effects(shape, triangle);
+        double[][] effects = effects(shape, qr);
         double[][] sides = new double[shape.outcomes().size()][shape.regressors()];
         for (int k = 0; k < shape.rank(); k++) {
             double[] loadings = Matrices.times(vectors[k], effects);
@@ -81,16 +80,16 @@ record CanonicalCorrelations(
         }
         for (int s = 0; s < sides.length; s++) {
             for (int j = 0; j < shape.free().size(); j++) {
-                sides[s][j] = triangle.rows()[j][shape.regressors() + s];
+                sides[s][j] = qr.rows()[j][shape.regressors() + s];
             }
-            sides[s] = triangle.solve(sides[s]);
+            sides[s] = qr.solve(sides[s]);
         }
         return sides;
     }
 
     /** At rank 1, each outcome's part in the effect on their sum. */
     double[] shares() {
-        double[] loadings = Matrices.times(vectors[0], effects(shape, triangle));
+        double[] loadings = Matrices.times(vectors[0], effects(shape, qr));
         return Matrices.scaled(1 / Matrices.sum(loadings), loadings);
     }
 
@@ -100,14 +99,13 @@ record CanonicalCorrelations(
 
     /** −n Σ ln(1 − ρ²) over the correlations beyond the rank. */
     double statistic() {
-        return Residuals.observations(triangle)
+        return Residuals.observations(qr)
                 * Arrays.stream(odds).skip(shape.rank()).map(Math::log1p).sum();
     }
 
     /** Of the bureaucratic model. */
     double logLikelihood() {
-        return Residuals.logLikelihood(triangle, shape.outcomes().size(), Residuals.observations(triangle))
-                - statistic() / 2;
+        return Residuals.logLikelihood(qr, shape.outcomes().size(), Residuals.observations(qr)) - statistic() / 2;
     }
 
     /** Political less bureaucratic coefficients, as [regressor][outcome]. */
@@ -117,7 +115,7 @@ record CanonicalCorrelations(
 
     /** The solution for the outcomes less the regressors times a {@link #departure}. */
     CanonicalCorrelations without(double[][] departure) {
-        double[][] rows = triangle.rows().clone();
+        double[][] rows = qr.rows().clone();
         for (int i = 0; i < shape.regressors(); i++) {
             double[] change = Concat.join(new double[shape.regressors()], Matrices.times(rows[i], departure));
             rows[i] = Matrices.plus(rows[i], -1, change);

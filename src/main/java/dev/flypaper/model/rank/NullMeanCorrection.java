@@ -44,7 +44,7 @@ final class NullMeanCorrection {
             total[1] += count;
             total[2] += repeats;
         });
-        return Residuals.observations(solution.triangle()) * sums[0] * sums[2] / sums[1];
+        return Residuals.observations(solution.qr()) * sums[0] * sums[2] / sums[1];
     }
 
     /** (I − dd'/d'd) times the matrix. */

@@ -18,39 +18,39 @@ final class RankErrors {
 
     private RankErrors() {}
 
-    static Linearization<OrthonormalBlock> linearize(RankTerms terms, QrFactor triangle) {
+    static Linearization<OrthonormalBlock> linearize(RankTerms terms, QrFactor qr) {
         RankColumns shape = terms.shape();
         // Products among x alone move no term.
         int[][] pairs = IntStream.range(shape.free().size(), shape.width())
                 .boxed()
                 .flatMap(k -> IntStream.rangeClosed(0, k).mapToObj(j -> new int[] {j, k}))
                 .toArray(int[][]::new);
-        double observations = Residuals.observations(triangle);
+        double observations = Residuals.observations(qr);
         double[][] slopes = new double[pairs.length][];
         double[][] covariance = new double[pairs.length][pairs.length];
         for (int c = 0; c < pairs.length; c++) {
             int j = pairs[c][0];
             int k = pairs[c][1];
             slopes[c] = FiniteDifferences.central(
-                    step -> terms.values(CanonicalCorrelations.of(shape, moved(triangle, j, k, step))), STEP);
+                    step -> terms.values(CanonicalCorrelations.of(shape, moved(qr, j, k, step))), STEP);
             // The model holds the regressors fixed, and its errors are normal.
             if (k >= shape.regressors()) {
                 covariance[c][c] = (j == k ? 2 : 1) / (observations - shape.regressors());
             }
         }
         double[][] jacobian = Matrices.transpose(slopes);
-        return new Linearization<>(jacobian, covariance, jacobian, scores(triangle, pairs, observations));
+        return new Linearization<>(jacobian, covariance, jacobian, scores(qr, pairs, observations));
     }
 
     /** To first order, the factor once the step is added to Σ w·z_j·z_k. */
-    private static QrFactor moved(QrFactor triangle, int j, int k, double step) {
-        double[][] rows = triangle.rows().clone();
+    private static QrFactor moved(QrFactor qr, int j, int k, double step) {
+        double[][] rows = qr.rows().clone();
         rows[j] = Matrices.plus(rows[j], j == k ? step / 2 : step, rows[k]);
         return new QrFactor(rows);
     }
 
-    private static Scores<OrthonormalBlock> scores(QrFactor triangle, int[][] pairs, double observations) {
-        double[][] orthonormal = Matrices.transpose(triangle.inverse());
+    private static Scores<OrthonormalBlock> scores(QrFactor qr, int[][] pairs, double observations) {
+        double[][] orthonormal = Matrices.transpose(qr.inverse());
         return (block, sink) -> {
             double[] scores = new double[pairs.length];
             block.columns().forEachRow((row, i) -> {

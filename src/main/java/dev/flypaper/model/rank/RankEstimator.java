@@ -16,8 +16,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A reduced-rank model bound to its data. */
-record RankEstimator(RankTerms layout, PreconditionedCholeskyQr basis, List<String> terms)
+/** Fits the unrestricted and the reduced-rank regression (Anderson 1951), and tests one against the other. */
+record RankEstimator(RankTerms layout, PreconditionedCholeskyQr cholesky, List<String> terms)
         implements Estimator<OrthonormalBlock> {
     /** How far the statistic's mean may exceed the chi-square's before the reader is told. */
     private static final double INFLATED = 1.5;
@@ -30,12 +30,12 @@ record RankEstimator(RankTerms layout, PreconditionedCholeskyQr basis, List<Stri
 
     @Override
     public OrthonormalBlock prepare(ModelFrame frame) {
-        return basis.whiten(layout.shape().matrix(frame));
+        return cholesky.whiten(layout.shape().matrix(frame));
     }
 
     @Override
     public Fit<OrthonormalBlock> fit(WeightedSample<OrthonormalBlock> rows) {
-        CanonicalCorrelations solution = CanonicalCorrelations.of(layout.shape(), basis.factor(rows));
+        CanonicalCorrelations solution = CanonicalCorrelations.of(layout.shape(), cholesky.factor(rows));
         double[] values = layout.values(solution);
         Map<String, Notice> notes = new HashMap<>();
         for (int i = 0; i < values.length; i++) {
@@ -57,23 +57,23 @@ record RankEstimator(RankTerms layout, PreconditionedCholeskyQr basis, List<Stri
         TestResult test = TestResult.chiSquare(
                 "rank", solution.statistic(), layout.shape().degrees());
         boolean clustered = rows.isClustered();
-        double spread = NullMeanCorrection.of(solution, solution.triangle(), rows, clustered);
+        double nullMean = NullMeanCorrection.of(solution, solution.qr(), rows, clustered);
         return new RankFit(
                 this,
                 Estimate.ok(solution.logLikelihood(), values),
-                new Diagnostics(List.of(test.withBootstrap()), warnings(test, spread), notes, List.of()),
+                new Diagnostics(List.of(test.withBootstrap()), warnings(test, nullMean), notes, List.of()),
                 solution.departure(),
-                spread * Residuals.observations(solution.triangle()),
+                nullMean * Residuals.observations(solution.qr()),
                 clustered);
     }
 
-    private static List<Notice> warnings(TestResult test, double spread) {
-        return spread <= INFLATED * test.degrees()
+    private static List<Notice> warnings(TestResult test, double nullMean) {
+        return nullMean <= INFLATED * test.degrees()
                 ? List.of()
                 : List.of(
                         NoticeCode.INFLATED_TEST.of(
                                 "The errors are correlated within clusters or unequal in variance: a true rank would give a"
-                                        + " statistic near " + Math.round(spread) + ", not "
+                                        + " statistic near " + Math.round(nullMean) + ", not "
                                         + Math.round(test.degrees())
                                         + ". Read the bootstrap p-value of the rank test, which is most accurate with scheme = pairs or wild."));
     }

@@ -47,16 +47,16 @@ record RankFit(
 
     @Override
     public Linearization<OrthonormalBlock> linearize(WeightedSample<OrthonormalBlock> rows, Estimate around) {
-        return RankErrors.linearize(estimator.layout(), estimator.basis().factor(rows));
+        return RankErrors.linearize(estimator.layout(), estimator.cholesky().factor(rows));
     }
 
     @Override
     public List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {
-        List<QrFactor> triangles = estimator.basis().factor(resamples);
+        List<QrFactor> factors = estimator.cholesky().factor(resamples);
         BitSet complete = complete(resamples);
-        return IntStream.range(0, triangles.size())
+        return IntStream.range(0, factors.size())
                 .mapToObj(index -> SampleChecks.onResample(
-                        () -> replicate(triangles.get(index), resamples.get(index), complete.get(index))))
+                        () -> replicate(factors.get(index), resamples.get(index), complete.get(index))))
                 .toList();
     }
 
@@ -87,13 +87,11 @@ record RankFit(
      * small. Leaving units out and repeating others widens the draws by about as much. A resample that keeps every unit
      * (wild, Bayesian) lacks that, so its statistic is studentized, and put on the full sample's scale.
      */
-    private Estimate replicate(QrFactor triangle, WeightedSample<OrthonormalBlock> rows, boolean keepsAll) {
-        CanonicalCorrelations solution = CanonicalCorrelations.of(shape(), triangle);
+    private Estimate replicate(QrFactor qr, WeightedSample<OrthonormalBlock> rows, boolean keepsAll) {
+        CanonicalCorrelations solution = CanonicalCorrelations.of(shape(), qr);
         CanonicalCorrelations obedient = solution.without(departure);
         double factor = keepsAll
-                ? scale
-                        / (NullMeanCorrection.of(obedient, triangle, rows, clustered)
-                                * Residuals.observations(triangle))
+                ? scale / (NullMeanCorrection.of(obedient, qr, rows, clustered) * Residuals.observations(qr))
                 : 1;
         return Estimate.ok(
                 solution.logLikelihood(),

@@ -25,7 +25,7 @@ import dev.flypaper.sample.WeightedSample;
 import java.util.List;
 import java.util.Optional;
 
-/** The {@code reduced-rank} model. */
+/** The keys of Feldstein and Frisch's (1977) political and bureaucratic models, and their checks of the data. */
 public record RankModel(
         List<Variable> outcomes, List<Variable> restricted, List<Variable> x, int rank, List<String> elasticities)
         implements ModelSpec {
@@ -65,7 +65,7 @@ public record RankModel(
     }
 
     @Override
-    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
+    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
         Design free = Design.of(schema, Variable.expressions(x));
         Design reduced = Design.of(schema, Variable.expressions(restricted));
         RankColumns shape = new RankColumns(
@@ -94,7 +94,7 @@ public record RankModel(
                 .toArray());
         RankTerms terms = new RankTerms(
                 shape,
-                SemiElasticity.atMeans(reduced, elasticities, rows, frame -> new int[frame.size()], 1, formulas),
+                SemiElasticity.atMeans(reduced, elasticities, rows, frame -> new int[frame.size()], 1, derivatives),
                 Matrices.scaled(1 / rows.totalWeight(), totals));
         return new RankEstimator(
                 terms, new PreconditionedCholeskyQr(sample), SampleChecks.distinctTerms(terms.names()));

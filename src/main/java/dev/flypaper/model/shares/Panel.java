@@ -4,7 +4,7 @@ import dev.flypaper.design.DesignMatrix;
 import java.io.Serializable;
 
 /**
- * A block of rows.
+ * A block of rows, each with the codes of its category and its period.
  *
  * @param columns the regressors, then the outcome's logarithm
  */

@@ -5,7 +5,7 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A sample's fit.
+ * One sample's slopes and variances in the regression of log shares.
  *
  * @param pooled the first step of random effects; otherwise the same as the regression
  * @param degrees of freedom of the error variance

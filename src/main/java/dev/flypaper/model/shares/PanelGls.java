@@ -18,9 +18,9 @@ record PanelGls(Effects effects, List<NamedColumn> regressors, int categories, i
     /** For the pooled step of random effects, and for the last step of any. */
     record Bases(PreconditionedCholeskyQr pooled, PreconditionedCholeskyQr last) implements Serializable {}
 
-    /** Gives the factor of the swept columns in the last step, or else in the pooled one. */
+    /** Gives the factor of the transformed columns in the last step, or else in the pooled one. */
     private interface Factoring {
-        QrFactor of(WithinTransform sweep, boolean last);
+        QrFactor of(WithinTransform within, boolean last);
     }
 
     List<String> parameters() {
@@ -31,15 +31,15 @@ record PanelGls(Effects effects, List<NamedColumn> regressors, int categories, i
 
     /** Checks the full sample, and learns its scales. */
     Bases learn(WeightedSample<Panel> rows) {
-        Factoring exact = (sweep, last) -> Columns.factor(rows.map((panel, weights) -> sweep.apply(panel)));
+        Factoring exact = (within, last) -> Columns.factor(rows.map((panel, weights) -> within.apply(panel)));
         if (effects == Effects.FIXED) {
             // So that a regressor that the periods alone absorb is blamed on them.
             new PanelGls(Effects.NONE, regressors, categories, periods).solve(rows, exact);
         }
         PanelFit solution = solve(rows, exact);
         return new Bases(
-                new PreconditionedCholeskyQr(solution.pooled().triangle()),
-                new PreconditionedCholeskyQr(solution.regression().triangle()));
+                new PreconditionedCholeskyQr(solution.pooled().qr()),
+                new PreconditionedCholeskyQr(solution.regression().qr()));
     }
 
     /**
@@ -48,7 +48,7 @@ record PanelGls(Effects effects, List<NamedColumn> regressors, int categories, i
      * @throws FitException when these rows cannot be fitted
      */
     PanelFit solve(WeightedSample<Panel> rows, Bases bases) {
-        return solve(rows, (sweep, last) -> (last ? bases.last() : bases.pooled()).factor(rows, sweep::apply));
+        return solve(rows, (within, last) -> (last ? bases.last() : bases.pooled()).factor(rows, within::apply));
     }
 
     private PanelFit solve(WeightedSample<Panel> rows, Factoring factoring) {
@@ -62,10 +62,10 @@ record PanelGls(Effects effects, List<NamedColumn> regressors, int categories, i
         if (!(degrees > 1e-6)) {
             throw new FitException("the rows are too few: no degrees of freedom are left for the error");
         }
-        WithinTransform sweep =
+        WithinTransform within =
                 effects == Effects.FIXED ? WithinTransform.both(totals, copies, 0) : WithinTransform.periods(totals);
-        WithinRegression first = new WithinRegression(sweep, factoring.of(sweep, effects != Effects.RANDOM));
-        QrFactor cleared = first.triangle().withoutRounding(totals.lengths());
+        WithinRegression first = new WithinRegression(within, factoring.of(within, effects != Effects.RANDOM));
+        QrFactor cleared = first.qr().withoutRounding(totals.lengths());
         Collinearity.find(cleared, regressors).ifPresent(found -> {
             throw new FitException(describe(found));
         });

@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * What the first pass gathers.
+ * The weighted sums by category and by period, from which the within transformation is made.
  *
  * @param squares Σ w·x² of each column
  * @param cells none unless categories have effects

@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Linearizes the terms. The coordinates are Rθ, for the factor R of the swept regressors, and then the sums of squares
+ * Linearizes the terms. The coordinates are Rθ, for the factor R of the transformed regressors, and then the sums of squares
  * behind the variances, whose model-based covariance takes the errors as normal. As is usual, the slopes' errors treat
  * the variances as known.
  */
@@ -30,7 +30,7 @@ final class SharesErrors {
         Variances variances = components == null ? single(solution) : both(solution, components);
         int size = regression.size();
         int width = size + variances.variances().length;
-        double[][] inverse = regression.triangle().leading(size).inverse();
+        double[][] inverse = regression.qr().leading(size).inverse();
         double[][] slopes = Matrices.padded(inverse, size, width);
         double[][] jacobian = Concat.join(
                 slopes,
@@ -51,7 +51,7 @@ final class SharesErrors {
             double[] residual = regression.residual();
             double[][] sums = squares.of(panel);
             double[] scores = new double[orthonormal.length + sums.length];
-            regression.sweep().apply(panel).forEachRow((row, i) -> {
+            regression.within().apply(panel).forEachRow((row, i) -> {
                 double error = Matrices.dot(residual, row);
                 Arrays.setAll(
                         scores,

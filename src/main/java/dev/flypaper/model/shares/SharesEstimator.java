@@ -15,7 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A shares model bound to its data. */
+/** Fits the log shares by generalized least squares, and adds their elasticities. */
 record SharesEstimator(
         SharesModel model, PanelGls solver, PanelGls.Bases bases, Elasticities elasticities, List<String> terms)
         implements Estimator<Panel> {

@@ -44,9 +44,9 @@ record SharesFit(SharesEstimator estimator, PanelFit solution, Estimate estimate
     /** Flips the residual of the log outcome. A random effect is part of that residual; a fixed effect is not. */
     private ModelFrame flip(ModelFrame frame, double[] signs) {
         SharesModel model = estimator.model();
-        WithinTransform sweep = solution.pooled().sweep();
+        WithinTransform within = solution.pooled().within();
         double[] residuals =
-                sweep.apply(model.panel(frame)).times(solution.regression().residual());
+                within.apply(model.panel(frame)).times(solution.regression().residual());
         double[] amounts = model.amounts(frame).clone();
         Arrays.setAll(amounts, i -> amounts[i] * Math.exp((signs[i] - 1) * residuals[i]));
         return frame.withNumbers(model.amount(), amounts);

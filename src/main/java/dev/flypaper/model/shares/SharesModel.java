@@ -23,7 +23,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The {@code shares} model. */
+/** The keys of Beggs and Strong's (1981) model of budget shares, and its checks of the data. */
 public final class SharesModel implements ModelSpec, Serializable {
     public static final ModelType TYPE = new ModelType(
             "shares",
@@ -90,7 +90,7 @@ public final class SharesModel implements ModelSpec, Serializable {
     }
 
     @Override
-    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
+    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
         Design design = Design.of(schema, regressors());
         SemiElasticity.requireUsed(design, elasticities, "model.elasticities");
         SemiElasticity.requireUsed(design, addsUp, "model.adds-up");
@@ -102,7 +102,7 @@ public final class SharesModel implements ModelSpec, Serializable {
                 NamedColumn.each("regressor", design.names()),
                 labels.categories().size(),
                 labels.periodCount());
-        Elasticities derived = Elasticities.atMeans(this, labels, design, rows, formulas);
+        Elasticities derived = Elasticities.atMeans(this, labels, design, rows, derivatives);
         List<String> terms = SampleChecks.distinctTerms(Concat.join(solver.parameters(), derived.names()));
         PanelGls.Bases bases = SampleChecks.onSample(
                 () -> solver.learn(rows.map((frame, weights) -> panel(frame))), "Change model.x or model.effects.");

@@ -6,17 +6,17 @@ import dev.flypaper.numeric.QrFactor;
 import java.io.Serializable;
 
 /**
- * Least squares on swept columns.
+ * Least squares on the columns that the within transformation leaves.
  *
- * @param triangle their factor
+ * @param qr their factor
  */
-record WithinRegression(WithinTransform sweep, QrFactor triangle) implements Serializable {
+record WithinRegression(WithinTransform within, QrFactor qr) implements Serializable {
     int size() {
-        return triangle.rows().length - 1;
+        return qr.rows().length - 1;
     }
 
     double[] slopes() {
-        return triangle.regress(size(), size());
+        return qr.regress(size(), size());
     }
 
     /** The weights on the columns that give the residual. */
@@ -25,10 +25,10 @@ record WithinRegression(WithinTransform sweep, QrFactor triangle) implements Ser
     }
 
     double[] residuals(Panel panel) {
-        return sweep.apply(panel).times(residual());
+        return within.apply(panel).times(residual());
     }
 
     double squares() {
-        return Math.pow(triangle.rows()[size()][size()], 2);
+        return Math.pow(qr.rows()[size()][size()], 2);
     }
 }

@@ -53,14 +53,14 @@ record WithinTransform(double[][] byPeriod, double[][] byCategory) implements Se
         double[] free = new double[held.length];
         Arrays.setAll(free, t -> held[t] || totals.byPeriod().weights()[t] == 0 ? 0 : 1);
         int columns = totals.squares().length;
-        WithinTransform sweep = new WithinTransform(new double[columns][], new double[columns][]);
+        WithinTransform within = new WithinTransform(new double[columns][], new double[columns][]);
         for (int j = 0; j < columns; j++) {
             double[] sums = totals.byCategory().sums()[j];
-            sweep.byPeriod[j] = solve(totals, inverses, free, j);
-            sweep.byCategory[j] = Matrices.product(
-                    taken, Matrices.plus(sums, -1, totals.cells().times(sweep.byPeriod[j], sums.length)));
+            within.byPeriod[j] = solve(totals, inverses, free, j);
+            within.byCategory[j] = Matrices.product(
+                    taken, Matrices.plus(sums, -1, totals.cells().times(within.byPeriod[j], sums.length)));
         }
-        return sweep;
+        return within;
     }
 
     Columns apply(Panel panel) {

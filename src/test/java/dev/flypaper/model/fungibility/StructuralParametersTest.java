@@ -54,12 +54,12 @@ class StructuralParametersTest {
     }
 
     private static Map<String, Double> recover(List<Sector> priced, double... readings) {
-        FungibilitySpec inputs =
+        FungibilitySpec spec =
                 new FungibilitySpec(EDUCATION.own(), List.of(EDUCATION, OTHER), priced, List.of(), List.of());
-        double[] values = StructuralParameters.of(inputs, readings).values();
+        double[] values = StructuralParameters.of(spec, readings).values();
         return IntStream.range(0, values.length)
                 .boxed()
-                .collect(Collectors.toMap(StructuralParameters.names(inputs)::get, k -> values[k]));
+                .collect(Collectors.toMap(StructuralParameters.names(spec)::get, k -> values[k]));
     }
 
     private static void assertRounds(Map<String, Double> terms, Map<String, Double> printed, double rounding) {

@@ -40,19 +40,19 @@ class ChoiceTest {
     void noPointOfTheBudgetIsBetterThanTheChoice(RandomBudgets sample) {
         KinkedBlock block = sample.block();
         Preferences preferences = sample.preferences();
-        UtilityEnvelope choice = new UtilityEnvelope(block.budgets(), preferences);
+        UtilityEnvelope envelope = new UtilityEnvelope(block.budgets(), preferences);
         RandomStream random = new RandomStream(8);
         int skipped = 0;
         for (int row = 0; row < block.size(); row++) {
-            assertThat(choice.solve(row)).isTrue();
-            skipped += 2 * block.budgets().kinks(row) + 1 - choice.size();
+            assertThat(envelope.solve(row)).isTrue();
+            skipped += 2 * block.budgets().kinks(row) + 1 - envelope.size();
             double[] spending = new double[500];
             for (int i = 0; i < spending.length; i++) {
                 spending[i] = sample.spending(row, 0.2 * (i + 1));
             }
             for (int draw = 0; draw < 6; draw++) {
                 double taste = preferences.index(block.design(), row) + preferences.taste() * random.normal();
-                double chosen = sample.form().quantity(choice.desired(choice.rankAt(taste), taste));
+                double chosen = sample.form().quantity(envelope.desired(envelope.rankAt(taste), taste));
                 double best = Double.NEGATIVE_INFINITY;
                 for (int i = 0; i < spending.length; i++) {
                     best = Math.max(best, utility(sample, taste, 0.2 * (i + 1), spending[i]));
@@ -71,19 +71,19 @@ class ChoiceTest {
     @MethodSource("samples")
     void utilitiesAreEqualAtEverySwitch(RandomBudgets sample) {
         KinkedBlock block = sample.block();
-        UtilityEnvelope choice = new UtilityEnvelope(block.budgets(), sample.preferences());
+        UtilityEnvelope envelope = new UtilityEnvelope(block.budgets(), sample.preferences());
         int withKinks = 0;
         for (int row = 0; row < block.size(); row++) {
-            choice.solve(row);
-            for (int rank = 1; rank < choice.size(); rank++) {
-                double taste = choice.bound(rank);
-                assertThat(taste).isGreaterThan(choice.bound(rank - 1));
-                double left = sample.form().quantity(choice.desired(rank - 1, taste));
-                double right = sample.form().quantity(choice.desired(rank, taste));
-                if (!choice.isSwitch(rank)) {
+            envelope.solve(row);
+            for (int rank = 1; rank < envelope.size(); rank++) {
+                double taste = envelope.bound(rank);
+                assertThat(taste).isGreaterThan(envelope.bound(rank - 1));
+                double left = sample.form().quantity(envelope.desired(rank - 1, taste));
+                double right = sample.form().quantity(envelope.desired(rank, taste));
+                if (!envelope.isSwitch(rank)) {
                     assertThat(left).isCloseTo(right, within(1e-9));
                 } else if (left > 0) {
-                    withKinks += choice.isKink(rank - 1) || choice.isKink(rank) ? 1 : 0;
+                    withKinks += envelope.isKink(rank - 1) || envelope.isKink(rank) ? 1 : 0;
                     assertThat(utility(sample, taste, left, sample.spending(row, left)))
                             .isCloseTo(
                                     utility(sample, taste, right, sample.spending(row, right)),
@@ -109,8 +109,8 @@ class ChoiceTest {
                         new UtilityEnvelope(budgets, base.with(parameter, each).preferences()))
                 .toList();
         for (int row = 0; row < budgets.rows(); row++) {
-            for (UtilityEnvelope choice : choices) {
-                assertThat(choice.solve(row)).isTrue();
+            for (UtilityEnvelope envelope : choices) {
+                assertThat(envelope.solve(row)).isTrue();
             }
             for (int rank = 1; rank < choices.get(1).size(); rank++) {
                 double mean = 0.5 * (choices.get(0).bound(rank) + choices.get(2).bound(rank));

@@ -115,8 +115,8 @@ class TieboutTest extends ModelContract {
 
     private static double[] fitted(ModelFrame frame, List<String> exogenous, double[] outcome) {
         DesignMatrix x = DesignMatrix.ofNumbers(frame, exogenous).withConstant();
-        QrFactor triangle = Columns.factor(WeightedSample.of(x.with(outcome), Samples.ones(outcome.length)));
-        return x.times(triangle.regress(x.terms().size(), x.terms().size()), 0);
+        QrFactor qr = Columns.factor(WeightedSample.of(x.with(outcome), Samples.ones(outcome.length)));
+        return x.times(qr.regress(x.terms().size(), x.terms().size()), 0);
     }
 
     private static double[] generalizedResiduals(Samples.Fitted<?> probit) {

@@ -70,12 +70,12 @@ class RankModelTest {
                 Map.of(),
                 Set.of(),
                 Map.of("aid", List.of("aid"), "product", List.of("aid", "income")));
-        RegressorDerivatives formulas = (regressors, column, points) ->
+        RegressorDerivatives derivatives = (regressors, column, points) ->
                 new double[][] {{1, Objects.requireNonNull(points.get(0).get("income"))}};
         Weights ones = Samples.ones(frame.size());
         Estimator<?> estimator = Samples.model(
                         "type = reduced-rank, outcomes = [y1, y2], restricted = [aid, product], elasticities = aid")
-                .bind(schema, WeightedSample.of(frame, ones), formulas);
+                .bind(schema, WeightedSample.of(frame, ones), derivatives);
         Samples.Fitted<?> fitted = Samples.Fitted.of(estimator, frame, ones);
         for (String model : List.of("political", "bureaucratic")) {
             double slope = fitted.value(model + ":y2:aid")
