@@ -6,26 +6,27 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Resolves a climb that ended on level ground. If the level stretches to a constraint, the point there is as high as
- * any, and is a maximum on a boundary. Two variances of which only the sum matters end so, with one at its floor.
+ * Resolves a search that ended where the function is flat. If the flat region reaches a constraint, the point there is
+ * as high as any, and is a maximum on a boundary. Two variances of which only the sum matters end so, with one at its
+ * lower bound.
  */
 final class FlatRegionResolver {
     private static final double LEVEL = 1e-7;
 
     private FlatRegionResolver() {}
 
-    /** The maximum on the nearest constraint that is as high, or else the ascent as it was. */
-    static OptimizationResult edge(Objective objective, List<Constraint> constraints, OptimizationResult level) {
-        LinearizedConstraints fence = LinearizedConstraints.at(constraints, level.point());
+    /** The maximum on the nearest constraint that is as high, or else the result as it was. */
+    static OptimizationResult edge(Objective objective, List<Constraint> constraints, OptimizationResult flat) {
+        LinearizedConstraints linear = LinearizedConstraints.at(constraints, flat.point());
         List<Integer> nearestFirst = IntStream.range(0, constraints.size())
-                .filter(k -> !level.binding().contains(constraints.get(k)))
-                .filter(k -> Matrices.dot(fence.normals()[k], fence.normals()[k]) > 0)
+                .filter(k -> !flat.binding().contains(constraints.get(k)))
+                .filter(k -> Matrices.dot(linear.normals()[k], linear.normals()[k]) > 0)
                 .boxed()
-                .sorted(Comparator.comparingDouble(k -> fence.slacks()[k]))
+                .sorted(Comparator.comparingDouble(k -> linear.slacks()[k]))
                 .toList();
         for (int k : nearestFirst) {
-            double[] normal = fence.normals()[k];
-            double[] start = Matrices.plus(level.point(), -fence.slacks()[k] / Matrices.dot(normal, normal), normal);
+            double[] normal = linear.normals()[k];
+            double[] start = Matrices.plus(flat.point(), -linear.slacks()[k] / Matrices.dot(normal, normal), normal);
             OptimizationResult found = SqpOptimizer.ascend(
                     tilted(objective, constraints.get(k)),
                     constraints,
@@ -33,23 +34,23 @@ final class FlatRegionResolver {
             if (!found.converged() || !found.binding().contains(constraints.get(k))) {
                 continue;
             }
-            if (found.value() > level.value() + LEVEL) {
+            if (found.value() > flat.value() + LEVEL) {
                 OptimizationResult untilted = SqpOptimizer.ascend(objective, constraints, found.point());
                 if (untilted.converged() || untilted.value() > found.value() + LEVEL) {
                     return untilted;
                 }
             }
-            if (found.value() >= level.value() - LEVEL) {
+            if (found.value() >= flat.value() - LEVEL) {
                 return new OptimizationResult(
-                        found.ending(),
+                        found.termination(),
                         found.point(),
                         found.value(),
-                        level.iterations() + found.iterations(),
+                        flat.iterations() + found.iterations(),
                         found.binding(),
-                        level.direction());
+                        flat.direction());
             }
         }
-        return level;
+        return flat;
     }
 
     /** The same function on the constraint, and a lower one off it. */

@@ -3,18 +3,22 @@ package dev.flypaper.optimize;
 import java.util.List;
 
 /**
- * Where a climb ended, and why.
+ * Where a maximization ended, and why.
  *
  * @param binding the constraints that hold the point back, or that an infeasible start breaks
  * @param direction where the function is flat or rises for ever; otherwise empty. A maximum has one only when
- *     it lies at the edge of level ground
- *
+ *     it lies at the edge of a flat region
  */
 public record OptimizationResult(
-        Ending ending, double[] point, double value, int iterations, List<Constraint> binding, double[] direction) {
+        Termination termination,
+        double[] point,
+        double value,
+        int iterations,
+        List<Constraint> binding,
+        double[] direction) {
 
     /** Each way of ending has its own diagnosis. */
-    public enum Ending {
+    public enum Termination {
         MAXIMUM(""),
         INFEASIBLE("the start is infeasible"),
         NOT_FINITE("the likelihood is zero or undefined at the start"),
@@ -25,7 +29,7 @@ public record OptimizationResult(
 
         private final String reason;
 
-        Ending(String reason) {
+        Termination(String reason) {
             this.reason = reason;
         }
 
@@ -34,7 +38,11 @@ public record OptimizationResult(
         }
     }
 
+    static OptimizationResult unconverged(double[] point, double value, int iterations) {
+        return new OptimizationResult(Termination.EXHAUSTED, point, value, iterations, List.of(), new double[0]);
+    }
+
     public boolean converged() {
-        return ending == Ending.MAXIMUM;
+        return termination == Termination.MAXIMUM;
     }
 }

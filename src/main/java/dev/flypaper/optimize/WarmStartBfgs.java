@@ -5,10 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Climbs from the maximum of a similar function, whose Hessian is the identity in these coordinates, so that lengths
+ * BFGS from the maximum of a similar function, whose Hessian is the identity in these coordinates, so that lengths
  * are standard errors. It takes full quasi-Newton steps from gradients alone, and gives up when they stop shrinking.
  *
- * <p>The caller supplies each gradient, so that it can evaluate many climbs in one pass over the data.
+ * <p>The caller supplies each gradient, so that it can serve many searches in one pass over the data.
  */
 public final class WarmStartBfgs {
     /** Every fit ends within this many standard errors of its maximum. */
@@ -20,9 +20,12 @@ public final class WarmStartBfgs {
 
     private static final int MOST_STEPS = 25;
 
-    private final List<double[]> steps = new ArrayList<>();
-    private final List<double[]> falls = new ArrayList<>();
+    /** The inverse Hessian is the identity plus these, which cost far less to apply than a matrix. */
+    private final List<BfgsUpdate> updates = new ArrayList<>();
+
     private double[] point;
+    private int steps;
+    private double[] lastStep = new double[0];
     private double[] lastGradient = new double[0];
     private double lastLength = Double.POSITIVE_INFINITY;
     private double lastRatio;
@@ -56,51 +59,39 @@ public final class WarmStartBfgs {
     }
 
     public int iterations() {
-        return steps.size();
+        return steps;
     }
 
     /** Takes the gradient at {@link #point}, and the value there if {@link #needsValue}. */
     public void advance(double valueHere, double[] gradient) {
-        if (!steps.isEmpty()) {
-            falls.add(Matrices.plus(lastGradient, -1, gradient));
+        double[] fall = Matrices.plus(lastGradient, -1, gradient);
+        if (Matrices.dot(lastStep, fall) > 0) {
+            updates.add(BfgsUpdate.ofInverse(lastStep, fall, solve(fall)));
         }
-        double[] step = twoLoop(gradient);
+        double[] step = solve(gradient);
         double length = Math.sqrt(Matrices.dot(step, step));
         double ratio = length == 0 ? 0 : length / lastLength;
         // Steps that shrink by a ratio ρ leave ρ/(1 − ρ) of the last one still to go.
         double worst = Math.max(ratio, lastRatio);
         converged =
                 needsValue() && (length < 1e-9 || (worst < 0.8 && MARGIN * length * worst / (1 - worst) < PROMISED));
-        if (!converged && (!(ratio < 1) || steps.size() == MOST_STEPS || !(Matrices.dot(step, gradient) >= 0))) {
+        if (!converged && (!(ratio < 1) || steps == MOST_STEPS || !(Matrices.dot(step, gradient) >= 0))) {
             running = false;
             return;
         }
         point = Matrices.plus(point, 1, step);
         value = valueHere + 0.5 * Matrices.dot(gradient, step);
-        steps.add(step);
+        steps++;
+        lastStep = step;
         running = !converged;
         lastGradient = gradient;
         lastLength = length;
         lastRatio = ratio;
     }
 
-    /** The BFGS step, by Nocedal's two-loop recursion. */
-    private double[] twoLoop(double[] gradient) {
-        double[] step = gradient.clone();
-        double[] curvatures = new double[falls.size()];
-        double[] shares = new double[falls.size()];
-        for (int k = falls.size() - 1; k >= 0; k--) {
-            curvatures[k] = Matrices.dot(steps.get(k), falls.get(k));
-            if (curvatures[k] > 0) {
-                shares[k] = Matrices.dot(steps.get(k), step) / curvatures[k];
-                Matrices.addTo(step, -shares[k], falls.get(k));
-            }
-        }
-        for (int k = 0; k < falls.size(); k++) {
-            if (curvatures[k] > 0) {
-                Matrices.addTo(step, shares[k] - Matrices.dot(falls.get(k), step) / curvatures[k], steps.get(k));
-            }
-        }
-        return step;
+    private double[] solve(double[] vector) {
+        double[] product = vector.clone();
+        updates.forEach(update -> update.addProduct(vector, product));
+        return product;
     }
 }

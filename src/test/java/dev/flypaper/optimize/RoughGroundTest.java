@@ -37,14 +37,14 @@ class RoughGroundTest {
                     objective,
                     constraints,
                     LinearizedConstraints.restore(constraints, start).orElseThrow());
-            assertThat(ascent.ending()).isEqualTo(OptimizationResult.Ending.MAXIMUM);
+            assertThat(ascent.termination()).isEqualTo(OptimizationResult.Termination.MAXIMUM);
             assertThat(ascent.point()).containsExactly(expected, within(1e-5));
             assertThat(ascent.binding()).isEqualTo(constraints);
         }
     }
 
     @Test
-    void findsTheTopOfARidge() {
+    void findsAMaximumOnARidge() {
         assertReaches(ridged(new double[] {0.5, 0.3, -1}, new double[] {1, -1, 0}), List.of(), 0.4, 0.4, -1);
     }
 
@@ -68,7 +68,7 @@ class RoughGroundTest {
     }
 
     @Test
-    void levelGroundEndsAtTheNearestConstraintOrElseIsFlat() {
+    void aFlatRegionEndsAtTheNearestConstraintOrElseIsFlat() {
         Objective sumAlone = (point, gradient) -> {
             double excess = point[0] + point[1] - 1;
             Arrays.fill(gradient, -100 * excess);
@@ -78,23 +78,23 @@ class RoughGroundTest {
                 new LinearConstraint("first", new double[] {1, 0}, 0.01),
                 new LinearConstraint("second", new double[] {0, 1}, 0.01));
         OptimizationResult edge = SqpOptimizer.climb(sumAlone, floors, new double[] {0.9, 0.3});
-        assertThat(edge.ending()).isEqualTo(OptimizationResult.Ending.MAXIMUM);
+        assertThat(edge.termination()).isEqualTo(OptimizationResult.Termination.MAXIMUM);
         assertThat(edge.point()).containsExactly(new double[] {0.99, 0.01}, within(1e-8));
         assertThat(edge.direction()).isNotEmpty();
         assertThat(SqpOptimizer.climb(sumAlone, List.of(), new double[] {0.9, 0.3})
-                        .ending())
-                .isEqualTo(OptimizationResult.Ending.FLAT);
+                        .termination())
+                .isEqualTo(OptimizationResult.Termination.FLAT);
     }
 
     @Test
-    void aScoutComesCloseToAMaximumOnAConstraint() {
+    void coarseBfgsComesCloseToAMaximumOnAConstraint() {
         Constraint wall = new LinearConstraint("wall", new double[] {1, 0}, 1);
-        CoarseBfgs scout = CoarseBfgs.climb(
+        OptimizationResult coarse = CoarseBfgs.climb(
                 ridged(new double[] {0.5, 0.3}),
                 List.of(wall),
                 new double[] {3, -2},
                 Matrices.identity(2),
                 Double.NEGATIVE_INFINITY);
-        assertThat(scout.value()).isCloseTo(-1012.5, within(1e-3));
+        assertThat(coarse.value()).isCloseTo(-1012.5, within(1e-3));
     }
 }

@@ -4,6 +4,7 @@ import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.optimize.CoarseBfgs;
 import dev.flypaper.optimize.Constraint;
+import dev.flypaper.optimize.Iterate;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.optimize.OptimizationResult;
 import dev.flypaper.optimize.SqpOptimizer;
@@ -41,7 +42,7 @@ final class MultiStartSearch {
     /** The same for every resample, whose result then depends on its weights alone. */
     private final RandomStream random = new RandomStream(0);
     /** Distinct heights, from the highest down. */
-    private final List<CoarseBfgs> found = new ArrayList<>();
+    private final List<OptimizationResult> found = new ArrayList<>();
 
     MultiStartSearch(MultiStartRefitter<?> plan, Objective objective) {
         this.plan = plan;
@@ -72,7 +73,7 @@ final class MultiStartSearch {
 
     /** True if it found a new peak near the top. */
     private boolean scatter(double[] centre, double reach, MultiStartRefitter.Station station) {
-        List<CoarseBfgs> drawn = new ArrayList<>();
+        List<Iterate> drawn = new ArrayList<>();
         double[] normals = new double[centre.length];
         for (int draw = 0; draw < DRAWN; draw++) {
             Arrays.setAll(normals, j -> random.normal());
@@ -80,11 +81,11 @@ final class MultiStartSearch {
                     plan.problem(),
                     Matrices.plus(centre, reach, Matrices.times(plan.jolt(), normals)),
                     station.shape());
-            drawn.add(new CoarseBfgs(start, objective.evaluate(start, new double[start.length]), 0));
+            drawn.add(Iterate.at(objective, start));
         }
         drawn.sort(Comparator.comparingDouble(start -> -start.value()));
         boolean fresh = false;
-        for (CoarseBfgs start : drawn.subList(0, CLIMBED)) {
+        for (Iterate start : drawn.subList(0, CLIMBED)) {
             if (start.value() > best() - HOPELESS - 0.5 * reach * reach * centre.length) {
                 fresh |= send(start.point(), station.covariance());
             }
@@ -94,7 +95,7 @@ final class MultiStartSearch {
 
     /** True if it found a new peak near the top. */
     private boolean send(double[] start, double[][] covariance) {
-        CoarseBfgs scout = CoarseBfgs.climb(objective, constraints, start, covariance, best());
+        OptimizationResult scout = CoarseBfgs.climb(objective, constraints, start, covariance, best());
         boolean near = scout.value() > best() - NEAR_THE_TOP;
         boolean known = found.stream().anyMatch(other -> Math.abs(other.value() - scout.value()) < SAME_HEIGHT);
         if (!known || scout.value() > best()) {
@@ -120,10 +121,10 @@ final class MultiStartSearch {
         return first;
     }
 
-    private OptimizationResult finish(CoarseBfgs scout) {
+    private OptimizationResult finish(OptimizationResult scout) {
         OptimizationResult top = SqpOptimizer.climb(objective, constraints, scout.point());
         return new OptimizationResult(
-                top.ending(),
+                top.termination(),
                 top.point(),
                 top.value(),
                 scout.iterations() + top.iterations(),

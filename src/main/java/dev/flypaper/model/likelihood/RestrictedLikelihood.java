@@ -81,7 +81,7 @@ record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpace spac
 
     /** The ascent, unless it got lost on the way and the model's own restart does better. */
     OptimizationResult orRestart(WeightedSample<B> rows, OptimizationResult ascent) {
-        if (ascent.converged() || ascent.ending() == OptimizationResult.Ending.INFEASIBLE) {
+        if (ascent.converged() || ascent.termination() == OptimizationResult.Termination.INFEASIBLE) {
             return ascent;
         }
         return likelihood
@@ -105,9 +105,9 @@ record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpace spac
             String message = constraints + (ascent.direction().length > 0 ? ", and points off it fit as well" : "");
             return new Estimate(status, message, ascent.value(), ascent.iterations(), space.parameters(ascent.point()));
         }
-        String reason = ascent.ending() == OptimizationResult.Ending.INFEASIBLE
+        String reason = ascent.termination() == OptimizationResult.Termination.INFEASIBLE
                 ? "infeasible: beyond the point where " + constraints
-                : diagnose(rows, ascent).orElse(ascent.ending().reason());
+                : diagnose(rows, ascent).orElse(ascent.termination().reason());
         return new Estimate(FitStatus.FAILED, reason, Double.NaN, ascent.iterations(), new double[0]);
     }
 
