@@ -17,8 +17,8 @@ public final class ColumnBuilder {
 
     public ColumnBuilder(ColumnType type, int size) {
         this.size = size;
-        values = type == ColumnType.TEXT ? null : Matrices.filled(size, Double.NaN);
-        texts = type == ColumnType.TEXT ? new String[size] : null;
+        values = type.isHeldAsText() ? null : Matrices.filled(size, Double.NaN);
+        texts = type.isHeldAsText() ? new String[size] : null;
     }
 
     /** In a text column, the number's label. */

@@ -20,7 +20,7 @@ public record Field(
         List<Notice> warnings) implements Serializable {
 
     public static Field of(String name, ColumnType type) {
-        return new Field(name, type, type == ColumnType.NUMBER ? "number" : "text", null, List.of());
+        return new Field(name, type, type.word(), null, List.of());
     }
 
     public static Field unusable(String name, String detail, String fault) {

@@ -139,7 +139,11 @@ public final class NameResolver {
         if (field.fault() != null) {
             throw new InputException(field.fault());
         }
-        return new Expression(Expression.Kind.INPUT, field.type(), field.name(), List.of());
+        return new Expression(
+                Expression.Kind.INPUT,
+                field.type().isDate() ? dev.flypaper.column.ColumnType.TEXT : field.type(),
+                field.name(),
+                List.of());
     }
 
     private Expression definition(String name) {

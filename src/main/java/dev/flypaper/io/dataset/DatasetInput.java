@@ -104,7 +104,10 @@ public final class DatasetInput implements Input {
         if (type instanceof NumericType || type instanceof BooleanType || name.equals("void")) {
             return Field.of(field.name(), ColumnType.NUMBER);
         }
-        return name.matches("(string|char|varchar|date|timestamp).*")
+        if (name.matches("date|timestamp.*")) {
+            return Field.of(field.name(), name.equals("date") ? ColumnType.DATE : ColumnType.TIMESTAMP);
+        }
+        return name.matches("(string|char|varchar).*")
                 ? Field.of(field.name(), ColumnType.TEXT)
                 : Field.nested(field.name(), name + " values");
     }

@@ -3,6 +3,7 @@ package dev.flypaper.io.input;
 import dev.flypaper.column.Column;
 import dev.flypaper.column.ColumnBuilder;
 import dev.flypaper.column.ColumnType;
+import dev.flypaper.column.Dates;
 import dev.flypaper.column.Field;
 import dev.flypaper.column.Labels;
 import dev.flypaper.message.Notice;
@@ -36,9 +37,7 @@ public final class HivePartitionColumns implements Input {
         for (DataFile file : files) {
             for (String name : file.partitions().keySet()) {
                 if (names.add(name.toLowerCase(Locale.ROOT))) {
-                    boolean numbers =
-                            values(files, name).stream().allMatch(value -> value.isEmpty() || Labels.isNumeral(value));
-                    fields.add(Field.of(name, numbers ? ColumnType.NUMBER : ColumnType.TEXT));
+                    fields.add(Field.of(name, type(values(files, name))));
                 }
             }
         }
@@ -87,6 +86,15 @@ public final class HivePartitionColumns implements Input {
                     }
                     return batch.with(columns);
                 });
+    }
+
+    private static ColumnType type(List<String> values) {
+        List<ColumnType> types = values.stream()
+                .filter(value -> !value.isEmpty())
+                .map(value -> Labels.isNumeral(value) ? ColumnType.NUMBER : Dates.typeOf(value))
+                .distinct()
+                .toList();
+        return types.isEmpty() ? ColumnType.NUMBER : types.size() == 1 ? types.get(0) : ColumnType.TEXT;
     }
 
     private static List<String> values(List<DataFile> files, String name) {

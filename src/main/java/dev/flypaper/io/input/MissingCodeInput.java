@@ -86,7 +86,7 @@ public final class MissingCodeInput implements Input {
                     || (text != null && reading.words().contains(text))) {
                 continue;
             }
-            if (values != null || text == null || field.type() == ColumnType.TEXT) {
+            if (values != null || text == null || field.type().isHeldAsText()) {
                 builder.copy(i, column);
             } else if (Labels.isNumeral(text.strip())) {
                 double value = Double.parseDouble(text);

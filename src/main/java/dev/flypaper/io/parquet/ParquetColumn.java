@@ -46,11 +46,11 @@ record ParquetColumn(Field field, @Nullable Decoder decoder) {
                             builder.decimal(row, new BigDecimal(unscaled(stored, reader), decimal.getScale())));
         }
         if (meaning instanceof DateLogicalTypeAnnotation) {
-            return text(name, reader -> Labels.of(EPOCH.plusDays(reader.getInteger())));
+            return text(name, ColumnType.DATE, reader -> Labels.of(EPOCH.plusDays(reader.getInteger())));
         }
         if (meaning instanceof TimestampLogicalTypeAnnotation time) {
             ChronoUnit unit = ChronoUnit.valueOf(time.getUnit().name());
-            return text(name, reader -> Labels.of(EPOCH.plus(reader.getLong(), unit)));
+            return text(name, ColumnType.TIMESTAMP, reader -> Labels.of(EPOCH.plus(reader.getLong(), unit)));
         }
         boolean unsigned = meaning instanceof IntLogicalTypeAnnotation whole && !whole.isSigned();
         return switch (stored) {
@@ -70,12 +70,12 @@ record ParquetColumn(Field field, @Nullable Decoder decoder) {
             case FLOAT -> number(name, (reader, builder, row) -> builder.single(row, reader.getFloat()));
             case DOUBLE -> number(name, (reader, builder, row) -> builder.number(row, reader.getDouble()));
             case INT96 ->
-                text(name, reader -> {
+                text(name, ColumnType.TIMESTAMP, reader -> {
                     ByteBuffer bytes = reader.getBinary().toByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
                     return Labels.of(EPOCH.plusNanos(bytes.getLong()).plusDays((long) bytes.getInt() - JULIAN_EPOCH));
                 });
             case BINARY ->
-                text(name, reader -> {
+                text(name, ColumnType.TEXT, reader -> {
                     String text = reader.getBinary().toStringUsingUTF8();
                     return text.indexOf('\ufffd') < 0 || meaning != null
                             ? text
@@ -85,6 +85,7 @@ record ParquetColumn(Field field, @Nullable Decoder decoder) {
                 meaning == null || meaning.toString().equals("UUID")
                         ? text(
                                 name,
+                                ColumnType.TEXT,
                                 reader -> HexFormat.of()
                                         .formatHex(reader.getBinary().getBytes()))
                         : new ParquetColumn(Field.nested(name, meaning + " values"), null);
@@ -103,8 +104,7 @@ record ParquetColumn(Field field, @Nullable Decoder decoder) {
         return new ParquetColumn(Field.of(name, ColumnType.NUMBER), decoder);
     }
 
-    private static ParquetColumn text(String name, Function<ColumnReader, String> text) {
-        return new ParquetColumn(
-                Field.of(name, ColumnType.TEXT), (reader, builder, row) -> builder.text(row, text.apply(reader)));
+    private static ParquetColumn text(String name, ColumnType type, Function<ColumnReader, String> text) {
+        return new ParquetColumn(Field.of(name, type), (reader, builder, row) -> builder.text(row, text.apply(reader)));
     }
 }

@@ -124,7 +124,7 @@ public final class StataInput implements Input {
         boolean codes = slot.reading().codes() || slot.reading().type() == ColumnType.NUMBER;
         if (declared.fault() != null || (declared.type() == ColumnType.NUMBER && (codes || !use.labelled))) {
             boolean date = declared.fault() == null && slot.variable().daily() && !codes;
-            return date ? new Field(name, ColumnType.TEXT, "date, as text", null, List.of()) : declared;
+            return date ? Field.of(name, ColumnType.DATE) : declared;
         }
         List<Notice> warnings = new ArrayList<>();
         if (use.guessed != null) {

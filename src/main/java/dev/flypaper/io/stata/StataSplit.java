@@ -176,7 +176,7 @@ record StataSplit(DtaHeader header, long first, long rows, List<Slot> slots) imp
         if (Double.isNaN(value)) {
             return;
         }
-        if (slot.type == ColumnType.TEXT && variable.daily() && Math.abs(value) < LAST_DAY) {
+        if (slot.type == ColumnType.DATE && Math.abs(value) < LAST_DAY) {
             builder.text(index, EPOCH.plusDays((long) Math.floor(value)).toString());
         } else if (variable.type() == DtaVariable.FLOAT) {
             builder.single(index, (float) value);

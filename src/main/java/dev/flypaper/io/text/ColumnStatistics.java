@@ -1,5 +1,7 @@
 package dev.flypaper.io.text;
 
+import dev.flypaper.column.ColumnType;
+import dev.flypaper.column.Dates;
 import dev.flypaper.column.Labels;
 import dev.flypaper.io.input.CodePage;
 import java.io.Serializable;
@@ -33,6 +35,10 @@ final class ColumnStatistics implements Serializable {
         QUOTED_NA,
         UNQUOTED_NA,
         UNQUOTED_WORD,
+        /** A word that is no ISO date or timestamp. */
+        UNDATED,
+        /** An ISO timestamp. */
+        TIMED,
         /** Not UTF-8. */
         GUESSED,
         /** Not UTF-8, and not like a Western word in Windows-1252 either. */
@@ -131,6 +137,12 @@ final class ColumnStatistics implements Serializable {
     private void addWord(RecordReader row, int column) {
         if (words.size() < FEW_WORDS) {
             words.add(example(row, column).text);
+        }
+        if (first(Mark.UNDATED) == null) {
+            ColumnType type = Dates.typeOf(row.text(column));
+            if (type != ColumnType.DATE) {
+                mark(type == ColumnType.TIMESTAMP ? Mark.TIMED : Mark.UNDATED, row, column);
+            }
         }
         if (!row.isQuoted(column)) {
             mark(Mark.UNQUOTED_WORD, row, column);

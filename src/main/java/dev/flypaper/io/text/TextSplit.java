@@ -60,7 +60,7 @@ record TextSplit(CellSource grid, long start, long rows, List<Slot> slots, List<
         if (cell.kind == CellParser.Kind.EMPTY) {
             return;
         }
-        if (slot.type == ColumnType.TEXT) {
+        if (slot.type.isHeldAsText()) {
             String text = row.text(slot.place);
             if (cell.kind != CellParser.Kind.ABSENT
                     || notMissing.contains(text)

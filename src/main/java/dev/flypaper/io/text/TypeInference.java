@@ -180,12 +180,13 @@ final class TypeInference {
                     + MessageText.count(profile.numbers(), "number") + ". Set data.types { \"" + name
                     + "\" = text } to confirm that, or list its words in data.missing."));
         }
+        boolean dates = detected
+                && profile.numbers() + profile.count(CellParser.Kind.TRUTH) == 0
+                && profile.first(ColumnStatistics.Mark.UNDATED) == null;
+        ColumnType dated = profile.first(ColumnStatistics.Mark.TIMED) == null ? ColumnType.DATE : ColumnType.TIMESTAMP;
+        ColumnType type = dates ? dated : ColumnType.TEXT;
         return new Field(
-                name,
-                ColumnType.TEXT,
-                (guessed == null ? "text" : "text, Windows-1252") + missing(profile),
-                null,
-                warnings);
+                name, type, type.word() + (guessed == null ? "" : ", Windows-1252") + missing(profile), null, warnings);
     }
 
     private static String missing(ColumnStatistics profile) {
