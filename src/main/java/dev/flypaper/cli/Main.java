@@ -4,10 +4,10 @@ import dev.flypaper.api.InputException;
 import dev.flypaper.message.StorageException;
 import dev.flypaper.model.FitException;
 import dev.flypaper.run.Version;
-import dev.flypaper.spark.Causes;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -72,7 +72,7 @@ public final class Main {
     }
 
     private static int explain(Throwable failure, Terminal terminal) {
-        for (Throwable cause : Causes.of(failure).toList()) {
+        for (Throwable cause : ExceptionUtils.getThrowableList(failure)) {
             if (cause instanceof InputException || cause instanceof FitException) {
                 terminal.error(String.valueOf(cause.getMessage()));
                 return cause instanceof InputException ? FAULT_OF_INPUT : 1;

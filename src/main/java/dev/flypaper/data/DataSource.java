@@ -3,7 +3,6 @@ package dev.flypaper.data;
 import dev.flypaper.api.InputException;
 import dev.flypaper.column.Batch;
 import dev.flypaper.column.Field;
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.dataset.DatasetInput;
 import dev.flypaper.io.input.DataFile;
 import dev.flypaper.io.input.DataOptions;
@@ -16,10 +15,13 @@ import dev.flypaper.io.input.MissingCodeInput;
 import dev.flypaper.io.input.SplitRunner;
 import dev.flypaper.io.parquet.ParquetInput;
 import dev.flypaper.io.stata.StataInput;
+import dev.flypaper.io.text.TextFile;
 import dev.flypaper.io.text.TextInput;
+import dev.flypaper.io.xlsx.Worksheet;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.spark.Batches;
 import dev.flypaper.spark.SparkProvider;
+import dev.flypaper.spark.SparkTaskRunner;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -59,40 +61,40 @@ public final class DataSource {
         if (options.path() == null) {
             throw new InputException("data.path is required: it names a file, a folder or a glob.");
         }
-        HadoopFiles storage = new HadoopFiles(platform.hadoop());
-        List<DataFile> files = Listing.of(storage, options.folder(), options.path());
-        Format format = Format.of(storage, files, options.format());
+
+        List<DataFile> files = Listing.of(platform.hadoop(), options.folder(), options.path());
+        Format format = Format.of(files, options.format());
         // Packed files grow about fourfold when they are read.
         long bytes = files.stream()
                 .mapToLong(file ->
                         file.length() * (format == Format.PARQUET || file.name().endsWith(".gz") ? 4 : 1))
                 .sum();
-        SplitRunner workers =
-                new SplitRunner(platform, storage, bytes <= smallBytes || format == Format.XLSX, smallBytes);
+        SplitRunner runner = new SplitRunner(
+                new SparkTaskRunner(platform), bytes <= smallBytes || format == Format.XLSX, smallBytes);
         Input input = switch (format) {
-            case TEXT -> HivePartitionColumns.of(TextInput.ofText(workers, files, options), files);
-            case XLSX -> TextInput.ofSheets(workers, files, options);
+            case TEXT -> HivePartitionColumns.of(TextInput.open(runner, files, options, TextFile::detect), files);
+            case XLSX -> TextInput.open(runner, files, options, Worksheet::choose);
             case PARQUET ->
-                MissingCodeInput.of(HivePartitionColumns.of(new ParquetInput(workers, files), files), options);
-            case STATA -> MissingCodeInput.of(new StataInput(workers, files, options), options);
+                MissingCodeInput.of(HivePartitionColumns.of(ParquetInput.open(runner, files), files), options);
+            case STATA -> MissingCodeInput.of(StataInput.open(runner, files, options), options);
         };
-        return new DataSource(platform, options, input, () -> Fingerprint.ofFiles(workers, files));
+        return new DataSource(platform, options, input, () -> Fingerprint.ofFiles(runner, files));
     }
 
     /** Opens a caller's Dataset, whose rows are numbered in the order of its partitions. */
     public static DataSource of(Dataset<Row> dataset, DataOptions options) {
-        Input input = MissingCodeInput.of(new DatasetInput(dataset), options);
-        List<String> names = input.fields().stream().map(Field::name).toList();
+        Input input = MissingCodeInput.of(DatasetInput.open(dataset), options);
+
         return new DataSource(
                 SparkProvider.of(dataset.sparkSession()),
                 options,
                 input,
-                () -> Fingerprint.ofValues(names, all(input)));
+                () -> Fingerprint.ofValues(input.names(), all(input)));
     }
 
     /** The data's own columns, without those that the job defines. */
     public List<String> columns() {
-        return input.fields().stream().map(Field::name).toList();
+        return input.names();
     }
 
     /** What was detected, and then each column's type, as lines for people. */

@@ -10,7 +10,6 @@ import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
-import dev.flypaper.spark.SparkExceptions;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -90,9 +89,7 @@ public final class EstimationSample implements Serializable {
     /** Takes one pass. Refuses faults that depend on which rows are kept. */
     public static EstimationSample of(ColumnRequest request, Blocks<EvaluatedBatch> chunks) {
         return new EstimationSample(
-                request,
-                SparkExceptions.surfacing(
-                        () -> chunks.reduce(chunk -> new RowStatistics(request, chunk), RowStatistics::merge)));
+                request, chunks.reduce(chunk -> new RowStatistics(request, chunk), RowStatistics::merge));
     }
 
     public Schema schema() {

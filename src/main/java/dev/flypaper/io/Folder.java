@@ -2,35 +2,28 @@ package dev.flypaper.io;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.message.StorageException;
-import dev.flypaper.spark.Causes;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.net.URI;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.RawLocalFileSystem;
-import org.apache.hadoop.fs.permission.FsPermission;
-import org.jspecify.annotations.Nullable;
 
 /** A folder on a Hadoop file system, which can travel to executors. Names are relative to it. It never renames a folder. */
 public final class Folder implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private final URI uri;
-    private final Map<String, String> settings = new HashMap<>();
-    private transient @Nullable FileSystem system;
+    private final HadoopFiles files;
 
     /** Writes a file's content. */
     @FunctionalInterface
@@ -39,12 +32,8 @@ public final class Folder implements Serializable {
     }
 
     public Folder(String location, Configuration hadoop) {
-        uri = Locations.isUri(location)
-                ? new Path(location).toUri()
-                : new Path("file", null, Locations.absolute(location)).toUri();
-        if (!isLocal()) {
-            hadoop.forEach(entry -> settings.put(entry.getKey(), entry.getValue()));
-        }
+        uri = Locations.path(location).toUri();
+        files = new HadoopFiles(path(""), isLocal() ? new Configuration(false) : hadoop);
     }
 
     public static Folder parentOf(String file, Configuration hadoop) {
@@ -81,7 +70,7 @@ public final class Folder implements Serializable {
     /** The sorted names in a subfolder, or in this one for an empty name. None if it does not exist. */
     public List<String> list(String name) {
         try {
-            return Arrays.stream(system().listStatus(path(name)))
+            return Arrays.stream(files.system().listStatus(path(name)))
                     .map(status -> status.getPath().getName())
                     .sorted()
                     .toList();
@@ -93,7 +82,7 @@ public final class Folder implements Serializable {
     }
 
     public FSDataInputStream open(String name) throws IOException {
-        return system().open(path(name));
+        return files.system().open(path(name));
     }
 
     public byte[] read(String name) {
@@ -106,19 +95,18 @@ public final class Folder implements Serializable {
 
     /** Creates or replaces a file, and removes what was written of it on failure. */
     public void write(String name, Content content) {
-        try (FSDataOutputStream out = system().create(path(name), true, 1 << 16)) {
+        try (FSDataOutputStream out = files.system().create(path(name), true, 1 << 16)) {
             content.writeTo(out);
         } catch (InputException | StorageException e) {
             throw e;
         } catch (IOException | RuntimeException | FSError e) {
             // Hadoop reports a full local disk as an Error around the exception, and Parquet wraps that again.
-            IOException cause = Causes.of(e)
-                    .filter(IOException.class::isInstance)
-                    .map(IOException.class::cast)
-                    .findFirst()
-                    .orElseThrow(() -> new IllegalStateException("writing " + name + " failed", e));
+            IOException cause = ExceptionUtils.throwableOfType(e, IOException.class);
+            if (cause == null) {
+                throw new IllegalStateException("writing " + name + " failed", e);
+            }
             try {
-                system().delete(path(name), false);
+                files.system().delete(path(name), false);
             } catch (IOException again) {
                 cause.addSuppressed(again);
             }
@@ -129,9 +117,10 @@ public final class Folder implements Serializable {
     /** Moves one file, replacing another. Some file systems need the target removed first, so a crash can leave neither. */
     public void move(String from, String to) {
         try {
-            system().mkdirs(path(to).getParent());
-            if (!system().rename(path(from), path(to))
-                    && !(system().delete(path(to), false) && system().rename(path(from), path(to)))) {
+            files.system().mkdirs(path(to).getParent());
+            if (!files.system().rename(path(from), path(to))
+                    && !(files.system().delete(path(to), false)
+                            && files.system().rename(path(from), path(to)))) {
                 throw new IOException("the file system refused to rename " + from);
             }
         } catch (IOException e) {
@@ -142,7 +131,7 @@ public final class Folder implements Serializable {
     /** Removes a file, or a subfolder and all in it. */
     public void delete(String name) {
         try {
-            if (!system().delete(path(name), true) && exists(name)) {
+            if (!files.system().delete(path(name), true) && exists(name)) {
                 throw new IOException("the file system refused");
             }
         } catch (IOException e) {
@@ -152,7 +141,7 @@ public final class Folder implements Serializable {
 
     private Optional<FileStatus> status(String name) {
         try {
-            return Optional.of(system().getFileStatus(path(name)));
+            return Optional.of(files.system().getFileStatus(path(name)));
         } catch (FileNotFoundException absent) {
             return Optional.empty();
         } catch (IOException e) {
@@ -167,25 +156,5 @@ public final class Folder implements Serializable {
     private StorageException failure(String verb, String name, IOException cause) {
         return new StorageException(
                 "Cannot " + verb + " " + location() + "/" + name + ": " + cause.getMessage(), cause);
-    }
-
-    private synchronized FileSystem system() throws IOException {
-        if (system == null) {
-            Configuration configuration = new Configuration(false);
-            settings.forEach(configuration::set);
-            if (isLocal()) {
-                system = new PlainFiles();
-                system.initialize(URI.create("file:///"), configuration);
-            } else {
-                system = FileSystem.get(uri, configuration);
-            }
-        }
-        return system;
-    }
-
-    /** Local files with no checksum files beside them, and without the chmod process that Hadoop starts for each. */
-    private static final class PlainFiles extends RawLocalFileSystem {
-        @Override
-        public void setPermission(Path path, FsPermission permission) {}
     }
 }

@@ -1,40 +1,63 @@
 package dev.flypaper.io;
 
-import dev.flypaper.io.input.DataFile;
 import java.io.IOException;
 import java.io.Serializable;
+import java.net.URI;
+import java.util.HashMap;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
-import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.util.SerializableConfiguration;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.fs.permission.FsPermission;
+import org.jspecify.annotations.Nullable;
 
-/** Hadoop's file systems as the session configures them, in a form that tasks can carry. */
+/** One of Hadoop's file systems, as the session configures it. Tasks carry only the settings that are not defaults. */
 public final class HadoopFiles implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    private final SerializableConfiguration configuration;
+    private final URI uri;
+    private final Map<String, String> settings = new HashMap<>();
+    private transient @Nullable FileSystem system;
 
-    public HadoopFiles(Configuration configuration) {
-        this.configuration = new SerializableConfiguration(configuration);
+    /** The file system that holds a qualified path. */
+    public HadoopFiles(Path path, Configuration hadoop) {
+        uri = path.toUri();
+        for (Map.Entry<String, String> setting : hadoop) {
+            String[] sources = hadoop.getPropertySources(setting.getKey());
+            if (sources == null || sources.length == 0 || !sources[sources.length - 1].endsWith("-default.xml")) {
+                settings.put(setting.getKey(), setting.getValue());
+            }
+        }
     }
 
     public Configuration configuration() {
-        return configuration.value();
+        // Loading the defaults is slow, and local files need none.
+        Configuration configuration = new Configuration(!isLocal());
+        settings.forEach(configuration::set);
+        return configuration;
     }
 
-    public FSDataInputStream open(DataFile file, long offset) throws IOException {
-        FSDataInputStream stream = system(file.path()).open(file.path());
-        if (offset > 0) {
-            stream.seek(offset);
-        }
-        return stream;
+    public boolean isLocal() {
+        return "file".equals(uri.getScheme());
     }
 
     /** Without Hadoop's hidden checksum files, which go stale when someone edits a file that Spark wrote. */
-    public FileSystem system(Path path) throws IOException {
-        FileSystem system = path.getFileSystem(configuration());
-        return system instanceof ChecksumFileSystem checked ? checked.getRawFileSystem() : system;
+    public synchronized FileSystem system() throws IOException {
+        if (system == null && isLocal()) {
+            system = new PlainFiles();
+            system.initialize(URI.create("file:///"), configuration());
+        } else if (system == null) {
+            FileSystem found = FileSystem.get(uri, configuration());
+            system = found instanceof ChecksumFileSystem checked ? checked.getRawFileSystem() : found;
+        }
+        return system;
+    }
+
+    /** Local files, without the chmod process that Hadoop starts for each. */
+    private static final class PlainFiles extends RawLocalFileSystem {
+        @Override
+        public void setPermission(Path path, FsPermission permission) {}
     }
 }

@@ -30,6 +30,13 @@ public final class Locations {
         return isUri(location) ? location : Path.of(location).toAbsolutePath().toString();
     }
 
+    /** As Hadoop names it. */
+    public static org.apache.hadoop.fs.Path path(String location) {
+        return isUri(location)
+                ? new org.apache.hadoop.fs.Path(location)
+                : new org.apache.hadoop.fs.Path("file", null, absolute(location));
+    }
+
     /** Reads a small text file. Hadoop is slow to start, so it is asked for only when the location is a URI. */
     public static String readText(String location, Supplier<Configuration> hadoop) {
         try (InputStream in = isUri(location)

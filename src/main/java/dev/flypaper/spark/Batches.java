@@ -71,9 +71,7 @@ public sealed interface Batches {
 
         @Override
         public <R> List<R> collect(Change<R> change) {
-            return JavaSerialized.openAll(
-                    SparkExceptions.surfacing(() -> batches.map(batch -> new JavaSerialized<>(change.apply(batch)))
-                            .collect()));
+            return SparkTaskRunner.collect(batches, change::apply);
         }
     }
 }

@@ -3,7 +3,6 @@ package dev.flypaper.spark;
 import com.esotericsoftware.kryo.DefaultSerializer;
 import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
-import java.util.List;
 
 /** Carries a value by Java serialization even where Spark is set to use Kryo, which cannot copy records or lambdas. */
 @DefaultSerializer(JavaSerializer.class)
@@ -14,10 +13,6 @@ public final class JavaSerialized<T> implements Serializable {
 
     public JavaSerialized(T content) {
         this.content = content;
-    }
-
-    public static <T> List<T> openAll(List<JavaSerialized<T>> parcels) {
-        return parcels.stream().map(JavaSerialized::open).toList();
     }
 
     public T open() {

@@ -2,6 +2,7 @@ package dev.flypaper.spark;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.message.StorageException;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /** A Spark job failed. That is never a replicate's own failure, so it ends the run and leaves it resumable. */
 public final class SparkJobException extends RuntimeException {
@@ -10,17 +11,13 @@ public final class SparkJobException extends RuntimeException {
     public SparkJobException(Throwable cause) {
         super(
                 "A Spark job failed: "
-                        + Causes.of(cause)
-                                .reduce((outer, inner) -> inner)
-                                .orElseThrow()
-                                .toString()
-                                .split("\n", 2)[0],
+                        + ExceptionUtils.getRootCause(cause).toString().split("\n", 2)[0],
                 cause);
     }
 
-    /** The fault of input or storage behind a failure, if there is one. */
+    /** The fault of input or storage that Spark's exceptions hide, or else a failure of the job. */
     public static RuntimeException explain(Throwable failure) {
-        for (Throwable cause : Causes.of(failure).toList()) {
+        for (Throwable cause : ExceptionUtils.getThrowableList(failure)) {
             if (cause instanceof InputException
                     || cause instanceof StorageException
                     || cause instanceof SparkJobException) {

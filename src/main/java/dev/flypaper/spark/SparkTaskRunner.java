@@ -2,22 +2,22 @@ package dev.flypaper.spark;
 
 import dev.flypaper.api.InputException;
 import java.io.Serializable;
-import java.util.AbstractMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.network.util.JavaUtils;
 import org.apache.spark.util.CollectionAccumulator;
 
-/** Runs a list of tasks as one Spark job. */
+/** Runs tasks as one Spark job. A task's fault of input or storage is thrown as itself, not inside Spark's exceptions. */
 public final class SparkTaskRunner {
     /** Broadcast rows are held about twice more, as laid out and as weighted, so they may take this share of a heap. */
     private static final int HEAP_SHARE = 8;
@@ -96,49 +96,52 @@ public final class SparkTaskRunner {
                 .toList();
     }
 
-    /** The results in order, with one Spark task for each list of inputs. */
+    /** The results in order, with one Spark task for each list of inputs. Each task is reported by its place as it ends. */
     public <T, R> List<R> run(List<List<T>> inputs, Task<T, R> task, IntConsumer finished) {
         if (inputs.isEmpty()) {
             return List.of();
         }
         CollectionAccumulator<Integer> ended = platform.context().sc().collectionAccumulator();
-        List<JavaSerialized<Map.Entry<Integer, List<T>>>> parcels = IntStream.range(0, inputs.size())
-                .mapToObj(k -> new JavaSerialized<Map.Entry<Integer, List<T>>>(
-                        new AbstractMap.SimpleImmutableEntry<>(k, inputs.get(k))))
-                .toList();
-        Future<List<JavaSerialized<List<R>>>> job = platform.context()
-                .parallelize(parcels, parcels.size())
-                .map(parcel -> {
-                    List<R> results =
-                            parcel.open().getValue().stream().map(task::run).toList();
-                    ended.add(parcel.open().getKey());
-                    return new JavaSerialized<>(results);
-                })
-                .collectAsync();
-        for (int heard = 0; ; ) {
-            Optional<List<JavaSerialized<List<R>>>> results = poll(job);
-            List<Integer> numbers = ended.value();
-            numbers.subList(heard, numbers.size()).forEach(finished::accept);
-            heard = numbers.size();
-            if (results.isPresent()) {
-                return results.get().stream()
-                        .flatMap(parcel -> parcel.open().stream())
-                        .toList();
-            }
-        }
+        JavaRDD<JavaSerialized<List<R>>> results = parallelize(inputs).map(list -> {
+            List<R> done = list.open().stream().map(task::run).toList();
+            ended.add(TaskContext.getPartitionId());
+            return new JavaSerialized<>(done);
+        });
+        AtomicInteger heard = new AtomicInteger();
+        Runnable report = () -> ended.value().stream().skip(heard.get()).forEach(place -> {
+            heard.incrementAndGet();
+            finished.accept(place);
+        });
+        return await(results, report).stream().flatMap(List::stream).toList();
     }
 
-    private static <T> Optional<T> poll(Future<T> job) {
-        try {
-            return Optional.of(job.get(POLL_MILLISECONDS, TimeUnit.MILLISECONDS));
-        } catch (TimeoutException stillRunning) {
-            return Optional.empty();
-        } catch (ExecutionException e) {
-            throw SparkJobException.explain(e);
-        } catch (InterruptedException e) {
-            job.cancel(true);
-            Thread.currentThread().interrupt();
-            throw new SparkJobException(e);
+    /** An RDD with one item in each partition. */
+    public <T> JavaRDD<JavaSerialized<T>> parallelize(List<T> items) {
+        return platform.context()
+                .parallelize(items.stream().map(JavaSerialized::new).toList(), Math.max(1, items.size()));
+    }
+
+    /** A result for each element, in order. */
+    public static <T, R> List<R> collect(JavaRDD<T> inputs, Task<T, R> task) {
+        return await(inputs.map(input -> new JavaSerialized<>(task.run(input))), () -> {});
+    }
+
+    private static <R> List<R> await(JavaRDD<JavaSerialized<R>> results, Runnable meanwhile) {
+        Future<List<JavaSerialized<R>>> job = results.collectAsync();
+        while (true) {
+            try {
+                List<JavaSerialized<R>> done = job.get(POLL_MILLISECONDS, TimeUnit.MILLISECONDS);
+                meanwhile.run();
+                return done.stream().map(JavaSerialized::open).toList();
+            } catch (TimeoutException stillRunning) {
+                meanwhile.run();
+            } catch (ExecutionException e) {
+                throw SparkJobException.explain(e);
+            } catch (InterruptedException e) {
+                job.cancel(true);
+                Thread.currentThread().interrupt();
+                throw new SparkJobException(e);
+            }
         }
     }
 }

@@ -9,6 +9,7 @@ import dev.flypaper.column.Labels;
 import dev.flypaper.io.input.Input;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.spark.Batches;
+import dev.flypaper.spark.SparkTaskRunner;
 import java.math.BigDecimal;
 import java.sql.Timestamp;
 import java.time.Instant;
@@ -18,7 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.StorageLevels;
 import org.apache.spark.sql.Dataset;
@@ -33,64 +34,35 @@ import org.jspecify.annotations.Nullable;
  * A caller's Dataset. Its session evaluates it once, with its own settings, and the result is cached, so that rows keep
  * their numbers even when the query does not fix their order.
  */
-public final class DatasetInput implements Input {
-    private final List<Field> fields;
-    private final JavaRDD<Batch> snapshot;
+public final class DatasetInput {
+    private DatasetInput() {}
 
-    /** How many rows come before each partition, and then how many there are in all. */
-    private final long[] offsets;
-
-    public DatasetInput(Dataset<Row> dataset) {
-        List<Field> columns = Arrays.stream(dataset.schema().fields())
+    public static Input open(Dataset<Row> dataset) {
+        List<Field> fields = Arrays.stream(dataset.schema().fields())
                 .map(DatasetInput::field)
                 .toList();
-        fields = columns;
-        snapshot =
-                dataset.javaRDD().mapPartitions(rows -> batches(rows, columns)).persist(StorageLevels.MEMORY_AND_DISK);
-        List<Long> counts = snapshot.mapPartitions(batches -> {
-                    long count = 0;
-                    while (batches.hasNext()) {
-                        count += batches.next().size();
-                    }
-                    return List.of(count).iterator();
-                })
-                .collect();
-        offsets = new long[counts.size() + 1];
-        for (int i = 0; i < counts.size(); i++) {
-            offsets[i + 1] = offsets[i] + counts.get(i);
-        }
+        JavaRDD<Batch> snapshot =
+                dataset.javaRDD().mapPartitions(rows -> batches(rows, fields)).persist(StorageLevels.MEMORY_AND_DISK);
+        long[] counts = new long[snapshot.getNumPartitions()];
+        SparkTaskRunner.collect(snapshot, batch -> new int[] {TaskContext.getPartitionId(), batch.size()})
+                .forEach(size -> counts[size[0]] += size[1]);
+        List<String> notes = List.of("A Dataset in " + MessageText.count(counts.length, "partition") + ".");
+        return new Input(
+                fields,
+                counts,
+                notes,
+                List.of(),
+                "",
+                wanted -> read(snapshot, counts, wanted),
+                () -> snapshot.unpersist(false));
     }
 
-    @Override
-    public List<Field> fields() {
-        return fields;
-    }
-
-    @Override
-    public long[] rowsByFile() {
-        return IntStream.range(1, offsets.length)
-                .mapToLong(i -> offsets[i] - offsets[i - 1])
-                .toArray();
-    }
-
-    @Override
-    public List<String> notes() {
-        return List.of("A Dataset in " + MessageText.count(offsets.length - 1, "partition") + ".");
-    }
-
-    @Override
-    public void release() {
-        snapshot.unpersist(false);
-    }
-
-    @Override
-    public Batches read(int[] wanted) {
-        long[] before = offsets;
+    private static Batches read(JavaRDD<Batch> snapshot, long[] counts, int[] wanted) {
         return new Batches.Spread(snapshot.mapPartitionsWithIndex(
                 (partition, batches) -> Batches.lazily(
                         batches,
                         batch -> new Batch(
-                                before[partition] + batch.firstRow(),
+                                Arrays.stream(counts, 0, partition).sum() + batch.firstRow(),
                                 batch.size(),
                                 Arrays.stream(wanted)
                                         .mapToObj(batch.columns()::get)

@@ -2,7 +2,6 @@ package dev.flypaper.io.input;
 
 import dev.flypaper.column.Batch;
 import dev.flypaper.column.Column;
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.spark.Batches;
 import java.io.DataInputStream;
@@ -10,10 +9,10 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /** Identifies data. Resuming a run depends on it, so nothing here may change. */
 public final class Fingerprint {
@@ -27,22 +26,22 @@ public final class Fingerprint {
      * The SHA-256 of the SHA-256 of each 32 MiB block of each file. A file's first block starts with the
      * {@code name=value/} of its partition folders, since those are data too.
      */
-    public static String ofFiles(SplitRunner workers, List<DataFile> files) {
+    public static String ofFiles(SplitRunner runner, List<DataFile> files) {
         List<Block> blocks = new ArrayList<>();
         for (DataFile file : files) {
             for (long offset = 0; offset < file.length(); offset += BLOCK) {
                 blocks.add(new Block(file, offset));
             }
         }
-        MessageDigest digest = sha256();
-        workers.map(blocks, Fingerprint::digest).forEach(digest::update);
+        MessageDigest digest = DigestUtils.getSha256Digest();
+        runner.map(blocks, Fingerprint::digest).forEach(digest::update);
         return HexFormat.of().formatHex(digest.digest());
     }
 
     /** The SHA-256 of each column's name and of a sum over its rows, which no partitioning changes. */
     public static String ofValues(List<String> names, Batches batches) {
         List<long[]> sums = batches.collect(Fingerprint::sums);
-        MessageDigest digest = sha256();
+        MessageDigest digest = DigestUtils.getSha256Digest();
         for (int j = 0; j < names.size(); j++) {
             long total = 0;
             for (long[] sum : sums) {
@@ -67,15 +66,15 @@ public final class Fingerprint {
         return sums;
     }
 
-    private static byte[] digest(HadoopFiles storage, Block block) {
-        MessageDigest digest = sha256();
+    private static byte[] digest(Block block) {
+        MessageDigest digest = DigestUtils.getSha256Digest();
         if (block.offset == 0) {
             block.file
                     .partitions()
                     .forEach((name, value) ->
                             digest.update((name + "=" + value + "/").getBytes(StandardCharsets.UTF_8)));
         }
-        try (DataInputStream stream = storage.open(block.file, block.offset)) {
+        try (DataInputStream stream = new DataInputStream(block.file.open(block.offset))) {
             byte[] buffer = new byte[1 << 16];
             for (long left = Math.min(BLOCK, block.file.length() - block.offset); left > 0; left -= buffer.length) {
                 int size = (int) Math.min(left, buffer.length);
@@ -86,13 +85,5 @@ public final class Fingerprint {
             throw block.file.unreadable(e);
         }
         return digest.digest();
-    }
-
-    private static MessageDigest sha256() {
-        try {
-            return MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every JVM has SHA-256", e);
-        }
     }
 }

@@ -1,9 +1,5 @@
 package dev.flypaper.io.input;
 
-import dev.flypaper.io.HadoopFiles;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -27,20 +23,20 @@ public enum Format {
             "\\[?\\s*\\{\\s*\".*", "a JSON file");
 
     /** The format that all the files share. */
-    public static Format of(HadoopFiles storage, List<DataFile> files, String given) {
+    public static Format of(List<DataFile> files, String given) {
         return switch (given) {
             case "csv", "tsv" -> TEXT;
             case "parquet" -> PARQUET;
             case "xlsx" -> XLSX;
             case "dta" -> STATA;
-            default -> shared(storage, files);
+            default -> shared(files);
         };
     }
 
-    private static Format shared(HadoopFiles storage, List<DataFile> files) {
-        Format format = of(storage, files.get(0));
+    private static Format shared(List<DataFile> files) {
+        Format format = of(files.get(0));
         for (DataFile file : files.subList(1, files.size())) {
-            if (!extension(file).equals(extension(files.get(0))) && of(storage, file) != format) {
+            if (!extension(file).equals(extension(files.get(0))) && of(file) != format) {
                 throw file.fault("is not in the same format as " + files.get(0).name()
                         + ". Choose files of one format with a glob in data.path, such as \"folder/*.csv\".");
             }
@@ -52,13 +48,8 @@ public enum Format {
         return file.name().substring(file.name().lastIndexOf('.') + 1);
     }
 
-    private static Format of(HadoopFiles storage, DataFile file) {
-        String start;
-        try (InputStream stream = storage.open(file, 0)) {
-            start = new String(stream.readNBytes(32), StandardCharsets.ISO_8859_1);
-        } catch (IOException e) {
-            throw file.unreadable(e);
-        }
+    private static Format of(DataFile file) {
+        String start = file.ascii(0, 32);
         if (start.matches("(?s)PAR1[\\x00-\\x1f&&[^\t\r\n]].*")
                 || (start.startsWith("PAR") && extension(file).equals("parquet"))) {
             return PARQUET;

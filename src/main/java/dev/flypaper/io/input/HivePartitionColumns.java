@@ -6,7 +6,6 @@ import dev.flypaper.column.ColumnType;
 import dev.flypaper.column.Dates;
 import dev.flypaper.column.Field;
 import dev.flypaper.column.Labels;
-import dev.flypaper.message.Notice;
 import dev.flypaper.spark.Batches;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,16 +18,8 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /** Adds a column for each name in folders such as {@code year=2008}, unless the files hold that column themselves. */
-public final class HivePartitionColumns implements Input {
-    private final Input input;
-    private final List<DataFile> files;
-    private final List<Field> fields;
-
-    private HivePartitionColumns(Input input, List<DataFile> files, List<Field> fields) {
-        this.input = input;
-        this.files = files;
-        this.fields = fields;
-    }
+public final class HivePartitionColumns {
+    private HivePartitionColumns() {}
 
     public static Input of(Input input, List<DataFile> files) {
         List<Field> fields = new ArrayList<>(input.fields());
@@ -41,48 +32,29 @@ public final class HivePartitionColumns implements Input {
                 }
             }
         }
-        return fields.size() == input.fields().size() ? input : new HivePartitionColumns(input, files, fields);
+        return fields.size() == input.fields().size()
+                ? input
+                : input.withColumns(fields, wanted -> read(input, files, fields, wanted));
     }
 
-    @Override
-    public List<Field> fields() {
-        return fields;
-    }
-
-    @Override
-    public long[] rowsByFile() {
-        return input.rowsByFile();
-    }
-
-    @Override
-    public List<String> notes() {
-        return input.notes();
-    }
-
-    @Override
-    public List<Notice> warnings() {
-        return input.warnings();
-    }
-
-    @Override
-    public Batches read(int[] wanted) {
+    private static Batches read(Input input, List<DataFile> files, List<Field> fields, int[] wanted) {
         int stored = input.fields().size();
         // The last row of each file that has any. A batch never spans two files.
         NavigableMap<Long, DataFile> lastRows = new TreeMap<>();
-        long[] rows = rowsByFile();
+        long[] rows = input.rowsByFile();
         long last = 0;
         for (int i = 0; i < rows.length; i++) {
             last += rows[i];
             lastRows.putIfAbsent(last, files.get(i));
         }
-        List<Field> all = fields;
+
         return input.read(Arrays.stream(wanted).filter(field -> field < stored).toArray())
                 .map(batch -> {
                     DataFile file = lastRows.ceilingEntry(batch.firstRow()).getValue();
                     Iterator<Column> own = batch.columns().iterator();
                     List<Column> columns = new ArrayList<>();
                     for (int field : wanted) {
-                        columns.add(field < stored ? own.next() : constant(all.get(field), file, batch.size()));
+                        columns.add(field < stored ? own.next() : constant(fields.get(field), file, batch.size()));
                     }
                     return batch.with(columns);
                 });

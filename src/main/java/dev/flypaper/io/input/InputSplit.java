@@ -1,7 +1,6 @@
 package dev.flypaper.io.input;
 
-import dev.flypaper.column.Column;
-import dev.flypaper.io.HadoopFiles;
+import dev.flypaper.column.ColumnBuilder;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Serializable;
@@ -9,15 +8,15 @@ import java.util.List;
 
 /** A run of one file's rows, which one task reads. */
 public interface InputSplit extends Serializable {
-    /** Reads a part from its first row on. */
+    /** Reads a split from its first row on. */
     interface Reader extends Closeable {
-        /** The next rows, of which there must be this many. */
-        List<Column> next(int rows) throws IOException;
+        /** Stores the next rows, of which there must be this many, with a builder for each wanted field. */
+        void next(int rows, List<ColumnBuilder> builders) throws IOException;
     }
 
     DataFile file();
 
     long rows();
 
-    Reader open(HadoopFiles storage, int[] fields) throws IOException;
+    Reader open(int[] fields) throws IOException;
 }

@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -25,26 +26,27 @@ public final class Listing {
 
     private static final int DEEPEST = 20;
 
-    private final FileSystem system;
+    private final HadoopFiles storage;
     private final List<DataFile> files = new ArrayList<>();
 
-    private Listing(FileSystem system) {
-        this.system = system;
+    private Listing(HadoopFiles storage) {
+        this.storage = storage;
     }
 
     /** The files that hold anything, in the order of their paths. */
-    public static List<DataFile> of(HadoopFiles storage, String folder, String path) {
+    public static List<DataFile> of(Configuration hadoop, String folder, String path) {
         try {
             Path literal = resolve(folder, path);
             Path pattern = resolve(GLOB.matcher(folder).replaceAll("\\\\$0"), path);
-            FileSystem system = storage.system(literal);
+            HadoopFiles storage = new HadoopFiles(literal, hadoop);
+            FileSystem system = storage.system();
             FileStatus[] matches = matches(system, literal, pattern);
 
             if (matches.length == 0) {
                 throw new InputException("data.path: there is no file at " + shown(literal) + "."
                         + MessageText.suggestion(literal.getName(), neighbours(system, literal)));
             }
-            Listing listing = new Listing(system);
+            Listing listing = new Listing(storage);
             for (FileStatus match : matches) {
                 listing.add(match, match.getPath().getName(), Map.of(), 0);
             }
@@ -63,13 +65,10 @@ public final class Listing {
     /** A plain path is local, whatever Hadoop's default file system is. */
     private static Path resolve(String folder, String path) {
         if (path.startsWith("~/")) {
-            return new Path("file", null, System.getProperty("user.home") + path.substring(1));
+            return Locations.path(System.getProperty("user.home") + path.substring(1));
         }
-        if (Locations.isUri(path)) {
-            return new Path(path);
-        }
-        String plain = path.startsWith("/") ? path : Locations.absolute(folder) + "/" + path;
-        return Locations.isUri(plain) ? new Path(plain) : new Path("file", null, plain);
+        return Locations.path(
+                Locations.isUri(path) || path.startsWith("/") ? path : Locations.absolute(folder) + "/" + path);
     }
 
     private static String shown(Path path) {
@@ -107,14 +106,14 @@ public final class Listing {
                 throw new InputException("data.path: the size of " + name + " is unknown. Download it first.");
             }
             if (status.getLen() > 0) {
-                files.add(new DataFile(status.getPath().toUri(), name, status.getLen(), partitions));
+                files.add(new DataFile(storage, status.getPath().toUri(), name, status.getLen(), partitions));
             }
             return;
         }
         if (depth > DEEPEST) {
             throw new InputException("data.path: the folders in " + name + " are more than " + DEEPEST + " deep.");
         }
-        for (FileStatus child : system.listStatus(status.getPath())) {
+        for (FileStatus child : storage.system().listStatus(status.getPath())) {
             if (isVisible(child)) {
                 String childName = child.getPath().getName();
                 Map<String, String> inner = new LinkedHashMap<>(partitions);

@@ -7,25 +7,21 @@ import dev.flypaper.column.ColumnBuilder;
 import dev.flypaper.column.ColumnType;
 import dev.flypaper.column.Field;
 import dev.flypaper.column.Labels;
-import dev.flypaper.spark.Batches;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Typed data under the job's {@code missing} codes and {@code types}. */
-public final class MissingCodeInput implements Input {
+public final class MissingCodeInput {
 
     private static final Pattern ABSENT = Pattern.compile("(?i)|na|n/a|#n/a|nan|null|\\.");
 
-    private final Input input;
-    private final List<ColumnReadOptions> readings;
-    private final List<Field> fields = new ArrayList<>();
+    private MissingCodeInput() {}
 
-    private MissingCodeInput(Input input, List<ColumnReadOptions> readings) {
-        this.input = input;
-        this.readings = readings;
+    public static Input of(Input input, DataOptions options) {
+        List<ColumnReadOptions> readings = ColumnReadOptions.of(input.names(), options);
+        List<Field> fields = new ArrayList<>();
         for (int j = 0; j < readings.size(); j++) {
             Field field = input.fields().get(j);
             ColumnType type = readings.get(j).type();
@@ -34,43 +30,13 @@ public final class MissingCodeInput implements Input {
                             ? field
                             : Field.of(field.name(), type));
         }
-    }
-
-    public static Input of(Input input, DataOptions options) {
-        return new MissingCodeInput(
-                input,
-                ColumnReadOptions.of(input.fields().stream().map(Field::name).toList(), options));
-    }
-
-    @Override
-    public List<Field> fields() {
-        return fields;
-    }
-
-    @Override
-    public long[] rowsByFile() {
-        return input.rowsByFile();
-    }
-
-    @Override
-    public List<String> notes() {
-        return input.notes();
-    }
-
-    @Override
-    public void release() {
-        input.release();
-    }
-
-    @Override
-    public Batches read(int[] wanted) {
-        List<Field> types = Arrays.stream(wanted).mapToObj(fields::get).toList();
-        List<ColumnReadOptions> rules =
-                Arrays.stream(wanted).mapToObj(readings::get).toList();
-        return input.read(wanted)
-                .map(batch -> batch.with(IntStream.range(0, wanted.length)
-                        .mapToObj(j -> recode(batch, batch.columns().get(j), types.get(j), rules.get(j)))
-                        .toList()));
+        return input.withColumns(
+                fields,
+                wanted -> input.read(wanted)
+                        .map(batch -> batch.with(IntStream.range(0, wanted.length)
+                                .mapToObj(j -> recode(
+                                        batch, batch.columns().get(j), fields.get(wanted[j]), readings.get(wanted[j])))
+                                .toList())));
     }
 
     private static Column recode(Batch batch, Column column, Field field, ColumnReadOptions reading) {

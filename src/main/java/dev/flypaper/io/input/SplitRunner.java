@@ -1,98 +1,96 @@
 package dev.flypaper.io.input;
 
-import com.esotericsoftware.kryo.DefaultSerializer;
-import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import dev.flypaper.column.Batch;
-import dev.flypaper.io.HadoopFiles;
+import dev.flypaper.column.ColumnBuilder;
+import dev.flypaper.column.ColumnType;
+import dev.flypaper.column.Field;
 import dev.flypaper.spark.Batches;
-import dev.flypaper.spark.JavaSerialized;
-import dev.flypaper.spark.SparkExceptions;
-import dev.flypaper.spark.SparkProvider;
+import dev.flypaper.spark.SparkTaskRunner;
 import java.io.IOException;
 import java.io.Serializable;
+import java.net.URI;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.stream.Collectors;
+import org.apache.commons.io.IOUtils;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.TaskCompletionListener;
 
 /**
- * Runs work on files: small ones on the driver, with no Spark job, and large ones as tasks.
+ * Places work on files: small ones on the driver, with no Spark job, and large ones in tasks.
  *
- * @param partBytes about how much of a file one task reads
+ * @param splitBytes about how much of a file one task reads
  */
-public record SplitRunner(SparkProvider platform, HadoopFiles storage, boolean onDriver, long partBytes) {
-    /** Work that may run on an executor. */
-    public interface Task<T, R> extends Serializable {
-        R run(HadoopFiles storage, T item);
-    }
-
-    @DefaultSerializer(JavaSerializer.class)
-    private record Placed(InputSplit part, long firstRow) implements Serializable {}
+public record SplitRunner(SparkTaskRunner tasks, boolean onDriver, long splitBytes) {
+    private record Placed(InputSplit split, long firstRow) implements Serializable {}
 
     public SplitRunner driverOnly() {
-        return new SplitRunner(platform, storage, true, partBytes);
+        return new SplitRunner(tasks, true, splitBytes);
     }
 
     /** A result for each item, in order. */
-    public <T, R> List<R> map(List<T> items, Task<T, R> task) {
-        HadoopFiles carried = storage;
-        if (onDriver || items.isEmpty()) {
-            return items.stream().map(item -> task.run(carried, item)).toList();
-        }
-        return JavaSerialized.openAll(SparkExceptions.surfacing(() -> platform.context()
-                .parallelize(items.stream().map(JavaSerialized::new).toList(), items.size())
-                .map(item -> new JavaSerialized<>(task.run(carried, item.open())))
-                .collect()));
+    public <T, R> List<R> map(List<T> items, SparkTaskRunner.Task<T, R> task) {
+        return onDriver
+                ? items.stream().map(task::run).toList()
+                : tasks.run(items.stream().map(List::of).toList(), task, place -> {});
     }
 
-    /** The parts' rows, numbered through. */
-    public Batches read(List<? extends InputSplit> parts, int[] fields) {
+    /** The rows of the files' splits, numbered through. */
+    public Input input(
+            List<DataFile> files, List<Field> fields, List<? extends InputSplit> splits, List<String> notes) {
+        Map<URI, Long> rows = splits.stream()
+                .collect(Collectors.groupingBy(split -> split.file().uri(), Collectors.summingLong(InputSplit::rows)));
+        long[] rowsByFile = files.stream()
+                .mapToLong(file -> rows.getOrDefault(file.uri(), 0L))
+                .toArray();
+        return new Input(fields, rowsByFile, notes, List.of(), "", wanted -> read(splits, fields, wanted), () -> {});
+    }
+
+    private Batches read(List<? extends InputSplit> splits, List<Field> fields, int[] wanted) {
+        List<ColumnType> types =
+                Arrays.stream(wanted).mapToObj(j -> fields.get(j).type()).toList();
         List<Placed> placed = new ArrayList<>();
         long row = 1;
-        for (InputSplit part : parts) {
-            if (part.rows() > 0) {
-                placed.add(new Placed(part, row));
-                row += part.rows();
+        for (InputSplit split : splits) {
+            if (split.rows() > 0) {
+                placed.add(new Placed(split, row));
+                row += split.rows();
             }
         }
-        HadoopFiles carried = storage;
         // A packed file of a few megabytes can hold hundreds of millions of repeated values.
-        if (onDriver && row * fields.length <= Batches.MOST_VALUES_HERE) {
+        if (onDriver && row * wanted.length <= Batches.MOST_VALUES_HERE) {
             List<Batch> batches = new ArrayList<>();
-            placed.forEach(each -> new Run(carried, each, fields).forEachRemaining(batches::add));
+            placed.forEach(each -> new SplitBatches(each, wanted, types).forEachRemaining(batches::add));
             return new Batches.Here(batches);
         }
-        return new Batches.Spread(platform.context()
-                .parallelize(placed, Math.max(1, placed.size()))
-                .flatMap(each -> {
-                    Run run = new Run(carried, each, fields);
-                    TaskCompletionListener closer = task -> run.close();
-                    TaskContext.get().addTaskCompletionListener(closer);
-                    return run;
-                }));
+        return new Batches.Spread(tasks.parallelize(placed).flatMap(each -> {
+            SplitBatches batches = new SplitBatches(each.open(), wanted, types);
+            TaskCompletionListener closer = task -> batches.close();
+            TaskContext.get().addTaskCompletionListener(closer);
+            return batches;
+        }));
     }
 
-    /** A part's batches, read as they are asked for. */
-    private static final class Run implements Iterator<Batch> {
+    /** A split's batches, read as they are asked for. */
+    private static final class SplitBatches implements Iterator<Batch> {
         private final Placed placed;
+        private final List<ColumnType> types;
         private final InputSplit.Reader reader;
         private long done;
-        private boolean closed;
 
-        Run(HadoopFiles storage, Placed placed, int[] fields) {
+        SplitBatches(Placed placed, int[] wanted, List<ColumnType> types) {
             this.placed = placed;
-            try {
-                reader = placed.part.open(storage, fields);
-            } catch (IOException | RuntimeException e) {
-                throw placed.part.file().unreadable(e);
-            }
+            this.types = types;
+            reader = placed.split.file().reading(() -> placed.split.open(wanted));
         }
 
         @Override
         public boolean hasNext() {
-            return done < placed.part.rows();
+            return done < placed.split.rows();
         }
 
         @Override
@@ -100,31 +98,28 @@ public record SplitRunner(SparkProvider platform, HadoopFiles storage, boolean o
             if (!hasNext()) {
                 throw new NoSuchElementException();
             }
-            int size = (int) Math.min(Batch.ROWS, placed.part.rows() - done);
-            boolean more = false;
+            int size = (int) Math.min(Batch.ROWS, placed.split.rows() - done);
+            List<ColumnBuilder> builders =
+                    types.stream().map(type -> new ColumnBuilder(type, size)).toList();
             try {
-                Batch batch = new Batch(placed.firstRow + done, size, reader.next(size));
-                done += size;
-                more = hasNext();
-                return batch;
+                reader.next(size, builders);
             } catch (IOException | RuntimeException e) {
-                throw placed.part.file().unreadable(e);
-            } finally {
-                if (!more) {
-                    close();
-                }
+                close();
+                throw placed.split.file().unreadable(e);
             }
+            done += size;
+            if (!hasNext()) {
+                close();
+            }
+            return new Batch(
+                    placed.firstRow + done - size,
+                    size,
+                    builders.stream().map(ColumnBuilder::build).toList());
         }
 
+        /** Nothing was written, so a failure to close loses nothing. */
         void close() {
-            try {
-                if (!closed) {
-                    closed = true;
-                    reader.close();
-                }
-            } catch (IOException e) {
-                throw placed.part.file().unreadable(e);
-            }
+            IOUtils.closeQuietly(reader);
         }
     }
 }

@@ -1,19 +1,18 @@
 package dev.flypaper.io.parquet;
 
-import dev.flypaper.column.Column;
 import dev.flypaper.column.ColumnBuilder;
 import dev.flypaper.column.Field;
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.DataFile;
 import dev.flypaper.io.input.InputSplit;
 import java.io.EOFException;
 import java.io.IOException;
-import java.util.Arrays;
+import java.io.Reader;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReadStoreImpl;
@@ -29,17 +28,18 @@ import org.apache.parquet.schema.MessageType;
  * @param places where the file holds each column
  */
 record ParquetSplit(DataFile file, int firstGroup, long rows, int[] places, List<Field> fields) implements InputSplit {
-    static ParquetFileReader openFile(HadoopFiles storage, DataFile file) throws IOException {
+    static ParquetFileReader openFile(DataFile file) throws IOException {
+        Configuration hadoop = file.storage().configuration();
         return ParquetFileReader.open(
-                HadoopInputFile.fromPath(file.path(), storage.configuration()),
-                HadoopReadOptions.builder(storage.configuration())
+                HadoopInputFile.fromPath(file.path(), hadoop),
+                HadoopReadOptions.builder(hadoop)
                         .usePageChecksumVerification(true)
                         .build());
     }
 
     @Override
-    public Reader open(HadoopFiles storage, int[] wanted) throws IOException {
-        return new Groups(openFile(storage, file), wanted);
+    public Reader open(int[] wanted) throws IOException {
+        return new Groups(openFile(file), wanted);
     }
 
     private final class Groups implements Reader {
@@ -69,10 +69,7 @@ record ParquetSplit(DataFile file, int firstGroup, long rows, int[] places, List
         }
 
         @Override
-        public List<Column> next(int size) throws IOException {
-            List<ColumnBuilder> builders = Arrays.stream(wanted)
-                    .mapToObj(field -> new ColumnBuilder(fields.get(field).type(), size))
-                    .toList();
+        public void next(int size, List<ColumnBuilder> builders) throws IOException {
             for (int from = 0; from < size; ) {
                 while (left == 0) {
                     nextGroup();
@@ -84,7 +81,6 @@ record ParquetSplit(DataFile file, int firstGroup, long rows, int[] places, List
                 left -= to - from;
                 from = to;
             }
-            return builders.stream().map(ColumnBuilder::build).toList();
         }
 
         private void fill(int field, ColumnBuilder builder, int from, int to) {

@@ -1,6 +1,5 @@
 package dev.flypaper.io.stata;
 
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.DataFile;
 import java.io.EOFException;
 import java.io.IOException;
@@ -33,8 +32,8 @@ record DtaHeader(
     private static final int WIDEST_ROW = 16 << 20;
     private static final int MOST_VARIABLES = 120_000;
 
-    static DtaHeader read(HadoopFiles storage, DataFile file, @Nullable String encoding) throws IOException {
-        try (DtaStream bytes = new DtaStream(storage, file, 0, false)) {
+    static DtaHeader read(DataFile file, @Nullable String encoding) throws IOException {
+        try (DtaStream bytes = new DtaStream(file, 0, false)) {
             return bytes.accept("<stata_dta>") ? tagged(bytes, file, encoding) : old(bytes, file, encoding);
         }
     }

@@ -1,6 +1,5 @@
 package dev.flypaper.io.stata;
 
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.DataFile;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
@@ -18,11 +17,11 @@ final class DtaStream implements Closeable {
     private long position;
     boolean bigEndian;
 
-    DtaStream(HadoopFiles storage, DataFile file, long position, boolean bigEndian) throws IOException {
+    DtaStream(DataFile file, long position, boolean bigEndian) throws IOException {
         if (position < 0 || position > file.length()) {
             throw new EOFException();
         }
-        stream = new DataInputStream(new BufferedInputStream(storage.open(file, position), 1 << 16));
+        stream = new DataInputStream(new BufferedInputStream(file.open(position), 1 << 16));
         length = file.length();
         this.position = position;
         this.bigEndian = bigEndian;

@@ -1,6 +1,5 @@
 package dev.flypaper.io.stata;
 
-import dev.flypaper.io.HadoopFiles;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -15,9 +14,9 @@ final class LongStrings {
     private final Map<Long, String> values = new HashMap<>();
 
     /** Reads them all, but for any that is too long. */
-    LongStrings(HadoopFiles storage, DtaHeader header) throws IOException {
+    LongStrings(DtaHeader header) throws IOException {
         this.header = header;
-        try (DtaStream bytes = new DtaStream(storage, header.file(), header.longStrings(), header.bigEndian())) {
+        try (DtaStream bytes = new DtaStream(header.file(), header.longStrings(), header.bigEndian())) {
             bytes.expect("<strls>");
             while (bytes.accept("GSO")) {
                 long key = key(bytes.unsigned(4), bytes.unsigned(header.release() == 117 ? 4 : 8));

@@ -13,40 +13,33 @@ import dev.flypaper.io.input.SplitRunner;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
-import dev.flypaper.spark.Batches;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
 /** Stata files. A column acts as text if any of its values has a label, unless the job asks for its codes. */
-public final class StataInput implements Input {
-    private final SplitRunner workers;
-    private final List<DtaHeader> headers = new ArrayList<>();
-    private final List<Field> fields = new ArrayList<>();
-    private final List<StataSplit> parts;
+public final class StataInput {
+    private StataInput() {}
 
-    public StataInput(SplitRunner workers, List<DataFile> files, DataOptions options) {
-        this.workers = workers;
+    public static Input open(SplitRunner runner, List<DataFile> files, DataOptions options) {
         List<StataSplit> untyped = new ArrayList<>();
         List<List<StataSplit.Slot>> slots = new ArrayList<>();
         List<Field> declared = new ArrayList<>();
+        int release = 0;
         for (DataFile file : files) {
-            try {
-                DtaHeader header = DtaHeader.read(
-                        workers.storage(), file, options.dialect().encoding());
-                headers.add(header);
-                List<StataSplit.Slot> own = slots(header, declared, options);
-                slots.add(own);
-                long step = Math.max(1, workers.partBytes() / header.width());
-                for (long first = 0; first < header.rows(); first += step) {
-                    untyped.add(new StataSplit(header, first, Math.min(step, header.rows() - first), own));
-                }
-            } catch (IOException | RuntimeException e) {
-                throw file.unreadable(e);
+            DtaHeader header =
+                    file.reading(() -> DtaHeader.read(file, options.dialect().encoding()));
+            List<StataSplit.Slot> own = file.reading(() -> slots(files.get(0), header, declared, options));
+            slots.add(own);
+            release = header.release();
+            long step = Math.max(1, runner.splitBytes() / header.width());
+            for (long first = 0; first < header.rows(); first += step) {
+                untyped.add(new StataSplit(header, first, Math.min(step, header.rows() - first), own));
             }
         }
-        List<List<StataSplit.Use>> surveys = workers.map(untyped, (storage, part) -> part.survey(storage));
+        List<List<StataSplit.Use>> surveys = runner.map(untyped, StataSplit::survey);
+        List<Field> fields = new ArrayList<>();
         for (int j = 0; j < declared.size(); j++) {
             StataSplit.Use use = new StataSplit.Use();
             for (List<StataSplit.Use> survey : surveys) {
@@ -55,48 +48,28 @@ public final class StataInput implements Input {
             for (List<StataSplit.Slot> own : slots) {
                 own.get(j).labels().guessed().forEach(use::guess);
             }
-            fields.add(judge(declared.get(j), slots.get(0).get(j), use));
+            fields.add(infer(declared.get(j), slots.get(0).get(j), use));
         }
-        parts = untyped.stream().map(part -> part.typed(fields)).toList();
-    }
-
-    @Override
-    public List<Field> fields() {
-        return fields;
-    }
-
-    @Override
-    public long[] rowsByFile() {
-        return headers.stream().mapToLong(DtaHeader::rows).toArray();
-    }
-
-    @Override
-    public List<String> notes() {
-        return List.of(
-                headers.size() == 1
-                        ? headers.get(0).file().name() + " is read as Stata, release "
-                                + headers.get(0).release() + "."
-                        : MessageText.count(headers.size(), "Stata file") + ", read in the order of their paths.");
-    }
-
-    @Override
-    public Batches read(int[] wanted) {
-        return workers.read(parts, wanted);
+        String note = files.size() == 1
+                ? files.get(0).name() + " is read as Stata, release " + release + "."
+                : MessageText.count(files.size(), "Stata file") + ", read in the order of their paths.";
+        return runner.input(
+                files, fields, untyped.stream().map(part -> part.typed(fields)).toList(), List.of(note));
     }
 
     /** Also fills the declared fields from the first file, and checks the others against them. */
-    private List<StataSplit.Slot> slots(DtaHeader header, List<Field> declared, DataOptions options)
-            throws IOException {
+    private static List<StataSplit.Slot> slots(
+            DataFile first, DtaHeader header, List<Field> declared, DataOptions options) throws IOException {
         List<Field> own = header.variables().stream()
                 .map(variable -> declare(header, variable))
                 .toList();
         if (declared.isEmpty()) {
             declared.addAll(own);
         }
-        int[] places = Headers.align(headers.get(0).file(), declared, header.file(), own);
+        int[] places = Headers.align(first, declared, header.file(), own);
         List<ColumnReadOptions> readings =
                 ColumnReadOptions.of(declared.stream().map(Field::name).toList(), options);
-        Map<String, ValueLabels> sets = ValueLabels.read(workers.storage(), header);
+        Map<String, ValueLabels> sets = ValueLabels.read(header);
         List<StataSplit.Slot> slots = new ArrayList<>();
         for (int j = 0; j < places.length; j++) {
             DtaVariable variable = header.variables().get(places[j]);
@@ -119,7 +92,7 @@ public final class StataInput implements Input {
         return Field.of(variable.name(), variable.isText() ? ColumnType.TEXT : ColumnType.NUMBER);
     }
 
-    private static Field judge(Field declared, StataSplit.Slot slot, StataSplit.Use use) {
+    private static Field infer(Field declared, StataSplit.Slot slot, StataSplit.Use use) {
         String name = declared.name();
         boolean codes = slot.reading().codes() || slot.reading().type() == ColumnType.NUMBER;
         if (declared.fault() != null || (declared.type() == ColumnType.NUMBER && (codes || !use.labelled))) {

@@ -1,16 +1,15 @@
 package dev.flypaper.io.stata;
 
-import dev.flypaper.column.Column;
 import dev.flypaper.column.ColumnBuilder;
 import dev.flypaper.column.ColumnType;
 import dev.flypaper.column.Field;
 import dev.flypaper.column.Labels;
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.CodePage;
 import dev.flypaper.io.input.ColumnReadOptions;
 import dev.flypaper.io.input.DataFile;
 import dev.flypaper.io.input.InputSplit;
 import java.io.IOException;
+import java.io.Reader;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -87,14 +86,14 @@ record StataSplit(DtaHeader header, long first, long rows, List<Slot> slots) imp
     }
 
     /** Looks at the columns that have labels or text. */
-    List<Use> survey(HadoopFiles storage) {
+    List<Use> survey() {
         List<Use> uses = Stream.generate(Use::new).limit(slots.size()).toList();
         int[] unsure = IntStream.range(0, slots.size())
                 .filter(j -> slots.get(j).variable.type() <= DtaVariable.LONGEST_FIXED
                         || !slots.get(j).labels.labels().isEmpty())
                 .toArray();
         byte[] row = new byte[header.width()];
-        try (DtaStream bytes = start(storage)) {
+        try (DtaStream bytes = start()) {
             for (long i = 0; unsure.length > 0 && i < rows; i++) {
                 bytes.fill(row);
                 for (int j : unsure) {
@@ -108,20 +107,17 @@ record StataSplit(DtaHeader header, long first, long rows, List<Slot> slots) imp
     }
 
     @Override
-    public Reader open(HadoopFiles storage, int[] fields) throws IOException {
+    public Reader open(int[] fields) throws IOException {
         List<Slot> wanted = Arrays.stream(fields).mapToObj(slots::get).toList();
         boolean linked = wanted.stream().anyMatch(slot -> slot.variable.type() == DtaVariable.LONG_STRING);
         LongStrings longStrings = linked && header.labels() - header.longStrings() <= LongStrings.MOST_BYTES
-                ? new LongStrings(storage, header)
+                ? new LongStrings(header)
                 : null;
-        DtaStream bytes = start(storage);
+        DtaStream bytes = start();
         byte[] row = new byte[header.width()];
         return new Reader() {
             @Override
-            public List<Column> next(int size) throws IOException {
-                List<ColumnBuilder> builders = wanted.stream()
-                        .map(slot -> new ColumnBuilder(slot.type, size))
-                        .toList();
+            public void next(int size, List<ColumnBuilder> builders) throws IOException {
                 for (int i = 0; i < size; i++) {
                     bytes.fill(row);
                     for (int j = 0; j < wanted.size(); j++) {
@@ -133,7 +129,6 @@ record StataSplit(DtaHeader header, long first, long rows, List<Slot> slots) imp
                         }
                     }
                 }
-                return builders.stream().map(ColumnBuilder::build).toList();
             }
 
             @Override
@@ -143,8 +138,8 @@ record StataSplit(DtaHeader header, long first, long rows, List<Slot> slots) imp
         };
     }
 
-    private DtaStream start(HadoopFiles storage) throws IOException {
-        return new DtaStream(storage, file(), header.data() + first * header.width(), header.bigEndian());
+    private DtaStream start() throws IOException {
+        return new DtaStream(file(), header.data() + first * header.width(), header.bigEndian());
     }
 
     private void note(Slot slot, byte[] row, Use use) {

@@ -1,6 +1,5 @@
 package dev.flypaper.io.stata;
 
-import dev.flypaper.io.HadoopFiles;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -22,11 +21,11 @@ record ValueLabels(Map<Integer, String> labels, List<String> guessed) implements
     private static final int MOST_CHARACTERS = 64 << 20;
 
     /** The file's sets, by name. */
-    static Map<String, ValueLabels> read(HadoopFiles storage, DtaHeader header) throws IOException {
+    static Map<String, ValueLabels> read(DtaHeader header) throws IOException {
         Map<String, ValueLabels> sets = new HashMap<>();
         boolean tagged = header.isTagged();
         int nameSize = DtaHeader.nameSize(header.release());
-        try (DtaStream bytes = new DtaStream(storage, header.file(), header.labels(), header.bigEndian())) {
+        try (DtaStream bytes = new DtaStream(header.file(), header.labels(), header.bigEndian())) {
             bytes.expect(tagged ? "<value_labels>" : "");
             while (tagged ? bytes.accept("<lbl>") : bytes.left() > 0) {
                 bytes.skip(4);

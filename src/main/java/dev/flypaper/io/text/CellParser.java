@@ -9,8 +9,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What one cell's text could mean. One object is reused for cell after cell. */
-final class CellParser {
-    enum Kind {
+public final class CellParser {
+    public enum Kind {
         EMPTY,
         /** A word for a missing value, such as NA. */
         ABSENT,
@@ -82,7 +82,7 @@ final class CellParser {
         return decimalComma ? withComma : withPoint;
     }
 
-    void set(Kind kind, double value) {
+    public void set(Kind kind, double value) {
         this.kind = kind;
         withPoint = value;
         withComma = value;
@@ -136,7 +136,7 @@ final class CellParser {
     }
 
     /** Any text, already trimmed. */
-    void read(String text) {
+    public void read(String text) {
         set(text.isEmpty() ? Kind.EMPTY : Kind.WORD, Double.NaN);
         if (text.isEmpty() || text.length() > LONGEST_NUMBER) {
             return;

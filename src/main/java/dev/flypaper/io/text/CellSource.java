@@ -1,6 +1,5 @@
 package dev.flypaper.io.text;
 
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.DataFile;
 import dev.flypaper.message.Notice;
 import java.io.IOException;
@@ -8,11 +7,11 @@ import java.io.Serializable;
 import java.util.List;
 
 /** A text file or a sheet, with all that is needed to walk its cells. */
-interface CellSource extends Serializable {
+public interface CellSource extends Serializable {
     DataFile file();
 
-    /** From a position that a cursor gave, or from 0. */
-    RecordReader open(HadoopFiles storage, long position) throws IOException;
+    /** From a position that a reader gave, or from 0. */
+    RecordReader open(long position) throws IOException;
 
     /** Whether every row must have the same number of cells, as in a text file. */
     boolean isRigid();

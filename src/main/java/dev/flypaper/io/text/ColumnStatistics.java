@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** What kinds of cell a column holds, with the first example of each. Profiles of consecutive rows add up. */
+/** What kinds of cell a column holds, with the first example of each. Statistics of consecutive rows add up. */
 @SuppressWarnings("EnumOrdinal") // Arrays by ordinal, since every cell of the file passes through here.
 final class ColumnStatistics implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -83,7 +83,7 @@ final class ColumnStatistics implements Serializable {
         return marks[mark.ordinal()];
     }
 
-    /** Counts the cell, which has been read from this column of the cursor's row. */
+    /** Counts the cell, which has been read from this column of the reader's row. */
     void add(CellParser cell, RecordReader row, int column) {
         if (counts[cell.kind.ordinal()]++ == 0) {
             firsts[cell.kind.ordinal()] = example(row, column);
@@ -113,7 +113,7 @@ final class ColumnStatistics implements Serializable {
         }
     }
 
-    /** Adds the profile of later rows, whose lines were counted from just after the given one. */
+    /** Adds the statistics of later rows, whose lines were counted from just after the given one. */
     void add(ColumnStatistics later, int file, long passed) {
         UnaryOperator<Example> placed = example -> new Example(file, passed + example.line, example.text);
         for (int i = 0; i < counts.length; i++) {

@@ -101,7 +101,7 @@ final class CsvTokenizer implements RecordReader {
         }
         for (; sign != separator && sign != '\n' && sign != '\r' && sign != END; sign = take()) {
             if (inQuotes && sign > ' ' && !lenient) {
-                throw new Misread(
+                throw new MalformedRecordException(
                         line,
                         "text follows a closing quote" + (lines + 1 > line ? " on a later line" : "")
                                 + ". Close each quoted field, and double any quote inside it; or set data.escape = backslash, or data.quote = none.");
@@ -133,7 +133,7 @@ final class CsvTokenizer implements RecordReader {
                     return sign;
                 }
             } else if (sign == END) {
-                throw new Misread(
+                throw new MalformedRecordException(
                         line,
                         "a quote is never closed, so the file may be truncated. If quotes are plain text here, set data.quote = none.");
             } else if (sign == '\r' || sign == '\n') {
@@ -149,11 +149,11 @@ final class CsvTokenizer implements RecordReader {
 
     private void append(int sign, int start) {
         if (sign == 0) {
-            throw new Misread(
+            throw new MalformedRecordException(
                     lines + 1, "there is a zero byte, so the file is damaged, is not text, or needs data.encoding.");
         }
         if (length - start >= LONGEST_CELL || length >= LONGEST_RECORD) {
-            throw new Misread(
+            throw new MalformedRecordException(
                     line,
                     "a field is longer than 1 MB, or the row is longer than 16 MB, which are the limits. Is a quote left open?");
         }
@@ -165,7 +165,7 @@ final class CsvTokenizer implements RecordReader {
 
     private void widen() {
         if (width >= WIDEST_ROW) {
-            throw new Misread(
+            throw new MalformedRecordException(
                     line, "there are more than " + MessageText.count(WIDEST_ROW, "field") + ", which is the limit.");
         }
         int size = Math.min(2 * width, WIDEST_ROW);

@@ -1,6 +1,5 @@
 package dev.flypaper.io.text;
 
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.CsvOptions;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fault what cut the sample short, if anything did
  */
-record HeadRows(List<Line> lines, RecordReader.@Nullable Misread fault) {
+record HeadRows(List<Line> lines, RecordReader.@Nullable MalformedRecordException fault) {
     private static final int ROWS = 200;
     private static final int BYTES = 1 << 20;
 
@@ -49,40 +48,40 @@ record HeadRows(List<Line> lines, RecordReader.@Nullable Misread fault) {
     }
 
     /** From the header on, if the job says where that is. */
-    static HeadRows of(HadoopFiles storage, CellSource grid, CsvOptions dialect) throws IOException {
+    static HeadRows of(CellSource source, CsvOptions dialect) throws IOException {
         List<Line> lines = new ArrayList<>();
         CellParser cell = new CellParser();
-        try (RecordReader cursor = grid.open(storage, 0)) {
-            if (cursor instanceof CsvTokenizer text) {
+        try (RecordReader reader = source.open(0)) {
+            if (reader instanceof CsvTokenizer text) {
                 text.beLenient();
             }
             long start = 0;
             while (lines.size() < ROWS
                     && (lines.size() < 3 || start < BYTES)
-                    && cursor.next()
-                    && cursor.line() <= dialect.lastLine()) {
-                boolean declaration = cursor.line() == 1 && cursor.text(0).matches("sep=.?");
-                if (cursor.line() >= dialect.header() && !cursor.isBlank() && !declaration) {
+                    && reader.next()
+                    && reader.line() <= dialect.lastLine()) {
+                boolean declaration = reader.line() == 1 && reader.text(0).matches("sep=.?");
+                if (reader.line() >= dialect.header() && !reader.isBlank() && !declaration) {
                     List<String> cells = new ArrayList<>();
                     int values = 0;
-                    for (int i = 0; i < cursor.width(); i++) {
-                        cells.add(cursor.text(i));
-                        cursor.read(i, cell);
+                    for (int i = 0; i < reader.width(); i++) {
+                        cells.add(reader.text(i));
+                        reader.read(i, cell);
                         values += cell.kind == CellParser.Kind.WORD || cell.kind == CellParser.Kind.EMPTY ? 0 : 1;
                     }
                     lines.add(new Line(
-                            cursor.line(),
+                            reader.line(),
                             start,
-                            cursor.lines(),
-                            cursor.position(),
+                            reader.lines(),
+                            reader.position(),
                             cells,
                             values,
-                            cursor.isQuoted(0)));
+                            reader.isQuoted(0)));
                 }
-                start = cursor.position();
+                start = reader.position();
             }
             return new HeadRows(lines, null);
-        } catch (RecordReader.Misread e) {
+        } catch (RecordReader.MalformedRecordException e) {
             return new HeadRows(lines, e);
         }
     }

@@ -2,7 +2,6 @@ package dev.flypaper.io.text;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.column.Labels;
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.CsvOptions;
 import dev.flypaper.message.MessageText;
 import java.io.IOException;
@@ -14,7 +13,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Where a grid's table lies.
+ * Where a source's table lies.
  *
  * @param names of the columns; empty for an unnamed one
  * @param header its line, or 0
@@ -25,7 +24,7 @@ import java.util.stream.IntStream;
  * @param most the most cells that a row may have
  */
 record HeaderLayout(
-        CellSource grid,
+        CellSource source,
         List<String> names,
         long header,
         int titles,
@@ -36,14 +35,14 @@ record HeaderLayout(
         long lastLine)
         implements Serializable {
 
-    static HeaderLayout detect(HadoopFiles storage, CellSource grid, CsvOptions dialect) throws IOException {
-        HeadRows sample = HeadRows.of(storage, grid, dialect);
+    static HeaderLayout detect(CellSource source, CsvOptions dialect) throws IOException {
+        HeadRows sample = HeadRows.of(source, dialect);
         List<HeadRows.Line> lines = sample.lines();
-        RecordReader.Misread fault = sample.fault();
+        RecordReader.MalformedRecordException fault = sample.fault();
         if (lines.isEmpty()) {
             throw fault != null
-                    ? new InputException("On " + grid.place(fault.line) + ", " + fault.getMessage())
-                    : grid.file()
+                    ? new InputException("On " + source.place(fault.line) + ", " + fault.getMessage())
+                    : source.file()
                             .fault("is empty"
                                     + (dialect.header() > 0
                                             ? " from line " + dialect.header() + " (data.header) on."
@@ -51,11 +50,11 @@ record HeaderLayout(
         }
         HeadRows.Line first = lines.get(0);
         if (dialect.header() == 0) {
-            int width = grid.isRigid()
+            int width = source.isRigid()
                     ? first.width()
                     : lines.stream().mapToInt(HeadRows.Line::width).max().orElse(0);
             return new HeaderLayout(
-                    grid,
+                    source,
                     Collections.nCopies(width, ""),
                     0,
                     0,
@@ -65,20 +64,20 @@ record HeaderLayout(
                     width,
                     dialect.lastLine());
         }
-        int index = dialect.header() > 0 ? 0 : findHeader(lines, grid.isRigid());
+        int index = dialect.header() > 0 ? 0 : findHeader(lines, source.isRigid());
         HeadRows.Line header = lines.get(index);
         List<HeadRows.Line> rows = lines.subList(index + 1, lines.size());
         if (dialect.header() < 0 && isData(header)) {
             throw new InputException(
-                    "The header seems to be missing: " + grid.place(header.number()) + " holds values ("
+                    "The header seems to be missing: " + source.place(header.number()) + " holds values ("
                             + Labels.quoted(String.join(" | ", header.cells()))
                             + "). Set data.header to the header's line, or to 0 if there is none"
-                            + (grid.isRigid() ? ", and check data.separator." : "."));
+                            + (source.isRigid() ? ", and check data.separator." : "."));
         }
         List<String> names = new ArrayList<>(header.cells());
         names.replaceAll(name -> name.replaceAll("\\s*\\R\\s*", " "));
         int width = HeadRows.commonWidth(rows);
-        if (grid.isRigid() && width == names.size() + 1 && hasRowNames(header, rows)) {
+        if (source.isRigid() && width == names.size() + 1 && hasRowNames(header, rows)) {
             names.add(0, "");
         }
         int least = names.size();
@@ -102,7 +101,7 @@ record HeaderLayout(
                             row.width() > column && !row.cells().get(column).isEmpty());
         }
         return new HeaderLayout(
-                grid,
+                source,
                 names,
                 header.number(),
                 index,
@@ -167,7 +166,7 @@ record HeaderLayout(
 
     /** Refuses a row whose cells cannot be matched to the columns. */
     void check(RecordReader row) {
-        if (!grid.isRigid()) {
+        if (!source.isRigid()) {
             return;
         }
         boolean beyond = false;
@@ -175,7 +174,7 @@ record HeaderLayout(
             beyond |= !row.isEmpty(i);
         }
         if (row.width() < least || row.width() > most || beyond) {
-            throw new RecordReader.Misread(
+            throw new RecordReader.MalformedRecordException(
                     row.line(),
                     "the row is ragged: it has " + MessageText.count(row.width(), "field") + ", but "
                             + (header == 0 ? "the first row" : "the header on line " + header) + " has "

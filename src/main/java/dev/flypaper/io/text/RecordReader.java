@@ -4,20 +4,20 @@ import java.io.Closeable;
 import java.io.IOException;
 
 /** Walks the records of a text file or the rows of a sheet, blank ones included. */
-interface RecordReader extends Closeable {
+public interface RecordReader extends Closeable {
     /** The most characters in a cell. */
     int LONGEST_CELL = 1 << 20;
 
     /** The most cells in a row. */
     int WIDEST_ROW = 50_000;
 
-    /** A fault of the layout, at a line counted from where the cursor began. */
-    final class Misread extends RuntimeException {
+    /** A fault of the layout, at a line counted from where the reader began. */
+    final class MalformedRecordException extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
         final long line;
 
-        Misread(long line, String problem) {
+        public MalformedRecordException(long line, String problem) {
             super(problem);
             this.line = line;
         }
@@ -29,7 +29,7 @@ interface RecordReader extends Closeable {
     /** Where the next record starts, in a form that {@link CellSource#open} takes. */
     long position();
 
-    /** The line on which this record starts, from 1 where the cursor began. */
+    /** The line on which this record starts, from 1 where the reader began. */
     long line();
 
     /** How many lines it has passed. */

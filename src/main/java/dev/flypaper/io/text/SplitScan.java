@@ -1,9 +1,9 @@
 package dev.flypaper.io.text;
 
 import dev.flypaper.column.Labels;
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.ColumnReadOptions;
 import dev.flypaper.io.input.SplitRunner;
+import dev.flypaper.spark.SparkTaskRunner;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The first pass over one span of a grid. Its lines are counted from its start.
+ * The first pass over one span of a source. Its lines are counted from its start.
  *
  * @param start the position of its first record
  * @param end the position after its last
@@ -31,7 +31,7 @@ record SplitScan(
         long lines,
         long rows,
         long blanks,
-        List<ColumnStatistics> profiles,
+        List<ColumnStatistics> statistics,
         long swallowing,
         ColumnStatistics.@Nullable Example total,
         ColumnStatistics.@Nullable Example fault)
@@ -52,13 +52,13 @@ record SplitScan(
         }
     }
 
-    /** A misread is returned and not thrown, since it may come only of a wrong assumption. */
-    static SplitScan of(HadoopFiles storage, Span span, List<ColumnReadOptions> readings) {
-        List<ColumnStatistics> profiles =
+    /** A malformed record is returned and not thrown, since it may come only of a wrong assumption. */
+    static SplitScan of(Span span, List<ColumnReadOptions> readings) {
+        List<ColumnStatistics> statistics =
                 Stream.generate(ColumnStatistics::new).limit(span.places.length).toList();
         HeaderLayout layout = span.layout;
         long start = span.from;
-        try (RecordReader row = layout.grid().open(storage, span.known ? span.from : span.from - 1)) {
+        try (RecordReader row = layout.source().open(span.known ? span.from : span.from - 1)) {
             if (!span.known && row instanceof CsvTokenizer text) {
                 text.skipLine();
                 start = row.position();
@@ -83,7 +83,7 @@ record SplitScan(
                 for (int j = 0; j < span.places.length; j++) {
                     int place = span.places[j];
                     read(row, place, readings.get(j), cell);
-                    profiles.get(j).add(cell, row, place);
+                    statistics.get(j).add(cell, row, place);
                     if (leading
                             && cell.kind == CellParser.Kind.WORD
                             && TOTAL.matcher(row.text(place)).matches()) {
@@ -92,8 +92,8 @@ record SplitScan(
                     leading &= cell.kind == CellParser.Kind.EMPTY;
                 }
             }
-            return new SplitScan(start, row.position(), row.lines(), rows, blanks, profiles, swallowing, total, null);
-        } catch (RecordReader.Misread e) {
+            return new SplitScan(start, row.position(), row.lines(), rows, blanks, statistics, swallowing, total, null);
+        } catch (RecordReader.MalformedRecordException e) {
             return new SplitScan(
                     start,
                     -1,
@@ -105,7 +105,7 @@ record SplitScan(
                     null,
                     new ColumnStatistics.Example(0, e.line, String.valueOf(e.getMessage())));
         } catch (IOException | RuntimeException e) {
-            throw layout.grid().file().unreadable(e);
+            throw layout.source().file().unreadable(e);
         }
     }
 
@@ -126,9 +126,9 @@ record SplitScan(
      * Scans spans in parallel. A line break inside quotes makes a span's assumption wrong, which shows as a start that
      * is not the end of the span before; such spans are scanned again, until every one follows on or a fault is sure.
      */
-    static List<SplitScan> all(SplitRunner workers, List<Span> spans, List<ColumnReadOptions> readings) {
-        SplitRunner.Task<Span, SplitScan> task = (storage, span) -> of(storage, span, readings);
-        List<SplitScan> scans = new ArrayList<>(workers.map(spans, task));
+    static List<SplitScan> all(SplitRunner runner, List<Span> spans, List<ColumnReadOptions> readings) {
+        SparkTaskRunner.Task<Span, SplitScan> task = span -> of(span, readings);
+        List<SplitScan> scans = new ArrayList<>(runner.map(spans, task));
         while (true) {
             Map<Integer, Span> again = new LinkedHashMap<>();
             for (int i = 1; i < scans.size(); i++) {
@@ -147,7 +147,7 @@ record SplitScan(
                 return scans;
             }
             Iterator<SplitScan> redone =
-                    workers.map(List.copyOf(again.values()), task).iterator();
+                    runner.map(List.copyOf(again.values()), task).iterator();
             again.keySet().forEach(i -> scans.set(i, redone.next()));
         }
     }

@@ -1,6 +1,5 @@
 package dev.flypaper.io.text;
 
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.CsvOptions;
 import dev.flypaper.io.input.DataFile;
 import dev.flypaper.io.input.DataOptions;
@@ -15,7 +14,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A file of delimited text. */
-record TextFile(DataFile file, Encoding encoding, char separator, char quote, boolean backslash) implements CellSource {
+public record TextFile(DataFile file, Encoding encoding, char separator, char quote, boolean backslash)
+        implements CellSource {
     /** In order of preference: a comma is the likeliest to be part of a value. */
     private static final List<Character> SEPARATORS = List.of('\t', ';', '|', ',');
 
@@ -23,15 +23,15 @@ record TextFile(DataFile file, Encoding encoding, char separator, char quote, bo
             Map.of('\t', "tabs", ';', "semicolons", '|', "bars", ',', "commas", ' ', "spaces");
 
     /** The separator is the one that gives most of the first rows the same width. */
-    static TextFile detect(HadoopFiles storage, DataFile file, DataOptions options) throws IOException {
+    public static TextFile detect(DataFile file, DataOptions options) throws IOException {
         CsvOptions dialect = options.dialect();
-        Encoding encoding = Encoding.detect(storage, file, dialect.encoding());
+        Encoding encoding = Encoding.detect(file, dialect.encoding());
         Function<Character, TextFile> with =
                 sign -> new TextFile(file, encoding, sign, dialect.quote(), dialect.backslash());
         if (dialect.separator() != null || options.format().equals("tsv")) {
             return with.apply(Objects.requireNonNullElse(dialect.separator(), '\t'));
         }
-        try (InputStream stream = encoding.open(storage, file, 0)) {
+        try (InputStream stream = encoding.open(file, 0)) {
             Matcher declared = Pattern.compile("\"?sep=([\t;|,:])\"?[\r\n]")
                     .matcher(new String(stream.readNBytes(8), StandardCharsets.UTF_8));
             if (declared.lookingAt()) {
@@ -42,7 +42,7 @@ record TextFile(DataFile file, Encoding encoding, char separator, char quote, bo
         long bestScore = 0;
         for (char separator : SEPARATORS) {
             TextFile candidate = with.apply(separator);
-            long score = HeadRows.of(storage, candidate, dialect).agreement();
+            long score = HeadRows.of(candidate, dialect).agreement();
             if (score > bestScore) {
                 best = candidate;
                 bestScore = score;
@@ -52,8 +52,8 @@ record TextFile(DataFile file, Encoding encoding, char separator, char quote, bo
     }
 
     @Override
-    public CsvTokenizer open(HadoopFiles storage, long position) throws IOException {
-        return new CsvTokenizer(encoding.open(storage, file, position), this, position);
+    public CsvTokenizer open(long position) throws IOException {
+        return new CsvTokenizer(encoding.open(file, position), this, position);
     }
 
     @Override

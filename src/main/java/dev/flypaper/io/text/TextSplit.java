@@ -1,40 +1,36 @@
 package dev.flypaper.io.text;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.column.Column;
 import dev.flypaper.column.ColumnBuilder;
 import dev.flypaper.column.ColumnType;
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.ColumnReadOptions;
 import dev.flypaper.io.input.DataFile;
 import dev.flypaper.io.input.InputSplit;
 import java.io.IOException;
+import java.io.Reader;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 
-/** Rows of a grid whose start and number the first pass found. */
-record TextSplit(CellSource grid, long start, long rows, List<Slot> slots, List<String> notMissing)
+/** Rows of a source whose start and number the first pass found. */
+record TextSplit(CellSource source, long start, long rows, List<Slot> slots, List<String> notMissing)
         implements InputSplit {
     /** How to read one column, and from which cell. */
     record Slot(int place, ColumnType type, boolean decimalComma, ColumnReadOptions reading) implements Serializable {}
 
     @Override
     public DataFile file() {
-        return grid.file();
+        return source.file();
     }
 
     @Override
-    public Reader open(HadoopFiles storage, int[] fields) throws IOException {
+    public Reader open(int[] fields) throws IOException {
         Slot[] wanted = Arrays.stream(fields).mapToObj(slots::get).toArray(Slot[]::new);
-        RecordReader row = grid.open(storage, start);
+        RecordReader row = source.open(start);
         CellParser cell = new CellParser();
         return new Reader() {
             @Override
-            public List<Column> next(int size) throws IOException {
-                List<ColumnBuilder> builders = Arrays.stream(wanted)
-                        .map(slot -> new ColumnBuilder(slot.type, size))
-                        .toList();
+            public void next(int size, List<ColumnBuilder> builders) throws IOException {
                 for (int i = 0; i < size; i++) {
                     do {
                         if (!row.next()) {
@@ -46,7 +42,6 @@ record TextSplit(CellSource grid, long start, long rows, List<Slot> slots, List<
                         store(row, cell, wanted[j], builders.get(j), i);
                     }
                 }
-                return builders.stream().map(ColumnBuilder::build).toList();
             }
 
             @Override

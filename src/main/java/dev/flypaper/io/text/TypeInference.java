@@ -15,10 +15,10 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Decides from the profiles what each column holds, or why that cannot be told. */
+/** Decides from the statistics what each column holds, or why that cannot be told. */
 final class TypeInference {
     /** A column, and whether its numbers have a decimal comma. */
-    record Verdict(Field field, boolean decimalComma) implements Serializable {}
+    record InferredType(Field field, boolean decimalComma) implements Serializable {}
 
     /** The quoted start of a date that is not in the form 2020-01-31. */
     private static final Pattern LOCAL_DATE = Pattern.compile(
@@ -29,28 +29,28 @@ final class TypeInference {
     private final boolean pointElsewhere;
     private final boolean commaElsewhere;
 
-    TypeInference(List<HeaderLayout> layouts, CsvOptions dialect, List<ColumnStatistics> profiles) {
+    TypeInference(List<HeaderLayout> layouts, CsvOptions dialect, List<ColumnStatistics> statistics) {
         this.layouts = layouts;
         this.dialect = dialect;
-        List<ColumnStatistics> numeric = profiles.stream()
-                .filter(profile -> profile.numbers() > profile.count(CellParser.Kind.WORD))
+        List<ColumnStatistics> numeric = statistics.stream()
+                .filter(counts -> counts.numbers() > counts.count(CellParser.Kind.WORD))
                 .toList();
-        pointElsewhere = numeric.stream().anyMatch(profile -> profile.count(CellParser.Kind.POINT) > 0);
-        commaElsewhere = numeric.stream().anyMatch(profile -> profile.count(CellParser.Kind.COMMA) > 0);
+        pointElsewhere = numeric.stream().anyMatch(counts -> counts.count(CellParser.Kind.POINT) > 0);
+        commaElsewhere = numeric.stream().anyMatch(counts -> counts.count(CellParser.Kind.COMMA) > 0);
     }
 
-    Verdict judge(String name, ColumnStatistics profile, ColumnReadOptions reading) {
-        long words = profile.count(CellParser.Kind.WORD);
-        long truths = profile.count(CellParser.Kind.TRUTH);
-        long numbers = profile.numbers();
+    InferredType infer(String name, ColumnStatistics counts, ColumnReadOptions reading) {
+        long words = counts.count(CellParser.Kind.WORD);
+        long truths = counts.count(CellParser.Kind.TRUTH);
+        long numbers = counts.numbers();
         // One or two words among any numbers are likelier to be codes for missing values than labels.
         boolean numeric = numbers >= words
-                || (numbers > 1 && profile.words.size() < ColumnStatistics.FEW_WORDS)
+                || (numbers > 1 && counts.words.size() < ColumnStatistics.FEW_WORDS)
                 || truths > 10 * words;
         if (reading.type() == ColumnType.TEXT || (reading.type() == null && !numeric)) {
-            return new Verdict(text(name, profile, reading.type() == null), false);
+            return new InferredType(text(name, counts, reading.type() == null), false);
         }
-        ColumnStatistics.Example stray = profile.first(words > 0 ? CellParser.Kind.WORD : CellParser.Kind.TRUTH);
+        ColumnStatistics.Example stray = counts.first(words > 0 ? CellParser.Kind.WORD : CellParser.Kind.TRUTH);
         if (stray != null && (words > 0 || (numbers > 0 && reading.type() == null))) {
             long others = (words > 0 ? words : truths) - 1;
             return refuse(
@@ -61,13 +61,13 @@ final class TypeInference {
                             + ". Mend it, or list it in data.missing; if the column is text, set data.types { \"" + name
                             + "\" = text }.");
         }
-        return numbers(name, profile);
+        return numbers(name, counts);
     }
 
-    private Verdict numbers(String name, ColumnStatistics profile) {
-        ColumnStatistics.Example point = profile.first(CellParser.Kind.POINT);
-        ColumnStatistics.Example comma = profile.first(CellParser.Kind.COMMA);
-        ColumnStatistics.Example either = profile.first(CellParser.Kind.EITHER);
+    private InferredType numbers(String name, ColumnStatistics counts) {
+        ColumnStatistics.Example point = counts.first(CellParser.Kind.POINT);
+        ColumnStatistics.Example comma = counts.first(CellParser.Kind.COMMA);
+        ColumnStatistics.Example either = counts.first(CellParser.Kind.EITHER);
         boolean given = !dialect.decimal().equals("auto");
         boolean decimalComma = given ? dialect.decimal().equals("comma") : comma != null;
         ColumnStatistics.Example against = decimalComma ? point : comma;
@@ -82,16 +82,16 @@ final class TypeInference {
         }
         List<Notice> warnings = new ArrayList<>();
         if (!given && either != null) {
-            ColumnStatistics.Example undotted = profile.first(ColumnStatistics.Mark.UNDOTTED);
-            ColumnStatistics.Example dotted = profile.first(ColumnStatistics.Mark.DOTTED);
+            ColumnStatistics.Example undotted = counts.first(ColumnStatistics.Mark.UNDOTTED);
+            ColumnStatistics.Example dotted = counts.first(ColumnStatistics.Mark.DOTTED);
             ColumnStatistics.Example doubtful = null;
             if (point == null && comma == null) {
                 decimalComma = commaElsewhere && !pointElsewhere;
-                boolean commas = layouts.get(0).grid() instanceof TextFile file && file.separator() == ',';
+                boolean commas = layouts.get(0).source() instanceof TextFile file && file.separator() == ',';
                 boolean settled = (commas && undotted == null) ? !decimalComma : pointElsewhere != commaElsewhere;
                 doubtful = settled ? null : Objects.requireNonNullElse(undotted, either);
             }
-            if (doubtful == null && profile.first(ColumnStatistics.Mark.UNGROUPED) != null) {
+            if (doubtful == null && counts.first(ColumnStatistics.Mark.UNGROUPED) != null) {
                 // A column that groups no other thousands, as in 5678.9, may hold 1,234 as a slip for 1.234.
                 doubtful = decimalComma ? dotted : undotted;
             }
@@ -104,9 +104,9 @@ final class TypeInference {
                                 + " may mark decimals or thousands. Set data.decimal = point or data.decimal = comma.");
             }
         }
-        List<ColumnStatistics.Example> units = new ArrayList<>(profile.units.values());
-        ColumnStatistics.Example percent = profile.units.get("%");
-        ColumnStatistics.Example bare = profile.first(ColumnStatistics.Mark.BARE);
+        List<ColumnStatistics.Example> units = new ArrayList<>(counts.units.values());
+        ColumnStatistics.Example percent = counts.units.get("%");
+        ColumnStatistics.Example bare = counts.first(ColumnStatistics.Mark.BARE);
         if (percent != null && bare != null) {
             units.add(bare);
         }
@@ -121,28 +121,29 @@ final class TypeInference {
             warnings.add(NoticeCode.NUMBER_FORMAT.of(
                     "The column '" + name + "' holds percentages, which are read as fractions: 50% is 0.5."));
         }
-        ColumnStatistics.Example bracketed = profile.first(ColumnStatistics.Mark.BRACKETED);
+        ColumnStatistics.Example bracketed = counts.first(ColumnStatistics.Mark.BRACKETED);
         if (bracketed != null) {
             warnings.add(NoticeCode.NUMBER_FORMAT.of(
                     at(bracketed, name) + " is read as negative, as are all its numbers in brackets."));
         }
-        String detail = profile.numbers() > 0
+        String detail = counts.numbers() > 0
                 ? "number"
-                : profile.count(CellParser.Kind.TRUTH) > 0 ? "true or false, as 1 or 0" : "empty";
+                : counts.count(CellParser.Kind.TRUTH) > 0 ? "true or false, as 1 or 0" : "empty";
         if (decimalComma && (comma != null || either != null)) {
             detail += ", decimal comma";
-        } else if (profile.first(ColumnStatistics.Mark.UNDOTTED) != null) {
+        } else if (counts.first(ColumnStatistics.Mark.UNDOTTED) != null) {
             detail += ", commas mark thousands";
         }
-        detail += profile.units.keySet().stream().map(unit -> ", in " + unit).collect(Collectors.joining());
-        return new Verdict(new Field(name, ColumnType.NUMBER, detail + missing(profile), null, warnings), decimalComma);
+        detail += counts.units.keySet().stream().map(unit -> ", in " + unit).collect(Collectors.joining());
+        return new InferredType(
+                new Field(name, ColumnType.NUMBER, detail + missing(counts), null, warnings), decimalComma);
     }
 
-    private Field text(String name, ColumnStatistics profile, boolean detected) {
-        ColumnStatistics.Example foreign = profile.first(ColumnStatistics.Mark.FOREIGN);
-        ColumnStatistics.Example guessed = profile.first(ColumnStatistics.Mark.GUESSED);
+    private Field text(String name, ColumnStatistics counts, boolean detected) {
+        ColumnStatistics.Example foreign = counts.first(ColumnStatistics.Mark.FOREIGN);
+        ColumnStatistics.Example guessed = counts.first(ColumnStatistics.Mark.GUESSED);
         boolean marked = layouts.stream()
-                .allMatch(layout -> layout.grid() instanceof TextFile file
+                .allMatch(layout -> layout.source() instanceof TextFile file
                         && file.encoding().name() != null);
         ColumnStatistics.Example unreadable = foreign == null && marked ? guessed : foreign;
         if (unreadable != null) {
@@ -159,9 +160,9 @@ final class TypeInference {
                     + " is not UTF-8, and is read as Windows-1252. Set data.encoding to confirm or change that."));
         }
         // R quotes every label, so its bare NA is surely missing.
-        ColumnStatistics.Example absent = profile.first(ColumnStatistics.Mark.QUOTED_NA);
-        if (absent == null && profile.first(ColumnStatistics.Mark.UNQUOTED_WORD) != null) {
-            absent = profile.first(ColumnStatistics.Mark.UNQUOTED_NA);
+        ColumnStatistics.Example absent = counts.first(ColumnStatistics.Mark.QUOTED_NA);
+        if (absent == null && counts.first(ColumnStatistics.Mark.UNQUOTED_WORD) != null) {
+            absent = counts.first(ColumnStatistics.Mark.UNQUOTED_NA);
         }
         String word = absent == null ? "" : absent.text().replace("'", "");
         if (absent != null && !dialect.notMissing().contains(word)) {
@@ -169,33 +170,33 @@ final class TypeInference {
                     at(absent, name) + " is read as missing. If it is a real label, set data.not-missing = [\"" + word
                             + "\"]; if not, list it in data.missing."));
         }
-        ColumnStatistics.Example first = profile.first(CellParser.Kind.WORD);
+        ColumnStatistics.Example first = counts.first(CellParser.Kind.WORD);
         if (detected && first != null && LOCAL_DATE.matcher(first.text()).lookingAt()) {
             warnings.add(NoticeCode.READ_AS_TEXT.of(at(first, name)
                     + " is read as text, which does not sort or compare as a date does. To use it as one,"
                     + " convert it in data.columns, as with to_date(column, 'd/M/yyyy')."));
         }
-        if (detected && profile.numbers() > 0) {
+        if (detected && counts.numbers() > 0) {
             warnings.add(NoticeCode.READ_AS_TEXT.of("The column '" + name + "' is read as text, although it holds "
-                    + MessageText.count(profile.numbers(), "number") + ". Set data.types { \"" + name
+                    + MessageText.count(counts.numbers(), "number") + ". Set data.types { \"" + name
                     + "\" = text } to confirm that, or list its words in data.missing."));
         }
         boolean dates = detected
-                && profile.numbers() + profile.count(CellParser.Kind.TRUTH) == 0
-                && profile.first(ColumnStatistics.Mark.UNDATED) == null;
-        ColumnType dated = profile.first(ColumnStatistics.Mark.TIMED) == null ? ColumnType.DATE : ColumnType.TIMESTAMP;
+                && counts.numbers() + counts.count(CellParser.Kind.TRUTH) == 0
+                && counts.first(ColumnStatistics.Mark.UNDATED) == null;
+        ColumnType dated = counts.first(ColumnStatistics.Mark.TIMED) == null ? ColumnType.DATE : ColumnType.TIMESTAMP;
         ColumnType type = dates ? dated : ColumnType.TEXT;
         return new Field(
-                name, type, type.word() + (guessed == null ? "" : ", Windows-1252") + missing(profile), null, warnings);
+                name, type, type.word() + (guessed == null ? "" : ", Windows-1252") + missing(counts), null, warnings);
     }
 
-    private static String missing(ColumnStatistics profile) {
-        long missing = profile.count(CellParser.Kind.EMPTY) + profile.count(CellParser.Kind.ABSENT);
+    private static String missing(ColumnStatistics counts) {
+        long missing = counts.count(CellParser.Kind.EMPTY) + counts.count(CellParser.Kind.ABSENT);
         return missing == 0 ? "" : String.format(Locale.ROOT, ", %,d missing", missing);
     }
 
-    private static Verdict refuse(String name, String detail, String fault) {
-        return new Verdict(Field.unusable(name, detail + " (unusable): " + fault, fault), false);
+    private static InferredType refuse(String name, String detail, String fault) {
+        return new InferredType(Field.unusable(name, detail + " (unusable): " + fault, fault), false);
     }
 
     private String at(ColumnStatistics.Example example, String name) {
@@ -203,6 +204,6 @@ final class TypeInference {
     }
 
     private String place(ColumnStatistics.Example example) {
-        return layouts.get(example.file()).grid().place(example.line());
+        return layouts.get(example.file()).source().place(example.line());
     }
 }

@@ -1,6 +1,8 @@
-package dev.flypaper.io.text;
+package dev.flypaper.io.xlsx;
 
 import dev.flypaper.column.Labels;
+import dev.flypaper.io.text.CellParser;
+import dev.flypaper.io.text.RecordReader;
 import dev.flypaper.message.MessageText;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -46,7 +48,7 @@ final class SheetRows implements RecordReader {
             return false;
         }
         if (++position > MOST_ROWS) {
-            throw new Misread(
+            throw new MalformedRecordException(
                     line(), "the sheet has more than " + MessageText.count(MOST_ROWS, "row") + ", which is the limit.");
         }
         row = ahead.getRowNum() <= position ? ahead : null;

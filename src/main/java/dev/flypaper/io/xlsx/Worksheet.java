@@ -1,7 +1,9 @@
-package dev.flypaper.io.text;
+package dev.flypaper.io.xlsx;
 
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.DataFile;
+import dev.flypaper.io.input.DataOptions;
+import dev.flypaper.io.text.CellSource;
+import dev.flypaper.io.text.RecordReader;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
@@ -16,7 +18,6 @@ import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One sheet of an .xlsx workbook.
@@ -24,11 +25,13 @@ import org.jspecify.annotations.Nullable;
  * @param styled whether the workbook has cell formats
  * @param others the other sheets that could have been meant, when the job names none
  */
-record Worksheet(DataFile file, int index, String name, boolean styled, List<String> others) implements CellSource {
+public record Worksheet(DataFile file, int index, String name, boolean styled, List<String> others)
+        implements CellSource {
     /** The sheet of the given name or number, from 1, or else the first visible one that holds a table of numbers. */
-    static Worksheet choose(HadoopFiles storage, DataFile file, @Nullable String given) throws IOException {
-        boolean styled = XlsxValidator.check(storage, file);
-        try (ReadableWorkbook workbook = load(storage, file, false)) {
+    public static Worksheet choose(DataFile file, DataOptions options) throws IOException {
+        String given = options.dialect().sheet();
+        boolean styled = XlsxValidator.check(file);
+        try (ReadableWorkbook workbook = load(file, false)) {
             List<Sheet> sheets = workbook.getSheets().toList();
             List<String> names = sheets.stream().map(Sheet::getName).toList();
             if (given != null) {
@@ -71,8 +74,8 @@ record Worksheet(DataFile file, int index, String name, boolean styled, List<Str
     }
 
     @Override
-    public RecordReader open(HadoopFiles storage, long position) throws IOException {
-        return new SheetRows(load(storage, file, styled), index, position);
+    public RecordReader open(long position) throws IOException {
+        return new SheetRows(load(file, styled), index, position);
     }
 
     @Override
@@ -111,8 +114,8 @@ record Worksheet(DataFile file, int index, String name, boolean styled, List<Str
         }
     }
 
-    private static ReadableWorkbook load(HadoopFiles storage, DataFile file, boolean styled) throws IOException {
-        try (InputStream stream = storage.open(file, 0)) {
+    private static ReadableWorkbook load(DataFile file, boolean styled) throws IOException {
+        try (InputStream stream = file.open(0)) {
             return new ReadableWorkbook(stream, new ReadingOptions(styled, false));
         }
     }

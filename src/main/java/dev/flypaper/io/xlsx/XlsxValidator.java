@@ -1,8 +1,8 @@
-package dev.flypaper.io.text;
+package dev.flypaper.io.xlsx;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.DataFile;
+import dev.flypaper.io.text.RecordReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Collections;
@@ -24,11 +24,11 @@ final class XlsxValidator {
     private XlsxValidator() {}
 
     /** Refuses what is no workbook, is damaged or is too large. Returns whether it has cell formats. */
-    static boolean check(HadoopFiles storage, DataFile file) throws IOException {
+    static boolean check(DataFile file) throws IOException {
         if (file.length() > LARGEST_FILE) {
             throw file.fault("is larger than 100 MB" + ADVICE);
         }
-        try (InputStream stream = storage.open(file, 0);
+        try (InputStream stream = file.open(0);
                 ZipFile zip = open(file, stream.readAllBytes())) {
             List<ZipArchiveEntry> entries = Collections.list(zip.getEntries());
             if (entries.stream().noneMatch(entry -> entry.getName().matches("(?i).*workbook\\d*\\.xml"))) {
