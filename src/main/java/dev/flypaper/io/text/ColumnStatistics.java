@@ -1,5 +1,7 @@
 package dev.flypaper.io.text;
 
+import dev.flypaper.column.ColumnType;
+import dev.flypaper.column.Dates;
 import dev.flypaper.column.Labels;
 import dev.flypaper.io.input.CodePage;
 import java.io.Serializable;
@@ -11,7 +13,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** What kinds of cell a column holds, with the first example of each. Profiles of consecutive rows add up. */
+/** What kinds of cell a column holds, with the first example of each. Statistics of consecutive rows add up. */
 @SuppressWarnings("EnumOrdinal") // Arrays by ordinal, since every cell of the file passes through here.
 final class ColumnStatistics implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -33,6 +35,10 @@ final class ColumnStatistics implements Serializable {
         QUOTED_NA,
         UNQUOTED_NA,
         UNQUOTED_WORD,
+        /** A word that is no ISO date or timestamp. */
+        UNDATED,
+        /** An ISO timestamp. */
+        TIMED,
         /** Not UTF-8. */
         GUESSED,
         /** Not UTF-8, and not like a Western word in Windows-1252 either. */
@@ -77,7 +83,7 @@ final class ColumnStatistics implements Serializable {
         return marks[mark.ordinal()];
     }
 
-    /** Counts the cell, which has been read from this column of the cursor's row. */
+    /** Counts the cell, which has been read from this column of the reader's row. */
     void add(CellParser cell, RecordReader row, int column) {
         if (counts[cell.kind.ordinal()]++ == 0) {
             firsts[cell.kind.ordinal()] = example(row, column);
@@ -107,7 +113,7 @@ final class ColumnStatistics implements Serializable {
         }
     }
 
-    /** Adds the profile of later rows, whose lines were counted from just after the given one. */
+    /** Adds the statistics of later rows, whose lines were counted from just after the given one. */
     void add(ColumnStatistics later, int file, long passed) {
         UnaryOperator<Example> placed = example -> new Example(file, passed + example.line, example.text);
         for (int i = 0; i < counts.length; i++) {
@@ -131,6 +137,12 @@ final class ColumnStatistics implements Serializable {
     private void addWord(RecordReader row, int column) {
         if (words.size() < FEW_WORDS) {
             words.add(example(row, column).text);
+        }
+        if (first(Mark.UNDATED) == null) {
+            ColumnType type = Dates.typeOf(row.text(column));
+            if (type != ColumnType.DATE) {
+                mark(type == ColumnType.TIMESTAMP ? Mark.TIMED : Mark.UNDATED, row, column);
+            }
         }
         if (!row.isQuoted(column)) {
             mark(Mark.UNQUOTED_WORD, row, column);
