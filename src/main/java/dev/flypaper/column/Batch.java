@@ -11,7 +11,7 @@ import java.util.List;
  *
  * @param firstRow the first row's place in the data, from 1
  */
-@DefaultSerializer(JavaSerializer.class) // See Parcel.
+@DefaultSerializer(JavaSerializer.class) // See JavaSerialized.
 public record Batch(long firstRow, int size, List<Column> columns) implements Serializable {
     /** The most rows that a reader puts in one batch. */
     public static final int ROWS = 32_768;
@@ -19,6 +19,11 @@ public record Batch(long firstRow, int size, List<Column> columns) implements Se
     /** The same rows with other columns. */
     public Batch with(List<Column> others) {
         return new Batch(firstRow, size, others);
+    }
+
+    /** The memory held, roughly. */
+    public long bytes() {
+        return columns.stream().mapToLong(Column::bytes).sum();
     }
 
     /** This batch cut into batches of at most so many rows. */

@@ -33,6 +33,11 @@ public record Column(double @Nullable [] values, @Nullable String @Nullable [] t
         return values != null ? Double.isNaN(values[row]) : text(row) == null;
     }
 
+    /** Whether a condition is true: neither 0 nor missing. */
+    public boolean holds(int row) {
+        return Math.abs(numbers()[row]) > 0;
+    }
+
     /** Null for a missing value, and for a number that needs no spelling. */
     public @Nullable String text(int row) {
         return texts == null ? null : texts[row];

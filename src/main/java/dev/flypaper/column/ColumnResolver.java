@@ -4,7 +4,6 @@ import dev.flypaper.api.InputException;
 import dev.flypaper.message.MessageText;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 
 /** Finds a column by the name that a job gives it: exactly, else in another case, else by its outline. */
 public final class ColumnResolver {
@@ -47,12 +46,10 @@ public final class ColumnResolver {
     }
 
     private int only(String name, Predicate<String> matches) {
-        int[] found = IntStream.range(0, names.size())
-                .filter(i -> matches.test(names.get(i)))
-                .toArray();
-        if (found.length > 1) {
-            String first = names.get(found[0]);
-            String second = names.get(found[1]);
+        List<String> found = names.stream().filter(matches).toList();
+        if (found.size() > 1) {
+            String first = found.get(0);
+            String second = found.get(1);
             throw new InputException(
                     first.equals(second)
                             ? "The header has a duplicate: '" + first
@@ -60,6 +57,6 @@ public final class ColumnResolver {
                             : "'" + name + "' could mean the column '" + first + "' or '" + second
                                     + "'. Write the exact name.");
         }
-        return found.length == 0 ? -1 : found[0];
+        return found.isEmpty() ? -1 : names.indexOf(found.get(0));
     }
 }

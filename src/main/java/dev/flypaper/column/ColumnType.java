@@ -5,6 +5,8 @@ import java.util.Locale;
 /** What a column holds. */
 public enum ColumnType {
     NUMBER,
+    /** True or false, held as 1 or 0. Expressions make these; readers declare such a column a number. */
+    TRUTH,
     TEXT,
     /** Text whose levels are in the order of their codes, as in Stata. */
     LABELLED,
@@ -12,6 +14,10 @@ public enum ColumnType {
     DATE,
     /** Moments, held as ISO text that {@link Dates} reads. Midnight may be written as a date alone. */
     TIMESTAMP;
+
+    public boolean isNumeric() {
+        return this == NUMBER || this == TRUTH;
+    }
 
     public boolean isDate() {
         return this == DATE || this == TIMESTAMP;

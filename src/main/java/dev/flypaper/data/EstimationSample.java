@@ -2,7 +2,6 @@ package dev.flypaper.data;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.column.Column;
-import dev.flypaper.column.ColumnType;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.model.Variable;
@@ -14,7 +13,9 @@ import dev.flypaper.spark.SparkExceptions;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -38,16 +40,16 @@ public final class EstimationSample implements Serializable {
     /** For each level, its code. Built where it is first needed. */
     private transient @Nullable Map<String, Map<String, Integer>> codes;
 
-    private EstimationSample(ColumnRequest request, RowStatistics census) {
+    private EstimationSample(ColumnRequest request, RowStatistics statistics) {
         this.request = request;
-        excluded = census.excluded;
-        census.dropped.entrySet().stream()
+        excluded = statistics.excluded;
+        statistics.dropped.entrySet().stream()
                 .sorted(Map.Entry.<String, Long>comparingByValue().reversed().thenComparing(Map.Entry.comparingByKey()))
                 .forEach(entry -> dropped.put(entry.getKey(), entry.getValue()));
-        if (census.fault != null) {
-            throw new InputException(census.fault);
+        if (statistics.fault != null) {
+            throw new InputException(statistics.fault);
         }
-        if (census.kept == 0) {
+        if (statistics.kept == 0) {
             throw new InputException(noRowsLeft());
         }
         Map<String, List<String>> levels = new HashMap<>();
@@ -55,44 +57,43 @@ public final class EstimationSample implements Serializable {
         Set<String> texts = new HashSet<>();
         for (Variable variable : request.needs().variables()) {
             String expression = variable.expression();
-            SlotIndex.Entry entry = census.catalog.entry(expression);
+            SlotIndex.Entry entry = statistics.slots.entry(expression);
             if (RowStatistics.hasLevels(variable, entry)) {
-                List<String> sorted = FactorLevels.sorted(variable, census.levels.getOrDefault(expression, Map.of()));
+                List<String> sorted =
+                        FactorLevels.sorted(variable, statistics.levels.getOrDefault(expression, Map.of()));
                 levels.put(expression, sorted);
-                if (entry.type() != ColumnType.NUMBER) {
+                if (!entry.type().isNumeric()) {
                     texts.add(expression);
                 }
-                census.warnings.addAll(FactorLevels.warnings(variable, entry.type(), sorted));
+                statistics.warnings.addAll(FactorLevels.warnings(variable, entry.type(), sorted));
                 if (variable.kind() == Variable.Kind.REGRESSOR) {
                     factors.put(expression, Objects.requireNonNull(entry.stem()));
                 }
-            } else if (census.levels.containsKey(expression) && variable.kind() == Variable.Kind.KEY) {
-                List<String> keys =
-                        new ArrayList<>(census.levels.get(expression).keySet());
-                Collections.sort(keys);
-                census.warnings.addAll(FactorLevels.warnings(variable, entry.type(), keys));
+            } else if (statistics.levels.containsKey(expression) && variable.kind() == Variable.Kind.KEY) {
+                List<String> keys = List.copyOf(
+                        new TreeSet<>(statistics.levels.get(expression).keySet()));
+                statistics.warnings.addAll(FactorLevels.warnings(variable, entry.type(), keys));
             }
         }
-        Map<Integer, String> names = columnNames(census.catalog);
+        Map<Integer, String> names = columnNames(statistics.slots);
         Map<String, List<String>> columns = new HashMap<>();
         for (String regressor : request.needs().differentiated()) {
-            columns.put(
-                    regressor,
-                    census.catalog.entry(regressor).columns().values().stream()
-                            .distinct()
-                            .map(names::get)
-                            .toList());
+            Collection<Integer> slots =
+                    statistics.slots.entry(regressor).columns().values();
+            columns.put(regressor, slots.stream().distinct().map(names::get).toList());
         }
-        schema = new Schema(census.kept, levels, factors, texts, columns);
-        warnings = List.copyOf(census.warnings);
+        schema = new Schema(statistics.kept, levels, factors, texts, columns);
+        warnings = statistics.warnings.stream()
+                .sorted(Comparator.comparing(Notice::text))
+                .toList();
     }
 
     /** Takes one pass. Refuses faults that depend on which rows are kept. */
-    public static EstimationSample of(ColumnRequest request, Blocks<EvaluatedBatch> chunks) {
+    public static EstimationSample of(ColumnRequest request, Blocks<EvaluatedBatch> batches) {
         return new EstimationSample(
                 request,
                 SparkExceptions.surfacing(
-                        () -> chunks.reduce(chunk -> new RowStatistics(request, chunk), RowStatistics::merge)));
+                        () -> batches.reduce(batch -> new RowStatistics(request, batch), RowStatistics::merge)));
     }
 
     public Schema schema() {
@@ -113,21 +114,21 @@ public final class EstimationSample implements Serializable {
         return warnings;
     }
 
-    /** The chunk's rows that are kept, of which there may be none. When all are kept, it shares the chunk's arrays. */
-    public ModelFrame frame(EvaluatedBatch chunk) {
-        int[] rows = new RowFilter(request, chunk).rows;
+    /** The batch's rows that are kept, of which there may be none. When all are kept, it shares the batch's arrays. */
+    public ModelFrame frame(EvaluatedBatch batch) {
+        int[] rows = new RowFilter(request, batch).rows;
         Map<Integer, double[]> gathered = new HashMap<>();
         IntFunction<double[]> kept = slot -> gathered.computeIfAbsent(
-                slot, unused -> gather(chunk.column(slot).numbers(), rows));
+                slot, unused -> gather(batch.column(slot).numbers(), rows));
         Map<String, double[]> numbers = new HashMap<>();
         Map<String, int[]> coded = new HashMap<>();
         Map<String, long[]> keys = new HashMap<>();
         for (Variable variable : request.needs().variables()) {
             String expression = variable.expression();
-            SlotIndex.Entry entry = chunk.catalog.entry(expression);
-            Column column = chunk.column(entry.slot());
+            SlotIndex.Entry entry = batch.slots().entry(expression);
+            Column column = batch.column(entry.slot());
             if (RowStatistics.hasLevels(variable, entry)) {
-                Map<String, Integer> code = Objects.requireNonNull(codes().get(expression));
+                Map<String, Integer> code = codes(expression);
                 coded.put(
                         expression,
                         Arrays.stream(rows)
@@ -144,42 +145,36 @@ public final class EstimationSample implements Serializable {
             }
         }
         Map<ModelFrame.Slope, double[]> slopes = new HashMap<>();
-        columnNames(chunk.catalog).forEach((slot, name) -> {
+        columnNames(batch.slots()).forEach((slot, name) -> {
             numbers.put(name, kept.apply(slot));
             for (String regressor : request.needs().differentiated()) {
-                Integer slope = chunk.catalog
-                        .slopes()
-                        .get(new SlotIndex.Slope(chunk.catalog.entry(regressor).slot(), slot));
+                Integer slope = batch.slots().entry(regressor).slopes().get(slot);
                 if (slope != null) {
-                    slopes.put(new ModelFrame.Slope(regressor, name), finite(kept.apply(slope)));
+                    slopes.put(new ModelFrame.Slope(regressor, name), kept.apply(slope));
                 }
             }
         });
         long[] rowNumbers =
-                Arrays.stream(rows).mapToLong(i -> chunk.firstRow() + i).toArray();
+                Arrays.stream(rows).mapToLong(i -> batch.firstRow() + i).toArray();
         return new ModelFrame(schema, rowNumbers, numbers, coded, keys, slopes);
     }
 
     /** The columns that differentiated regressors name, by slot, each in the first spelling that the request uses. */
-    private Map<Integer, String> columnNames(SlotIndex catalog) {
+    private Map<Integer, String> columnNames(SlotIndex slots) {
         Map<Integer, String> names = new LinkedHashMap<>();
         for (String regressor : request.needs().differentiated()) {
-            catalog.entry(regressor).columns().forEach((name, slot) -> names.putIfAbsent(slot, name));
+            slots.entry(regressor).columns().forEach((name, slot) -> names.putIfAbsent(slot, name));
         }
         return names;
     }
 
-    private synchronized Map<String, Map<String, Integer>> codes() {
-        if (codes == null) {
-            Map<String, Map<String, Integer>> all = new HashMap<>();
-            schema.levels().forEach((expression, levels) -> {
-                Map<String, Integer> code = new HashMap<>();
-                levels.forEach(level -> code.put(level, code.size()));
-                all.put(expression, code);
-            });
-            codes = all;
-        }
-        return codes;
+    private synchronized Map<String, Integer> codes(String expression) {
+        codes = codes == null ? new HashMap<>() : codes;
+        return codes.computeIfAbsent(expression, unused -> {
+            Map<String, Integer> code = new HashMap<>();
+            schema.levels(expression).forEach(level -> code.put(level, code.size()));
+            return code;
+        });
     }
 
     private String noRowsLeft() {
@@ -192,22 +187,8 @@ public final class EstimationSample implements Serializable {
     }
 
     private static double[] gather(double[] values, int[] rows) {
-        if (rows.length == values.length) {
-            return values;
-        }
-        double[] kept = new double[rows.length];
-        for (int i = 0; i < kept.length; i++) {
-            kept[i] = values[rows[i]];
-        }
-        return kept;
-    }
-
-    /** An infinite slope, as of sqrt(x) at 0, is no derivative. */
-    private static double[] finite(double[] slopes) {
-        return Arrays.stream(slopes).noneMatch(Double::isInfinite)
-                ? slopes
-                : Arrays.stream(slopes)
-                        .map(slope -> Double.isFinite(slope) ? slope : Double.NaN)
-                        .toArray();
+        return rows.length == values.length
+                ? values
+                : Arrays.stream(rows).mapToDouble(row -> values[row]).toArray();
     }
 }

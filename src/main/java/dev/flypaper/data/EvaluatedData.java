@@ -1,111 +1,93 @@
 package dev.flypaper.data;
 
 import dev.flypaper.column.Batch;
-import dev.flypaper.column.Column;
+import dev.flypaper.data.sql.SqlAnalyzer;
+import dev.flypaper.data.sql.SqlEvaluator;
 import dev.flypaper.design.RegressorDerivatives;
 import dev.flypaper.expression.Expression;
 import dev.flypaper.expression.NameResolver;
-import dev.flypaper.expression.SparkSql;
-import dev.flypaper.expression.SqlStagePlanner;
 import dev.flypaper.io.input.Input;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.spark.Batches;
-import dev.flypaper.spark.SparkProvider;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.StorageLevels;
+import org.jspecify.annotations.Nullable;
 
 /** The values of every expression of some requests, on all the data's rows. */
 public final class EvaluatedData implements AutoCloseable {
-    private final SparkProvider platform;
-    private final SlotIndex catalog;
+    private final DataSource source;
+    private final SlotIndex slots;
     private final Batches batches;
     private final List<Notice> warnings;
-    private final RegressorDerivatives formulas;
-    private final Runnable release;
-    private final long rows;
+    private final RegressorDerivatives derivatives;
     private final long bytes;
 
-    /** Evaluates each distinct expression of the requests once, reading only the columns that they use. */
+    /**
+     * Evaluates each distinct expression of the requests once, reading only the columns that they use. The values are
+     * computed and cached here, so that any fault in them is thrown here, and then nothing stays cached.
+     */
     public static EvaluatedData of(DataSource source, List<ColumnRequest> requests) {
-        SparkProvider platform = source.platform();
+        return new EvaluatedData(source, requests);
+    }
+
+    private EvaluatedData(DataSource source, List<ColumnRequest> requests) {
+        this.source = source;
         Input input = source.input();
-        SparkSql sql = new SparkSql(platform);
-        NameResolver scope = new NameResolver(input.fields(), source.options().columns(), sql, input.hint());
-        ProjectionPlan plan = new ProjectionPlan(scope, requests);
-        List<Expression> used = SqlStagePlanner.inputs(plan.nodes(), Set.of());
-        List<String> columns = source.columns();
-        int[] fields =
-                used.stream().mapToInt(node -> columns.indexOf(node.name())).toArray();
-        Set<Notice> warnings = new LinkedHashSet<>(input.warnings());
-        columns.stream()
-                .collect(Collectors.groupingBy(name -> name, LinkedHashMap::new, Collectors.counting()))
-                .forEach((name, count) -> {
-                    if (count > 1) {
-                        warnings.add(NoticeCode.DUPLICATE_COLUMN.of("The header has a duplicate: '" + name + "' names "
-                                + count + " columns, which the job does not use."));
-                    }
-                });
-        Arrays.stream(fields)
-                .forEach(field -> warnings.addAll(input.fields().get(field).warnings()));
-        warnings.addAll(plan.warnings());
-        try {
+        SqlAnalyzer analyzer = new SqlAnalyzer(source.platform());
+        Batches evaluated = null;
+        try (SqlEvaluator sql = new SqlEvaluator(analyzer)) {
+            NameResolver resolver =
+                    new NameResolver(input.fields(), source.options().columns(), analyzer, input.hint());
+            ProjectionPlan plan = new ProjectionPlan(resolver, requests);
+            List<Expression> used = Expression.inputs(plan.nodes(), Set.of());
+            List<String> names = source.columns();
+            int[] fields =
+                    used.stream().mapToInt(node -> names.indexOf(node.text)).toArray();
+            slots = plan.index();
+            derivatives = new PointSlopes(resolver, analyzer);
+            warnings = warnings(source, fields, plan);
             Batches read = input.read(fields);
             if (input.rows() * plan.nodes().size() > Batches.MOST_VALUES_HERE) {
-                read = read.spread(platform.context());
+                read = read.spread(source.platform().context());
             }
-            Batches batches = plan.evaluate(new SqlStagePlanner(read, used).prepare(plan.nodes(), sql));
-            return new EvaluatedData(
-                    platform,
-                    plan.catalog(),
-                    batches,
-                    List.copyOf(warnings),
-                    new PointSlopes(scope, sql),
-                    input::release);
-        } finally {
-            sql.release();
+            evaluated = plan.evaluate(sql.prepare(read, used, plan.nodes()));
+            if (evaluated instanceof Batches.Spread spread) {
+                spread.batches().persist(StorageLevels.MEMORY_AND_DISK);
+            }
+            batches = evaluated;
+            bytes = batches.collect(Batch::bytes).stream().reduce(0L, Long::sum);
+        } catch (Throwable e) {
+            release(source, evaluated);
+            throw e;
         }
     }
 
-    /** Computes and caches the batches, so that any fault in them is thrown here. */
-    EvaluatedData(
-            SparkProvider platform,
-            SlotIndex catalog,
-            Batches batches,
-            List<Notice> warnings,
-            RegressorDerivatives formulas,
-            Runnable release) {
-        this.platform = platform;
-        this.catalog = catalog;
-        this.batches = batches;
-        this.warnings = warnings;
-        this.formulas = formulas;
-        this.release = release;
-        if (batches instanceof Batches.Spread spread) {
-            spread.batches().persist(StorageLevels.MEMORY_AND_DISK);
+    private static List<Notice> warnings(DataSource source, int[] fields, ProjectionPlan plan) {
+        Set<Notice> warnings = new LinkedHashSet<>(source.input().warnings());
+        List<String> names = source.columns();
+        Set<String> seen = new HashSet<>();
+        for (String name : names) {
+            if (!seen.add(name)) {
+                warnings.add(NoticeCode.DUPLICATE_COLUMN.of("The header has a duplicate: '" + name + "' names "
+                        + Collections.frequency(names, name) + " columns, which the job does not use."));
+            }
         }
-        List<long[]> sizes;
-        try {
-            sizes = batches.collect(batch -> new long[] {
-                batch.size(), batch.columns().stream().mapToLong(Column::bytes).sum()
-            });
-        } catch (RuntimeException e) {
-            close();
-            throw e;
+        for (int field : fields) {
+            warnings.addAll(source.input().fields().get(field).warnings());
         }
-        rows = sizes.stream().mapToLong(size -> size[0]).sum();
-        bytes = sizes.stream().mapToLong(size -> size[1]).sum();
+        warnings.addAll(plan.warnings());
+        return List.copyOf(warnings);
     }
 
     /** Before any is dropped. */
     public long rows() {
-        return rows;
+        return source.input().rows();
     }
 
     /** About how much memory the result of {@link #collect} takes. */
@@ -120,27 +102,31 @@ public final class EvaluatedData implements AutoCloseable {
 
     /** For the driver only, from any thread. */
     public RegressorDerivatives formulas() {
-        return formulas;
+        return derivatives;
     }
 
-    /** All rows as one chunk. */
+    /** All rows as one batch. */
     public EvaluatedBatch collect() {
-        return new EvaluatedBatch(catalog, Batch.join(batches.collect(batch -> batch)));
+        return new EvaluatedBatch(slots, Batch.join(batches.collect(batch -> batch)));
     }
 
-    /** The rows in file order, in chunks of at most {@link Batch#ROWS}. */
+    /** The rows in file order, in batches of at most {@link Batch#ROWS}. */
     public JavaRDD<EvaluatedBatch> chunks() {
-        SlotIndex carried = catalog;
-        return batches.spread(platform.context()).batches().map(batch -> new EvaluatedBatch(carried, batch));
+        SlotIndex carried = slots;
+        return batches.spread(source.platform().context()).batches().map(batch -> new EvaluatedBatch(carried, batch));
     }
 
     @Override
     public void close() {
-        if (platform.isRunning()) {
+        release(source, batches);
+    }
+
+    private static void release(DataSource source, @Nullable Batches batches) {
+        if (source.platform().isRunning()) {
             if (batches instanceof Batches.Spread spread) {
                 spread.batches().unpersist(false);
             }
-            release.run();
+            source.input().release();
         }
     }
 }

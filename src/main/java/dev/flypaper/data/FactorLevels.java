@@ -15,7 +15,6 @@ import java.util.Map;
 
 /** Orders the levels of a label or a factor, and looks for slips among them. */
 final class FactorLevels {
-
     private static final int FEW = 10;
 
     private FactorLevels() {}
@@ -25,8 +24,7 @@ final class FactorLevels {
         if (levels.size() > RowStatistics.limit(variable)) {
             throw new InputException("'" + variable.expression() + "' (" + variable.key() + ") has more than "
                     + MessageText.count(RowStatistics.limit(variable), "level")
-                    + ", which is the limit. Group its values or, if"
-                    + " they are quantities, use it as a number.");
+                    + ", which is the limit. Group its values or, if they are quantities, use it as a number.");
         }
         return levels.entrySet().stream()
                 .sorted(Map.Entry.<String, Double>comparingByValue().thenComparing(Map.Entry::getKey, Labels::compare))
@@ -39,22 +37,22 @@ final class FactorLevels {
         Map<String, String> seen = new HashMap<>();
         List<String> pairs = new ArrayList<>();
         for (String level : levels) {
-            String twin = seen.putIfAbsent(
-                    type == ColumnType.NUMBER ? level.replaceFirst("^0+", "") : Labels.likeness(level), level);
+            String twin =
+                    seen.putIfAbsent(type.isNumeric() ? level.replaceFirst("^0+", "") : Labels.likeness(level), level);
             if (twin != null) {
                 pairs.add(Labels.quoted(twin) + " and " + Labels.quoted(level));
             }
         }
         if (!pairs.isEmpty()) {
             warnings.add(NoticeCode.SIMILAR_LABELS.of("'" + variable.expression() + "' has labels that differ only in "
-                    + (type == ColumnType.NUMBER ? "leading zeros" : "case or spacing")
+                    + (type.isNumeric() ? "leading zeros" : "case or spacing")
                     + ", and each counts separately: "
                     + MessageText.list(pairs) + ". If they mean the same, mend the data or use an expression such as "
-                    + (type == ColumnType.NUMBER ? "int(column)." : "lower(trim(column)).")));
+                    + (type.isNumeric() ? "int(column)." : "lower(trim(column)).")));
         }
         boolean numerals = levels.stream().filter(Labels::isNumeral).count() * 2 > levels.size();
         if (variable.kind() == Variable.Kind.REGRESSOR
-                && type != ColumnType.NUMBER
+                && !type.isNumeric()
                 && levels.size() > FEW
                 && numerals
                 && !variable.expression().toLowerCase(Locale.ROOT).startsWith("factor")) {

@@ -2,11 +2,11 @@ package dev.flypaper.data;
 
 import dev.flypaper.column.Batch;
 import dev.flypaper.column.Column;
+import dev.flypaper.data.sql.SqlEvaluator;
 import dev.flypaper.expression.Differentiator;
 import dev.flypaper.expression.Evaluator;
 import dev.flypaper.expression.Expression;
 import dev.flypaper.expression.NameResolver;
-import dev.flypaper.expression.SqlStagePlanner;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Variable;
@@ -19,38 +19,34 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Everything that some requests need computed, with each distinct expression once. */
 final class ProjectionPlan {
     private static final long MOST_WORKING_VALUES = 4 << 20;
-    private static final Pattern FACTOR = Pattern.compile("(?is)\\s*factor\\s*\\(\\s*(?:`([^`]*)`|(.*?))\\s*\\)\\s*");
+    private static final Pattern FACTOR = Pattern.compile("(?is)^\\s*factor\\s*\\(\\s*(?:`([^`]*)`|(.*?))\\s*\\)\\s*$");
 
-    /** A chunk's column: a node's values, or the causes of its nulls. */
+    /** A batch's column: a node's values, or the causes of its nulls. */
     private record Slot(Expression node, boolean causes) implements Serializable {}
 
-    private final NameResolver scope;
+    private final NameResolver resolver;
     private final Map<Slot, Integer> slots = new LinkedHashMap<>();
     private final Map<String, SlotIndex.Entry> entries = new HashMap<>();
-    private final Map<SlotIndex.Slope, Integer> slopes = new HashMap<>();
-    private final Map<Expression, Differentiator> byColumn = new HashMap<>();
     private final List<Notice> warnings = new ArrayList<>();
 
-    ProjectionPlan(NameResolver scope, List<ColumnRequest> requests) {
-        this.scope = scope;
-        scope.checkDefinitions();
+    ProjectionPlan(NameResolver resolver, List<ColumnRequest> requests) {
+        this.resolver = resolver;
         for (ColumnRequest request : new LinkedHashSet<>(requests)) {
             if (request.where() != null) {
-                add(request.where(), scope.number(request.where(), "data.where"));
+                add(request.where(), resolver.number(request.where(), "data.where"));
             }
             request.needs().variables().forEach(this::add);
             differentiate(request.needs().differentiated());
         }
     }
 
-    SlotIndex catalog() {
-        return new SlotIndex(entries, slopes);
+    SlotIndex index() {
+        return new SlotIndex(entries);
     }
 
     List<Expression> nodes() {
@@ -62,33 +58,30 @@ final class ProjectionPlan {
     }
 
     /** Turns batches of the known nodes into batches of the slots. */
-    Batches evaluate(SqlStagePlanner staged) {
+    Batches evaluate(SqlEvaluator.Stage stage) {
+        List<Expression> known = stage.known();
         List<Slot> wanted = List.copyOf(slots.keySet());
-        List<Expression> known = staged.known();
         // An evaluator keeps every step's values, so a plan of many steps takes fewer rows at a time.
-        long steps = nodes().stream()
-                .flatMap(node -> node.parts().stream())
-                .distinct()
-                .count();
+        int steps = Expression.parts(nodes(), Set.of()).size();
         int rows = (int) Math.max(64, MOST_WORKING_VALUES / Math.max(1, steps));
-        return staged.batches()
-                .map(batch -> Batch.join(batch.slices(rows).stream()
-                        .map(slice -> evaluate(slice, known, wanted))
+        return stage.batches().map(batch -> {
+            List<Batch> parts = new ArrayList<>();
+            for (Batch slice : batch.slices(rows)) {
+                Evaluator evaluator = new Evaluator(known, slice);
+                parts.add(slice.with(wanted.stream()
+                        .map(slot ->
+                                slot.causes ? causes(evaluator, slot.node, slice.size()) : evaluator.value(slot.node))
                         .toList()));
-    }
-
-    private static Batch evaluate(Batch batch, List<Expression> known, List<Slot> wanted) {
-        Evaluator evaluator = new Evaluator(known, batch);
-        return batch.with(wanted.stream()
-                .map(slot -> slot.causes ? causes(evaluator, slot.node, batch.size()) : evaluator.value(slot.node))
-                .toList());
+            }
+            return Batch.join(parts);
+        });
     }
 
     private void add(Variable variable) {
         String expression = variable.expression();
         NameResolver.Resolved resolved = switch (variable.kind()) {
-            case NUMBER, WEIGHT, COUNT -> scope.number(expression, variable.key());
-            case REGRESSOR, LABEL, KEY -> scope.resolve(expression, variable.key());
+            case NUMBER, WEIGHT, COUNT -> resolver.number(expression, variable.key());
+            case REGRESSOR, LABEL, KEY -> resolver.resolve(expression, variable.key());
         };
         if (variable.kind() == Variable.Kind.NUMBER && resolved.node().isInput() && expression.matches("[\\d.]+")) {
             warnings.add(NoticeCode.AMBIGUOUS_EXPRESSION.of(variable.key() + " = " + expression
@@ -96,57 +89,49 @@ final class ProjectionPlan {
         }
         add(expression, resolved);
         if (variable.when() != null) {
-            add(variable.when(), scope.number(variable.when(), variable.key()));
+            add(variable.when(), resolver.number(variable.when(), variable.key()));
         }
     }
 
-    private void add(String expression, NameResolver.Resolved resolved) {
-        if (entries.containsKey(expression)) {
-            return;
-        }
+    private SlotIndex.Entry add(String expression, NameResolver.Resolved resolved) {
         Expression node = resolved.node();
-        String stem = node.isFactor() ? expression : null;
-        Matcher factor = FACTOR.matcher(expression);
-        if (node.isFactor() && !resolved.columns().containsKey(expression) && factor.matches()) {
-            stem = factor.group(1) != null ? factor.group(1) : factor.group(2);
-        }
+        String stem = node.isFactor() ? stem(expression, resolved) : null;
         String cause = node.isInput() ? cause(node) : expression + " is null";
-        entries.put(
-                expression,
-                new SlotIndex.Entry(slot(node, false), slot(node, true), cause, node.type(), stem, Map.of()));
+        SlotIndex.Entry entry = new SlotIndex.Entry(
+                slot(node, false), slot(node, true), cause, node.type(), stem, new LinkedHashMap<>(), new HashMap<>());
+        return entries.computeIfAbsent(expression, unused -> entry);
+    }
+
+    /** The dummies of {@code factor(year)} are named after {@code year}. */
+    private static String stem(String expression, NameResolver.Resolved resolved) {
+        boolean column = resolved.columns().containsKey(expression);
+        return column ? expression : FACTOR.matcher(expression).replaceFirst("$1$2");
     }
 
     private void differentiate(List<String> regressors) {
         Set<Expression> columns = new LinkedHashSet<>();
-        List<Expression> numeric = new ArrayList<>();
+        Map<String, Expression> numeric = new LinkedHashMap<>();
         for (String regressor : regressors) {
-            NameResolver.Resolved resolved = scope.resolve(regressor, "model");
-            add(regressor, resolved);
-            if (resolved.node().isFactor()) {
-                continue;
+            NameResolver.Resolved resolved = resolver.resolve(regressor, "model");
+            Map<String, Integer> named = add(regressor, resolved).columns();
+            if (!resolved.node().isFactor()) {
+                numeric.put(regressor, resolved.node());
+                resolved.columns().forEach((name, column) -> {
+                    if (!column.isFactor()) {
+                        columns.add(column);
+                        named.put(name, slot(column, false));
+                    }
+                });
             }
-            numeric.add(resolved.node());
-            Map<String, Integer> named = new LinkedHashMap<>();
-            resolved.columns().forEach((name, column) -> {
-                if (!column.isFactor()) {
-                    columns.add(column);
-                    named.put(name, slot(column, false));
-                }
-            });
-            entries.computeIfPresent(
-                    regressor,
-                    (unused, old) ->
-                            new SlotIndex.Entry(old.slot(), old.causes(), old.cause(), old.type(), null, named));
         }
-        for (Expression regressor : numeric) {
-            for (Expression part : regressor.parts()) {
+        numeric.forEach((regressor, node) -> {
+            Map<Integer, Integer> slopes = index().entry(regressor).slopes();
+            for (Expression part : node.parts()) {
                 if (columns.contains(part)) {
-                    Expression slope =
-                            byColumn.computeIfAbsent(part, Differentiator::new).of(regressor);
-                    slopes.put(new SlotIndex.Slope(slot(regressor, false), slot(part, false)), slot(slope, false));
+                    slopes.put(slot(part, false), slot(new Differentiator(part).of(node), false));
                 }
             }
-        }
+        });
     }
 
     private int slot(Expression node, boolean causes) {
@@ -171,6 +156,6 @@ final class ProjectionPlan {
     }
 
     private static String cause(Expression column) {
-        return column.name() + (column.isInput() ? " is missing" : " is null");
+        return column.text + (column.isInput() ? " is missing" : " is null");
     }
 }

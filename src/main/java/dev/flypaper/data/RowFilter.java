@@ -2,12 +2,14 @@ package dev.flypaper.data;
 
 import dev.flypaper.column.Column;
 import dev.flypaper.model.Variable;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** Decides which of a chunk's rows a request keeps, and counts the others, each under its first cause. */
+/** Decides which of a batch's rows a request keeps, and counts the others, each under its first cause. */
 final class RowFilter {
     final Map<String, Long> dropped = new HashMap<>();
     final long excluded;
@@ -15,71 +17,54 @@ final class RowFilter {
     /** The positions of the rows kept. */
     final int[] rows;
 
-    private final EvaluatedBatch chunk;
+    private final EvaluatedBatch batch;
     private final boolean[] gone;
 
-    RowFilter(ColumnRequest request, EvaluatedBatch chunk) {
-        this.chunk = chunk;
-        gone = new boolean[chunk.size()];
-        excluded = request.where() == null ? 0 : exclude(chunk.catalog.entry(request.where()));
-        request.needs().variables().forEach(this::dropMissing);
+    RowFilter(ColumnRequest request, EvaluatedBatch batch) {
+        this.batch = batch;
+        gone = new boolean[batch.size()];
+        excluded = request.where() == null ? 0 : exclude(request.where());
+        for (Variable variable : request.needs().variables()) {
+            dropMissing(variable.expression(), needed(variable, batch), "");
+        }
         for (Variable variable : request.needs().variables()) {
             if (variable.kind() == Variable.Kind.WEIGHT || variable.kind() == Variable.Kind.COUNT) {
-                dropZeros(variable);
+                double[] weights = batch.column(variable.expression()).numbers();
+                String cause = (variable.kind() == Variable.Kind.WEIGHT ? "the weight " : "the count ")
+                        + variable.expression() + " is 0";
+                drop(row -> weights[row] == 0, row -> cause);
             }
         }
         rows = IntStream.range(0, gone.length).filter(i -> !gone[i]).toArray();
     }
 
     /** The rows on which a variable must have a value. */
-    static IntPredicate needed(Variable variable, EvaluatedBatch chunk) {
-        if (variable.when() == null) {
-            return row -> true;
-        }
-        double[] condition =
-                chunk.column(chunk.catalog.entry(variable.when()).slot()).numbers();
-        return row -> Math.abs(condition[row]) > 0;
+    static IntPredicate needed(Variable variable, EvaluatedBatch batch) {
+        return variable.when() == null ? row -> true : batch.column(variable.when())::holds;
     }
 
-    private long exclude(SlotIndex.Entry where) {
-        double[] condition = chunk.column(where.slot()).numbers();
-        long count = 0;
-        for (int i = 0; i < gone.length; i++) {
-            if (condition[i] == 0) {
-                gone[i] = true;
-                count++;
-            } else if (Double.isNaN(condition[i])) {
-                drop(i, where.cause(chunk, i) + " in data.where");
+    private long exclude(String where) {
+        dropMissing(where, row -> true, " in data.where");
+        double[] condition = batch.column(where).numbers();
+        int[] unmet = IntStream.range(0, gone.length)
+                .filter(row -> condition[row] == 0)
+                .toArray();
+        Arrays.stream(unmet).forEach(row -> gone[row] = true);
+        return unmet.length;
+    }
+
+    private void dropMissing(String expression, IntPredicate needed, String place) {
+        SlotIndex.Entry entry = batch.slots().entry(expression);
+        Column column = batch.column(entry.slot());
+        drop(row -> column.isMissing(row) && needed.test(row), row -> entry.cause(batch, row) + place);
+    }
+
+    private void drop(IntPredicate fails, IntFunction<String> cause) {
+        for (int row = 0; row < gone.length; row++) {
+            if (!gone[row] && fails.test(row)) {
+                gone[row] = true;
+                dropped.merge(cause.apply(row), 1L, Long::sum);
             }
         }
-        return count;
-    }
-
-    private void dropMissing(Variable variable) {
-        SlotIndex.Entry entry = chunk.catalog.entry(variable.expression());
-        Column column = chunk.column(entry.slot());
-        IntPredicate needed = needed(variable, chunk);
-        for (int i = 0; i < gone.length; i++) {
-            if (column.isMissing(i) && !gone[i] && needed.test(i)) {
-                drop(i, entry.cause(chunk, i));
-            }
-        }
-    }
-
-    private void dropZeros(Variable variable) {
-        double[] weights =
-                chunk.column(chunk.catalog.entry(variable.expression()).slot()).numbers();
-        String cause = (variable.kind() == Variable.Kind.WEIGHT ? "the weight " : "the count ") + variable.expression()
-                + " is 0";
-        for (int i = 0; i < gone.length; i++) {
-            if (weights[i] == 0 && !gone[i]) {
-                drop(i, cause);
-            }
-        }
-    }
-
-    private void drop(int row, String cause) {
-        gone[row] = true;
-        dropped.merge(cause, 1L, Long::sum);
     }
 }

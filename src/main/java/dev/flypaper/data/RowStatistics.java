@@ -1,18 +1,16 @@
 package dev.flypaper.data;
 
 import dev.flypaper.column.Column;
-import dev.flypaper.column.ColumnType;
 import dev.flypaper.column.Labels;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Variable;
 import java.io.Serializable;
-import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -23,9 +21,9 @@ final class RowStatistics implements Serializable {
     static final int MOST_FACTOR_LEVELS = 2_000;
     static final int MOST_LABEL_LEVELS = 1_000_000;
 
-    final SlotIndex catalog;
+    final SlotIndex slots;
     final Map<String, Long> dropped;
-    final Set<Notice> warnings = new TreeSet<>(Comparator.comparing(Notice::text));
+    final Set<Notice> warnings = new HashSet<>();
 
     /** For each label and factor, its levels with the number that orders each: 0 for text. */
     final Map<String, Map<String, Double>> levels = new HashMap<>();
@@ -40,25 +38,23 @@ final class RowStatistics implements Serializable {
     private long faultRow = Long.MAX_VALUE;
     private final Map<String, Integer> limits = new HashMap<>();
 
-    RowStatistics(ColumnRequest request, EvaluatedBatch chunk) {
-        catalog = chunk.catalog;
-        RowFilter sieve = new RowFilter(request, chunk);
-        dropped = sieve.dropped;
-        kept = sieve.rows.length;
-        excluded = sieve.excluded;
+    RowStatistics(ColumnRequest request, EvaluatedBatch batch) {
+        slots = batch.slots();
+        RowFilter filter = new RowFilter(request, batch);
+        dropped = filter.dropped;
+        kept = filter.rows.length;
+        excluded = filter.excluded;
         for (Variable variable : request.needs().variables()) {
-            SlotIndex.Entry entry = catalog.entry(variable.expression());
-            Column column = chunk.column(entry.slot());
-            if (entry.type() == ColumnType.NUMBER) {
-                checkNumbers(variable, chunk, column, sieve.rows);
+            SlotIndex.Entry entry = slots.entry(variable.expression());
+            Column column = batch.column(entry.slot());
+            if (entry.type().isNumeric()) {
+                checkNumbers(variable, batch, column, filter.rows);
             }
-            if (hasLevels(variable, entry)) {
+            // Of keys, the first few thousand are enough to look for labels that differ only in case.
+            if (hasLevels(variable, entry)
+                    || (variable.kind() == Variable.Kind.KEY && !entry.type().isNumeric())) {
                 limits.merge(variable.expression(), limit(variable), Math::max);
-                gather(variable, column, sieve.rows);
-            } else if (variable.kind() == Variable.Kind.KEY && entry.type() != ColumnType.NUMBER) {
-                // The first few thousand are enough to look for labels that differ only in case.
-                limits.putIfAbsent(variable.expression(), limit(variable));
-                gather(variable, column, sieve.rows);
+                gather(variable, column, filter.rows);
             }
         }
     }
@@ -104,9 +100,9 @@ final class RowStatistics implements Serializable {
         }
     }
 
-    private void checkNumbers(Variable variable, EvaluatedBatch chunk, Column column, int[] rows) {
+    private void checkNumbers(Variable variable, EvaluatedBatch batch, Column column, int[] rows) {
         double[] values = column.numbers();
-        IntPredicate needed = RowFilter.needed(variable, chunk);
+        IntPredicate needed = RowFilter.needed(variable, batch);
         boolean count = variable.kind() == Variable.Kind.COUNT;
         boolean weight = count || variable.kind() == Variable.Kind.WEIGHT;
         boolean key = variable.kind() == Variable.Kind.KEY;
@@ -126,8 +122,8 @@ final class RowStatistics implements Serializable {
                         + " cannot hold all their digits, so different ids may have merged. Save them as text."));
             }
             if (problem != null && needed.test(row)) {
-                if (chunk.firstRow() + row < faultRow) {
-                    faultRow = chunk.firstRow() + row;
+                if (batch.firstRow() + row < faultRow) {
+                    faultRow = batch.firstRow() + row;
                     fault = "'" + variable.expression() + "' (" + variable.key() + ") " + problem + " on row "
                             + faultRow
                             + " of the data. Mend the value, or leave the row out with data.where"

@@ -7,12 +7,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which of a chunk's columns, or slots, holds what.
+ * Which of a batch's columns, or slots, holds what.
  *
  * @param entries by expression
- * @param slopes the slot of each derivative
  */
-record SlotIndex(Map<String, Entry> entries, Map<Slope, Integer> slopes) implements Serializable {
+record SlotIndex(Map<String, Entry> entries) implements Serializable {
     /**
      * One expression.
      *
@@ -20,6 +19,7 @@ record SlotIndex(Map<String, Entry> entries, Map<Slope, Integer> slopes) impleme
      * @param cause why a value is null otherwise
      * @param stem of its dummies' names, if it is a factor as a regressor
      * @param columns the slots of the numeric columns that it names, if it is differentiated
+     * @param slopes the slots of its derivatives, by the slot of the column
      */
     record Entry(
             int slot,
@@ -27,15 +27,14 @@ record SlotIndex(Map<String, Entry> entries, Map<Slope, Integer> slopes) impleme
             String cause,
             ColumnType type,
             @Nullable String stem,
-            Map<String, Integer> columns) implements Serializable {
+            Map<String, Integer> columns,
+            Map<Integer, Integer> slopes)
+            implements Serializable {
 
-        String cause(EvaluatedBatch chunk, int row) {
-            return Objects.requireNonNullElse(chunk.column(causes).text(row), cause);
+        String cause(EvaluatedBatch batch, int row) {
+            return Objects.requireNonNullElse(batch.column(causes).text(row), cause);
         }
     }
-
-    /** The derivative of one slot by another. */
-    record Slope(int regressor, int column) implements Serializable {}
 
     Entry entry(String expression) {
         return Objects.requireNonNull(entries.get(expression), () -> "No request asked for " + expression);

@@ -5,7 +5,7 @@ import dev.flypaper.data.ColumnRequest;
 import dev.flypaper.data.EstimationSample;
 import dev.flypaper.design.RegressorDerivatives;
 import dev.flypaper.inference.DerivedTerms;
-import dev.flypaper.inference.Formula;
+import dev.flypaper.inference.TermExpression;
 import dev.flypaper.inference.resampling.SampleCounts;
 import dev.flypaper.inference.resampling.SamplingDesign;
 import dev.flypaper.job.Specification;
@@ -138,7 +138,7 @@ final class Binder {
     }
 
     private DerivedTerms derivation(SpecificationState study, Estimator<?> estimator) {
-        Map<String, Formula> derived = study.specification().derived();
+        Map<String, TermExpression> derived = study.specification().derived();
         DerivedTerms derivation = DerivedTerms.of(estimator.terms(), derived);
         derived.forEach((name, formula) -> note(study, "derived." + name, derivation.explainMissing(name, formula)));
         return derivation;

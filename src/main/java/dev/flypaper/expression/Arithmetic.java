@@ -1,11 +1,13 @@
 package dev.flypaper.expression;
 
 import dev.flypaper.column.ColumnType;
+import dev.flypaper.numeric.Normal;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * Functions of one or two doubles, a and b, each with its slopes by them. NaN is null, and the rules for it are those
@@ -18,6 +20,15 @@ enum Arithmetic {
     SUBTRACT((a, b) -> a - b, "1", "-1"),
     MULTIPLY((a, b) -> a * b, "b", "a"),
     DIVIDE((a, b) -> b == 0 ? Double.NaN : a / b, "1 / b", "-a / b / b"),
+    /** The chain rule's product, in which a zero wins over a slope that does not exist. */
+    CHAIN((a, b) -> a == 0 || b == 0 ? 0 : a * b, "b", "a"),
+    FINITE(a -> Double.isFinite(a) ? a : Double.NaN, "1"),
+    EQUAL((a, b) -> truth(a == b, a, b), "0", "0"),
+    LESS((a, b) -> truth(a < b, a, b), "0", "0"),
+    // From here on, each is also a function of its own name.
+    AND((a, b) -> a == 0 || b == 0 ? 0 : truth(true, a, b), "0", "0"),
+    OR((a, b) -> Math.abs(a) > 0 || Math.abs(b) > 0 ? 1 : truth(false, a, b), "0", "0"),
+    NOT(a -> truth(a == 0, a, a), "0"),
     MOD((a, b) -> a % b, "1", "-int(a / b)"),
     POW(
             (a, b) -> Double.isNaN(a) ? a : StrictMath.pow(a, b),
@@ -35,13 +46,6 @@ enum Arithmetic {
             "coalesce((1 + sign(a - b)) / 2, b is not null)"),
     ROUND((a, b) -> round(a, b, RoundingMode.HALF_UP), "0", "0"),
     BROUND((a, b) -> round(a, b, RoundingMode.HALF_EVEN), "0", "0"),
-    EQUAL((a, b) -> truth(a == b, a, b), "0", "0"),
-    LESS((a, b) -> truth(a < b, a, b), "0", "0"),
-    AND((a, b) -> a == 0 || b == 0 ? 0 : truth(true, a, b), "0", "0"),
-    OR((a, b) -> Math.abs(a) > 0 || Math.abs(b) > 0 ? 1 : truth(false, a, b), "0", "0"),
-    /** The chain rule's product, in which a zero wins over a slope that does not exist. */
-    CHAIN((a, b) -> a == 0 || b == 0 ? 0 : a * b, "b", "a"),
-    NOT(a -> truth(a == 0, a, a), "0"),
     NEGATIVE(a -> -a, "-1"),
     ABS(Math::abs, "sign(a)"),
     SIGN(Math::signum, "0"),
@@ -65,6 +69,8 @@ enum Arithmetic {
     SINH(StrictMath::sinh, "cosh(a)"),
     COSH(StrictMath::cosh, "sinh(a)"),
     TANH(StrictMath::tanh, "1 / (cosh(a) * cosh(a))"),
+    PNORM(Normal::cdf, "dnorm(a)"),
+    DNORM(Normal::density, "-a * dnorm(a)"),
     ASINH(Arithmetic::asinh, "1 / hypot(a, 1)");
 
     final DoubleBinaryOperator operator;
@@ -82,17 +88,15 @@ enum Arithmetic {
 
     /** Refuses an argument that is not a number. */
     Expression of(Expression... arguments) {
-        for (Expression argument : arguments) {
-            Operators.requireNumber(argument);
-        }
-        return new Expression(Expression.Kind.ARITHMETIC, ColumnType.NUMBER, name(), List.of(arguments));
+        List<Expression> numbers =
+                Stream.of(arguments).map(Operators::requireNumber).toList();
+        boolean truth = compareTo(EQUAL) >= 0 && compareTo(NOT) <= 0;
+        return new Expression(
+                Expression.Kind.ARITHMETIC, truth ? ColumnType.TRUTH : ColumnType.NUMBER, name(), numbers);
     }
 
     private static double truth(boolean holds, double a, double b) {
-        if (Double.isNaN(a) || Double.isNaN(b)) {
-            return Double.NaN;
-        }
-        return holds ? 1 : 0;
+        return Double.isNaN(a) || Double.isNaN(b) ? Double.NaN : holds ? 1 : 0;
     }
 
     private static double round(double value, double places, RoundingMode mode) {

@@ -19,10 +19,15 @@ public final class Differentiator {
         slopes.put(column, Expression.ONE);
     }
 
+    /** The node's derivative. An infinite one, as of sqrt(x) at 0, is null. */
     public Expression of(Expression node) {
+        return Arithmetic.FINITE.of(slope(node));
+    }
+
+    private Expression slope(Expression node) {
         Expression slope = slopes.get(node);
         if (slope == null) {
-            slope = node.type() == ColumnType.NUMBER ? compute(node) : Expression.ZERO;
+            slope = node.type().isNumeric() ? compute(node) : Expression.ZERO;
             slopes.put(node, slope);
         }
         return slope;
@@ -30,18 +35,17 @@ public final class Differentiator {
 
     private Expression compute(Expression node) {
         return switch (node.kind) {
-            case DEFINED -> of(node.argument(0));
+            case DEFINED -> slope(node.argument(0));
             case IF -> {
-                Expression then = of(node.argument(1));
-                Expression otherwise = of(node.argument(2));
+                Expression then = slope(node.argument(1));
+                Expression otherwise = slope(node.argument(2));
                 yield then.equals(otherwise) ? then : Operators.choose(node.argument(0), then, otherwise);
             }
-            case ARITHMETIC ->
-                chain(
-                        node,
-                        i -> Functions.formula(
-                                Arithmetic.valueOf(node.text).slopes.get(i), node.arguments));
-            case SQL -> chain(node, i -> difference(node, i));
+            case ARITHMETIC -> {
+                List<String> rules = Arithmetic.valueOf(node.text).slopes;
+                yield chain(node, i -> Functions.formula(rules.get(i), node.arguments, SqlFunctions.NONE));
+            }
+            case SQL -> node.type() == ColumnType.TRUTH ? Expression.ZERO : chain(node, i -> difference(node, i));
             default -> Expression.ZERO;
         };
     }
@@ -49,20 +53,24 @@ public final class Differentiator {
     private Expression chain(Expression node, IntFunction<Expression> byArgument) {
         Expression total = Expression.ZERO;
         for (int i = 0; i < node.arguments.size(); i++) {
-            Expression inner = of(node.argument(i));
+            Expression inner = slope(node.argument(i));
             Expression outer = inner.equals(Expression.ZERO) ? Expression.ZERO : byArgument.apply(i);
             if (!outer.equals(Expression.ZERO)) {
-                Expression term = inner.equals(Expression.ONE) ? outer : Arithmetic.CHAIN.of(outer, inner);
-                total = total.equals(Expression.ZERO) ? term : Arithmetic.ADD.of(total, term);
+                total = apply(
+                        Arithmetic.ADD, Expression.ZERO, total, apply(Arithmetic.CHAIN, Expression.ONE, outer, inner));
             }
         }
         return total;
     }
 
+    private static Expression apply(Arithmetic operator, Expression identity, Expression a, Expression b) {
+        return a.equals(identity) ? b : b.equals(identity) ? a : operator.of(a, b);
+    }
+
     /** The slope of one of Spark's functions by an argument, over a step in proportion to it. */
     private static Expression difference(Expression node, int index) {
         Expression argument = node.argument(index);
-        Expression step = Functions.formula("1e-5 * if(a = 0, 1, abs(a))", List.of(argument));
+        Expression step = Functions.formula("1e-5 * if(a = 0, 1, abs(a))", argument);
         List<Expression> sides = new ArrayList<>();
         for (Arithmetic direction : List.of(Arithmetic.ADD, Arithmetic.SUBTRACT)) {
             List<Expression> moved = new ArrayList<>(node.arguments);
@@ -71,6 +79,6 @@ public final class Differentiator {
             sides.add(Arithmetic.DIVIDE.of(
                     Arithmetic.SUBTRACT.of(value, node), Arithmetic.SUBTRACT.of(moved.get(index), argument)));
         }
-        return Functions.formula(WITHOUT_JUMP, sides);
+        return Functions.formula(WITHOUT_JUMP, sides, SqlFunctions.NONE);
     }
 }

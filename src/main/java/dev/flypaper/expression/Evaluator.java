@@ -43,7 +43,9 @@ public final class Evaluator {
         if (node.isInput()) {
             return node;
         }
-        List<Expression> causes = node.kind == Expression.Kind.IF ? List.of(branch(node, row)) : node.arguments;
+        List<Expression> causes = node.kind == Expression.Kind.IF
+                ? List.of(node.argument(value(node.argument(0)).holds(row) ? 1 : 2))
+                : node.arguments;
         Expression origin = null;
         for (Expression cause : causes) {
             if (origin == null && value(cause).isMissing(row)) {
@@ -54,41 +56,24 @@ public final class Evaluator {
     }
 
     private Column compute(Expression node) {
+        Column[] of = new Column[node.arguments.size()];
+        Arrays.setAll(of, i -> value(node.argument(i)));
         return switch (node.kind) {
             case INPUT, SQL -> throw new IllegalStateException("No values for " + node.text);
-            case DEFINED, FACTOR -> value(node.argument(0));
+            case DEFINED, FACTOR -> of[0];
             case NUMBER -> Column.of(Matrices.filled(size, node.value()));
             case TEXT -> Column.of(Collections.nCopies(size, node.text).toArray(String[]::new));
             case ARITHMETIC -> {
                 DoubleBinaryOperator operator = Arithmetic.valueOf(node.text).operator;
-                double[] first = value(node.argument(0)).numbers();
-                double[] last = value(node.argument(node.arguments.size() - 1)).numbers();
+                double[] first = of[0].numbers();
+                double[] last = of[of.length - 1].numbers();
                 yield numbers(i -> operator.applyAsDouble(first[i], last[i]));
             }
-            case IS_NULL -> {
-                Column column = value(node.argument(0));
-                yield numbers(i -> column.isMissing(i) ? 1 : 0);
-            }
-            case ORDER -> {
-                Column first = value(node.argument(0));
-                Column second = value(node.argument(1));
-                yield numbers(i -> order(first.text(i), second.text(i)));
-            }
-            case LABEL -> {
-                Column column = value(node.argument(0));
-                yield copy(ColumnType.TEXT, i -> column);
-            }
-            case IF -> {
-                double[] condition = value(node.argument(0)).numbers();
-                Column then = value(node.argument(1));
-                Column otherwise = value(node.argument(2));
-                yield copy(node.type(), i -> Math.abs(condition[i]) > 0 ? then : otherwise);
-            }
+            case IS_NULL -> numbers(i -> of[0].isMissing(i) ? 1 : 0);
+            case ORDER -> numbers(i -> order(of[0].text(i), of[1].text(i)));
+            case LABEL -> copy(ColumnType.TEXT, i -> of[0]);
+            case IF -> copy(node.type(), i -> of[of[0].holds(i) ? 1 : 2]);
         };
-    }
-
-    private Expression branch(Expression choice, int row) {
-        return choice.argument(Math.abs(value(choice.argument(0)).numbers()[row]) > 0 ? 1 : 2);
     }
 
     private static double order(@Nullable String first, @Nullable String second) {

@@ -4,19 +4,19 @@ import dev.flypaper.api.InputException;
 import dev.flypaper.column.ColumnType;
 import dev.flypaper.column.Labels;
 import java.io.Serializable;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** An expression whose names are resolved. Equal nodes are evaluated once. A condition is a number, 0 or 1. */
+/** A typed expression whose names are resolved, as a tree. Equal nodes are evaluated once. */
 public final class Expression implements Serializable {
     private static final long serialVersionUID = 1L;
 
     /** What a node does, and what its text means. */
-    enum Kind {
+    public enum Kind {
         /** The data's column of this name. */
         INPUT,
         /** The job's column of this name, which its one argument defines. */
@@ -34,7 +34,7 @@ public final class Expression implements Serializable {
         ORDER,
         IS_NULL,
         IF,
-        /** Spark SQL, in which each {@link SparkSql#HOLE} stands for the next argument. */
+        /** Spark SQL, in which each {@link SqlFunctions#HOLE} stands for the next argument. */
         SQL
     }
 
@@ -45,14 +45,14 @@ public final class Expression implements Serializable {
     static final Expression ZERO = number("0");
     static final Expression ONE = number("1");
 
-    final Kind kind;
-    final String text;
-    final List<Expression> arguments;
+    public final Kind kind;
+    public final String text;
+    public final List<Expression> arguments;
     private final ColumnType type;
     private final int hash;
     private final int depth;
 
-    Expression(Kind kind, ColumnType type, String text, List<Expression> arguments) {
+    public Expression(Kind kind, ColumnType type, String text, List<Expression> arguments) {
         this.kind = kind;
         this.type = type;
         this.text = text;
@@ -67,7 +67,13 @@ public final class Expression implements Serializable {
     }
 
     static Expression number(String sql) {
-        return new Expression(Kind.NUMBER, ColumnType.NUMBER, sql, List.of());
+        boolean truth = sql.equals("TRUE") || sql.equals("FALSE");
+        return new Expression(Kind.NUMBER, truth ? ColumnType.TRUTH : ColumnType.NUMBER, sql, List.of());
+    }
+
+    /** A value that the {@link Evaluator} is given: a column of the data, or a term. */
+    public static Expression input(String name, ColumnType type) {
+        return new Expression(Kind.INPUT, type, name, List.of());
     }
 
     static Expression text(String text) {
@@ -78,9 +84,18 @@ public final class Expression implements Serializable {
         return type;
     }
 
-    /** The name of a column, whether the data's or the job's. */
-    public String name() {
-        return text;
+    /** Whether it is a column, the data's or the job's, so that its text is its name. */
+    public boolean isColumn() {
+        return isInput() || kind == Kind.DEFINED;
+    }
+
+    /** The SQL that spells it, if it is a literal. */
+    public @Nullable String literal() {
+        return switch (kind) {
+            case NUMBER -> text;
+            case TEXT -> new Token(Token.Kind.STRING, text, 0).sql();
+            default -> null;
+        };
     }
 
     /** Whether it is a column of the data. */
@@ -90,24 +105,31 @@ public final class Expression implements Serializable {
 
     /** Whether it becomes dummies as a regressor. */
     public boolean isFactor() {
-        return type != ColumnType.NUMBER
+        return !type.isNumeric()
                 || kind == Kind.FACTOR
                 || (kind == Kind.DEFINED && argument(0).isFactor());
     }
 
     /** This node and all beneath it, each once, arguments first. */
     public Set<Expression> parts() {
+        return parts(List.of(this), Set.of());
+    }
+
+    /** What must be computed to get the wanted nodes from the known ones, arguments first. */
+    public static Set<Expression> parts(Collection<Expression> wanted, Set<Expression> known) {
         Set<Expression> parts = new LinkedHashSet<>();
-        addParts(parts, part -> false);
+        wanted.forEach(node -> node.addParts(parts, known));
         return parts;
     }
 
-    /** As {@link #parts}, without looking beneath the leaves. */
-    void addParts(Set<Expression> parts, Predicate<Expression> isLeaf) {
-        if (!parts.contains(this)) {
-            if (!isLeaf.test(this)) {
-                arguments.forEach(argument -> argument.addParts(parts, isLeaf));
-            }
+    /** The inputs that the wanted nodes need, beyond the known ones. */
+    public static List<Expression> inputs(Collection<Expression> wanted, Set<Expression> known) {
+        return parts(wanted, known).stream().filter(Expression::isInput).toList();
+    }
+
+    private void addParts(Set<Expression> parts, Set<Expression> known) {
+        if (!parts.contains(this) && !known.contains(this)) {
+            arguments.forEach(argument -> argument.addParts(parts, known));
             parts.add(this);
         }
     }
@@ -132,6 +154,7 @@ public final class Expression implements Serializable {
                 || (other instanceof Expression node
                         && hash == node.hash
                         && kind == node.kind
+                        && type == node.type
                         && text.equals(node.text)
                         && arguments.equals(node.arguments));
     }

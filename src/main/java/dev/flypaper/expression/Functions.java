@@ -1,17 +1,15 @@
 package dev.flypaper.expression;
 
-import dev.flypaper.api.InputException;
 import dev.flypaper.column.ColumnType;
-import dev.flypaper.message.MessageText;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The functions that are evaluated here, with exact slopes. Any other goes to Spark SQL. */
 final class Functions {
@@ -46,64 +44,54 @@ final class Functions {
             Map.entry("ifnull/2", "coalesce(a, b)"),
             Map.entry("nvl2/3", "if(a is null, c, b)"));
 
-    private static final Set<Arithmetic> UNNAMED = EnumSet.of(
-            Arithmetic.ADD,
-            Arithmetic.SUBTRACT,
-            Arithmetic.MULTIPLY,
-            Arithmetic.DIVIDE,
-            Arithmetic.EQUAL,
-            Arithmetic.LESS,
-            Arithmetic.CHAIN);
+    private static final Map<String, Arithmetic> NAMED = EnumSet.range(Arithmetic.AND, Arithmetic.ASINH).stream()
+            .collect(Collectors.toMap(function -> function.name().toLowerCase(Locale.ROOT), function -> function));
+
+    /** In alphabetical order, for messages. */
+    static final List<String> NAMES = Stream.of(NAMED.keySet(), REWRITTEN.keySet(), Set.of("if", "coalesce"))
+            .flatMap(Set::stream)
+            .map(signature -> signature.replaceFirst("/.*", ""))
+            .distinct()
+            .sorted()
+            .toList();
 
     /** Spark's functions whose first argument is text, so that a number arrives as 2008 or 01234, not as 2008.0. */
-    private static final Pattern OF_TEXT =
-            Pattern.compile("substr(ing)?(_index)?|left|right|[lr]pad|[lrb]?trim|len(gth)?"
-                    + "|char(acter)?_length|upper|lower|[ul]case|replace|reverse|translate|split(_part)?|instr|regexp.*"
-                    + "|startswith|endswith|contains|to_date|to_timestamp");
+    private static final String OF_TEXT = "substr(ing)?(_index)?|left|right|[lr]pad|[lrb]?trim|len(gth)?|upper|lower"
+            + "|char(acter)?_length|[ul]case|replace|reverse|translate|split(_part)?|instr|regexp.*"
+            + "|startswith|endswith|contains|to_date|to_timestamp";
 
     private Functions() {}
 
     /** A formula in a, b and c, which stand for the arguments. */
-    static Expression formula(String formula, List<Expression> arguments) {
-        return Parser.parse(formula, new Parser.Context() {
-            @Override
-            public Expression column(String name) {
-                return arguments.get(name.charAt(0) - 'a');
-            }
-
-            @Override
-            public boolean has(String name) {
-                return name.length() == 1;
-            }
-
-            @Override
-            public Expression sql(String template, List<Expression> parts) {
-                throw new IllegalStateException(formula + " needs Spark");
-            }
-        });
+    static Expression formula(String formula, List<Expression> arguments, SqlFunctions sql) {
+        return Parser.parse(
+                formula, new Scope(Scope.Subject.ROWS, name -> arguments.get(name.charAt(0) - 'a'), name -> true, sql));
     }
 
-    static Expression call(String name, List<Expression> arguments, Parser.Context context) {
+    static Expression formula(String formula, Expression... arguments) {
+        return formula(formula, List.of(arguments), SqlFunctions.NONE);
+    }
+
+    static Expression call(String name, List<Expression> arguments, Scope scope) {
         String signature = name + "/" + arguments.size();
         String formula = REWRITTEN.get(signature);
         if (formula != null) {
-            return formula(formula, arguments);
+            return formula(formula, arguments, scope.functions());
         }
-        if (name.matches("string|double|float|int|bigint|boolean") && arguments.size() == 1) {
-            return cast(arguments.get(0), name, context);
+        if (signature.matches("(string|double|float|int|bigint|boolean)/1")) {
+            return cast(arguments.get(0), name, scope);
         }
-        for (Arithmetic function : Arithmetic.values()) {
-            if (function.name().equalsIgnoreCase(name) && !UNNAMED.contains(function)) {
-                if (function.slopes.size() == arguments.size()
-                        && arguments.stream().noneMatch(Functions::isSqlText)) {
-                    return function.of(arguments.toArray(Expression[]::new));
-                }
-                if (name.matches("greatest|least")
-                        && arguments.size() > 2
-                        && arguments.get(0).type() == ColumnType.NUMBER) {
-                    return Operators.join(arguments, function::of);
-                }
-            }
+        Arithmetic function = NAMED.get(name);
+        boolean extreme = name.matches("greatest|least");
+        boolean numbers = arguments.stream()
+                .allMatch(node -> !isSqlText(node) && !(extreme && node.type().isDate()));
+        if (function != null && numbers && extreme && arguments.size() > 1) {
+            // Of columns these skip a missing value, as in SQL. A term that has no value might be the greatest.
+            String pair = scope.subject() == Scope.Subject.TERMS ? "if(a + b is null, null, c)" : "c";
+            return Operators.join(arguments, (a, b) -> formula(pair, a, b, function.of(a, b)));
+        }
+        if (function != null && numbers && function.slopes.size() == arguments.size()) {
+            return function.of(arguments.toArray(Expression[]::new));
         }
         if (signature.equals("if/3")) {
             return Operators.choose(arguments.get(0), arguments.get(1), arguments.get(2));
@@ -116,48 +104,35 @@ final class Functions {
         }
         List<Expression> passed = new ArrayList<>(arguments);
         for (int i = 0; i < passed.size(); i++) {
-            if (name.startsWith("concat") || (i == 0 && OF_TEXT.matcher(name).matches())) {
+            if (name.startsWith("concat") || (i == 0 && name.matches(OF_TEXT))) {
                 passed.set(i, Operators.label(passed.get(i)));
             }
         }
-        String holes = String.join(", ", Collections.nCopies(passed.size(), SparkSql.HOLE));
-        try {
-            return context.sql(name + "(" + holes + ")", passed);
-        } catch (InputException e) {
-            List<String> known = Arrays.stream(Arithmetic.values())
-                    .filter(function -> !UNNAMED.contains(function))
-                    .map(function -> function.name().toLowerCase(Locale.ROOT))
-                    .toList();
-            if (!String.valueOf(e.getMessage()).matches("(?s).*Cannot resolve (routine|function).*")) {
-                throw e;
-            }
-            throw new InputException("There is no function '" + name + "'." + MessageText.suggestion(name, known), e);
-        }
+        String holes = String.join(", ", Collections.nCopies(arguments.size(), SqlFunctions.HOLE));
+        return scope.functions().sql(name + "(" + holes + ")", passed);
     }
 
-    static Expression cast(Expression value, String type, Parser.Context context) {
-        if (type.equals("string")) {
-            return value.kind == Expression.Kind.SQL && value.type() == ColumnType.TEXT
-                    ? context.sql("CAST(" + SparkSql.HOLE + " AS STRING)", List.of(value))
-                    : Operators.label(value);
-        }
+    static Expression cast(Expression value, String type, Scope scope) {
         boolean whole = type.matches("(tiny|small|big)?int|integer|long|short|byte");
         boolean real = type.matches("double|float|real");
-        if (value.type() == ColumnType.LABELLED && (whole || real)) {
-            Operators.requireNumber(value);
+        if (type.equals("string") && !isSqlText(value)) {
+            return Operators.label(value);
         }
-        if (value.type() == ColumnType.NUMBER && (whole || real || type.equals("boolean"))) {
-            return whole ? Arithmetic.INT.of(value) : formula(real ? "+a" : "a != 0", List.of(value));
+        if (value.type().isNumeric() && type.equals("boolean")) {
+            return formula("a != 0", value);
+        }
+        if ((whole || real) && value.type() != ColumnType.TEXT && value.type() != ColumnType.TIMESTAMP) {
+            return whole ? Arithmetic.INT.of(value) : Operators.requireNumber(value);
         }
         if (whole && !isSqlText(value)) {
-            return Arithmetic.INT.of(cast(value, "double", context));
+            return Arithmetic.INT.of(cast(value, "double", scope));
         }
-        return context.sql(
-                "CAST(" + SparkSql.HOLE + " AS " + (real ? "double" : whole ? "bigint" : type) + ")", List.of(value));
+        String target = real ? "double" : whole ? "bigint" : type;
+        return scope.functions().sql("CAST(" + SqlFunctions.HOLE + " AS " + target + ")", List.of(value));
     }
 
     /** A result of Spark's that may be a date or an array, which only Spark can work with. */
     static boolean isSqlText(Expression node) {
-        return node.kind == Expression.Kind.SQL && node.type() == ColumnType.TEXT;
+        return node.kind == Expression.Kind.SQL && node.type().isHeldAsText();
     }
 }

@@ -3,7 +3,6 @@ package dev.flypaper.expression;
 import dev.flypaper.api.InputException;
 import dev.flypaper.column.ColumnResolver;
 import dev.flypaper.column.Field;
-import dev.flypaper.column.Labels;
 import dev.flypaper.message.MessageText;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,6 +21,11 @@ public final class NameResolver {
      */
     public record Resolved(Expression node, Map<String, Expression> columns) {}
 
+    /** Abandons a definition that uses one not yet resolved, so that a long chain of them needs no deep stack. */
+    private static final class PendingDefinition extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+    }
+
     private static final Pattern WORDS =
             Pattern.compile("(?i)(?!not |(null|true|false)$)\\p{L}[\\p{L}\\p{M}\\p{N}_. ]*");
 
@@ -30,14 +34,19 @@ public final class NameResolver {
     private final Map<String, String> definitions;
     private final List<String> all = new ArrayList<>();
     private final ColumnResolver names;
-    private final SparkSql sql;
+    private final SqlFunctions sql;
     private final String hint;
     private final Map<String, Resolved> resolved = new HashMap<>();
     private final Map<String, Expression> defined = new HashMap<>();
+
+    /** The definitions being resolved, each used by the one before. */
     private final List<String> defining = new ArrayList<>();
 
-    /** A definition replaces the data's column of the same name in any case, but may itself refer to that column. */
-    public NameResolver(List<Field> fields, Map<String, String> definitions, SparkSql sql, String hint) {
+    /**
+     * Refuses a faulty definition even when nothing uses it. A definition replaces the data's column of the same name
+     * in any case, but may itself refer to that column.
+     */
+    public NameResolver(List<Field> fields, Map<String, String> definitions, SqlFunctions sql, String hint) {
         this.hint = hint;
         this.fields = fields;
         this.definitions = definitions;
@@ -51,75 +60,59 @@ public final class NameResolver {
         }
         all.addAll(definitions.keySet());
         names = new ColumnResolver(all);
+        definitions.keySet().forEach(this::define);
     }
 
     /** Refuses an expression that cannot be evaluated, naming the job key that holds it. */
     public synchronized Resolved resolve(String expression, String key) {
-        Resolved known = resolved.get(expression);
-        if (known == null) {
-            known = parse(expression, key);
-            resolved.put(expression, known);
-        }
-        return known;
+        return resolved.computeIfAbsent(expression, unused -> Parser.located(key, expression, () -> parse(expression)));
     }
 
     /** As {@link #resolve}, refusing anything but a number or a condition. */
     public Resolved number(String expression, String key) {
         Resolved result = resolve(expression, key);
-        try {
-            Operators.requireNumber(result.node);
-        } catch (InputException e) {
-            throw located(expression, key, e, "");
-        }
+        Parser.located(key, expression, () -> Operators.requireNumber(result.node));
         return result;
     }
 
-    /** Refuses a faulty definition even when nothing uses it. */
-    public synchronized void checkDefinitions() {
-        definitions.keySet().forEach(this::definition);
-    }
-
-    private Resolved parse(String expression, String key) {
-        Map<String, Expression> columns = new LinkedHashMap<>();
-        Parser.Context context = new Parser.Context() {
-            @Override
-            public Expression column(String name) {
-                Expression node = NameResolver.this.column(name);
-                columns.put(name, node);
-                return node;
+    private void define(String first) {
+        defining.add(first);
+        while (!defining.isEmpty()) {
+            String name = defining.get(defining.size() - 1);
+            String text = Objects.requireNonNull(definitions.get(name));
+            try {
+                defined.computeIfAbsent(
+                        name,
+                        unused -> Parser.located("data.columns." + name, text, () -> {
+                            Expression body = parse(text).node;
+                            return new Expression(Expression.Kind.DEFINED, body.type(), name, List.of(body));
+                        }));
+                defining.remove(name);
+            } catch (PendingDefinition e) {
+                // It is now the last of those being defined.
             }
-
-            @Override
-            public boolean has(String name) {
-                return names.find(name) >= 0;
-            }
-
-            @Override
-            public Expression sql(String template, List<Expression> arguments) {
-                return sql.node(template, arguments);
-            }
-        };
-        boolean words = WORDS.matcher(expression).matches();
-        try {
-            boolean whole = all.stream().anyMatch(expression::equalsIgnoreCase) || (words && context.has(expression));
-            return new Resolved(whole ? context.column(expression) : Parser.parse(expression, context), columns);
-        } catch (InputException e) {
-            boolean syntax = String.valueOf(e.getMessage()).startsWith("Spark SQL");
-            throw located(expression, key, e, words && syntax ? " Nor is it a column." + choices(expression) : "");
         }
     }
 
-    private static InputException located(String expression, String key, InputException fault, String more) {
-        String message = String.valueOf(fault.getMessage());
-        return message.startsWith("In data.columns.")
-                ? fault
-                : new InputException("In " + key + ", " + Labels.quoted(expression) + ": " + message + more, fault);
+    private Resolved parse(String expression) {
+        Map<String, Expression> columns = new LinkedHashMap<>();
+        Scope scope = new Scope(
+                Scope.Subject.ROWS,
+                name -> columns.computeIfAbsent(name, this::column),
+                name -> names.find(name) >= 0,
+                sql);
+        boolean whole = all.stream().anyMatch(expression::equalsIgnoreCase)
+                || (WORDS.matcher(expression).matches()
+                        && (names.find(expression) >= 0
+                                || Token.split(expression, false).stream().noneMatch(Token::isKeyword)));
+        return new Resolved(whole ? scope.columns().apply(expression) : Parser.parse(expression, scope), columns);
     }
 
     private Expression column(String name) {
         int index = names.find(name);
         if (index < 0) {
-            throw new InputException("Unknown column '" + name + "'." + choices(name));
+            throw new InputException("Unknown column '" + name + "'." + names.choices(name)
+                    + (MessageText.suggestion(name, all).isEmpty() ? hint : ""));
         }
         String found = all.get(index);
         if (!definitions.containsKey(found)) {
@@ -131,19 +124,11 @@ public final class NameResolver {
         return replaced >= 0 ? input(fields.get(replaced)) : definition(found);
     }
 
-    private String choices(String name) {
-        return names.choices(name) + (MessageText.suggestion(name, all).isEmpty() ? hint : "");
-    }
-
     private static Expression input(Field field) {
         if (field.fault() != null) {
             throw new InputException(field.fault());
         }
-        return new Expression(
-                Expression.Kind.INPUT,
-                field.type().isDate() ? dev.flypaper.column.ColumnType.TEXT : field.type(),
-                field.name(),
-                List.of());
+        return Expression.input(field.name(), field.type());
     }
 
     private Expression definition(String name) {
@@ -156,13 +141,6 @@ public final class NameResolver {
                     + String.join(", ", defining.subList(defining.indexOf(name), defining.size())) + ", " + name + ".");
         }
         defining.add(name);
-        try {
-            Expression body = parse(Objects.requireNonNull(definitions.get(name)), "data.columns." + name).node;
-            node = new Expression(Expression.Kind.DEFINED, body.type(), name, List.of(body));
-            defined.put(name, node);
-            return node;
-        } finally {
-            defining.remove(name);
-        }
+        throw new PendingDefinition();
     }
 }

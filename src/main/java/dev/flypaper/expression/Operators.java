@@ -7,18 +7,20 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.BiFunction;
 
-/** Comparisons and choices, which take numbers or text. */
-final class Operators {
+/** The operators and choices of the language, with the types that each takes and gives. */
+public final class Operators {
     private Operators() {}
 
-    static void requireNumber(Expression node) {
-        if (node.type() == ColumnType.NUMBER && node.isFactor()) {
+    /** Returns the node, refusing anything but a number or a truth, which counts as 1 or 0. */
+    public static Expression requireNumber(Expression node) {
+        if (!node.type().isNumeric()) {
+            throw new InputException(notNumber(node));
+        }
+        if (node.isFactor()) {
             throw new InputException("factor(...) must be a whole entry. For an interaction, multiply by a condition,"
                     + " as in \"age * (year = 2008)\".");
         }
-        if (node.type() != ColumnType.NUMBER) {
-            throw new InputException(notNumber(node));
-        }
+        return node;
     }
 
     private static String notNumber(Expression node) {
@@ -31,6 +33,10 @@ final class Operators {
             return what
                     + " has value labels, so it is text where a number is needed. To use its codes, list it in data.codes.";
         }
+        if (node.type().isDate()) {
+            return what + " is a " + node.type().word() + " where a number is needed. Use a part of it, as in year(d),"
+                    + " or count days, as in datediff(d, '2020-01-01').";
+        }
         return what + " is text where a number is needed."
                 + (node.isInput()
                         ? " Compare it with text in single quotes or, if it should hold numbers, set data.types { \""
@@ -38,8 +44,32 @@ final class Operators {
                         : "");
     }
 
-    static Expression compare(String sign, Expression left, Expression right) {
+    static Expression signed(String sign, Expression value) {
+        if (sign.equals("+")) {
+            return requireNumber(value);
+        }
+        return value.kind == Expression.Kind.NUMBER && value.text.matches("[\\d.].*")
+                ? Expression.number("-" + value.text)
+                : Arithmetic.NEGATIVE.of(value);
+    }
+
+    static Expression binary(String sign, Expression left, Expression right, Scope scope) {
+        if (sign.equals("^")) {
+            return Functions.call("pow", List.of(left, right), scope);
+        }
+        if (sign.equals("||")) {
+            return sql(label(left), sign, label(right), scope);
+        }
+        if (Functions.isSqlText(left) || Functions.isSqlText(right)) {
+            return sql(left, sign, right, scope);
+        }
         return switch (sign) {
+            case "+" -> Arithmetic.ADD.of(left, right);
+            case "-" -> Arithmetic.SUBTRACT.of(left, right);
+            case "*" -> Arithmetic.MULTIPLY.of(left, right);
+            case "/" -> Arithmetic.DIVIDE.of(left, right);
+            case "%" -> Arithmetic.MOD.of(left, right);
+            case "div" -> Arithmetic.INT.of(Arithmetic.DIVIDE.of(left, right));
             case "=", "==" -> compare(Arithmetic.EQUAL, left, right);
             case "!=", "<>" -> Arithmetic.NOT.of(compare(Arithmetic.EQUAL, left, right));
             case "<" -> compare(Arithmetic.LESS, left, right);
@@ -52,11 +82,15 @@ final class Operators {
         };
     }
 
+    static Expression sql(Expression left, String sign, Expression right, Scope scope) {
+        return scope.functions().sql(SqlFunctions.HOLE + " " + sign + " " + SqlFunctions.HOLE, List.of(left, right));
+    }
+
     private static Expression compare(Arithmetic test, Expression left, Expression right) {
         if (left.equals(Expression.NULL) || right.equals(Expression.NULL)) {
             return Expression.NULL;
         }
-        boolean texts = left.type() != ColumnType.NUMBER && right.type() != ColumnType.NUMBER;
+        boolean texts = !left.type().isNumeric() && !right.type().isNumeric();
         if (texts
                 && test == Arithmetic.LESS
                 && (left.type() == ColumnType.LABELLED || right.type() == ColumnType.LABELLED)) {
@@ -87,7 +121,8 @@ final class Operators {
         return Labels.isNumeral(node.text) ? Expression.number(node.text) : node;
     }
 
-    static Expression label(Expression node) {
+    /** A value as text, spelled as it names a level. */
+    public static Expression label(Expression node) {
         if (node.kind == Expression.Kind.NUMBER && node.text.matches("\\d+D?")) {
             return Expression.text(node.text.replace("D", ""));
         }
@@ -97,18 +132,17 @@ final class Operators {
     }
 
     static Expression isNull(Expression node) {
-        return new Expression(Expression.Kind.IS_NULL, ColumnType.NUMBER, "", List.of(node));
+        return new Expression(Expression.Kind.IS_NULL, ColumnType.TRUTH, "", List.of(node));
     }
 
     /** As in SQL, a null condition takes the second branch. */
     static Expression choose(Expression condition, Expression then, Expression otherwise) {
         requireNumber(condition);
-        ColumnType type = then.type() == ColumnType.NUMBER && otherwise.type() == ColumnType.NUMBER
-                ? ColumnType.NUMBER
-                : ColumnType.TEXT;
-        if (type == ColumnType.TEXT
-                && then.type() != otherwise.type()
-                && (isCodeOf(then, otherwise) || isCodeOf(otherwise, then))) {
+        ColumnType type = then.equals(Expression.NULL) ? otherwise.type() : then.type();
+        if (type == ColumnType.LABELLED || (type != otherwise.type() && !otherwise.equals(Expression.NULL))) {
+            type = type.isNumeric() && otherwise.type().isNumeric() ? ColumnType.NUMBER : ColumnType.TEXT;
+        }
+        if (isCodeOf(then, otherwise) || isCodeOf(otherwise, then)) {
             throw new InputException(notNumber(then.type() == ColumnType.LABELLED ? then : otherwise));
         }
         return new Expression(Expression.Kind.IF, type, "", List.of(condition, then, otherwise));
@@ -116,9 +150,7 @@ final class Operators {
 
     /** A number beside a labelled column is meant as one of its codes, and would silently become a level. */
     private static boolean isCodeOf(Expression number, Expression labelled) {
-        return labelled.type() == ColumnType.LABELLED
-                && number.type() == ColumnType.NUMBER
-                && !number.equals(Expression.NULL);
+        return labelled.type() == ColumnType.LABELLED && number.type().isNumeric() && !number.equals(Expression.NULL);
     }
 
     /** The result of the first condition that holds, or else the one extra result; as a balanced tree. */

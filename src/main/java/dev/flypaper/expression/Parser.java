@@ -1,79 +1,65 @@
 package dev.flypaper.expression;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.column.ColumnType;
+import dev.flypaper.column.Labels;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parses the common part of Spark SQL's expression grammar, with the same precedence. A call or a whole expression in
- * any other syntax is handed to Spark as it was written.
+ * Parses an expression into typed nodes by recursive descent. The grammar and precedence are Spark SQL's, except that
+ * {@code ^} is a power, which binds tighter than a minus sign.
  */
-final class Parser {
-    /** What names mean. */
-    interface Context {
-        /** Refuses an unknown column. */
-        Expression column(String name);
-
-        boolean has(String name);
-
-        /** A node that Spark evaluates, refusing what it cannot. */
-        Expression sql(String template, List<Expression> arguments);
-    }
-
+public final class Parser {
     /** Syntax that this parser does not know. */
     private static final class Unknown extends RuntimeException {
         private static final long serialVersionUID = 1L;
     }
 
     private static final int DEEPEST = 100;
-    private static final Map<String, Arithmetic> SIGNS = Map.of(
-            "+",
-            Arithmetic.ADD,
-            "-",
-            Arithmetic.SUBTRACT,
-            "*",
-            Arithmetic.MULTIPLY,
-            "/",
-            Arithmetic.DIVIDE,
-            "%",
-            Arithmetic.MOD);
+    private static final String[] COMPARISONS = {"=", "==", "!=", "<>", "<", "<=", ">", ">=", "<=>"};
 
-    private final List<Token> tokens;
-    private final Context context;
-    private int at;
+    private final Tokens tokens;
+    private final Scope scope;
     private int depth;
 
-    private Parser(List<Token> tokens, Context context) {
+    private Parser(Tokens tokens, Scope scope) {
         this.tokens = tokens;
-        this.context = context;
+        this.scope = scope;
     }
 
-    static Expression parse(String expression, Context context) {
-        List<Token> tokens = Token.split(expression);
-        ExpressionGuard.screen(tokens);
-        Parser parser = new Parser(tokens, context);
+    /** Refuses a fault of syntax or of types. */
+    public static Expression parse(String expression, Scope scope) {
+        List<Token> all = Token.split(expression, scope.subject() == Scope.Subject.TERMS);
+        ExpressionGuard.screen(all, scope.subject());
+        Parser parser = new Parser(new Tokens(all), scope);
         try {
-            Expression node = parser.or();
-            if (parser.at == tokens.size() - 1) {
-                return node;
-            }
-            throw new Unknown();
+            return parser.closed(parser.or(), "");
         } catch (Unknown e) {
-            return ExpressionGuard.of(tokens.subList(0, tokens.size() - 1), context);
+            if (scope.subject() == Scope.Subject.ROWS) {
+                return SqlPassthrough.of(all, scope);
+            }
+            throw new InputException(
+                    "Syntax error at character " + (parser.tokens.peek(0).start() + 1)
+                            + ". Put backticks around a term whose name has spaces or signs.",
+                    e);
+        }
+    }
+
+    /** Takes a step with an expression, and names it and its job key in any refusal. */
+    public static <T> T located(String key, String expression, Supplier<T> step) {
+        try {
+            return step.get();
+        } catch (InputException e) {
+            throw new InputException("In " + key + ", " + Labels.quoted(expression) + ": " + e.getMessage(), e);
         }
     }
 
     private Expression or() {
-        if (++depth > DEEPEST) {
-            throw new InputException("It is nested more than " + DEEPEST + " deep.");
-        }
-        Expression node = Operators.join(separated("or", this::and), Arithmetic.OR::of);
-        depth--;
-        return node;
+        return Operators.join(separated("or", this::and), Arithmetic.OR::of);
     }
 
     private Expression and() {
@@ -81,15 +67,15 @@ final class Parser {
     }
 
     private Expression not() {
-        return take("not", "!") != null ? Arithmetic.NOT.of(not()) : predicate(comparison());
+        return tokens.take("not", "!") != null ? Arithmetic.NOT.of(nested(this::not)) : predicate(comparison());
     }
 
     private Expression predicate(Expression value) {
-        boolean is = take("is") != null;
-        boolean negated = take("not") != null;
+        boolean is = tokens.take("is") != null;
+        boolean negated = tokens.take("not") != null;
         String word = is
-                ? take("null", "true", "false", "distinct")
-                : take("between", "in", "like", "ilike", "rlike", "regexp");
+                ? tokens.take("null", "unknown", "true", "false", "distinct")
+                : tokens.take("between", "in", "like", "ilike", "rlike", "regexp");
         if (word == null) {
             if (is || negated) {
                 throw new Unknown();
@@ -97,106 +83,116 @@ final class Parser {
             return value;
         }
         Expression test = switch (word) {
-            case "null" -> Operators.isNull(value);
-            case "true" -> Functions.formula("coalesce(a != 0, 0)", List.of(value));
-            case "false" -> Functions.formula("coalesce(a = 0, 0)", List.of(value));
+            case "null", "unknown" -> Operators.isNull(value);
+            case "true" -> Functions.formula("coalesce(a != 0, false)", value);
+            case "false" -> Functions.formula("coalesce(a = 0, false)", value);
             case "distinct" -> Arithmetic.NOT.of(binary("<=>", value, after("from", this::comparison)));
             case "between" ->
                 Arithmetic.AND.of(binary(">=", value, sum()), binary("<=", value, after("and", this::sum)));
-            case "in" -> {
-                List<Expression> items = closed(after("(", () -> separated(",", this::or)));
-                yield Operators.join(
-                        items.stream().map(item -> binary("=", value, item)).toList(), Arithmetic.OR::of);
-            }
-            default -> sql(Operators.label(value), word, sum());
+            case "in" ->
+                Operators.join(
+                        list().stream().map(item -> binary("=", value, item)).toList(), Arithmetic.OR::of);
+            default -> Operators.sql(Operators.label(value), word, sum(), scope);
         };
         return negated ? Arithmetic.NOT.of(test) : test;
     }
 
+    /** Without brackets, the truth that one comparison gives may only be equated with another truth. */
     private Expression comparison() {
-        return chain(this::sum, "=", "==", "!=", "<>", "<", "<=", ">", ">=", "<=>");
-    }
-
-    private Expression sum() {
-        return chain(() -> chain(this::signed, "*", "/", "%", "div"), "+", "-", "||");
-    }
-
-    private Expression chain(Supplier<Expression> operand, String... signs) {
-        Expression node = operand.get();
-        for (String sign = take(signs); sign != null; sign = take(signs)) {
-            node = binary(sign, node, operand.get());
+        Expression node = sum();
+        boolean chained = false;
+        for (String sign = tokens.take(COMPARISONS); sign != null; sign = tokens.take(COMPARISONS)) {
+            Expression right = sum();
+            if (chained && (right.type() != ColumnType.TRUTH || sign.matches("[<>]=?"))) {
+                throw new InputException("Comparisons cannot be chained, since the first gives true or false. Write"
+                        + " \"x between 1 and 5\", or join two comparisons with 'and' or 'or'.");
+            }
+            node = binary(sign, node, right);
+            chained = true;
         }
         return node;
     }
 
-    private Expression binary(String sign, Expression left, Expression right) {
-        if (sign.equals("||")) {
-            return sql(Operators.label(left), sign, Operators.label(right));
+    /** Terms are added from the left. A very long sum is added in halves, so that it does not make a deep tree. */
+    private Expression sum() {
+        Expression node = product();
+        List<Expression> runs = new ArrayList<>();
+        int terms = 0;
+        for (String sign = tokens.take("+", "-", "||"); sign != null; sign = tokens.take("+", "-", "||")) {
+            if (++terms % DEEPEST == 0 && node.type().isNumeric()) {
+                runs.add(node);
+                node = Expression.ZERO;
+            }
+            node = binary(sign, node, product());
         }
-        if (Functions.isSqlText(left) || Functions.isSqlText(right)) {
-            return sql(left, sign, right);
-        }
-        if (sign.equals("div")) {
-            return Arithmetic.INT.of(Arithmetic.DIVIDE.of(left, right));
-        }
-        Arithmetic arithmetic = SIGNS.get(sign);
-        return arithmetic != null ? arithmetic.of(left, right) : Operators.compare(sign, left, right);
+        runs.add(node);
+        return Operators.join(runs, Arithmetic.ADD::of);
     }
 
-    private Expression sql(Expression left, String sign, Expression right) {
-        return context.sql(SparkSql.HOLE + " " + sign + " " + SparkSql.HOLE, List.of(left, right));
+    private Expression product() {
+        Expression node = signed();
+        for (String sign = tokens.take("*", "/", "%", "div"); sign != null; sign = tokens.take("*", "/", "%", "div")) {
+            node = binary(sign, node, signed());
+        }
+        return node;
     }
 
     private Expression signed() {
-        String sign = take("-", "+");
-        if (sign == null) {
-            return primary();
+        String sign = tokens.take("-", "+");
+        if (sign != null) {
+            return Operators.signed(sign, nested(this::signed));
         }
-        Expression value = signed();
-        Operators.requireNumber(value);
-        if (sign.equals("+")) {
-            return value;
-        }
-        return value.kind == Expression.Kind.NUMBER && value.text.matches("[\\d.].*")
-                ? Expression.number("-" + value.text)
-                : Arithmetic.NEGATIVE.of(value);
+        Expression base = nested(this::primary);
+        return tokens.take("^", "**") != null ? binary("^", base, nested(this::signed)) : base;
     }
 
     private Expression primary() {
-        Token token = tokens.get(at++);
-        return switch (token.kind()) {
-            case NUMBER -> Expression.number(token.sql());
-            case STRING -> Expression.text(token.text());
-            case NAME -> context.column(token.text());
-            case WORD -> word(token);
-            default -> {
-                if (!token.is("(")) {
-                    throw new Unknown();
-                }
-                yield closed(or());
-            }
+        return switch (tokens.peek(0).kind()) {
+            case NUMBER -> Expression.number(tokens.next().sql());
+            case STRING -> Expression.text(tokens.next().text());
+            case NAME -> scope.columns().apply(tokens.next().text());
+            case WORD -> word(tokens.next().text());
+            case SIGN, END -> closed(after("(", () -> nested(this::or)), ")");
         };
     }
 
-    private Expression word(Token token) {
-        String word = token.text().toLowerCase(Locale.ROOT);
-        Token next = tokens.get(at);
-        if (word.equals("case") && (tokens.stream().anyMatch(other -> other.is("when")) || !context.has(word))) {
-            return cases(next.is("when") ? null : or());
+    private Expression word(String name) {
+        String word = name.toLowerCase(Locale.ROOT);
+        if (word.equals("case") && tokens.tokens.stream().anyMatch(token -> token.is("when"))) {
+            return cases(tokens.peek(0).is("when") ? null : or());
         }
-        if (next.is("(")) {
+        if (tokens.peek(0).is("(")) {
             return call(word);
         }
         if (word.matches("null|true|false")) {
             return Expression.number(word.toUpperCase(Locale.ROOT));
         }
-        if (next.kind() == Token.Kind.STRING && word.matches("date|timestamp")) {
-            return ExpressionGuard.of(tokens.subList(at - 1, ++at), context);
+        if (word.matches("date|timestamp(_[ln]tz)?") && tokens.peek(0).kind() == Token.Kind.STRING) {
+            return Functions.cast(primary(), word, scope);
         }
-        if (next.kind() == Token.Kind.STRING || next.kind() == Token.Kind.NUMBER || next.is("->")) {
+        if (tokens.peek(0).kind() == Token.Kind.STRING
+                || tokens.peek(0).kind() == Token.Kind.NUMBER
+                || tokens.peek(0).is("->")) {
             throw new Unknown();
         }
-        return context.column(token.text());
+        return scope.columns().apply(name);
+    }
+
+    private Expression call(String name) {
+        int start = tokens.at - 1;
+        try {
+            if (name.matches("(try_)?cast")) {
+                Expression value = after("(", this::or);
+                return Functions.cast(
+                        value, closed(after("as", tokens::next), ")").sql().toLowerCase(Locale.ROOT), scope);
+            }
+            if (!name.matches(SqlPassthrough.KEYWORD_FIRST)) {
+                return Functions.call(name, tokens.peek(1).is(")") ? closed(after("(", List::of), ")") : list(), scope);
+            }
+        } catch (Unknown e) {
+            // Spark SQL may know it.
+        }
+        return SqlPassthrough.of(tokens.call(start), scope);
     }
 
     private Expression cases(@Nullable Expression subject) {
@@ -206,60 +202,45 @@ final class Parser {
             Expression condition = after("when", this::or);
             conditions.add(subject == null ? condition : binary("=", subject, condition));
             results.add(after("then", this::or));
-        } while (tokens.get(at).is("when"));
-        results.add(take("else") != null ? or() : Expression.NULL);
+        } while (tokens.peek(0).is("when"));
+        results.add(tokens.take("else") != null ? or() : Expression.NULL);
         return after("end", () -> Operators.first(conditions, results));
     }
 
-    private Expression call(String name) {
-        int start = at++ - 1;
-        int outer = depth;
-        try {
-            if (name.matches("(try_)?cast")) {
-                Expression value = or();
-                Token type = after("as", () -> tokens.get(at++));
-                if (type.kind() != Token.Kind.WORD) {
-                    throw new Unknown();
-                }
-                return Functions.cast(value, closed(type.text().toLowerCase(Locale.ROOT)), context);
-            }
-            if (ExpressionGuard.takesKeyword(name)) {
-                throw new Unknown();
-            }
-            return Functions.call(name, closed(tokens.get(at).is(")") ? List.of() : separated(",", this::or)), context);
-        } catch (Unknown e) {
-            depth = outer;
-            at = ExpressionGuard.afterBracket(tokens, start + 1);
-            return ExpressionGuard.of(tokens.subList(start, at), context);
-        }
+    private Expression binary(String sign, Expression left, Expression right) {
+        return Operators.binary(sign, left, right, scope);
+    }
+
+    private List<Expression> list() {
+        return closed(after("(", () -> separated(",", () -> nested(this::or))), ")");
     }
 
     private List<Expression> separated(String separator, Supplier<Expression> item) {
         List<Expression> items = new ArrayList<>();
         do {
             items.add(item.get());
-        } while (take(separator) != null);
+        } while (tokens.take(separator) != null);
         return items;
     }
 
     private <T> T after(String word, Supplier<T> rest) {
-        if (take(word) == null) {
+        if (tokens.take(word) == null) {
             throw new Unknown();
         }
         return rest.get();
     }
 
-    private <T> T closed(T value) {
-        return after(")", () -> value);
+    private <T> T closed(T value, String closing) {
+        return after(closing, () -> value);
     }
 
-    private @Nullable String take(String... words) {
-        for (String word : words) {
-            if (tokens.get(at).is(word)) {
-                at++;
-                return word;
-            }
+    /** Every recursion passes through here, a bracket twice. */
+    private Expression nested(Supplier<Expression> part) {
+        if (++depth > 2 * DEEPEST) {
+            throw new InputException("It is nested more than " + DEEPEST + " deep.");
         }
-        return null;
+        Expression node = part.get();
+        depth--;
+        return node;
     }
 }

@@ -10,8 +10,9 @@ import java.util.regex.Pattern;
  * A word, number or sign of an expression.
  *
  * @param text without quotes or escapes
+ * @param start its place in the expression, from 0
  */
-record Token(Kind kind, String text) {
+record Token(Kind kind, String text, int start) {
     enum Kind {
         WORD,
         /** A name in backticks. */
@@ -22,83 +23,69 @@ record Token(Kind kind, String text) {
         END
     }
 
-    private static final Pattern NEXT = Pattern.compile(
-            "(?<number>(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?)(?i:BD|[DFLSY])?(?![\\p{L}\\p{N}_.])"
-                    + "|(?<word>[\\p{L}\\p{N}_][\\p{L}\\p{M}\\p{N}_.]*)"
-                    + "|<=>|<=|>=|<>|!=|==|\\|\\||&&|::|->|\\*\\*|--|/\\*|.",
-            Pattern.DOTALL);
+    private static final Pattern KEYWORD =
+            Pattern.compile("(?i)and|or|not|is|in|between|r?like|ilike|regexp|div|null|true"
+                    + "|false|case|when|then|else|end|as|distinct|from");
 
-    /** The tokens, and then an end. */
-    static List<Token> split(String expression) {
+    private static final String GRAMMAR =
+            "(?s)(?<number>(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?)(?i:BD|[DFLSY])?(?![\\p{L}\\p{N}_.])"
+                    + "|(?<word>[\\p{L}\\p{N}_][\\p{L}\\p{M}\\p{N}_.%s]*)"
+                    + "|(?<quoted>`(?:[^`]|``)*+`|'(?:[^'\\\\]|\\\\.|'')*+'|\"(?:[^\"\\\\]|\\\\.|\"\")*+\")"
+                    + "|<=>|<=|>=|<>|!=|==|\\|\\||&&|::|->|\\*\\*|[^\\s\\p{Z}]";
+    private static final Pattern OF_COLUMNS = Pattern.compile(GRAMMAR.replace("%s", ""));
+    private static final Pattern OF_TERMS = Pattern.compile(GRAMMAR.replace("%s", ":"));
+
+    /** The tokens, and then an end. The name of a term may hold colons. */
+    static List<Token> split(String expression, boolean ofTerms) {
         List<Token> tokens = new ArrayList<>();
-        Matcher matcher = NEXT.matcher(expression);
-        int at = 0;
-        while (at < expression.length()) {
-            char first = expression.charAt(at);
-            if (Character.isWhitespace(first) || Character.isSpaceChar(first)) {
-                at++;
-            } else if (first == '\'' || first == '"' || first == '`') {
-                at = quoted(expression, at, tokens);
-            } else if (matcher.region(at, expression.length()).lookingAt()) {
-                String number = matcher.group("number");
-                tokens.add(
-                        number != null
-                                ? new Token(Kind.NUMBER, number)
-                                : new Token(
-                                        matcher.group("word") != null ? Kind.WORD : Kind.SIGN,
-                                        matcher.group().replace('\u2212', '-')));
-                at = matcher.end();
-            }
+        for (Matcher match = (ofTerms ? OF_TERMS : OF_COLUMNS).matcher(expression); match.find(); ) {
+            tokens.add(of(match));
         }
-        tokens.add(new Token(Kind.END, ""));
+        tokens.add(new Token(Kind.END, "", expression.length()));
         return tokens;
+    }
+
+    private static Token of(Matcher match) {
+        String text = match.group();
+        int start = match.start();
+        if (match.group("number") != null) {
+            return new Token(Kind.NUMBER, match.group("number"), start);
+        }
+        if (match.group("quoted") != null) {
+            return new Token(text.startsWith("`") ? Kind.NAME : Kind.STRING, unquoted(text), start);
+        }
+        if (text.matches("['\"`]")) {
+            throw new InputException("A quote (" + text + ") is never closed.");
+        }
+        return new Token(match.group("word") != null ? Kind.WORD : Kind.SIGN, text.replace('\u2212', '-'), start);
     }
 
     /** Whether this is the given sign or keyword. */
     boolean is(String word) {
-        return (kind == Kind.WORD || kind == Kind.SIGN) && text.equalsIgnoreCase(word);
+        return kind != Kind.NAME && kind != Kind.STRING && text.equalsIgnoreCase(word);
+    }
+
+    boolean isKeyword() {
+        return kind == Kind.WORD && KEYWORD.matcher(text).matches();
     }
 
     /** As Spark reads it: a number with a point or an exponent is a double, and never a decimal. */
     String sql() {
         return switch (kind) {
             case STRING -> "'" + text.replace("\\", "\\\\").replace("'", "\\'") + "'";
-            case NAME -> "`" + text.replace("`", "``") + "`";
             case NUMBER -> text.matches("\\d{1,18}") ? text : text + "D";
             default -> text;
         };
     }
 
-    private static int quoted(String expression, int start, List<Token> tokens) {
-        char quote = expression.charAt(start);
-        StringBuilder text = new StringBuilder();
-        for (int at = start + 1; at < expression.length(); at++) {
-            char next = expression.charAt(at);
-            boolean more = at + 1 < expression.length();
-            if (next == '\\' && quote != '`' && more) {
-                char escaped = expression.charAt(++at);
-                if (expression.substring(at).matches("(?s)u\\p{XDigit}{4}.*")) {
-                    text.append((char) Integer.parseInt(expression, at + 1, at + 5, 16));
-                    at += 4;
-                } else {
-                    text.append(
-                            switch (escaped) {
-                                case 'n' -> "\n";
-                                case 'r' -> "\r";
-                                case 't' -> "\t";
-                                case '%', '_' -> "\\" + escaped;
-                                default -> String.valueOf(escaped);
-                            });
-                }
-            } else if (next != quote) {
-                text.append(next);
-            } else if (more && expression.charAt(at + 1) == quote) {
-                text.append(expression.charAt(++at));
-            } else {
-                tokens.add(new Token(quote == '`' ? Kind.NAME : Kind.STRING, text.toString()));
-                return at + 1;
-            }
-        }
-        throw new InputException("A quote (" + quote + ") is never closed.");
+    /** A quote is doubled inside quotes. Text also has Spark's escapes, in which a wildcard keeps its backslash. */
+    private static String unquoted(String text) {
+        String escapes = text.startsWith("`") ? "`" : text.charAt(0) + "\\\\";
+        Pattern escape = Pattern.compile("(?s)[" + escapes + "](u\\p{XDigit}{4}|.)");
+        return escape.matcher(text.substring(1, text.length() - 1)).replaceAll(found -> switch (found.group(1)) {
+            case "n", "r", "t" -> found.group().translateEscapes();
+            case "%", "_" -> "$0";
+            default -> found.group().length() == 2 ? "$1" : "\\" + (char) Integer.parseInt(found.group(), 2, 6, 16);
+        });
     }
 }

@@ -1,4 +1,4 @@
-/** Internal. Parses, differentiates and evaluates a job's expressions. */
+/** Internal. The typed expression language: its parser, evaluator and derivatives. It knows nothing of Spark. */
 @NullMarked
 package dev.flypaper.expression;
 

@@ -20,20 +20,20 @@ import java.util.Optional;
  * @param formulas by term, each after those that it uses
  * @param positions of every term, by name
  */
-public record DerivedTerms(List<String> terms, Map<String, Formula> formulas, Map<String, Integer> positions)
+public record DerivedTerms(List<String> terms, Map<String, TermExpression> formulas, Map<String, Integer> positions)
         implements Serializable {
     private static final String PREFIX = "derived:";
 
     /** Leaves out any formula that uses a term that this model lacks; {@link #explainMissing} says which. */
-    public static DerivedTerms of(List<String> modelTerms, Map<String, Formula> derived) {
+    public static DerivedTerms of(List<String> modelTerms, Map<String, TermExpression> derived) {
         List<String> terms = new ArrayList<>();
         Map<String, Integer> positions = new HashMap<>();
         modelTerms.forEach(term -> add(term, terms, positions));
-        Map<String, Formula> ordered = new LinkedHashMap<>();
+        Map<String, TermExpression> ordered = new LinkedHashMap<>();
         for (int before = -1; before < ordered.size(); ) {
             before = ordered.size();
             derived.forEach((name, formula) -> {
-                if (!ordered.containsKey(PREFIX + name) && formula.names().allMatch(positions::containsKey)) {
+                if (!ordered.containsKey(PREFIX + name) && positions.keySet().containsAll(formula.names())) {
                     ordered.put(PREFIX + name, formula);
                     // Its bare name works too, unless the model has a term of that name.
                     positions.putIfAbsent(name, terms.size());
@@ -53,8 +53,8 @@ public record DerivedTerms(List<String> terms, Map<String, Formula> formulas, Ma
     }
 
     /** Why a derived term was left out, if it was. */
-    public Optional<String> explainMissing(String name, Formula formula) {
-        return formula.names()
+    public Optional<String> explainMissing(String name, TermExpression formula) {
+        return formula.names().stream()
                 .filter(used -> !positions.containsKey(used))
                 .findFirst()
                 .map(used -> "derived." + name + " uses '" + used + "', which is not a term."
@@ -64,9 +64,7 @@ public record DerivedTerms(List<String> terms, Map<String, Formula> formulas, Ma
     /** All the terms, from values that begin with the model's. */
     public double[] extend(double[] values) {
         double[] all = Arrays.copyOf(values, terms.size());
-        formulas.forEach((term, formula) ->
-                all[position(term)] = formula.evaluate(name -> new Formula.Dual(all[position(name)], 0))
-                        .value());
+        formulas.forEach((term, formula) -> all[position(term)] = formula.value(name -> all[position(name)]));
         return all;
     }
 
@@ -80,12 +78,10 @@ public record DerivedTerms(List<String> terms, Map<String, Formula> formulas, Ma
         double[][] rows = Arrays.copyOf(modelRows, terms.size());
         formulas.forEach((term, formula) -> {
             double[] row = new double[rows[0].length];
-            formula.names().map(this::position).distinct().forEach(by -> {
-                double slope = formula.evaluate(
-                                name -> new Formula.Dual(all[position(name)], position(name) == by ? 1 : 0))
-                        .slope();
-                Matrices.addTo(row, slope, rows[by]);
-            });
+            double[] gradient = formula.gradient(name -> all[position(name)]);
+            for (int i = 0; i < gradient.length; i++) {
+                Matrices.addTo(row, gradient[i], rows[position(formula.terms().get(i).text)]);
+            }
             rows[position(term)] = row;
         });
         return rows;

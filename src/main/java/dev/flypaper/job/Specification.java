@@ -1,8 +1,7 @@
 package dev.flypaper.job;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.inference.Formula;
-import dev.flypaper.inference.FormulaParser;
+import dev.flypaper.inference.TermExpression;
 import dev.flypaper.inference.resampling.SamplingDesign;
 import dev.flypaper.io.input.DataOptions;
 import dev.flypaper.model.DataRequirements;
@@ -34,7 +33,7 @@ public record Specification(
         ModelSpec model,
         BootstrapOptions bootstrap,
         StartOptions search,
-        Map<String, Formula> derived,
+        Map<String, TermExpression> derived,
         List<Surface> surfaces) {
 
     /** The blocks that can differ between specifications. */
@@ -49,9 +48,9 @@ public record Specification(
         BootstrapOptions bootstrap = BootstrapOptions.read(job.block("bootstrap"));
         checkPairings(job, model, bootstrap.scheme());
         Settings derived = job.block("derived");
-        Map<String, Formula> formulas = new LinkedHashMap<>();
+        Map<String, TermExpression> formulas = new LinkedHashMap<>();
         derived.keys()
-                .forEach(name -> formulas.put(name, FormulaParser.parse(derived.pathOf(name), derived.text(name))));
+                .forEach(name -> formulas.put(name, TermExpression.parse(derived.pathOf(name), derived.text(name))));
         Settings surfaces = job.block("surfaces");
         return new Specification(
                 choices,

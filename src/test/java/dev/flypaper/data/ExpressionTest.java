@@ -103,6 +103,8 @@ class ExpressionTest {
             1 / 3 + 0.1 + 0.2; 0.6333333333333333; 0.6333333333333333
             (age >= 65) * age; 0; 65
             zip = '01234'; 1; 0
+            -age^2 + 2^-1; -899.5; -4224.5
+            (age > 40) = (zip = 1234); 0; 1
             zip = 1234; 1; 1
             zip in ('1234', '99'); 0; 1
             age > '40'; 0; 1
@@ -130,10 +132,11 @@ class ExpressionTest {
             town; is text where a number is needed
             age + town; 'town' is text
             age = 'old'; 'old' is text
-            age ^ 2; pow(x, 2)
+            20 <= age <= 40; between
+            born > 2000; date
             ln(age; never closed
             age +; Syntax error
-            age income; Nor is it a column
+            age income; Unknown column
             sqr(age); Did you mean 'sqrt'
             age - avg(age); one row at a time
             kurtosis(age); row by row
@@ -160,7 +163,7 @@ class ExpressionTest {
         String cases = IntStream.range(0, 500)
                 .mapToObj(i -> " when age <= " + i + " then " + -i)
                 .collect(Collectors.joining("", "case", " end"));
-        refused(() -> numbers(people(""), "age" + " + 1".repeat(120))).hasMessageContaining("limit");
+        refused(() -> numbers(people(""), "age" + " * 1".repeat(120))).hasMessageContaining("limit");
         assertThat(numbers(Reads.openInParts(folder.resolve("data.csv"), "", 60), cases + " + 1".repeat(105)))
                 .containsExactly(75, 40);
     }
