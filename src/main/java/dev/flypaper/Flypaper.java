@@ -5,6 +5,7 @@ import dev.flypaper.api.RowLikelihood;
 import dev.flypaper.data.DataSource;
 import dev.flypaper.engine.PreparedJob;
 import dev.flypaper.engine.ProgressListener;
+import dev.flypaper.engine.RunResult;
 import dev.flypaper.io.Folder;
 import dev.flypaper.io.Locations;
 import dev.flypaper.job.Job;
@@ -13,9 +14,13 @@ import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.Models;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.custom.CustomModel;
-import dev.flypaper.results.Messages;
+import dev.flypaper.render.SharedMessage;
+import dev.flypaper.results.ResultTable;
+import dev.flypaper.results.RunTables;
+import dev.flypaper.results.Tables;
 import dev.flypaper.run.Run;
 import dev.flypaper.spark.SparkProvider;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -96,28 +101,28 @@ public final class Flypaper {
     }
 
     /**
-     * Runs or resumes the job, and leaves the session running with its settings unchanged. A specification that fails
+     * Runs or resumes the job, and leaves the job running with its settings unchanged. A specification that fails
      * is a row of the {@code fits} table, not an exception.
      *
      * @throws InputException for a fault in the job or the data
      */
     public Results run(SparkSession spark) {
         long began = System.nanoTime();
-        SparkProvider platform = SparkProvider.of(spark);
-        UnaryOperator<String> reader = name -> Locations.readText(name, () -> platform.hadoop());
+        SparkProvider provider = SparkProvider.of(spark);
+        UnaryOperator<String> reader = name -> Locations.readText(name, () -> provider.hadoop());
         Job job = Job.read(
                 location.isEmpty()
                         ? new JobText("", Locations.absolute(""), text, overrides, reader)
                         : JobText.load(location, overrides, reader),
                 this::model);
         Dataset<Row> rows = data;
-        try (PreparedJob session = new PreparedJob(
-                platform,
+        try (PreparedJob prepared = PreparedJob.open(
+                provider,
                 job,
-                options -> rows == null ? DataSource.read(platform, options) : DataSource.of(rows, options))) {
-            Folder folder = Run.folder(platform.hadoop(), output == null ? job.output() : output);
-            new Run(session, ProgressListener.SILENT, began).into(folder, overwrite);
-            List<String> warnings = warnings(session);
+                options -> rows == null ? DataSource.read(provider, options) : DataSource.of(rows, options))) {
+            Folder folder = Run.folder(provider.hadoop(), output == null ? job.output() : output);
+            RunResult result = new Run(prepared, ProgressListener.SILENT, began).into(folder, overwrite);
+            List<String> warnings = warnings(new RunTables(result));
             warnings.forEach(LOG::warn);
             return new Results(spark, folder, warnings);
         }
@@ -129,13 +134,14 @@ public final class Flypaper {
         return own == null ? Models.read(block) : CustomModel.type(type, own).read(block);
     }
 
-    private static List<String> warnings(PreparedJob session) {
-        Stream<String> ofStudies = session.studies().stream()
-                .flatMap(study -> Messages.of(study).stream()
-                        .filter(message -> !message.isInfo())
-                        .map(message -> study.id() + ": " + message.text()));
-        return Stream.concat(Messages.ofRun(session).stream().map(Messages.Message::text), ofStudies)
-                .toList();
+    private static List<String> warnings(Tables tables) {
+        List<String> warnings = new ArrayList<>();
+        tables.read(ResultTable.MESSAGES, row -> {
+            if (!SharedMessage.isInfo(row)) {
+                warnings.add((row.spec().isEmpty() ? "" : row.spec() + ": ") + row.text("message"));
+            }
+        });
+        return List.copyOf(warnings);
     }
 
     private Flypaper with(Consumer<Flypaper> change) {

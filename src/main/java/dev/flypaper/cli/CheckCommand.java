@@ -2,12 +2,20 @@ package dev.flypaper.cli;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.data.DataSource;
-import dev.flypaper.engine.BoundSpecification;
 import dev.flypaper.engine.PreparedJob;
-import dev.flypaper.engine.SpecificationState;
+import dev.flypaper.engine.PreparedSpecification;
+import dev.flypaper.engine.RunResult;
+import dev.flypaper.engine.backend.BoundSpecification;
 import dev.flypaper.job.Job;
 import dev.flypaper.message.MessageText;
-import dev.flypaper.results.Messages;
+import dev.flypaper.message.NoticeCode;
+import dev.flypaper.render.RunOverview;
+import dev.flypaper.render.console.ResultsView;
+import dev.flypaper.render.console.WarningPrinter;
+import dev.flypaper.results.RunTables;
+import dev.flypaper.results.TableRow;
+import dev.flypaper.results.Tables;
+import java.util.Iterator;
 import java.util.List;
 import picocli.CommandLine.Command;
 
@@ -21,38 +29,34 @@ final class CheckCommand extends JobCommand {
 
     @Override
     int execute(Job job, SparkHost host) {
-        try (PreparedJob session = open(job, host)) {
-            session.sources().stream()
+        try (PreparedJob prepared = open(job, host)) {
+            prepared.sources().stream()
                     .map(DataSource::description)
                     .distinct()
                     .forEach(lines -> lines.forEach(terminal::print));
-            terminal.print(session.describeMode());
+            terminal.print(prepared.describeMode());
+            Tables tables = new RunTables(RunResult.unfitted(prepared));
+            Iterator<TableRow> fits = RunOverview.read(tables).fits().iterator();
             List<String> lastTerms = List.of();
-            for (SpecificationState study : session.studies()) {
-                terminal.print("");
-                terminal.print(ResultsView.heading(study));
-                Messages.of(study).stream()
-                        .filter(Messages.Message::isInfo)
-                        .forEach(message -> terminal.print("  " + message.text()));
-                List<String> terms =
-                        study.binding().map(BoundSpecification::terms).orElse(List.of());
+            for (PreparedSpecification each : prepared.specifications()) {
+                terminal.print("\n" + ResultsView.heading(fits.next()));
+                each.notices().stream()
+                        .filter(notice -> notice.code().level() == NoticeCode.Level.INFO)
+                        .forEach(notice -> terminal.print("  " + notice.text()));
+                List<String> terms = each.bound().map(BoundSpecification::terms).orElse(List.of());
                 if (!terms.isEmpty()) {
                     terminal.print("  Terms: " + (terms.equals(lastTerms) ? "as above" : String.join(", ", terms)));
                     lastTerms = terms;
                 }
             }
-            new WarningPrinter(terminal, session).tellNew();
-            long faulty = session.studies().stream()
-                    .filter(SpecificationState::hasInputFault)
-                    .count();
-            if (faulty > 0) {
-                throw new InputException(
-                        faulty + " of " + MessageText.count(session.studies().size(), "specification")
-                                + " cannot be fitted. A run would report those and fit the rest.");
+            int count = job.specifications().size();
+            new WarningPrinter(terminal::warn, count).tellNew(tables);
+            String all = MessageText.count(count, "specification");
+            if (prepared.bound().size() < count) {
+                throw new InputException(count - prepared.bound().size() + " of " + all
+                        + " cannot be fitted. A run would report those and fit the rest.");
             }
-            terminal.print("");
-            terminal.print(
-                    "The job is valid: " + MessageText.count(session.studies().size(), "specification") + ".");
+            terminal.print("\nThe job is valid: " + all + ".");
             return 0;
         }
     }

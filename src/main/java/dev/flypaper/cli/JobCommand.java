@@ -1,13 +1,10 @@
 package dev.flypaper.cli;
 
-import dev.flypaper.api.InputException;
 import dev.flypaper.data.DataSource;
 import dev.flypaper.engine.PreparedJob;
-import dev.flypaper.engine.SpecificationState;
 import dev.flypaper.io.Locations;
 import dev.flypaper.job.Job;
 import dev.flypaper.job.JobText;
-import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Models;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -54,20 +51,6 @@ abstract class JobCommand implements Callable<Integer> {
     }
 
     static PreparedJob open(Job job, SparkHost host) {
-        return new PreparedJob(host, job, options -> DataSource.read(host, options));
-    }
-
-    /** The bound specification with this id, or the first. */
-    static SpecificationState choose(PreparedJob session, @Nullable String id) {
-        List<String> ids =
-                session.studies().stream().map(SpecificationState::id).toList();
-        if (id != null && !ids.contains(id)) {
-            throw new InputException("--spec cannot be '" + id + "'." + MessageText.choices(id, ids));
-        }
-        SpecificationState study = session.studies().get(id == null ? 0 : ids.indexOf(id));
-        study.failure().ifPresent(reason -> {
-            throw new InputException("In '" + study.id() + "': " + reason);
-        });
-        return study;
+        return PreparedJob.open(host, job, options -> DataSource.read(host, options));
     }
 }

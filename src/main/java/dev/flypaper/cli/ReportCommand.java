@@ -1,9 +1,9 @@
 package dev.flypaper.cli;
 
 import dev.flypaper.io.Folder;
-import dev.flypaper.render.Report;
 import dev.flypaper.results.FolderTables;
 import dev.flypaper.results.OutputFolder;
+import dev.flypaper.run.Documents;
 import dev.flypaper.run.Run;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -35,7 +35,7 @@ final class ReportCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Folder folder = Run.folder(new SparkHost(null, properties).plainHadoop(), location);
-        OutputFolder.rewrite(folder, record -> Report.documents(new FolderTables(folder), record));
+        OutputFolder.rewrite(folder, record -> Documents.of(FolderTables.of(folder, record), record));
         terminal.print("Wrote report.html, table.tex and table.md in " + folder.location() + ".");
         return 0;
     }

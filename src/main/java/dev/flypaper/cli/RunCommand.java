@@ -1,8 +1,12 @@
 package dev.flypaper.cli;
 
 import dev.flypaper.engine.PreparedJob;
+import dev.flypaper.engine.RunResult;
 import dev.flypaper.io.Folder;
 import dev.flypaper.job.Job;
+import dev.flypaper.render.console.ResultsView;
+import dev.flypaper.render.console.WarningPrinter;
+import dev.flypaper.results.RunTables;
 import dev.flypaper.run.Run;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -29,16 +33,18 @@ final class RunCommand extends JobCommand {
     int execute(Job job, SparkHost host) {
         long began = System.nanoTime();
         host.startSoon();
-        try (PreparedJob session = open(job, host)) {
+        try (PreparedJob prepared = open(job, host)) {
             Folder folder = Run.folder(host.hadoop(), out == null ? job.output() : out);
-            WarningPrinter notices = new WarningPrinter(terminal, session);
-            notices.tellNew();
-            new Run(session, terminal, began).into(folder, overwrite);
+            WarningPrinter warnings =
+                    new WarningPrinter(terminal::warn, job.specifications().size());
+            warnings.tellNew(new RunTables(RunResult.unfitted(prepared)));
+            RunResult result = new Run(prepared, terminal, began).into(folder, overwrite);
             SparkLog.copyTo(folder);
-            ResultsView.print(session.studies(), terminal);
-            notices.tellNew();
+            new ResultsView(terminal::print).print(new RunTables(result));
+            warnings.tellNew(new RunTables(result));
             terminal.print("Results are in " + folder.location() + ". Start with report.html.");
-            if (session.studies().stream().allMatch(study -> study.solution().isEmpty())) {
+            if (result.specifications().stream()
+                    .allMatch(each -> each.fitted().fit().isEmpty())) {
                 terminal.error("No specification could be fitted.");
                 return 1;
             }

@@ -38,13 +38,13 @@ final class SimulateCommand extends JobCommand {
             throw new InputException(
                     "--out is " + out + ", but simulate writes one CSV file. Give a name that ends in .csv.");
         }
-        List<String> ids = job.specifications().stream().map(Specification::id).toList();
-        if (id == null ? ids.size() > 1 : !ids.contains(id)) {
-            throw new InputException("Choose one of the job's specifications with --spec."
-                    + MessageText.choices(id == null ? "" : id, ids));
+        if (id == null && job.specifications().size() > 1) {
+            List<String> ids =
+                    job.specifications().stream().map(Specification::id).toList();
+            throw new InputException(
+                    "Choose one of the job's specifications with --spec: " + MessageText.list(ids) + ".");
         }
-        Specification specification = job.specifications().get(id == null ? 0 : ids.indexOf(id));
-        long written = new Simulation(host, job, specification, terminal)
+        long written = new Simulation(host, job, job.specification(id), terminal)
                 .write(out, rows == null ? OptionalLong.empty() : OptionalLong.of(rows));
         terminal.print("Wrote " + MessageText.count(written, "simulated row") + " to " + out + ".");
         return 0;

@@ -4,22 +4,19 @@ import dev.flypaper.engine.ProgressListener;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.FilterOutputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.lang.reflect.Constructor;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Pattern;
+import org.apache.commons.io.output.CloseShieldOutputStream;
 
 /** Results on one stream; progress, warnings and errors on the other. */
 public final class Terminal implements ProgressListener {
     private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\\n]]");
 
     /** Closing this leaves the process's own stream open for Spark. */
-    private static final OutputStream SHARED_ERROR = new FilterOutputStream(System.err) {
-        @Override
-        public void close() {}
-    };
+    private static final OutputStream SHARED_ERROR = CloseShieldOutputStream.wrap(System.err);
 
     private final PrintStream out;
     private final PrintStream err;

@@ -1,10 +1,12 @@
 package dev.flypaper.cli;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.engine.BoundSpecification;
 import dev.flypaper.engine.PreparedJob;
-import dev.flypaper.engine.SpecificationState;
+import dev.flypaper.engine.PreparedSpecification;
+import dev.flypaper.engine.backend.BoundSpecification;
 import dev.flypaper.job.Job;
+import dev.flypaper.job.Specification;
+import dev.flypaper.message.Notice;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.results.Csv;
 import org.jspecify.annotations.Nullable;
@@ -28,25 +30,28 @@ final class WeightsCommand extends JobCommand {
         if (replicate < 1) {
             throw new InputException("--replicate is " + replicate + ", but replicates are numbered from 1.");
         }
-        try (PreparedJob session = open(job, host)) {
-            SpecificationState study = choose(session, id);
-            BoundSpecification<?> binding = study.binding().orElseThrow();
-            ResamplingScheme scheme = binding.bootstrap().scheme();
-            if (scheme.redraws()) {
-                throw new InputException(
-                        "The " + scheme.label() + " scheme redraws outcomes, so it has no weights to print."
-                                + " Allowed: pairs, poisson, bayesian.");
+        Specification specification = job.specification(id);
+        ResamplingScheme scheme = specification.bootstrap().scheme();
+        if (scheme.redraws()) {
+            throw new InputException(
+                    "The " + scheme.label() + " scheme redraws outcomes, so it has no weights to print. Allowed: "
+                            + ResamplingScheme.labels(each -> !each.redraws()) + ".");
+        }
+        try (PreparedJob prepared = open(job, host)) {
+            PreparedSpecification chosen =
+                    prepared.specifications().get(job.specifications().indexOf(specification));
+            BoundSpecification<?> bound = chosen.bound()
+                    .orElseThrow(() -> new InputException("In '" + specification.id() + "': "
+                            + chosen.failure().map(Notice::text).orElse("")));
+            if (prepared.mode() == Job.Mode.PARTITIONED) {
+                bound.bootstrap().requirePartitionable("The rows are partitioned", "");
             }
-            if (scheme == ResamplingScheme.PAIRS && session.mode() == Job.Mode.PARTITIONED) {
-                throw new InputException(
-                        "The pairs scheme needs all the rows in one place. Set bootstrap.scheme = poisson.");
-            }
-            if (id == null && session.studies().size() > 1) {
-                terminal.inform("These are the weights of '" + study.id()
+            if (id == null && job.specifications().size() > 1) {
+                terminal.inform("These are the weights of '" + bound.id()
                         + "', shared by specifications on the same rows. Choose another with --spec.");
             }
             terminal.print("row,weight");
-            session.visitResample(binding, replicate, (rows, weights) -> {
+            prepared.visitResample(bound, replicate, (rows, weights) -> {
                 for (int i = 0; i < rows.length; i++) {
                     terminal.print(rows[i] + "," + Csv.number(weights[i]));
                 }

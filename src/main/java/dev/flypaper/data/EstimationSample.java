@@ -15,6 +15,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -84,7 +85,9 @@ public final class EstimationSample implements Serializable {
                             .toList());
         }
         schema = new Schema(census.kept, levels, factors, texts, columns);
-        warnings = List.copyOf(census.warnings);
+        warnings = census.warnings.stream()
+                .sorted(Comparator.comparing(Notice::text))
+                .toList();
     }
 
     /** Takes one pass. Refuses faults that depend on which rows are kept. */

@@ -8,11 +8,10 @@ import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Variable;
 import java.io.Serializable;
-import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +24,7 @@ final class RowStatistics implements Serializable {
 
     final SlotIndex catalog;
     final Map<String, Long> dropped;
-    final Set<Notice> warnings = new TreeSet<>(Comparator.comparing(Notice::text));
+    final Set<Notice> warnings = new HashSet<>();
 
     /** For each label and factor, its levels with the number that orders each: 0 for text. */
     final Map<String, Map<String, Double>> levels = new HashMap<>();

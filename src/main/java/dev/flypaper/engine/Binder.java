@@ -3,14 +3,20 @@ package dev.flypaper.engine;
 import dev.flypaper.api.InputException;
 import dev.flypaper.data.ColumnRequest;
 import dev.flypaper.data.EstimationSample;
-import dev.flypaper.design.RegressorDerivatives;
+import dev.flypaper.data.EvaluatedData;
+import dev.flypaper.engine.backend.BoundSpecification;
+import dev.flypaper.engine.backend.ExecutionBackend;
 import dev.flypaper.inference.DerivedTerms;
 import dev.flypaper.inference.Formula;
 import dev.flypaper.inference.resampling.SampleCounts;
 import dev.flypaper.inference.resampling.SamplingDesign;
+import dev.flypaper.io.input.DataOptions;
+import dev.flypaper.job.BootstrapOptions;
 import dev.flypaper.job.Specification;
 import dev.flypaper.job.Surface;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
@@ -18,140 +24,159 @@ import dev.flypaper.model.likelihood.StartOptions;
 import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.WeightedSample;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Fits each specification to its data without estimating anything: selects rows, checks them, and names the terms. */
+/** Binds each specification to its data without estimating anything: selects rows, checks them, and names the terms. */
 final class Binder {
     /** Parametric and wild replicates hold a row for each individual. */
     private static final long MOST_INDIVIDUALS = 50_000_000;
 
-    private final ExecutionBackend workplace;
+    private final ExecutionBackend backend;
     /** Names that some specification lacks, each with its explanation. It is a mistake only if all of them do. */
     private final Map<String, String> unknown = new ConcurrentHashMap<>();
 
     private final Set<String> known = ConcurrentHashMap.newKeySet();
 
-    Binder(ExecutionBackend workplace) {
-        this.workplace = workplace;
+    Binder(ExecutionBackend backend) {
+        this.backend = backend;
     }
 
     static ColumnRequest request(Specification specification) {
         return new ColumnRequest(specification.where().orElse(null), specification.needs());
     }
 
-    void bind(SpecificationState study, int table, RegressorDerivatives formulas) {
+    /** It refuses a name that no specification knows. */
+    List<PreparedSpecification> bindAll(
+            List<Specification> all,
+            Map<DataOptions, Integer> tableOf,
+            List<EvaluatedData> tables,
+            boolean inParallel) {
+        List<PreparedSpecification> prepared = (inParallel ? all.parallelStream() : all.stream())
+                .map(each -> bind(each, Objects.requireNonNull(tableOf.get(each.data())), tables))
+                .toList();
+        unknown.keySet().removeAll(known);
+        if (!unknown.isEmpty()) {
+            throw new InputException(new TreeMap<>(unknown).firstEntry().getValue());
+        }
+        return prepared;
+    }
+
+    private PreparedSpecification bind(Specification specification, int table, List<EvaluatedData> tables) {
+        List<Notice> notices = new ArrayList<>();
+        Optional<Long> dropped = Optional.empty();
         try {
-            Specification specification = study.specification();
-            EstimationSample selection = EstimationSample.of(request(specification), workplace.chunks(table));
-            study.selected(selection);
-            selection.warnings().forEach(warning -> study.warn(warning.text()));
-            Blocks<ModelFrame> frames = workplace.frames(table, selection);
+            EstimationSample selection = EstimationSample.of(request(specification), backend.chunks(table));
+            notices.addAll(selection.warnings());
+            dropped = Optional.of(noteRowsLeftOut(selection, notices));
+            Blocks<ModelFrame> frames = backend.frames(table, selection);
             SamplingDesign sampling =
                     specification.sampling().scaledTo(frames, selection.schema().rows());
-            SampleCounts census = SampleCounts.of(sampling, selection.schema(), frames);
-            census.warnings().forEach(study::warn);
-            checkScheme(study, census);
+            SampleCounts counts = SampleCounts.of(sampling, selection.schema(), frames);
+            notices.addAll(counts.warnings());
+            BootstrapOptions bootstrap = specification.bootstrap();
+            if (bootstrap.replicates() > 0) {
+                checkScheme(bootstrap.scheme(), sampling, counts, notices);
+            }
             WeightedSample<ModelFrame> rows = new WeightedSample<>(frames.map(frame ->
                     new WeightedSample.Weighted<>(frame, sampling.units(frame).base())));
-            Estimator<?> estimator = searching(study, specification.model().bind(selection.schema(), rows, formulas));
-            DerivedTerms derivation = derivation(study, estimator);
-            study.bound(
-                    new BoundSpecification<>(
-                            study.id(),
-                            table,
-                            selection,
-                            sampling,
-                            census,
-                            estimator,
-                            derivation,
-                            specification.bootstrap()),
-                    surfaces(study, estimator));
-        } catch (InputException fault) {
-            study.fail(String.valueOf(fault.getMessage()), true);
-        }
-    }
-
-    /** Refuses a name that no specification knows. */
-    void refuseMistakes() {
-        new TreeMap<>(unknown).forEach((name, explanation) -> {
-            if (!known.contains(name)) {
-                throw new InputException(explanation);
+            Estimator<?> estimator = specification
+                    .model()
+                    .bind(selection.schema(), rows, tables.get(table).formulas());
+            List<Surface> surfaces = new ArrayList<>();
+            if (estimator.maximumLikelihood().isPresent()) {
+                MaximumLikelihood<?> likelihood = estimator.maximumLikelihood().get();
+                StartOptions search = specification.search();
+                Map<String, double[]> grid = new LinkedHashMap<>(search.grid());
+                grid.keySet().retainAll(free(likelihood, "starts.grid", grid.keySet(), notices));
+                estimator = likelihood.searching(new StartOptions(grid, search.sobol(), search.effort()));
+                surfaces.addAll(specification.surfaces());
+                surfaces.removeIf(surface -> !surface.parameters()
+                        .equals(free(likelihood, "surfaces." + surface.name(), surface.parameters(), notices)));
             }
-        });
-    }
-
-    private static void checkScheme(SpecificationState study, SampleCounts census) {
-        Specification specification = study.specification();
-        ResamplingScheme scheme = specification.bootstrap().scheme();
-        if (!scheme.redraws() || specification.bootstrap().replicates() == 0) {
-            return;
-        }
-        if (specification.sampling().counts() != null && census.individuals() > MOST_INDIVIDUALS) {
-            throw new InputException("The " + scheme.label() + " scheme draws an outcome for each of "
-                    + MessageText.count(census.individuals(), "individual")
-                    + ", above its limit of 50 million. Use pairs or poisson.");
-        }
-        if (specification.sampling().strata() != null) {
-            study.warn("The " + scheme.label() + " scheme keeps every row, so bootstrap.strata has no effect on it.");
-        }
-        if (scheme == ResamplingScheme.PARAMETRIC && specification.sampling().cluster() != null) {
-            study.warn("The parametric scheme draws rows independently: only std_error_robust reflects the clusters.");
+            DerivedTerms derived = DerivedTerms.of(estimator.terms(), specification.derived());
+            Map<String, Formula> wanted = specification.derived();
+            wanted.forEach(
+                    (name, formula) -> isKnown("derived." + name, derived.explainMissing(name, formula), notices));
+            BoundSpecification<?> bound = new BoundSpecification<>(
+                    specification.id(), table, selection, sampling, counts, estimator, derived, bootstrap);
+            return new PreparedSpecification(
+                    specification, dropped, Optional.of(bound), Optional.empty(), surfaces, notices);
+        } catch (InputException fault) {
+            Notice failure = NoticeCode.INVALID_SPECIFICATION.of(String.valueOf(fault.getMessage()));
+            return new PreparedSpecification(
+                    specification, dropped, Optional.empty(), Optional.of(failure), List.of(), notices);
         }
     }
 
-    private Estimator<?> searching(SpecificationState study, Estimator<?> estimator) {
-        if (!(estimator instanceof MaximumLikelihood<?> likelihood)) {
-            return estimator;
+    /** Returns how many rows lack a value. */
+    private static long noteRowsLeftOut(EstimationSample selection, List<Notice> notices) {
+        long dropped =
+                selection.dropped().values().stream().mapToLong(count -> count).sum();
+        if (dropped > 0) {
+            String causes = RunWarnings.commonest(selection.dropped(), Integer.MAX_VALUE);
+            notices.add(
+                    NoticeCode.DROPPED_ROWS.of("Dropped " + MessageText.count(dropped, "row") + ": " + causes + "."));
         }
-        StartOptions search = study.specification().search();
-        Map<String, double[]> grid = new LinkedHashMap<>(search.grid());
-        grid.keySet().removeIf(name -> !isFree(study, likelihood, "starts.grid", name));
-        return likelihood.searching(new StartOptions(grid, search.sobol(), search.effort()));
+        if (selection.excluded() > 0) {
+            notices.add(NoticeCode.EXCLUDED_ROWS.of(
+                    "data.where leaves out " + MessageText.count(selection.excluded(), "row") + "."));
+        }
+        return dropped;
     }
 
-    private List<Surface> surfaces(SpecificationState study, Estimator<?> estimator) {
-        return study.specification().surfaces().stream()
-                .filter(surface -> estimator instanceof MaximumLikelihood<?> likelihood
-                        && surface.parameters().stream()
-                                        .filter(name -> !isFree(study, likelihood, "surfaces." + surface.name(), name))
-                                        .count()
-                                == 0)
-                .toList();
+    private static void checkScheme(
+            ResamplingScheme scheme, SamplingDesign sampling, SampleCounts counts, List<Notice> notices) {
+        String subject = "The " + scheme.label() + " scheme ";
+        if (scheme.redraws() && sampling.counts() != null && counts.individuals() > MOST_INDIVIDUALS) {
+            throw new InputException(
+                    subject + "draws an outcome for each of " + MessageText.count(counts.individuals(), "individual")
+                            + ", above its limit of 50 million. Use pairs or poisson.");
+        }
+        if (scheme.redraws() && sampling.strata() != null) {
+            notices.add(NoticeCode.DESIGN_IGNORED.of(
+                    subject + "keeps every row, so bootstrap.strata has no effect on it."));
+        }
+        if (scheme.has(ResamplingScheme.Property.IGNORES_CLUSTERS) && sampling.cluster() != null) {
+            notices.add(NoticeCode.DESIGN_IGNORED.of(
+                    subject + "draws rows independently: only std_error_robust reflects the clusters."));
+        }
     }
 
-    private boolean isFree(SpecificationState study, MaximumLikelihood<?> likelihood, String key, String name) {
-        Optional<String> problem = Optional.of(key + " names '" + name + "', which is "
-                + (likelihood.isFixed(name)
-                        ? "held by model.fixed."
-                        : "not a parameter." + MessageText.choices(name, likelihood.parameters())));
-        return note(
-                study,
-                key + " " + name,
-                problem.filter(text ->
-                        likelihood.isFixed(name) || !likelihood.parameters().contains(name)));
-    }
-
-    private DerivedTerms derivation(SpecificationState study, Estimator<?> estimator) {
-        Map<String, Formula> derived = study.specification().derived();
-        DerivedTerms derivation = DerivedTerms.of(estimator.terms(), derived);
-        derived.forEach((name, formula) -> note(study, "derived." + name, derivation.explainMissing(name, formula)));
-        return derivation;
+    /** Those of a key's names that are free parameters. */
+    private List<String> free(
+            MaximumLikelihood<?> likelihood, String key, Collection<String> names, List<Notice> notices) {
+        List<String> free = new ArrayList<>();
+        for (String name : names) {
+            boolean fixed = likelihood.isFixed(name);
+            String problem = key + " names '" + name + "', which is "
+                    + (fixed
+                            ? "held by model.fixed."
+                            : "not a parameter." + MessageText.choices(name, likelihood.parameters()));
+            boolean isFree = !fixed && likelihood.parameters().contains(name);
+            if (isKnown(key + " " + name, isFree ? Optional.empty() : Optional.of(problem), notices)) {
+                free.add(name);
+            }
+        }
+        return free;
     }
 
     /** Records whether a name means something in this specification, and returns that. */
-    private boolean note(SpecificationState study, String name, Optional<String> problem) {
-        problem.ifPresentOrElse(
-                text -> {
-                    unknown.putIfAbsent(name, text);
-                    study.warn("Left out of this specification: " + text);
-                },
-                () -> known.add(name));
-        return problem.isEmpty();
+    private boolean isKnown(String name, Optional<String> problem, List<Notice> notices) {
+        if (problem.isEmpty()) {
+            known.add(name);
+            return true;
+        }
+        unknown.putIfAbsent(name, problem.get());
+        notices.add(NoticeCode.UNKNOWN_NAME.of("Left out of this specification: " + problem.get()));
+        return false;
     }
 }

@@ -3,5 +3,5 @@ package dev.flypaper.engine;
 import dev.flypaper.inference.intervals.TermSummary;
 import java.util.List;
 
-/** What a specification's replicates say, term by term and as a whole. */
-public record BootstrapSummary(ReplicateStatistics tally, List<TermSummary> terms) {}
+/** A specification's saved replicates, and what they say as a whole and term by term. */
+public record BootstrapSummary(Replicates replicates, ReplicateStatistics statistics, List<TermSummary> terms) {}

@@ -1,7 +1,12 @@
 package dev.flypaper.engine;
 
-import dev.flypaper.message.StorageException;
+import dev.flypaper.engine.backend.BoundSpecification;
+import dev.flypaper.engine.backend.FitTask;
+import dev.flypaper.engine.backend.PreparedSample;
+import dev.flypaper.engine.checkpoint.CheckpointFile;
+import dev.flypaper.engine.checkpoint.CheckpointStore;
 import dev.flypaper.model.Estimate;
+import dev.flypaper.model.FitException;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.spark.SparkJobException;
 import java.io.Serializable;
@@ -12,12 +17,12 @@ import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
 
 /**
- * A numbered series of fits for one specification, each the same wherever and whenever it is computed.
+ * A numbered sequence of fits for one specification, each the same wherever and whenever it is computed.
  *
  * @param key names all that the fits depend on, beside the job and the data
  * @param grain fits are computed in groups that end at multiples of this
  */
-record FitSequence<B>(BoundSpecification<B> binding, String key, int count, int grain, Fits<B> fits)
+record FitSequence<B>(BoundSpecification<B> bound, String key, int count, int grain, Fits<B> fits)
         implements Serializable {
     /** A task saves its work at least this often, whatever its size. */
     private static final long SAVE_EVERY_NANOSECONDS = 20_000_000_000L;
@@ -27,36 +32,36 @@ record FitSequence<B>(BoundSpecification<B> binding, String key, int count, int 
     /** Computes one group. */
     @FunctionalInterface
     interface Fits<B> extends Serializable {
-        List<Estimate> between(PreparedSample<B> site, int from, int to);
+        List<Estimate> between(PreparedSample<B> sample, int from, int to);
     }
 
-    /** What a piece of a stage saved, and how long its fits took. */
-    record Report(List<CheckpointFile> files, double seconds) implements Serializable {}
+    /** What a piece of a sequence saved, and how long its fits took. */
+    record Receipt(List<CheckpointFile> files, double seconds) implements Serializable {}
 
     /** A key that is part of the output format. */
-    static String key(BoundSpecification<?> binding, String... parts) {
-        String text = binding.id() + "\n" + String.join("\n", parts);
+    static String key(BoundSpecification<?> bound, String... parts) {
+        String text = bound.id() + "\n" + String.join("\n", parts);
         return HexFormat.of().toHexDigits(RandomStream.key(text));
     }
 
-    FitTask<B, Report> piece(CheckpointStore shelf, int from, int to) {
-        return new FitTask<>(binding, site -> run(site, shelf, from, to));
+    FitTask<B, Receipt> piece(CheckpointStore store, int from, int to) {
+        return new FitTask<>(bound, sample -> run(sample, store, from, to));
     }
 
-    private Report run(PreparedSample<B> site, CheckpointStore shelf, int from, int to) {
+    private Receipt run(PreparedSample<B> sample, CheckpointStore store, int from, int to) {
         List<CheckpointFile> files = new ArrayList<>();
         List<Estimate> unsaved = new ArrayList<>();
         long spent = 0;
         long began = System.nanoTime();
         for (int next = from; next < to; ) {
             int end = Math.min(to, (next / grain + 1) * grain);
-            unsaved.addAll(guarded(site, next, end));
+            unsaved.addAll(compute(sample, next, end));
             next = end;
             long elapsed = System.nanoTime() - began;
             if (next == to
                     || elapsed > SAVE_EVERY_NANOSECONDS
-                    || (long) unsaved.size() * (8 + binding.terms().size()) > SAVE_EVERY_VALUES) {
-                files.add(shelf.save(key, next - unsaved.size(), unsaved));
+                    || (long) unsaved.size() * (8 + bound.terms().size()) > SAVE_EVERY_VALUES) {
+                files.add(store.save(key, next - unsaved.size(), unsaved));
                 unsaved.clear();
                 spent += elapsed;
                 began = System.nanoTime();
@@ -66,20 +71,18 @@ record FitSequence<B>(BoundSpecification<B> binding, String key, int count, int 
                 throw new SparkJobException(new InterruptedException("the task was cancelled"));
             }
         }
-        return new Report(files, spent / 1e9);
+        return new Receipt(files, spent / 1e9);
     }
 
-    /** A model that throws on one fit has failed that fit, and says how; the night's other work goes on. */
-    private List<Estimate> guarded(PreparedSample<B> site, int from, int to) {
+    /** Only a statistical failure is a failed fit. Any other exception ends the run, with nothing saved for this group. */
+    private List<Estimate> compute(PreparedSample<B> sample, int from, int to) {
         try {
-            return fits.between(site, from, to);
-        } catch (SparkJobException | StorageException e) {
-            throw e;
-        } catch (RuntimeException e) {
+            return fits.between(sample, from, to);
+        } catch (FitException e) {
             return to - from == 1
-                    ? List.of(Estimate.failed("the model threw " + e))
+                    ? List.of(Estimate.failed(String.valueOf(e.getMessage())))
                     : IntStream.range(from, to)
-                            .mapToObj(index -> guarded(site, index, index + 1).get(0))
+                            .mapToObj(index -> compute(sample, index, index + 1).get(0))
                             .toList();
         }
     }

@@ -1,19 +1,23 @@
 package dev.flypaper.engine;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.engine.backend.BoundSpecification;
+import dev.flypaper.engine.backend.FitTask;
 import dev.flypaper.inference.AnalyticErrors;
 import dev.flypaper.inference.intervals.IntervalType;
-import dev.flypaper.message.StorageException;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.FitException;
 import dev.flypaper.model.Linearization;
+import dev.flypaper.model.TestResult;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.likelihood.Optima;
 import dev.flypaper.sample.WeightedSample;
-import dev.flypaper.spark.SparkJobException;
 import java.io.Serializable;
-import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,44 +25,45 @@ import org.jspecify.annotations.Nullable;
  *
  * @param estimate with the derived terms
  */
-public record FullSampleFit<B>(BoundSpecification<B> binding, Fit<B> fit, Estimate estimate, AnalyticErrors errors)
+public record FullSampleFit<B>(BoundSpecification<B> bound, Fit<B> fit, Estimate estimate, AnalyticErrors errors)
         implements Serializable {
-    /** A solution, or why there is none. */
-    record Attempt(@Nullable FullSampleFit<?> solution, String reason, boolean inputFault) implements Serializable {}
+    /** What a task sends back: a fit, or why there is none. */
+    record Attempt(
+            @Nullable FullSampleFit<?> full, @Nullable Notice failure) implements Serializable {}
 
-    /** Fits least squares, or concludes a likelihood's search from its optima. */
-    static <B> FitTask<B, Attempt> errand(BoundSpecification<B> binding, @Nullable Optima optima) {
-        return new FitTask<>(binding, site -> {
+    /** Concludes a likelihood's search, or fits a model that has none. Any but a statistical failure ends the run. */
+    static <B> FitTask<B, Attempt> task(BoundSpecification<B> bound, @Nullable MultiStartResult search) {
+        Optima optima = search == null ? null : search.optima();
+        return new FitTask<>(bound, sample -> {
             try {
-                return new Attempt(solve(binding, site.rows(), optima), "", false);
+                return new Attempt(of(bound, sample.rows(), optima), null);
             } catch (InputException | FitException e) {
-                return new Attempt(null, String.valueOf(e.getMessage()), e instanceof InputException);
-            } catch (SparkJobException | StorageException e) {
-                throw e;
-            } catch (RuntimeException e) {
-                return new Attempt(
-                        null,
-                        "the model threw " + e + " at "
-                                + Arrays.stream(e.getStackTrace())
-                                        .findFirst()
-                                        .map(String::valueOf)
-                                        .orElse("?"),
-                        false);
+                NoticeCode code =
+                        e instanceof InputException ? NoticeCode.INVALID_SPECIFICATION : NoticeCode.NO_ESTIMATE;
+                return new Attempt(null, code.of(String.valueOf(e.getMessage())));
             }
         });
     }
 
-    private static <B> FullSampleFit<B> solve(
-            BoundSpecification<B> binding, WeightedSample<B> rows, @Nullable Optima optima) {
-        Fit<B> fit = optima != null && binding.estimator() instanceof MaximumLikelihood<B> likelihood
-                ? likelihood.conclude(rows, optima)
-                : binding.estimator().fit(rows);
-        double[] terms = binding.derivation().extend(fit.estimate().values());
-        Linearization<B> linear = binding.derivation().extend(fit.linearize(rows, fit.estimate()), terms);
-        boolean accelerate = binding.bootstrap().replicates() > 0
-                && binding.bootstrap().intervals().contains(IntervalType.BCA);
+    private static <B> FullSampleFit<B> of(
+            BoundSpecification<B> bound, WeightedSample<B> rows, @Nullable Optima optima) {
+        Optional<MaximumLikelihood<B>> likelihood = bound.estimator().maximumLikelihood();
+        Fit<B> fit = optima != null && likelihood.isPresent()
+                ? likelihood.get().conclude(rows, optima)
+                : bound.estimator().fit(rows);
+        double[] terms = bound.derived().extend(fit.estimate().values());
+        Linearization<B> linear = bound.derived().extend(fit.linearize(rows, fit.estimate()), terms);
+        boolean accelerate = bound.bootstrap().replicates() > 0
+                && bound.bootstrap().intervals().contains(IntervalType.BCA);
         return new FullSampleFit<>(
-                binding, fit, fit.estimate().withValues(terms), AnalyticErrors.of(linear, rows, accelerate));
+                bound, fit, fit.estimate().withValues(terms), AnalyticErrors.of(linear, rows, accelerate));
+    }
+
+    /** Those whose statistic each replicate gives. */
+    List<TestResult> bootstrappedTests() {
+        return fit.diagnostics().tests().stream()
+                .filter(TestResult::bootstrapped)
+                .toList();
     }
 
     public double aic() {
@@ -66,10 +71,6 @@ public record FullSampleFit<B>(BoundSpecification<B> binding, Fit<B> fit, Estima
     }
 
     public double bic() {
-        return fit.freeParameters() * Math.log((double) binding.census().individuals()) - 2 * estimate.logLikelihood();
-    }
-
-    FitSequence<B> replicates(boolean partitioned) {
-        return new Replicates<>(binding, fit).stage(partitioned);
+        return fit.freeParameters() * Math.log((double) bound.counts().individuals()) - 2 * estimate.logLikelihood();
     }
 }

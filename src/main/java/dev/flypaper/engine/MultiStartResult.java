@@ -1,40 +1,25 @@
 package dev.flypaper.engine;
 
 import dev.flypaper.model.Estimate;
-import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.likelihood.Optima;
-import dev.flypaper.numeric.RandomStream;
-import java.util.Arrays;
+import dev.flypaper.numeric.Concat;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Optional;
 
-/** A likelihood's starts, and where each ended. */
-public record MultiStartResult(List<double[]> starts, List<Estimate> ends, Optima optima) {
-    /** The stage that climbs from a likelihood's starts. A task makes its own again, so that the list never travels. */
-    static <B> FitSequence<B> stage(
-            BoundSpecification<B> binding, MaximumLikelihood<B> likelihood, List<double[]> starts) {
-        // Single precision tells one release's starts from another's, but not one machine's rounding from another's.
-        long digest = starts.stream()
-                .flatMapToDouble(Arrays::stream)
-                .mapToLong(value -> Float.floatToIntBits((float) value))
-                .reduce(0, RandomStream::key);
-        return new FitSequence<>(
-                binding,
-                FitSequence.key(binding, "starts", String.valueOf(digest)),
-                starts.size(),
-                1,
-                (site, from, to) -> List.of(likelihood.climb(site.rows(), likelihood.start(from))));
-    }
-
-    static MultiStartResult of(MaximumLikelihood<?> likelihood, List<double[]> starts, List<Estimate> ends) {
-        return new MultiStartResult(starts, ends, likelihood.optima(ends));
-    }
-
-    /** With one more start, taken from a surface. */
-    MultiStartResult with(MaximumLikelihood<?> likelihood, double[] start, Estimate end) {
-        return of(
-                likelihood,
-                Stream.concat(starts.stream(), Stream.of(start)).toList(),
-                Stream.concat(ends.stream(), Stream.of(end)).toList());
+/**
+ * A likelihood's starts, where each ended, and the distinct maxima among those ends.
+ *
+ * @param gains in log-likelihood, from each start that a surface added
+ */
+public record MultiStartResult(
+        LikelihoodBinding<?> binding, List<double[]> starts, List<Estimate> ends, Optima optima, List<Double> gains) {
+    /** With one more start, if it led higher. */
+    Optional<MultiStartResult> improvedBy(double[] start, Estimate end) {
+        double gain = end.logLikelihood() - optima.peaks().get(0).logLikelihood();
+        List<double[]> from = Concat.join(starts, List.of(start));
+        List<Estimate> to = Concat.join(ends, List.of(end));
+        Optima found = binding.likelihood().optima(to);
+        return Optional.of(new MultiStartResult(binding, from, to, found, Concat.join(gains, List.of(gain))))
+                .filter(result -> gain > 0);
     }
 }

@@ -1,9 +1,9 @@
 package dev.flypaper.engine;
 
+import dev.flypaper.engine.checkpoint.SavedFits;
 import dev.flypaper.job.Range;
 import dev.flypaper.job.Surface;
 import dev.flypaper.model.Estimate;
-import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.likelihood.Optima;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,43 +22,39 @@ public record ProfileLikelihood(Surface surface, SavedFits points) {
 
     private static final int DEFAULT_REACH = 4;
 
-    /** Sets each end that was left out to four standard errors from the estimate. Empty if there is no such error. */
-    static Optional<Surface> resolve(Surface surface, FullSampleFit<?> solution) {
+    /** Sets each end that was left out to four standard errors from the estimate. */
+    static Surface resolve(Surface surface, FullSampleFit<?> full) {
         List<Range> ranges = new ArrayList<>();
         for (int axis = 0; axis < surface.ranges().size(); axis++) {
-            int term = solution.binding().terms().indexOf(surface.parameters().get(axis));
-            double centre = solution.estimate().values()[term];
-            double reach = DEFAULT_REACH * solution.errors().model()[term];
+            int term = full.bound().terms().indexOf(surface.parameters().get(axis));
+            double centre = full.estimate().values()[term];
+            double reach = DEFAULT_REACH * full.errors().model()[term];
             ranges.add(surface.ranges().get(axis).orElse(centre - reach, centre + reach));
         }
-        return ranges.stream().allMatch(range -> Double.isFinite(range.from() + range.to()))
-                ? Optional.of(new Surface(surface.name(), surface.parameters(), ranges))
-                : Optional.empty();
+        return new Surface(surface.name(), surface.parameters(), ranges);
     }
 
-    /** The stage of a resolved surface. A point keeps its parameters only if it is above the highest peak. */
-    static <B> FitSequence<B> stage(
-            BoundSpecification<B> binding, MaximumLikelihood<B> likelihood, Surface surface, Optima optima) {
+    /** False where {@link #resolve} found no standard error. */
+    static boolean hasEnds(Surface surface) {
+        return surface.ranges().stream().allMatch(range -> Double.isFinite(range.from() + range.to()));
+    }
+
+    /** The sequence of a resolved surface. A point keeps its parameters only if it is above the highest peak. */
+    static <B> FitSequence<B> sequence(LikelihoodBinding<B> binding, Surface surface, Optima optima) {
         List<Estimate> peaks = optima.peaks().stream().limit(3).toList();
-        double summit = peaks.get(0).logLikelihood();
-        String key = FitSequence.key(binding, "surface", keyText(surface), String.format(Locale.ROOT, "%.5f", summit));
+        double maximum = peaks.get(0).logLikelihood();
+        String key = FitSequence.key(
+                binding.bound(), "surface", keyText(surface), String.format(Locale.ROOT, "%.5f", maximum));
         int row = surface.ranges().get(surface.ranges().size() - 1).steps();
         int strip = surface.ranges().size() == 1 ? 8 : Math.min(LONGEST_STRIP, row);
-        return new FitSequence<>(
-                binding,
-                key,
-                (int) surface.points(),
-                strip,
-                (site, from, to) -> likelihood
-                        .profile(
-                                site.rows(),
-                                peaks,
-                                IntStream.range(from, to)
-                                        .mapToObj(point -> held(surface, point))
-                                        .toList())
-                        .stream()
-                        .map(point -> point.logLikelihood() > summit + HIGHER ? point : point.withValues(new double[0]))
-                        .toList());
+        return new FitSequence<>(binding.bound(), key, (int) surface.points(), strip, (sample, from, to) -> {
+            List<Map<String, Double>> points = IntStream.range(from, to)
+                    .mapToObj(point -> held(surface, point))
+                    .toList();
+            return binding.likelihood().profile(sample.rows(), peaks, points).stream()
+                    .map(point -> point.logLikelihood() > maximum + HIGHER ? point : point.withValues(new double[0]))
+                    .toList();
+        });
     }
 
     private static Map<String, Double> held(Surface surface, int point) {

@@ -1,5 +1,6 @@
 package dev.flypaper.engine;
 
+import dev.flypaper.model.Estimate;
 import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.numeric.Matrices;
@@ -11,7 +12,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * What takes all of a replicate's values at once.
+ * What the replicates say as a whole: how they ended, their covariance, and the tests' bootstrap p-values.
  *
  * @param failures how many replicates failed, by reason
  * @param boundaries how many ended on a constraint, by constraint
@@ -20,13 +21,17 @@ import java.util.TreeMap;
  */
 public record ReplicateStatistics(
         int ok,
+        int boundary,
+        int failed,
         Map<String, Integer> failures,
         Map<String, Integer> boundaries,
         double[][] covariance,
         Map<String, Double> pValues)
         implements Serializable {
 
-    static ReplicateStatistics of(SavedFits replicates, int terms, int parameters, List<TestResult> tests) {
+    static ReplicateStatistics of(Replicates replicates) {
+        int parameters = replicates.full().bound().estimator().parameterCount();
+        List<TestResult> tests = replicates.full().bootstrappedTests();
         Map<String, Integer> failures = new TreeMap<>();
         Map<String, Integer> boundaries = new TreeMap<>();
         double[] mean = new double[parameters];
@@ -34,20 +39,21 @@ public record ReplicateStatistics(
         int[] usable = new int[1];
         int[] defined = new int[tests.size()];
         int[] reached = new int[tests.size()];
-        replicates.visit((replicate, index) -> {
-            if (replicate.status() != FitStatus.OK) {
-                (replicate.usable() ? boundaries : failures).merge(replicate.message(), 1, Integer::sum);
+        replicates.read(replicate -> {
+            Estimate fit = replicate.fit();
+            if (fit.status() != FitStatus.OK) {
+                (fit.usable() ? boundaries : failures).merge(fit.message(), 1, Integer::sum);
             }
-            if (!replicate.usable()) {
+            if (!fit.usable()) {
                 return;
             }
             // Welford's update, which loses no digits to a large mean.
-            double[] gap = Matrices.plus(Arrays.copyOf(replicate.values(), parameters), -1, mean);
+            double[] gap = Matrices.plus(Arrays.copyOf(replicate.terms(), parameters), -1, mean);
             usable[0]++;
             Matrices.addTo(mean, 1.0 / usable[0], gap);
             Matrices.addOuter(products, 1 - 1.0 / usable[0], gap, gap);
             for (int k = 0; k < tests.size(); k++) {
-                double statistic = replicate.values()[terms + k];
+                double statistic = replicate.statistics()[k];
                 defined[k] += Double.isNaN(statistic) ? 0 : 1;
                 reached[k] += statistic >= tests.get(k).statistic() ? 1 : 0;
             }
@@ -57,15 +63,9 @@ public record ReplicateStatistics(
             pValues.put(tests.get(k).name(), defined[k] == 0 ? Double.NaN : (1.0 + reached[k]) / (1 + defined[k]));
         }
         double[][] covariance = usable[0] < 2 ? new double[0][] : Matrices.scaled(1.0 / (usable[0] - 1), products);
-        return new ReplicateStatistics(usable[0] - total(boundaries), failures, boundaries, covariance, pValues);
-    }
-
-    public int failed() {
-        return total(failures);
-    }
-
-    public int boundary() {
-        return total(boundaries);
+        int boundary = total(boundaries);
+        return new ReplicateStatistics(
+                usable[0] - boundary, boundary, total(failures), failures, boundaries, covariance, pValues);
     }
 
     private static int total(Map<String, Integer> counts) {

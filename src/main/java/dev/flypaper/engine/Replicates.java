@@ -1,90 +1,100 @@
 package dev.flypaper.engine;
 
+import dev.flypaper.engine.backend.BoundSpecification;
+import dev.flypaper.engine.backend.PreparedSample;
+import dev.flypaper.engine.checkpoint.SavedFits;
 import dev.flypaper.inference.AnalyticErrors;
-import dev.flypaper.inference.intervals.IntervalType;
 import dev.flypaper.job.BootstrapOptions;
-import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.ResamplingScheme;
-import dev.flypaper.model.TestResult;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.WeightedSample;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 
-/**
- * Computes a specification's replicates. Each saves its terms, then its statistics under the null, and then each
- * term's robust error if intervals are studentized.
- */
-record Replicates<B>(BoundSpecification<B> binding, Fit<B> fit) implements FitSequence.Fits<B> {
+/** A run of a specification's saved replicates. Nothing else knows how their values are computed and laid out. */
+public record Replicates(FullSampleFit<?> full, SavedFits saved) implements Serializable {
+    /** Fewer values are summarized or written before a Spark job would start. */
+    public static final int VALUES_ON_THE_DRIVER = 200_000;
+
+    /**
+     * A replicate's values, which are saved end to end. All are empty if it failed.
+     *
+     * @param statistics of the {@link FullSampleFit#bootstrappedTests}, under their nulls
+     * @param robustErrors of the terms, if intervals are studentized
+     */
+    public record Replicate(int number, Estimate fit, double[] terms, double[] statistics, double[] robustErrors) {}
+
+    /** How many draws they hold, unless some failed. */
+    public long values() {
+        return (long) full.bound().terms().size() * saved.size();
+    }
+
+    /** Visits them in order. */
+    public void read(Consumer<Replicate> visitor) {
+        int terms = full.bound().terms().size();
+        int errors = terms + full.bootstrappedTests().size();
+        saved.visit((fit, index) -> {
+            double[] all = fit.values();
+            BiFunction<Integer, Integer, double[]> part =
+                    (from, to) -> fit.usable() ? Arrays.copyOfRange(all, from, to) : all;
+            visitor.accept(new Replicate(
+                    index + 1, fit, part.apply(0, terms), part.apply(terms, errors), part.apply(errors, all.length)));
+        });
+    }
+
     /** Partitioned rows batch a pass across threads instead, which serves every step of a fit and not only its first. */
-    FitSequence<B> stage(boolean partitioned) {
-        BootstrapOptions bootstrap = binding.bootstrap();
-        String key =
-                FitSequence.key(binding, "replicates", String.join("\n", binding.terms()), String.valueOf(width()));
+    static <B> FitSequence<B> sequence(FullSampleFit<B> full, boolean partitioned) {
+        BoundSpecification<B> bound = full.bound();
+        BootstrapOptions bootstrap = bound.bootstrap();
+        int width = bound.terms().size() * (bootstrap.isStudentized() ? 2 : 1)
+                + full.bootstrappedTests().size();
+        String key = FitSequence.key(bound, "replicates", String.join("\n", bound.terms()), String.valueOf(width));
+        int grain = partitioned || bootstrap.scheme().redraws() ? 1 : full.fit().batchSize();
         return new FitSequence<>(
-                binding,
-                key,
-                bootstrap.replicates(),
-                partitioned || bootstrap.scheme().redraws() ? 1 : fit.batchSize(),
-                this);
+                bound, key, bootstrap.replicates(), grain, (sample, from, to) -> compute(full, sample, from, to));
     }
 
-    static List<TestResult> bootstrapped(Diagnostics diagnostics) {
-        return diagnostics.tests().stream().filter(TestResult::bootstrapped).toList();
-    }
-
-    @Override
-    public List<Estimate> between(PreparedSample<B> site, int from, int to) {
-        Resamples<B> resamples =
-                binding.bootstrap().scheme().redraws() ? site.redrawn(fit, to) : site.resamples(from, to);
-        List<Estimate> estimates = fit.refit(resamples);
-        return IntStream.range(0, estimates.size())
-                .mapToObj(k -> complete(estimates.get(k), () -> resamples.get(k), site, from + k + 1))
-                .toList();
-    }
-
-    private Estimate complete(
-            Estimate estimate, Supplier<WeightedSample<B>> rows, PreparedSample<B> site, int replicate) {
-        if (!estimate.usable()) {
-            return estimate;
+    private static <B> List<Estimate> compute(FullSampleFit<B> full, PreparedSample<B> sample, int from, int to) {
+        BoundSpecification<B> bound = full.bound();
+        Resamples<B> resamples = sample.resamples(bound.bootstrap().scheme(), full.fit(), from, to);
+        List<Estimate> estimates = new ArrayList<>(full.fit().refit(resamples));
+        for (int k = 0; k < estimates.size(); k++) {
+            Estimate estimate = estimates.get(k);
+            if (estimate.usable()) {
+                double[] terms = bound.derived().extend(estimate.values());
+                double[] errors = {};
+                if (bound.bootstrap().isStudentized()) {
+                    WeightedSample<B> rows = resamples.get(k);
+                    errors = AnalyticErrors.robust(
+                            bound.derived().extend(full.fit().linearize(rows, estimate), terms), rows);
+                }
+                double[] statistics = statistics(full, estimate, sample, from + k);
+                estimates.set(k, estimate.withValues(Concat.join(terms, statistics, errors)));
+            }
         }
-        double[] terms = binding.derivation().extend(estimate.values());
-        double[] saved = Arrays.copyOf(terms, width());
-        int statistics = bootstrapped(fit.diagnostics()).size();
-        double[] underNull =
-                statistics > 0 && flipsForTests() ? flipped(site, replicate, statistics) : estimate.values();
-        System.arraycopy(underNull, underNull.length - statistics, saved, terms.length, statistics);
-        if (isStudentized()) {
-            WeightedSample<B> resample = rows.get();
-            double[] errors = AnalyticErrors.robust(
-                    binding.derivation().extend(fit.linearize(resample, estimate), terms), resample);
-            System.arraycopy(errors, 0, saved, terms.length + statistics, errors.length);
-        }
-        return estimate.withValues(saved);
+        return estimates;
     }
 
-    /** Resampled clusters reject a true null up to twice too often, and flipped ones do not. Flipping needs all the rows. */
-    private boolean flipsForTests() {
-        return binding.bootstrap().scheme() == ResamplingScheme.PAIRS
-                && binding.sampling().counts() == null;
-    }
-
-    private double[] flipped(PreparedSample<B> site, int replicate, int statistics) {
-        Estimate wild = fit.refit(site.redrawn(fit, replicate)).get(0);
-        return wild.usable() ? wild.values() : Matrices.filled(statistics, Double.NaN);
-    }
-
-    private boolean isStudentized() {
-        return binding.bootstrap().intervals().contains(IntervalType.STUDENTIZED);
-    }
-
-    private int width() {
-        return binding.terms().size() * (isStudentized() ? 2 : 1)
-                + bootstrapped(fit.diagnostics()).size();
+    /** They end a refit's values. Counted rows are never flipped, since that needs a row for each individual. */
+    private static <B> double[] statistics(FullSampleFit<B> full, Estimate own, PreparedSample<B> sample, int index) {
+        int count = full.bootstrappedTests().size();
+        boolean flips = count > 0
+                && full.bound().bootstrap().scheme().has(ResamplingScheme.Property.FLIPS_FOR_TESTS)
+                && full.bound().sampling().counts() == null;
+        Fit<B> fit = full.fit();
+        Estimate refit = flips
+                ? fit.refit(sample.resamples(ResamplingScheme.WILD, fit, index, index + 1))
+                        .get(0)
+                : own;
+        double[] values = refit.usable() ? refit.values() : Matrices.filled(count, Double.NaN);
+        return Arrays.copyOfRange(values, values.length - count, values.length);
     }
 }

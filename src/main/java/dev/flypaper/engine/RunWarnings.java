@@ -1,127 +1,159 @@
 package dev.flypaper.engine;
 
+import dev.flypaper.inference.intervals.TermSummary;
 import dev.flypaper.inference.resampling.SampleCounts;
 import dev.flypaper.inference.resampling.SamplingDesign;
 import dev.flypaper.job.BootstrapOptions;
+import dev.flypaper.job.Surface;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.TestResult;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
-/** The warnings that follow from a finished run, whatever the model. */
-public final class RunWarnings {
+/** The notices that follow from a finished run, whatever the model. */
+final class RunWarnings {
     private static final double TOLERATED_FAILURES = 0.02;
     private static final int REASONS_SHOWN = 3;
     private static final int TERMS_SHOWN = 6;
 
     private RunWarnings() {}
 
-    static void add(List<SpecificationState> studies) {
-        for (SpecificationState study : studies) {
-            study.summary().ifPresent(summary -> ofReplicates(study, summary));
-            study.summary().ifPresent(summary -> ofWildDraws(study, summary));
-            study.solution().ifPresent(solution -> ofTests(study, solution));
-        }
+    static List<Notice> of(FullSampleFit<?> full, boolean hasSurfaces, Optional<BootstrapSummary> summary) {
+        List<Notice> notices = new ArrayList<>();
+        summary.ifPresent(found -> {
+            ofEndings(full.bound().bootstrap(), found.statistics(), notices);
+            ofDraws(full, found.terms(), notices);
+        });
+        ofTests(full, hasSurfaces, notices);
+        return notices;
     }
 
     /** A warning if the fitted specifications do not all use the same rows. */
-    public static Optional<String> ofSamples(List<SpecificationState> studies) {
-        List<SampleCounts> samples = studies.stream()
-                .flatMap(study -> study.solution().stream())
-                .map(solution -> solution.binding().census())
+    static List<Notice> ofSamples(List<SpecificationResult> results) {
+        List<SampleCounts> samples = results.stream()
+                .flatMap(result -> result.fitted().fit().stream())
+                .map(full -> full.bound().counts())
                 .toList();
         if (samples.stream().map(SampleCounts::signature).distinct().count() < 2) {
-            return Optional.empty();
+            return List.of();
         }
         LongSummaryStatistics sizes =
                 samples.stream().mapToLong(SampleCounts::individuals).summaryStatistics();
-        return Optional.of(String.format(
+        return List.of(NoticeCode.DIFFERENT_SAMPLES.of(String.format(
                 Locale.ROOT,
                 "The specifications use different samples (n from %,d to %,d), so their estimates differ partly for that reason."
                         + " Only likelihoods of the same rows can be compared by AIC.",
                 sizes.getMin(),
-                sizes.getMax()));
+                sizes.getMax())));
     }
 
-    /** Whether failures are common enough for a warning. */
-    public static boolean tooManyFailed(ReplicateStatistics tally) {
-        return tally.failed() > TOLERATED_FAILURES * (tally.ok() + tally.boundary() + tally.failed());
+    static List<Notice> ofSurfaces(ProfiledSpecification profiled) {
+        List<Notice> notices = new ArrayList<>();
+        for (Surface surface : Profiler.surfaces(profiled.fitted())) {
+            if (!ProfileLikelihood.hasEnds(surface)) {
+                notices.add(NoticeCode.SURFACE_OMITTED.of("The surface '" + surface.name() + "' is left out:"
+                        + " a parameter has no standard error to set its range by. Give from and to."));
+            }
+        }
+        for (double gain :
+                profiled.fitted().search().map(MultiStartResult::gains).orElse(List.of())) {
+            notices.add(NoticeCode.MAXIMUM_ADOPTED.of("A surface led to a better peak than the starts had reached, "
+                    + MessageText.rounded(gain) + " higher in log-likelihood. It was adopted before bootstrapping."));
+        }
+        if (ProfileLikelihood.betterPoint(profiled.profiles()).isPresent()) {
+            notices.add(NoticeCode.HIGHER_POINT.of("A surface has a point above the reported maximum, from which no"
+                    + " higher peak could be reached. The likelihood may have no maximum: see the surfaces table."));
+        }
+        return notices;
     }
 
-    /** The commonest reasons, each with its count. */
-    public static String reasons(Map<String, Integer> counts) {
+    /** At most this many reasons, commonest first, each with its count. */
+    static <N extends Comparable<N>> String commonest(Map<String, N> counts, int most) {
         String shown = counts.entrySet().stream()
-                .sorted(Map.Entry.<String, Integer>comparingByValue().reversed())
-                .limit(REASONS_SHOWN)
+                .sorted(Map.Entry.<String, N>comparingByValue().reversed())
+                .limit(most)
                 .map(reason -> String.format(Locale.ROOT, "%s (%,d)", reason.getKey(), reason.getValue()))
                 .collect(Collectors.joining("; "));
-        return counts.size() > REASONS_SHOWN ? shown + "; and others, in the replicates table" : shown;
+        return counts.size() > most ? shown + "; and others, in the replicates table" : shown;
     }
 
-    private static void ofReplicates(SpecificationState study, BootstrapSummary summary) {
-        ReplicateStatistics tally = summary.tally();
-        BootstrapOptions bootstrap = study.specification().bootstrap();
-        if (tooManyFailed(tally)) {
-            String remedy = bootstrap.scheme() == ResamplingScheme.BAYESIAN
+    private static void ofEndings(BootstrapOptions bootstrap, ReplicateStatistics ends, List<Notice> notices) {
+        String outOf = " of " + MessageText.count(bootstrap.replicates(), "replicate");
+        String reasons = commonest(ends.failures(), REASONS_SHOWN);
+        if (ends.failed() > TOLERATED_FAILURES * bootstrap.replicates()) {
+            String remedy = bootstrap.scheme().has(ResamplingScheme.Property.KEEPS_EVERY_ROW)
                     ? "Merge"
                     : "Use bootstrap.scheme = bayesian, which keeps every row in every resample, or merge";
-            study.warn(String.format(
+            String share = String.format(
                     Locale.ROOT,
-                    "%,d of %,d replicates failed (%.1f%%): %s. Errors and intervals rest on the others, and may be too narrow. %s rare"
-                            + " levels, remove rare regressors, or fix a weakly identified parameter.",
-                    tally.failed(),
-                    bootstrap.replicates(),
-                    100.0 * tally.failed() / bootstrap.replicates(),
-                    reasons(tally.failures()),
-                    remedy));
+                    "%,d%s failed (%.1f%%): ",
+                    ends.failed(),
+                    outOf,
+                    100.0 * ends.failed() / bootstrap.replicates());
+            notices.add(NoticeCode.MANY_FAILED_REPLICATES.of(
+                    share + reasons + ". Errors and intervals rest on the others, and may be too narrow. " + remedy
+                            + " rare levels, remove rare regressors, or fix a weakly identified parameter."));
+        } else if (ends.failed() > 0) {
+            notices.add(NoticeCode.FAILED_REPLICATES.of(
+                    ends.failed() + outOf + " failed and are left out: " + reasons + "."));
         }
-        List<String> terms = study.binding().orElseThrow().terms();
-        List<String> heavy = IntStream.range(0, terms.size())
-                .filter(k -> summary.terms().get(k).isHeavyTailed())
-                .mapToObj(terms::get)
-                .toList();
+        if (ends.boundary() > 0) {
+            notices.add(NoticeCode.BOUNDARY_REPLICATES.of(ends.boundary() + outOf
+                    + " ended on a boundary and are kept: " + commonest(ends.boundaries(), REASONS_SHOWN) + "."));
+        }
+    }
+
+    private static void ofDraws(FullSampleFit<?> full, List<TermSummary> terms, List<Notice> notices) {
+        String heavy = named(full, k -> terms.get(k).isHeavyTailed());
         if (!heavy.isEmpty()) {
-            study.warn("The draws of " + MessageText.list(heavy, TERMS_SHOWN)
-                    + " have heavy tails. Trust the interval, not the standard error.");
+            notices.add(NoticeCode.HEAVY_TAILS.of(
+                    "The draws of " + heavy + " have heavy tails. Trust the interval, not the standard error."));
+        }
+        ResamplingScheme scheme = full.bound().bootstrap().scheme();
+        String still =
+                named(full, k -> terms.get(k).error() < 0.5 * full.errors().robust()[k]);
+        if (scheme.has(ResamplingScheme.Property.KEEPS_RESIDUAL_SIZES) && !still.isEmpty()) {
+            notices.add(NoticeCode.WILD_UNDERSTATES.of(
+                    "The " + scheme.label() + " scheme keeps the size of every residual, and gives " + still
+                            + " under half the robust error. Use pairs for these."));
         }
     }
 
-    /** Flipping a residual leaves its square alone, so the wild scheme barely moves a variance or a correlation. */
-    private static void ofWildDraws(SpecificationState study, BootstrapSummary summary) {
-        FullSampleFit<?> solution = study.solution().orElseThrow();
-        List<String> still = IntStream.range(0, summary.terms().size())
-                .filter(k ->
-                        summary.terms().get(k).error() < 0.5 * solution.errors().robust()[k])
-                .mapToObj(solution.binding().terms()::get)
-                .toList();
-        if (study.specification().bootstrap().scheme() == ResamplingScheme.WILD && !still.isEmpty()) {
-            study.warn("The wild scheme keeps the size of every residual, and gives "
-                    + MessageText.list(still, TERMS_SHOWN) + " under half the robust error. Use pairs for these.");
-        }
+    /** The first few terms whose positions pass a test. */
+    private static String named(FullSampleFit<?> full, IntPredicate test) {
+        List<String> terms = full.bound().terms();
+        return MessageText.list(
+                IntStream.range(0, terms.size())
+                        .filter(test)
+                        .mapToObj(terms::get)
+                        .toList(),
+                TERMS_SHOWN);
     }
 
-    private static void ofTests(SpecificationState study, FullSampleFit<?> solution) {
-        SamplingDesign sampling = study.specification().sampling();
-        List<String> names = solution.fit().diagnostics().tests().stream()
+    private static void ofTests(FullSampleFit<?> full, boolean hasSurfaces, List<Notice> notices) {
+        SamplingDesign sampling = full.bound().sampling();
+        List<String> names = full.fit().diagnostics().tests().stream()
                 .filter(TestResult::assumesIndependence)
                 .map(TestResult::name)
-                .toList();
-        if (!study.profiles().isEmpty()) {
-            names = Stream.concat(names.stream(), Stream.of("the surfaces' likelihood ratios"))
-                    .toList();
+                .collect(Collectors.toCollection(ArrayList::new));
+        if (hasSurfaces) {
+            names.add("the surfaces' likelihood ratios");
         }
         if (!names.isEmpty() && (sampling.cluster() != null || sampling.weights() != null)) {
-            study.warn("The classical p-values (" + MessageText.list(names)
+            notices.add(NoticeCode.CLASSICAL_TESTS.of("The classical p-values (" + MessageText.list(names)
                     + ") assume independent, unweighted rows, but this job has "
                     + (sampling.cluster() != null ? "clusters" : "sampling weights")
-                    + ". Prefer a bootstrap p-value or interval.");
+                    + ". Prefer a bootstrap p-value or interval."));
         }
     }
 }

@@ -7,7 +7,7 @@ import java.util.Deque;
 import java.util.List;
 
 /**
- * Cuts the missing fits of many stages into tasks, from each stage's measured cost. Tasks shrink as the work runs out,
+ * Cuts the missing fits of many sequences into tasks, from each sequence's measured cost. Tasks shrink as the work runs out,
  * so that the last ones end together.
  */
 final class TaskPlanner {
@@ -19,8 +19,8 @@ final class TaskPlanner {
     /** A task takes at most this share of what is left for each core. */
     private static final double SHARE = 1.0 / 3;
 
-    /** Missing fits of the stage with this number. */
-    record Piece(int stage, int from, int to) {
+    /** Missing fits of the sequence with this number. */
+    record Piece(int sequence, int from, int to) {
         int size() {
             return to - from;
         }
@@ -43,7 +43,7 @@ final class TaskPlanner {
             Piece piece = cut(gap, 1);
             pieces.add(piece);
             if (piece.to() < gap.to()) {
-                open.add(new Piece(gap.stage(), piece.to(), gap.to()));
+                open.add(new Piece(gap.sequence(), piece.to(), gap.to()));
             }
         }
         return pieces;
@@ -52,13 +52,13 @@ final class TaskPlanner {
     /**
      * Tasks for the gaps, dearest fits first, until they hold a budget of seconds.
      *
-     * @param costs for each stage, the seconds of one fit
+     * @param costs for each sequence, the seconds of one fit
      */
     List<List<Piece>> tasks(List<Piece> gaps, double[] costs, double budget) {
         double left = Math.min(budget, seconds(gaps, costs));
         boolean limited = left == budget;
         Deque<Piece> open = new ArrayDeque<>(gaps.stream()
-                .sorted(Comparator.comparingDouble(gap -> -costs[gap.stage()]))
+                .sorted(Comparator.comparingDouble(gap -> -costs[gap.sequence()]))
                 .toList());
         List<List<Piece>> tasks = new ArrayList<>();
         while (!open.isEmpty() && (left > 0 || !limited)) {
@@ -69,12 +69,12 @@ final class TaskPlanner {
                     : Math.max(LEAST_SECONDS, Math.min(MOST_SECONDS, SHARE * left / cores));
             while (!open.isEmpty() && room > 0) {
                 Piece gap = open.remove();
-                Piece piece = cut(gap, Math.ceil(room / costs[gap.stage()]));
+                Piece piece = cut(gap, Math.ceil(room / costs[gap.sequence()]));
                 if (piece.to() < gap.to()) {
-                    open.addFirst(new Piece(gap.stage(), piece.to(), gap.to()));
+                    open.addFirst(new Piece(gap.sequence(), piece.to(), gap.to()));
                 }
                 task.add(piece);
-                room -= piece.size() * costs[gap.stage()];
+                room -= piece.size() * costs[gap.sequence()];
             }
             left -= seconds(task, costs);
             tasks.add(task);
@@ -84,14 +84,14 @@ final class TaskPlanner {
 
     static double seconds(List<Piece> pieces, double[] costs) {
         return pieces.stream()
-                .mapToDouble(piece -> piece.size() * costs[piece.stage()])
+                .mapToDouble(piece -> piece.size() * costs[piece.sequence()])
                 .sum();
     }
 
     /** The front of a gap, with at least this many fits if it has them, ending where a group ends. */
     private Piece cut(Piece gap, double fits) {
-        int grain = grains[gap.stage()];
-        return new Piece(gap.stage(), gap.from(), (int)
+        int grain = grains[gap.sequence()];
+        return new Piece(gap.sequence(), gap.from(), (int)
                 Math.min(gap.to(), Math.ceil((gap.from() + fits) / grain) * grain));
     }
 }

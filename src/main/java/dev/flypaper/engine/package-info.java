@@ -1,4 +1,4 @@
-/** Internal. What runs where: tasks, broadcast and partitioned rows, and the saved batches that a run resumes from. */
+/** Internal. The phases of a run: binding, starts, the full-sample fit, surfaces and replicates. */
 @NullMarked
 package dev.flypaper.engine;
 

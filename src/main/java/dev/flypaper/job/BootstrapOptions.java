@@ -1,13 +1,14 @@
 package dev.flypaper.job;
 
+import dev.flypaper.api.InputException;
 import dev.flypaper.inference.intervals.IntervalType;
+import dev.flypaper.inference.resampling.SamplingDesign;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
-import dev.flypaper.numeric.RandomStream;
 import java.io.Serializable;
 import java.util.List;
 
-/** A job's {@code bootstrap} block, less the variables that {@link Sampling} holds. */
+/** A job's {@code bootstrap} block, less the variables that {@link SamplingDesign} holds. */
 public record BootstrapOptions(
         int replicates, long seed, ResamplingScheme scheme, double level, List<IntervalType> intervals)
         implements Serializable {
@@ -30,9 +31,17 @@ public record BootstrapOptions(
                 intervals.isEmpty() ? List.of(IntervalType.PERCENTILE) : intervals);
     }
 
-    /** The key of a replicate, numbered from 1. */
-    public long key(long replicate) {
-        return RandomStream.key(seed, replicate);
+    /** Refuses a scheme that needs all the rows in one place, which they are not for this reason. */
+    public void requirePartitionable(String reason, String alternative) {
+        if (!scheme.has(ResamplingScheme.Property.PARTITIONABLE)) {
+            throw new InputException(reason + ", but the " + scheme.label() + " scheme needs all the rows in one place."
+                    + " Set bootstrap.scheme = poisson (or bayesian)" + alternative + ".");
+        }
+    }
+
+    /** Whether each replicate needs its own robust errors. */
+    public boolean isStudentized() {
+        return intervals.contains(IntervalType.STUDENTIZED);
     }
 
     /** The block with its defaults spelled out. */

@@ -1,14 +1,15 @@
 package dev.flypaper.job;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.message.Labelled;
+import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.model.ModelSpec;
-import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import java.util.List;
-import java.util.Locale;
 import java.util.OptionalLong;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A validated job.
@@ -26,14 +27,10 @@ public record Job(
         List<Notice> warnings) {
 
     /** Where the rows are kept. */
-    public enum Mode {
+    public enum Mode implements Labelled {
         AUTO,
         BROADCAST,
-        PARTITIONED;
-
-        public String label() {
-            return name().toLowerCase(Locale.ROOT);
-        }
+        PARTITIONED
     }
 
     /** Validates a job, with a function that reads each model block. */
@@ -67,6 +64,15 @@ public record Job(
         return read;
     }
 
+    /** The specification that {@code --spec} names, or else the first. */
+    public Specification specification(@Nullable String id) {
+        List<String> ids = specifications.stream().map(Specification::id).toList();
+        if (id != null && !ids.contains(id)) {
+            throw new InputException("--spec cannot be '" + id + "'." + MessageText.choices(id, ids));
+        }
+        return specifications.get(id == null ? 0 : ids.indexOf(id));
+    }
+
     /** One of its specifications alone, with its rows in one place. */
     public Job only(Specification specification) {
         return new Job(text, resolved, List.of(specification), Mode.BROADCAST, broadcastLimit, output, List.of());
@@ -75,13 +81,8 @@ public record Job(
     /** Refuses a scheme that needs all the rows in one place. */
     public void requirePartitionable(String reason, String alternative) {
         for (Specification specification : specifications) {
-            BootstrapOptions bootstrap = specification.bootstrap();
-            if (bootstrap.replicates() > 0
-                    && bootstrap.scheme() != ResamplingScheme.POISSON
-                    && bootstrap.scheme() != ResamplingScheme.BAYESIAN) {
-                throw new InputException(
-                        reason + ", but the " + bootstrap.scheme().label() + " scheme needs all the rows in"
-                                + " one place. Set bootstrap.scheme = poisson (or bayesian)" + alternative + ".");
+            if (specification.bootstrap().replicates() > 0) {
+                specification.bootstrap().requirePartitionable(reason, alternative);
             }
         }
     }

@@ -107,7 +107,7 @@ public record Specification(
         String type = job.block("model").text("type");
         if (scheme.redraws() && !model.redrawScheme().equals(Optional.of(scheme))) {
             throw new InputException("bootstrap.scheme = " + scheme.label() + " does not serve this " + type
-                    + " model. Allowed:" + " pairs, poisson, bayesian"
+                    + " model. Allowed: " + ResamplingScheme.labels(each -> !each.redraws())
                     + model.redrawScheme().map(other -> ", " + other.label()).orElse("") + ".");
         }
         for (String key : List.of("starts", "surfaces")) {

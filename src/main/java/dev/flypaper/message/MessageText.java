@@ -1,7 +1,6 @@
 package dev.flypaper.message;
 
 import java.math.BigDecimal;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -37,11 +36,6 @@ public final class MessageText {
     public static String list(Collection<String> items, int most) {
         String shown = items.stream().limit(most).collect(Collectors.joining(", "));
         return items.size() > most ? shown + " and " + (items.size() - most) + " more" : shown;
-    }
-
-    /** Joins the notes that are not empty. */
-    public static String notes(String... notes) {
-        return Arrays.stream(notes).filter(note -> !note.isEmpty()).distinct().collect(Collectors.joining("; "));
     }
 
     /** "1 row" or "2,000 rows". */

@@ -1,9 +1,7 @@
 package dev.flypaper.message;
 
-import java.util.Locale;
-
 /** Every kind of notice. A code's label is a promise to users, so none is renamed. */
-public enum NoticeCode {
+public enum NoticeCode implements Labelled {
     // The data, as it is read.
     NUMBER_FORMAT,
     ENCODING,
@@ -35,13 +33,53 @@ public enum NoticeCode {
     NOT_A_TEST,
 
     // The job and its run.
-    OVERLAPPING_AXES;
+    OVERLAPPING_AXES,
+    INVALID_SPECIFICATION(Level.ERROR),
+    NO_ESTIMATE(Level.ERROR),
+    UNKNOWN_NAME,
+    DROPPED_ROWS(Level.INFO),
+    EXCLUDED_ROWS(Level.INFO),
+    DIFFERENT_SAMPLES,
+    FEW_CLUSTERS,
+    SINGLETON_STRATA,
+    DESIGN_IGNORED,
+    CLASSICAL_TESTS,
+    SURFACE_OMITTED,
+    HIGHER_POINT,
+    MAXIMUM_ADOPTED,
+    MANY_FAILED_REPLICATES,
+    FAILED_REPLICATES(Level.INFO),
+    BOUNDARY_REPLICATES(Level.INFO),
+    WILD_UNDERSTATES,
+    HEAVY_TAILS,
+    NO_REPLICATES,
+    NO_ANALYTIC_ERROR,
+    NO_INTERVAL,
+    FEW_DRAWS,
+    UNDEFINED_DRAWS;
+
+    /** How much a message matters. An error is a specification that could not be fitted. */
+    public enum Level implements Labelled {
+        ERROR,
+        WARNING,
+        INFO
+    }
+
+    private final Level level;
+
+    NoticeCode() {
+        this(Level.WARNING);
+    }
+
+    NoticeCode(Level level) {
+        this.level = level;
+    }
+
+    public Level level() {
+        return level;
+    }
 
     public Notice of(String text) {
         return new Notice(this, text);
-    }
-
-    public String label() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }

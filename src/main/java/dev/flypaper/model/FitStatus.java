@@ -1,16 +1,12 @@
 package dev.flypaper.model;
 
-import java.util.Locale;
+import dev.flypaper.message.Labelled;
 
 /** How a fit ended.  */
-public enum FitStatus {
+public enum FitStatus implements Labelled {
     OK,
     /** A maximum on a constraint: kept, and counted. */
     BOUNDARY,
     /** Left out, with the reason. */
-    FAILED;
-
-    public String label() {
-        return name().toLowerCase(Locale.ROOT);
-    }
+    FAILED
 }

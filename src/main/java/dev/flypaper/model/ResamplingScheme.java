@@ -1,21 +1,51 @@
 package dev.flypaper.model;
 
-import java.util.Locale;
+import dev.flypaper.message.Labelled;
+import dev.flypaper.message.MessageText;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
-/** The ways to resample. The first three are vectors of weights, and serve every model. */
-public enum ResamplingScheme {
-    PAIRS,
-    POISSON,
-    BAYESIAN,
-    PARAMETRIC,
-    WILD;
+/** The ways to resample. Only {@code Resampler.of} tells them apart by name; other code asks for a property. */
+public enum ResamplingScheme implements Labelled {
+    PAIRS(Property.FLIPS_FOR_TESTS),
+    POISSON(Property.PARTITIONABLE),
+    BAYESIAN(Property.PARTITIONABLE, Property.KEEPS_EVERY_ROW),
+    PARAMETRIC(Property.REDRAWS, Property.KEEPS_EVERY_ROW, Property.IGNORES_CLUSTERS),
+    WILD(Property.REDRAWS, Property.KEEPS_EVERY_ROW, Property.KEEPS_RESIDUAL_SIZES);
 
-    public String label() {
-        return name().toLowerCase(Locale.ROOT);
+    /** What the rest of the program must know of a scheme. */
+    public enum Property {
+        /** It draws outcomes anew, which a model must know how to do. Other schemes are weights, and serve all. */
+        REDRAWS,
+        /** It does not need all the rows in one place. */
+        PARTITIONABLE,
+        KEEPS_EVERY_ROW,
+        IGNORES_CLUSTERS,
+        /** It barely moves a variance or a correlation. */
+        KEEPS_RESIDUAL_SIZES,
+        /** Its own draws reject a true null up to twice too often, so tests take theirs from the wild scheme. */
+        FLIPS_FOR_TESTS
     }
 
-    /** Whether it keeps the rows and draws their outcomes anew. */
+    @SuppressWarnings("ImmutableEnumChecker") // Set.of is immutable.
+    private final Set<Property> properties;
+
+    ResamplingScheme(Property... properties) {
+        this.properties = Set.of(properties);
+    }
+
+    /** The labels of those that pass a test, for a message. */
+    public static String labels(Predicate<ResamplingScheme> test) {
+        return MessageText.list(
+                Stream.of(values()).filter(test).map(ResamplingScheme::label).toList());
+    }
+
+    public boolean has(Property property) {
+        return properties.contains(property);
+    }
+
     public boolean redraws() {
-        return this == PARAMETRIC || this == WILD;
+        return has(Property.REDRAWS);
     }
 }

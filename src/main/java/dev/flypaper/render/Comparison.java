@@ -1,147 +1,125 @@
 package dev.flypaper.render;
 
+import static dev.flypaper.render.NumberFormats.decimals;
+import static dev.flypaper.render.NumberFormats.number;
+import static dev.flypaper.render.NumberFormats.pValue;
+import static dev.flypaper.render.NumberFormats.whole;
+
 import dev.flypaper.message.MessageText;
+import dev.flypaper.results.TableRow;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The regression table with specifications as columns, before it is set in HTML, LaTeX or Markdown.
+ * The regression table with specifications as columns, before it is set as text, HTML, LaTeX or Markdown.
  *
  * @param head the columns' numbers, and their choice on each axis
  * @param body two rows for each term: estimates, then standard errors
+ * @param tests a row for each test, which a table for a paper leaves out
  */
-record Comparison(List<Entry> head, List<Entry> body, List<Entry> foot, List<String> notes) {
-    private static final int MOST_COLUMNS_IN_HTML = 12;
-    private static final int MOST_TERMS_IN_HTML = 200;
+public record Comparison(List<Entry> head, List<Entry> body, List<Entry> tests, List<Entry> foot, List<String> notes) {
+    /** As many columns as fit across a page or a terminal. */
+    private static final int COLUMNS_IN_A_PANEL = 6;
 
     /** A row. */
-    record Entry(String label, List<Cell> cells) {}
+    public record Entry(String label, List<Cell> cells) {}
 
     /** Text, and the mark of its footnote. */
-    record Cell(String text, String mark) {}
-
-    /** The best kind of standard error that a specification has. Kinds are never mixed within a column. */
-    private enum Errors {
-        BOOTSTRAP,
-        ROBUST,
-        MODEL,
-        NONE;
-
-        static Errors of(SpecificationResult detail) {
-            return detail.isBootstrapped()
-                    ? BOOTSTRAP
-                    : Stream.of(ROBUST, MODEL)
-                            .filter(kind ->
-                                    detail.terms.values().stream().anyMatch(term -> Double.isFinite(kind.in(term))))
-                            .findFirst()
-                            .orElse(NONE);
-        }
-
-        double in(Coefficient term) {
-            return this == BOOTSTRAP ? term.error() : this == ROBUST ? term.robustError() : term.modelError();
+    public record Cell(String text, String mark) {
+        /** For where a mark cannot be raised. */
+        public String plain() {
+            return (text + " " + Footnotes.bracketed(mark)).strip();
         }
     }
 
-    static Comparison of(List<SpecificationResult> columns, FitsSummary overview, int mostTerms) {
-        Footnotes footnotes = new Footnotes(columns.stream()
-                .flatMap(column -> column.terms.values().stream())
-                .toList());
-        List<Entry> head = new ArrayList<>();
-        head.add(new Entry(
-                "",
-                columns.stream()
-                        .map(column -> new Cell(
-                                "(" + (columns.indexOf(column) + 1) + ")",
-                                footnotes.mark(
-                                        column.fit.boundary().isEmpty()
-                                                ? ""
-                                                : "on a boundary: " + column.fit.boundary())))
-                        .toList()));
+    public static Comparison of(RunOverview run, int mostColumns, int mostTerms) {
+        List<SpecificationTables> columns =
+                run.shown().values().stream().limit(mostColumns).toList();
+        Footnotes footnotes = new Footnotes(
+                columns.stream().flatMap(spec -> spec.terms.values().stream()).toList());
+        List<Cell> numbers = new ArrayList<>();
+        for (SpecificationTables spec : columns) {
+            String boundary = spec.boundary().isEmpty() ? "" : "on a boundary: " + spec.boundary();
+            numbers.add(new Cell("(" + (numbers.size() + 1) + ")", footnotes.mark(boundary)));
+        }
+        List<Entry> head = new ArrayList<>(List.of(new Entry("", numbers)));
         columns.stream()
-                .flatMap(column -> column.choices.keySet().stream())
+                .flatMap(spec -> spec.choices.keySet().stream())
                 .distinct()
-                .forEach(axis -> head.add(entry(axis, columns, column -> column.choices.getOrDefault(axis, ""))));
+                .forEach(axis -> head.add(entry(axis, columns, spec -> spec.choices.getOrDefault(axis, ""))));
         List<String> terms = terms(columns);
-        List<Errors> errors = columns.stream().map(Errors::of).toList();
+        List<StandardErrors> errors = columns.stream().map(StandardErrors::of).toList();
         List<Entry> body = new ArrayList<>();
         for (String name : terms.subList(0, Math.min(mostTerms, terms.size()))) {
             List<Cell> above = new ArrayList<>();
             List<Cell> below = new ArrayList<>();
             for (int j = 0; j < columns.size(); j++) {
-                Coefficient term = columns.get(j).terms.get(name);
-                String error =
-                        term == null ? "" : NumberFormats.number(errors.get(j).in(term));
+                TableRow term = columns.get(j).terms.get(name);
+                String error = term == null ? "" : number(errors.get(j).in(term));
                 above.add(
                         term == null
                                 ? new Cell("", "")
-                                : new Cell(NumberFormats.number(term.estimate()), footnotes.mark(term)));
-                below.add(new Cell(error.isEmpty() ? "" : "(" + error + ")", ""));
+                                : new Cell(number(term.number("estimate")), footnotes.mark(term)));
+                below.add(new Cell(Footnotes.bracketed(error), ""));
             }
             body.add(new Entry(name, above));
             body.add(new Entry("", below));
         }
         List<String> notes = new ArrayList<>();
         notes.add(columns.isEmpty() ? "No specification could be fitted." : "Standard errors are in parentheses.");
-        if (columns.size() < overview.specifications() && !columns.isEmpty()) {
-            notes.add("Shown are " + columns.size() + " of "
-                    + MessageText.count(overview.specifications(), "specification")
+        long failed = run.specifications() - run.fitted();
+        if (columns.size() < run.specifications() && !columns.isEmpty()) {
+            notes.add("Shown are " + columns.size() + " of " + MessageText.count(run.specifications(), "specification")
                     + "."
-                    + (columns.size() < overview.fitted() ? " The estimates table has the other fitted ones." : "")
-                    + (overview.fitted() < overview.specifications()
-                            ? " " + NumberFormats.whole(overview.specifications() - overview.fitted())
-                                    + " could not be fitted."
-                            : ""));
+                    + (columns.size() < run.fitted() ? " The estimates table has the other fitted ones." : "")
+                    + (failed > 0 ? " " + whole(failed) + " could not be fitted." : ""));
         }
-        if (terms.size() > mostTerms || columns.stream().anyMatch(column -> column.termsLeftOut() > 0)) {
+        if (terms.size() > mostTerms || columns.stream().anyMatch(spec -> spec.termsLeftOut() > 0)) {
             notes.add("Shown are the first " + MessageText.count(body.size() / 2, "term")
                     + ". The estimates table has the rest.");
         }
         notes.addAll(footnotes.lines());
-        return new Comparison(head, body, foot(columns), notes);
+        return new Comparison(head, body, tests(columns), foot(columns), notes);
     }
 
-    static Html html(List<SpecificationResult> all, FitsSummary overview) {
-        Comparison table = of(all.subList(0, Math.min(MOST_COLUMNS_IN_HTML, all.size())), overview, MOST_TERMS_IN_HTML);
-        Html html = new Html()
-                .element("h2", "Specifications side by side")
-                .scroller(table.body.size())
-                .open("table class=comparison");
-        html.element("thead", rows(table.head))
-                .element("tbody", rows(table.body))
-                .element("tfoot", rows(table.foot));
-        html.close("table").close("div");
-        table.notes.forEach(html::aside);
-        return html;
+    /** Its columns in runs that fit side by side. There are none if nothing was fitted. */
+    public List<Comparison> panels() {
+        int columns = head.get(0).cells().size();
+        return IntStream.iterate(0, from -> from < columns, from -> from + COLUMNS_IN_A_PANEL)
+                .mapToObj(from -> {
+                    int to = Math.min(columns, from + COLUMNS_IN_A_PANEL);
+                    UnaryOperator<List<Entry>> cut = entries -> entries.stream()
+                            .map(entry -> new Entry(entry.label(), entry.cells().subList(from, to)))
+                            .toList();
+                    return new Comparison(cut.apply(head), cut.apply(body), cut.apply(tests), cut.apply(foot), notes);
+                })
+                .toList();
     }
 
-    int columns() {
-        return head.get(0).cells().size();
-    }
-
-    private static Html rows(List<Entry> entries) {
-        Html html = new Html();
-        for (Entry entry : entries) {
-            html.open("tr").element("th", entry.label());
-            for (Cell cell : entry.cells()) {
-                html.open("td").text(cell.text());
-                if (!cell.mark().isEmpty()) {
-                    html.element("sup", cell.mark());
-                }
-            }
-        }
-        return html;
+    /** These of its rows, of which the first is the heading, with each label and cell passed through a format. */
+    public static TextTable text(List<Entry> entries, UnaryOperator<String> format) {
+        Function<Entry, Stream<String>> cells =
+                entry -> entry.cells().stream().map(Cell::plain).map(format);
+        TextTable table = new TextTable(
+                Stream.concat(Stream.of(""), cells.apply(entries.get(0))).toList());
+        entries.stream().skip(1).forEach(entry -> table.add(format.apply(entry.label()), cells.apply(entry)));
+        return table;
     }
 
     /** Every term. One that earlier columns lack goes before the next that they have, so that like stays with like. */
-    private static List<String> terms(List<SpecificationResult> columns) {
+    private static List<String> terms(List<SpecificationTables> columns) {
         List<String> terms = new ArrayList<>();
         Set<String> seen = new HashSet<>();
-        for (SpecificationResult column : columns) {
+        for (SpecificationTables column : columns) {
             List<String> waiting = new ArrayList<>();
             for (String term : column.terms.keySet()) {
                 if (seen.add(term)) {
@@ -156,43 +134,46 @@ record Comparison(List<Entry> head, List<Entry> body, List<Entry> foot, List<Str
         return terms;
     }
 
-    private static List<Entry> foot(List<SpecificationResult> columns) {
-        return Stream.of(
-                        entry("Observations", columns, column -> NumberFormats.whole(column.fit.rows())),
-                        entry(
-                                "Log-likelihood",
-                                columns,
-                                column -> NumberFormats.decimals(column.fit.logLikelihood(), 2)),
-                        entry("AIC", columns, column -> NumberFormats.decimals(column.fit.aic(), 2)),
-                        entry(
-                                "Standard errors",
-                                columns,
-                                column -> Errors.of(column).name().toLowerCase(Locale.ROOT)),
-                        entry(
-                                "Replicates used",
-                                columns,
-                                column -> positive(column.fit.replicates().used())),
-                        entry(
-                                "Replicates on a boundary",
-                                columns,
-                                column -> positive(column.fit.replicates().boundary())),
-                        entry(
-                                "Replicates failed",
-                                columns,
-                                column -> positive(column.fit.replicates().failed())))
-                .filter(entry ->
-                        entry.cells().stream().anyMatch(cell -> !cell.text().isEmpty()))
+    private static List<Entry> tests(List<SpecificationTables> columns) {
+        Stream<String> names =
+                columns.stream().flatMap(spec -> spec.tests.stream()).map(test -> test.text("test"));
+        return names.distinct()
+                .map(name -> entry("test " + name, columns, spec -> test(spec, name)))
+                .toList();
+    }
+
+    private static String test(SpecificationTables spec, String name) {
+        return spec.tests.stream()
+                .filter(test -> test.text("test").equals(name))
+                .map(test -> number(test.number("statistic")) + " [p " + pValue(test.number("p_value")) + "]")
+                .collect(Collectors.joining());
+    }
+
+    private static List<Entry> foot(List<SpecificationTables> columns) {
+        Map<String, Function<SpecificationTables, String>> rows = new LinkedHashMap<>();
+        rows.put("Observations", spec -> whole(spec.fit.whole("n")));
+        rows.put("Log-likelihood", spec -> decimals(spec.fit.number("log_lik"), 2));
+        rows.put("AIC", spec -> decimals(spec.fit.number("aic"), 2));
+        rows.put("Standard errors", spec -> StandardErrors.of(spec).label());
+        rows.put(
+                "Replicates used",
+                spec -> positive(spec.endings().ok() + spec.endings().boundary()));
+        rows.put("Replicates on a boundary", spec -> positive(spec.endings().boundary()));
+        rows.put("Replicates failed", spec -> positive(spec.endings().failed()));
+        rows.values().removeIf(text -> columns.stream().map(text).allMatch(String::isEmpty));
+        return rows.entrySet().stream()
+                .map(row -> entry(row.getKey(), columns, row.getValue()))
                 .toList();
     }
 
     private static String positive(long count) {
-        return count > 0 ? NumberFormats.whole(count) : "";
+        return count > 0 ? whole(count) : "";
     }
 
     private static Entry entry(
-            String label, List<SpecificationResult> columns, Function<SpecificationResult, String> text) {
+            String label, List<SpecificationTables> columns, Function<SpecificationTables, String> text) {
         return new Entry(
                 label,
-                columns.stream().map(column -> new Cell(text.apply(column), "")).toList());
+                columns.stream().map(spec -> new Cell(text.apply(spec), "")).toList());
     }
 }

@@ -1,32 +1,41 @@
 package dev.flypaper.render;
 
+import dev.flypaper.message.NoticeCode;
+import dev.flypaper.results.TableRow;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A table's footnotes, lettered in order of first use. */
-final class Footnotes {
+public final class Footnotes {
     private final Map<String, String> marks = new LinkedHashMap<>();
 
-    private final String shared;
+    private final List<String> shared = new ArrayList<>();
 
-    /** What ends the note of every one of these terms is said once, with no mark. */
-    Footnotes(Collection<Coefficient> terms) {
-        String shortest = terms.stream()
-                .map(Coefficient::note)
-                .min(Comparator.comparingInt(String::length))
-                .orElse("");
-        boolean everywhere = terms.stream().allMatch(term -> ("; " + term.note()).endsWith("; " + shortest));
-        shared = terms.size() > 1 && everywhere ? shortest : "";
+    /** A note that every one of these rows of {@code estimates} has is said once, with no mark. */
+    Footnotes(Collection<TableRow> terms) {
+        if (terms.size() > 1) {
+            shared.addAll(notes(terms.iterator().next()));
+            terms.forEach(term -> shared.retainAll(notes(term)));
+        }
     }
 
-    /** The mark of what is left of a term's note. */
-    String mark(Coefficient term) {
-        String note = term.note();
-        return mark(shared.isEmpty() ? note : note.substring(0, Math.max(0, note.length() - ("; " + shared).length())));
+    /** That there are no replicates is said once for the whole table instead. */
+    public static List<String> notes(TableRow term) {
+        return term.notesExcept(NoticeCode.NO_REPLICATES);
+    }
+
+    static String bracketed(String mark) {
+        return mark.isEmpty() ? "" : "(" + mark + ")";
+    }
+
+    /** The mark of a term's other notes. */
+    String mark(TableRow term) {
+        return mark(notes(term).stream().filter(note -> !shared.contains(note)).collect(Collectors.joining("; ")));
     }
 
     /** The mark of a note: a to z, then aa. No note has no mark. */
@@ -37,7 +46,7 @@ final class Footnotes {
     /** Each note after its mark. */
     List<String> lines() {
         return Stream.concat(
-                        shared.isEmpty() ? Stream.empty() : Stream.of("For every term, " + shared + "."),
+                        shared.stream().map(note -> "For every term, " + note + "."),
                         marks.entrySet().stream().map(note -> "(" + note.getValue() + ") " + note.getKey()))
                 .toList();
     }

@@ -1,52 +1,60 @@
 package dev.flypaper.render;
 
 import dev.flypaper.message.MessageText;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Locale;
+import java.util.regex.Pattern;
 
 /** Numbers and labels as people read them. What does not exist is blank. */
-final class NumberFormats {
-    /** The most characters of a label, and of a message, where length must be bounded. */
-    static final int LABEL = 200;
+public final class NumberFormats {
 
-    static final int MESSAGE = 1500;
+    private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
 
     private NumberFormats() {}
 
-    static String number(double value) {
+    public static String number(double value) {
         return Double.isFinite(value) ? MessageText.rounded(value) : "";
     }
 
-    static String decimals(double value, int places) {
+    public static String decimals(double value, int places) {
         return Double.isFinite(value) ? String.format(Locale.ROOT, "%." + places + "f", value) : "";
     }
 
-    static String whole(long value) {
+    public static String whole(long value) {
         return String.format(Locale.ROOT, "%,d", value);
     }
 
-    static String pValue(double p) {
+    public static String pValue(double p) {
         return p < 0.0005 ? "<0.001" : decimals(p, 3);
     }
 
-    static String interval(double low, double high) {
+    public static String interval(double low, double high) {
         return Double.isFinite(low) && Double.isFinite(high) ? "[" + number(low) + ", " + number(high) + "]" : "";
     }
 
-    static String clip(String text, int most) {
+    /** Cut short where length must be bounded. */
+    public static String label(String text) {
+        return clip(text, 200);
+    }
+
+    public static String message(String text) {
+        return clip(text, 1500);
+    }
+
+    /** To this many digits, for a chart's data. */
+    public static Number shortened(double value, int digits) {
+        return Double.isFinite(value) ? BigDecimal.valueOf(value).round(new MathContext(digits)) : value;
+    }
+
+    public static String clip(String text, int most) {
         return text.length() <= most
                 ? text
                 : text.substring(0, Character.isHighSurrogate(text.charAt(most - 1)) ? most - 1 : most) + "…";
     }
 
     /** With a space for each line break or other control character. */
-    static String oneLine(String text) {
-        StringBuilder line = new StringBuilder(text);
-        for (int i = 0; i < line.length(); i++) {
-            char c = line.charAt(i);
-            if (Character.isISOControl(c) || c == 0x2028 || c == 0x2029) {
-                line.setCharAt(i, ' ');
-            }
-        }
-        return line.toString();
+    public static String oneLine(String text) {
+        return CONTROL.matcher(text).replaceAll(" ");
     }
 }

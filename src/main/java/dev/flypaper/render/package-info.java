@@ -1,4 +1,4 @@
-/** Internal. The HTML report and the regression table for a paper, made from the tables and run.json alone. */
+/** Internal. What the console and the documents share: the tables as they are shown, read from the run's tables alone. */
 @NullMarked
 package dev.flypaper.render;
 

@@ -1,92 +1,74 @@
 package dev.flypaper.results;
 
-import dev.flypaper.engine.PreparedJob;
-import dev.flypaper.engine.SavedFits;
+import dev.flypaper.engine.BootstrapSummary;
+import dev.flypaper.engine.Replicates;
+import dev.flypaper.engine.RunResult;
+import dev.flypaper.engine.backend.BoundSpecification;
+import dev.flypaper.engine.checkpoint.SavedFits;
+import dev.flypaper.model.Estimate;
+import dev.flypaper.spark.SparkTaskRunner;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 
-/** Has executors turn saved batches into the parts of the {@code replicates} and {@code draws} tables. */
-final class DrawsWriter {
+/** Has executors turn saved replicates into the parts of the {@code replicates} and {@code draws} tables. */
+record DrawsWriter(Staging staging, int part, List<Replicates> slices) implements Serializable {
     private static final int VALUES_IN_A_PART = 4_000_000;
-    /** Fewer values are written before a Spark job would start. */
-    private static final int VALUES_ON_THE_DRIVER = 200_000;
 
-    private DrawsWriter() {}
-
-    /** A run of one specification's replicates. */
-    private record Slice(String id, List<String> terms, SavedFits replicates) implements Serializable {
-        long values() {
-            return (long) terms.size() * replicates.size();
-        }
-    }
-
-    private record Part(Staging staging, int number, List<Slice> slices) implements Serializable {}
-
-    static List<Staging.File> write(PreparedJob session, Staging staging) {
-        List<Slice> whole = session.studies().stream()
-                .flatMap(study -> study.replicates().stream()
-                        .map(series -> new Slice(
-                                study.id(), study.binding().orElseThrow().terms(), series)))
+    static List<Staging.File> write(SparkTaskRunner runner, RunResult run, Staging staging) {
+        List<Replicates> whole = run.specifications().stream()
+                .flatMap(result -> result.summary().stream())
+                .map(BootstrapSummary::replicates)
                 .toList();
-        long values = whole.stream().mapToLong(Slice::values).sum();
-        if (values < VALUES_ON_THE_DRIVER) {
-            return write(new Part(staging, 0, whole));
+        long values = whole.stream().mapToLong(Replicates::values).sum();
+        if (values < Replicates.VALUES_ON_THE_DRIVER) {
+            return new DrawsWriter(staging, 0, whole).writePart();
         }
-        long size = Math.max(
-                VALUES_ON_THE_DRIVER,
-                Math.min(VALUES_IN_A_PART, values / session.cluster().cores() + 1));
-        List<List<Part>> tasks = new ArrayList<>();
-        List<Slice> slices = new ArrayList<>();
+        long size = Math.max(Replicates.VALUES_ON_THE_DRIVER, Math.min(VALUES_IN_A_PART, values / runner.cores() + 1));
+        List<List<DrawsWriter>> tasks = new ArrayList<>();
+        List<Replicates> slices = new ArrayList<>();
         long held = size;
-        for (Slice slice : whole) {
-            for (SavedFits run :
-                    slice.replicates().split((int) (size / slice.terms().size() + 1))) {
+        for (Replicates slice : whole) {
+            for (SavedFits saved :
+                    slice.saved().split((int) (size * slice.saved().size() / slice.values() + 1))) {
                 if (held >= size) {
                     slices = new ArrayList<>();
-                    tasks.add(List.of(new Part(staging, tasks.size(), slices)));
+                    tasks.add(List.of(new DrawsWriter(staging, tasks.size(), slices)));
                     held = 0;
                 }
-                slices.add(new Slice(slice.id(), slice.terms(), run));
-                held += (long) run.size() * slice.terms().size();
+                slices.add(new Replicates(slice.full(), saved));
+                held += slices.get(slices.size() - 1).values();
             }
         }
-        return session.cluster().run(tasks, DrawsWriter::write, task -> {}).stream()
+        return runner.run(tasks, DrawsWriter::writePart, task -> {}).stream()
                 .flatMap(List::stream)
                 .toList();
     }
 
-    private static List<Staging.File> write(Part part) {
+    private List<Staging.File> writePart() {
         return List.of(
-                part.staging()
-                        .parquet(
-                                ResultTable.REPLICATES,
-                                part.number(),
-                                sink -> part.slices().forEach(slice -> replicates(slice, sink.withNulls()))),
-                part.staging()
-                        .parquet(
-                                ResultTable.DRAWS,
-                                part.number(),
-                                sink -> part.slices().forEach(slice -> draws(slice, sink.withNulls()))));
+                staging.parquet(ResultTable.REPLICATES, part, sink -> replicates(sink.withNulls())),
+                staging.parquet(ResultTable.DRAWS, part, sink -> draws(sink.withNulls())));
     }
 
-    private static void replicates(Slice slice, RowSink sink) {
-        slice.replicates()
-                .visit((replicate, index) -> sink.add(
-                        slice.id(),
-                        index + 1,
-                        replicate.status().label(),
-                        replicate.message(),
-                        replicate.logLikelihood(),
-                        replicate.iterations()));
+    private void replicates(RowSink sink) {
+        visit((bound, each) -> {
+            Estimate fit = each.fit();
+            sink.add(bound.id(), each.number(), fit.status(), fit.message(), fit.logLikelihood(), fit.iterations());
+        });
     }
 
-    private static void draws(Slice slice, RowSink sink) {
-        slice.replicates().visit((replicate, index) -> {
-            Integer number = index + 1;
-            for (int term = 0; term < slice.terms().size() && replicate.usable(); term++) {
-                sink.add(slice.id(), number, slice.terms().get(term), replicate.values()[term]);
+    private void draws(RowSink sink) {
+        visit((bound, each) -> {
+            Integer number = each.number();
+            for (int term = 0; term < each.terms().length; term++) {
+                sink.add(bound.id(), number, bound.terms().get(term), each.terms()[term]);
             }
         });
+    }
+
+    private void visit(BiConsumer<BoundSpecification<?>, Replicates.Replicate> visitor) {
+        slices.forEach(slice -> slice.read(each -> visitor.accept(slice.full().bound(), each)));
     }
 }

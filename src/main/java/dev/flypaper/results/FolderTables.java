@@ -21,6 +21,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The tables of a finished folder, read from its Parquet parts a row group at a time. It needs no Spark session. */
 public record FolderTables(Folder folder) implements Tables {
+    /** With the columns of today, whichever release wrote the folder. */
+    public static Tables of(Folder folder, RunRecord record) {
+        return new ReleasedTables(new FolderTables(folder), record.job());
+    }
+
     @Override
     public void scan(ResultTable table, RowSink sink) {
         List<String> parts = folder.list(table.parquet()).stream()
@@ -42,7 +47,7 @@ public record FolderTables(Folder folder) implements Tables {
         }
     }
 
-    /** Opens a part, and checks that it has the table's columns. A later release may have added more. */
+    /** Opens a part, and checks that it has the table's columns. An earlier release wrote fewer, a later one more. */
     private ParquetFileReader open(String name, ResultTable table) throws IOException {
         ParquetFileReader reader;
         try {
@@ -56,8 +61,9 @@ public record FolderTables(Folder folder) implements Tables {
         }
         MessageType schema = reader.getFileMetaData().getSchema();
         for (ResultTable.Column column : table.columns()) {
-            if (!schema.containsField(column.name())
-                    || !schema.getType(column.name()).equals(ParquetTableWriter.field(column))) {
+            if (schema.containsField(column.name())
+                    ? !schema.getType(column.name()).equals(ParquetTableWriter.field(column))
+                    : !column.added()) {
                 reader.close();
                 throw new IOException("its column " + column.name() + " is missing or changed");
             }
@@ -74,11 +80,12 @@ public record FolderTables(Folder folder) implements Tables {
                 file.getFileMetaData().getCreatedBy());
         List<ResultTable.Column> columns = table.columns();
         List<ColumnReader> readers = columns.stream()
+                .takeWhile(column -> schema.containsField(column.name()))
                 .map(column -> store.getColumnReader(schema.getColumnDescription(new String[] {column.name()})))
                 .toList();
         for (long left = pages.getRowCount(); left > 0; left--) {
             @Nullable Object[] row = new Object[columns.size()];
-            for (int j = 0; j < row.length; j++) {
+            for (int j = 0; j < readers.size(); j++) {
                 ColumnReader reader = readers.get(j);
                 if (reader.getCurrentDefinitionLevel() > 0) {
                     row[j] = switch (columns.get(j).type()) {

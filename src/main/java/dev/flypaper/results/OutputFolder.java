@@ -1,7 +1,7 @@
 package dev.flypaper.results;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.engine.CheckpointStore;
+import dev.flypaper.engine.checkpoint.CheckpointStore;
 import dev.flypaper.io.Folder;
 import dev.flypaper.io.FolderLock;
 import dev.flypaper.message.MessageText;
@@ -28,7 +28,7 @@ public final class OutputFolder implements AutoCloseable {
     private static final String RECORD = "run.json";
     private static final String STATE = "_flypaper";
     private static final String STAGING = STATE + "/staging";
-    private static final String SHELVES = "batches-";
+    private static final String STORES = "batches-";
     /** What a desktop leaves in any folder. */
     private static final Set<String> LITTER = Set.of(".DS_Store", "Thumbs.db", ".gitkeep", STATE);
 
@@ -54,12 +54,12 @@ public final class OutputFolder implements AutoCloseable {
         FolderLock lock = FolderLock.acquire(folder, STATE);
         try {
             Optional<RunRecord> earlier = read(folder);
-            String shelf = earlier.filter(record -> resumes(folder, record, wanted, overwrite))
-                    .map(RunRecord::shelf)
+            String store = earlier.filter(record -> resumes(folder, record, wanted, overwrite))
+                    .map(RunRecord::store)
                     .orElseGet(
-                            () -> newShelf(wanted, earlier.map(RunRecord::shelf).orElse("")));
+                            () -> newStore(wanted, earlier.map(RunRecord::store).orElse("")));
             boolean replacing = !LITTER.containsAll(folder.list(""));
-            OutputFolder output = new OutputFolder(folder, lock, wanted.with("batches", shelf), replacing, existed);
+            OutputFolder output = new OutputFolder(folder, lock, wanted.with("batches", store), replacing, existed);
             if (!replacing) {
                 output.begin();
             }
@@ -149,9 +149,9 @@ public final class OutputFolder implements AutoCloseable {
         return true;
     }
 
-    /** Differs from the shelf that it replaces, yet is found again if the run dies before it has taken over. */
-    private static String newShelf(RunRecord wanted, String replaced) {
-        return STATE + "/" + SHELVES
+    /** Differs from the store that it replaces, yet is found again if the run dies before it has taken over. */
+    private static String newStore(RunRecord wanted, String replaced) {
+        return STATE + "/" + STORES
                 + HexFormat.of()
                         .toHexDigits(RandomStream.key(
                                 wanted.identity() + replaced + wanted.json().block("versions")));
@@ -165,8 +165,8 @@ public final class OutputFolder implements AutoCloseable {
         return names;
     }
 
-    public CheckpointStore shelf() {
-        return new CheckpointStore(folder, record.shelf());
+    public CheckpointStore store() {
+        return new CheckpointStore(folder, record.store());
     }
 
     public Staging staging() {
@@ -196,8 +196,8 @@ public final class OutputFolder implements AutoCloseable {
         }
         folder.list(STATE).stream()
                 .map(name -> STATE + "/" + name)
-                .filter(name -> name.equals(STAGING)
-                        || (name.startsWith(STATE + "/" + SHELVES) && !name.equals(record.shelf())))
+                .filter(name ->
+                        name.equals(STAGING) || (name.startsWith(STATE + "/" + STORES) && !name.equals(record.store())))
                 .forEach(folder::delete);
     }
 
@@ -227,7 +227,9 @@ public final class OutputFolder implements AutoCloseable {
     }
 
     private void write(RunRecord content) {
-        folder.write(STATE + "/" + RECORD, out -> out.write(content.render().getBytes(StandardCharsets.UTF_8)));
+        folder.write(
+                STATE + "/" + RECORD,
+                out -> out.write(RunRecord.render(content.json()).getBytes(StandardCharsets.UTF_8)));
         folder.move(STATE + "/" + RECORD, RECORD);
     }
 

@@ -1,23 +1,29 @@
 package dev.flypaper.results;
 
+import dev.flypaper.message.Labelled;
+import dev.flypaper.numeric.Concat;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
 /** Every output table. Names, columns and types are promises to users: add at the end, and change nothing. */
-public enum ResultTable {
-    ESTIMATES("term:text estimate std_error std_error_model std_error_robust bias conf_low conf_high p_value mc_error"
-            + " replicates:int note:text"),
-    FITS("status:text message:text n:long dropped:long log_lik aic bic replicates_ok:int replicates_boundary:int"
-            + " replicates_failed:int"),
+public enum ResultTable implements Labelled {
+    ESTIMATES(
+            "term:text estimate std_error std_error_model std_error_robust bias conf_low conf_high p_value mc_error"
+                    + " replicates:int note:text",
+            "note_codes:text role:text"),
+    FITS(
+            "status:text message:text n:long dropped:long log_lik aic bic replicates_ok:int replicates_boundary:int"
+                    + " replicates_failed:int",
+            "parameters:int group:int clusters:long model:text outcome:text scheme:text replicates:int seed:long cluster:text strata:text weights:text"),
     SPECS("axis:text choice:text"),
-    INTERVALS("term:text method:text level conf_low conf_high note:text"),
+    INTERVALS("term:text method:text level conf_low conf_high note:text", "note_codes:text"),
     COVARIANCE("term_1:text term_2:text value"),
     TESTS("test:text statistic df p_value p_value_bootstrap"),
     STARTS("start:int status:text log_lik optimum:int term:text initial final message:text"),
     OPTIMA("optimum:int status:text log_lik starts:int message:text"),
     SURFACES("surface:text term_1:text value_1 term_2:text value_2 log_lik lr status:text message:text"),
-    MESSAGES("level:text message:text"),
+    MESSAGES("level:text message:text", "code:text"),
     CURVES("curve:text term:text x y"),
     REPLICATES("replicate:int status:text message:text log_lik iterations:int"),
     DRAWS("replicate:int term:text value");
@@ -30,18 +36,20 @@ public enum ResultTable {
         DOUBLE
     }
 
-    /** A column's name and type. */
-    public record Column(String name, Type type) {}
+    /** A column's name and type, and whether it was added since the first release, so that a folder may lack it. */
+    public record Column(String name, Type type, boolean added) {}
 
-    private final String layout;
+    private final String released;
+    private final String added;
 
-    /** The layout lists the columns after {@code spec}, each a double unless a type follows its name. */
-    ResultTable(String layout) {
-        this.layout = layout;
+    ResultTable(String released) {
+        this(released, "");
     }
 
-    public String label() {
-        return name().toLowerCase(Locale.ROOT);
+    /** The two list the columns after {@code spec}, each a double unless a type follows its name. */
+    ResultTable(String released, String added) {
+        this.released = released;
+        this.added = added;
     }
 
     /** The folder of its Parquet parts. */
@@ -59,10 +67,14 @@ public enum ResultTable {
     }
 
     public List<Column> columns() {
-        return Arrays.stream(("spec:text " + layout).split(" ", -1))
-                .map(column -> column.split(":", -1))
-                .map(parts -> new Column(
-                        parts[0], parts.length == 1 ? Type.DOUBLE : Type.valueOf(parts[1].toUpperCase(Locale.ROOT))))
+        return Concat.join(parse("spec:text " + released, false), parse(added, true));
+    }
+
+    private static List<Column> parse(String layout, boolean added) {
+        return Arrays.stream(layout.split(" ", -1))
+                .filter(column -> !column.isEmpty())
+                .map(column -> (column + ":double").split(":", -1))
+                .map(parts -> new Column(parts[0], Type.valueOf(parts[1].toUpperCase(Locale.ROOT)), added))
                 .toList();
     }
 }

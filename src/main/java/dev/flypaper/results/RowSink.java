@@ -1,5 +1,6 @@
 package dev.flypaper.results;
 
+import dev.flypaper.message.Labelled;
 import org.jspecify.annotations.Nullable;
 
 /** Receives a table's rows, each with a value for every column in order. */
@@ -7,12 +8,12 @@ import org.jspecify.annotations.Nullable;
 public interface RowSink {
     void add(@Nullable Object... row);
 
-    /** A sink that turns what does not exist, NaN or an infinity or empty text, into null. */
+    /** A sink that turns NaN, infinities and empty text into null, and an enum into its label. */
     default RowSink withNulls() {
         return row -> {
             for (int j = 0; j < row.length; j++) {
                 boolean absent = row[j] instanceof Double number ? !Double.isFinite(number) : "".equals(row[j]);
-                row[j] = absent ? null : row[j];
+                row[j] = absent ? null : row[j] instanceof Labelled constant ? constant.label() : row[j];
             }
             add(row);
         };

@@ -6,7 +6,6 @@ import dev.flypaper.api.InputException;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Settings;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,12 +35,9 @@ public record RunRecord(Settings json) {
         }
     }
 
-    String render() {
-        try {
-            return MAPPER.writerWithDefaultPrettyPrinter().writeValueAsString(json.values()) + "\n";
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    /** A block as indented JSON. */
+    public static String render(Settings block) {
+        return MAPPER.valueToTree(block.values()).toPrettyString() + "\n";
     }
 
     public RunRecord with(String key, Object value) {
@@ -60,8 +56,8 @@ public record RunRecord(Settings json) {
         return job().block("bootstrap").whole("replicates", 0, 0, Long.MAX_VALUE);
     }
 
-    /** The subfolder that holds its batches. */
-    String shelf() {
+    /** The subfolder that holds its checkpoints. */
+    String store() {
         return json.text("batches");
     }
 

@@ -1,7 +1,8 @@
 package dev.flypaper.results;
 
-import dev.flypaper.engine.PreparedJob;
+import dev.flypaper.engine.RunResult;
 import dev.flypaper.io.Folder;
+import dev.flypaper.spark.SparkTaskRunner;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -19,9 +20,10 @@ public record Staging(Folder folder, String path) implements Serializable {
     /** A staged file, and its final name. */
     public record File(String staged, String name) implements Serializable {}
 
-    /** Every table of a finished session. */
-    public List<File> tables(PreparedJob session, Tables tables) {
-        List<File> files = new ArrayList<>(DrawsWriter.write(session, this));
+    /** Every table of a finished run. */
+    public List<File> tables(SparkTaskRunner runner, RunResult run) {
+        Tables tables = new RunTables(run);
+        List<File> files = new ArrayList<>(DrawsWriter.write(runner, run, this));
         for (ResultTable table : ResultTable.values()) {
             if (!table.isLarge()) {
                 files.add(parquet(table, 0, sink -> tables.scan(table, sink)));

@@ -3,8 +3,11 @@ package dev.flypaper.run;
 import dev.flypaper.api.InputException;
 import dev.flypaper.data.DataSource;
 import dev.flypaper.engine.Engine;
+import dev.flypaper.engine.FittedSpecification;
 import dev.flypaper.engine.PreparedJob;
+import dev.flypaper.engine.ProfiledSpecification;
 import dev.flypaper.engine.ProgressListener;
+import dev.flypaper.engine.RunResult;
 import dev.flypaper.io.Folder;
 import dev.flypaper.io.Locations;
 import dev.flypaper.job.Job;
@@ -12,11 +15,10 @@ import dev.flypaper.message.StorageException;
 import dev.flypaper.model.Settings;
 import dev.flypaper.numeric.KernelSelector;
 import dev.flypaper.numeric.Netlib;
-import dev.flypaper.render.Report;
 import dev.flypaper.results.OutputFolder;
 import dev.flypaper.results.RunRecord;
+import dev.flypaper.results.RunTables;
 import dev.flypaper.results.Staging;
-import dev.flypaper.results.StudyTables;
 import dev.flypaper.results.Tables;
 import dev.flypaper.spark.SparkProvider;
 import dev.flypaper.spark.SparkTaskRunner;
@@ -28,23 +30,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
 
-/** Fits, profiles and bootstraps a session's specifications, and writes the results. */
+/** Fits, profiles and bootstraps a job's specifications, and writes the results. */
 public final class Run {
-    private final SparkProvider platform;
-    private final PreparedJob session;
-    private final ProgressListener observer;
+    private final SparkProvider provider;
+    private final PreparedJob prepared;
+    private final ProgressListener listener;
     private final Map<String, Object> timings = new LinkedHashMap<>();
     private final long began;
     private long lap;
 
     /** The run's clock starts at {@code began}, a {@link System#nanoTime} from before the data was read. */
-    public Run(PreparedJob session, ProgressListener observer, long began) {
-        platform = session.cluster().platform();
-        this.session = session;
-        this.observer = observer;
+    public Run(PreparedJob prepared, ProgressListener listener, long began) {
+        provider = prepared.runner().platform();
+        this.prepared = prepared;
+        this.listener = listener;
         this.began = began;
         lap = began;
     }
@@ -58,7 +62,7 @@ public final class Run {
                     local
                             ? location
                             : FileSystem.get(hadoop)
-                                    .makeQualified(new org.apache.hadoop.fs.Path(location))
+                                    .makeQualified(new Path(location))
                                     .toString(),
                     hadoop);
         } catch (IOException e) {
@@ -66,59 +70,62 @@ public final class Run {
         }
     }
 
-    public void into(Folder folder, boolean overwrite) {
+    public RunResult into(Folder folder, boolean overwrite) {
         try (OutputFolder output = OutputFolder.claim(folder, describe(), overwrite)) {
-            observer.inform(session.describeMode());
+            listener.inform(prepared.describeMode());
             time("reading");
-            Engine engine = new Engine(session, output.shelf(), observer);
+            Engine engine = new Engine(prepared, output.store(), listener);
+            List<FittedSpecification> fitted;
             try {
-                engine.fit();
+                fitted = engine.fit();
                 // Spark has been starting meanwhile. If it refuses its settings, earlier results must still stand.
-                platform.spark();
+                provider.spark();
             } catch (InputException fault) {
                 output.abandon();
                 throw fault;
             }
             time("fitting");
             output.begin();
-            engine.profile();
+            List<ProfiledSpecification> profiled = engine.profile(fitted);
             time("surfaces");
-            long computed = engine.bootstrap();
+            RunResult result = engine.bootstrap(profiled);
             time("replicates");
-            publish(output, output.record().with("replicates_computed", computed));
+            publish(output, result);
+            return result;
         }
     }
 
-    private void publish(OutputFolder output, RunRecord record) {
-        Tables tables = new StudyTables(session);
-        List<Staging.File> files = new ArrayList<>(output.staging().tables(session, tables));
+    private void publish(OutputFolder output, RunResult result) {
+        List<Staging.File> files = new ArrayList<>(output.staging().tables(prepared.runner(), result));
         time("writing");
         timings.put("total", seconds(lap - began));
-        RunRecord finished = record.with("timings_seconds", timings)
+        RunRecord finished = output.record()
+                .with("replicates_computed", result.computed())
+                .with("timings_seconds", timings)
                 .with("finished", Instant.now().toString())
                 .with("complete", true);
-        files.addAll(output.staging().texts(documents(tables, finished)));
+        files.addAll(output.staging().texts(documents(new RunTables(result), finished)));
         output.finish(files, finished);
     }
 
     /** A fault in the report must not cost a run its tables. */
     private Map<String, String> documents(Tables tables, RunRecord finished) {
         try {
-            return Report.documents(tables, finished);
+            return Documents.of(tables, finished);
         } catch (RuntimeException e) {
-            observer.warn("The tables are complete, but report.html, table.tex and table.md could not be made: " + e);
+            listener.warn("The tables are complete, but report.html, table.tex and table.md could not be made: " + e);
             return Map.of();
         }
     }
 
     private RunRecord describe() {
-        Job job = session.job();
+        Job job = prepared.job();
         // Executors are started with options of their own, so it is their kernels that count.
         SparkTaskRunner.Task<Integer, List<String>> probe =
                 unused -> List.of(KernelSelector.describe(), Netlib.describe());
-        List<String> kernels = platform.isLocal()
+        List<String> kernels = provider.isLocal()
                 ? probe.run(0)
-                : session.cluster().run(List.of(List.of(0)), probe, task -> {}).get(0);
+                : prepared.runner().run(List.of(List.of(0)), probe, task -> {}).get(0);
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("program", "flypaper");
         json.put("format_version", RunRecord.FORMAT_VERSION);
@@ -126,27 +133,16 @@ public final class Run {
         json.put("job_file", job.text().location());
         json.put("overrides", job.text().overrides());
         json.put("job", job.resolved().values());
-        json.put(
-                "data_fingerprint",
-                session.sources().stream()
-                        .map(DataSource::fingerprint)
-                        .distinct()
-                        .sorted()
-                        .collect(Collectors.joining(" ")));
+        Stream<String> fingerprints = prepared.sources().stream().map(DataSource::fingerprint);
+        json.put("data_fingerprint", fingerprints.distinct().sorted().collect(Collectors.joining(" ")));
         json.put("seed", job.resolved().block("bootstrap").whole("seed", 1, Long.MIN_VALUE, Long.MAX_VALUE));
-        json.put(
-                "versions",
-                new TreeMap<>(Map.of(
-                        "flypaper",
-                        Version.current(),
-                        "spark",
-                        org.apache.spark.package$.MODULE$.SPARK_VERSION(),
-                        "java",
-                        System.getProperty("java.version"))));
+        String spark = org.apache.spark.package$.MODULE$.SPARK_VERSION();
+        String java = System.getProperty("java.version");
+        json.put("versions", new TreeMap<>(Map.of("flypaper", Version.current(), "spark", spark, "java", java)));
         json.put("kernel", kernels.get(0));
         json.put("blas", kernels.get(1));
-        json.put("master", platform.master());
-        json.put("mode", session.mode().label());
+        json.put("master", provider.master());
+        json.put("mode", prepared.mode().label());
         json.put("started", Instant.now().toString());
         return new RunRecord(new Settings("", json));
     }

@@ -32,7 +32,7 @@ final class SimulatedCsvWriter {
         header = new ArrayList<>(source.columns());
         cells = source.cells();
         this.specification = specification;
-        random = new RandomStream(specification.bootstrap().key(0));
+        random = new RandomStream(RandomStream.key(specification.bootstrap().seed(), 0));
         this.sample = sample;
         this.fit = fit;
         this.csv = csv;
@@ -66,10 +66,7 @@ final class SimulatedCsvWriter {
         Map<String, IntFunction<Object>> drawn =
                 drawnColumns(rows, fit.simulator().orElseThrow().simulate(rows, random));
         if (first) {
-            drawn.keySet().stream()
-                    .filter(name -> !header.contains(name))
-                    .toList()
-                    .forEach(header::add);
+            drawn.keySet().stream().filter(name -> !header.contains(name)).forEach(header::add);
             csv.add(header.toArray());
         }
         for (int i = 0; i < rows.size(); i++) {

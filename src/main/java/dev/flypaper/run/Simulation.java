@@ -2,10 +2,9 @@ package dev.flypaper.run;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.data.DataSource;
-import dev.flypaper.engine.BoundSpecification;
 import dev.flypaper.engine.PreparedJob;
 import dev.flypaper.engine.ProgressListener;
-import dev.flypaper.engine.SpecificationState;
+import dev.flypaper.engine.backend.BoundSpecification;
 import dev.flypaper.io.Folder;
 import dev.flypaper.io.Locations;
 import dev.flypaper.job.Job;
@@ -16,31 +15,19 @@ import dev.flypaper.message.StorageException;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Variable;
 import dev.flypaper.results.Csv;
-import dev.flypaper.results.Messages;
+import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.spark.SparkProvider;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 
 /** Writes a specification's rows with their outcomes drawn from its likelihood. */
-public final class Simulation {
-
-    private final SparkProvider platform;
-    private final Job job;
-    private final Specification specification;
-    private final ProgressListener observer;
-
-    public Simulation(SparkProvider platform, Job job, Specification specification, ProgressListener observer) {
-        this.platform = platform;
-        this.job = job.only(specification);
-        this.specification = specification;
-        this.observer = observer;
-    }
-
+public record Simulation(SparkProvider provider, Job job, Specification specification, ProgressListener listener) {
     /** Returns how many rows it wrote. */
     public long write(String file, OptionalLong rows) {
         if (specification.model().fixed().isEmpty()) {
@@ -48,49 +35,45 @@ public final class Simulation {
                     + specification.settings().block("model").text("type") + " is fitted by least squares.");
         }
         Variable outcome = specification.model().outcomes().get(0);
-        Folder folder = Folder.parentOf(file, platform.hadoop());
+        Folder folder = Folder.parentOf(file, provider.hadoop());
         refuseToReplaceInput(folder, Locations.name(file));
-        DataSource plain = DataSource.read(platform, specification.data());
+        DataSource plain = DataSource.read(provider, specification.data());
         boolean absent = isAbsent(outcome.expression(), plain);
         // A model that is wholly fixed needs no outcome, so any valid one may stand in.
         String standIn = specification.model().placeholderOutcome();
         DataSource source = absent
-                ? DataSource.read(platform, specification.data().withColumn(outcome.expression(), standIn))
+                ? DataSource.read(provider, specification.data().withColumn(outcome.expression(), standIn))
                 : plain;
-        try (PreparedJob session = new PreparedJob(platform, job, options -> source)) {
-            SpecificationState study = session.studies().get(0);
-            BoundSpecification<?> binding = study.binding().orElseThrow();
-            List<String> free = new ArrayList<>(
-                    binding.terms().subList(0, binding.estimator().parameterCount()));
-            free.removeAll(specification.model().fixed().orElseThrow().keySet());
+        try (PreparedJob prepared = PreparedJob.open(provider, job.only(specification), options -> source)) {
+            BoundSpecification<?> bound = prepared.bound().get(0);
+            List<String> free =
+                    new ArrayList<>(bound.terms().subList(0, bound.estimator().parameterCount()));
+            free.removeAll(specification.model().fixed().orElse(Map.of()).keySet());
             if (absent && !free.isEmpty()) {
-                throw new InputException("model.outcome '" + outcome.expression() + "' is not a column."
+                throw new InputException(outcome.key() + " '" + outcome.expression() + "' is not a column."
                         + MessageText.suggestion(outcome.expression(), plain.columns())
                         + " To simulate without one, model.fixed must hold these too: " + MessageText.list(free) + ".");
             }
-            Fit<?> fit = session.fit(binding);
-            Messages.of(study).forEach(message -> observer.inform(message.text()));
+            Fit<?> fit = prepared.fit(bound);
+            prepared.specifications().get(0).notices().forEach(notice -> listener.inform(notice.text()));
             (absent ? List.<Notice>of() : fit.diagnostics().warnings())
-                    .forEach(warning -> observer.warn(warning.text()));
-            long count = rows.orElse(binding.census().individuals());
-            session.visit(
-                    binding,
-                    frame -> folder.write(Locations.name(file), out -> {
-                        Csv csv = new Csv(out);
-                        new SimulatedCsvWriter(
-                                        specification,
-                                        source,
-                                        binding.sampling().individuals(frame),
-                                        fit,
-                                        csv)
-                                .fill(count);
-                        csv.flush();
-                        if (csv.guarded() > 0) {
-                            observer.warn(MessageText.count(csv.guarded(), "label")
-                                    + " began like a spreadsheet formula, and got a leading apostrophe.");
-                        }
-                    }));
+                    .forEach(warning -> listener.warn(warning.text()));
+            long count = rows.orElse(bound.counts().individuals());
+            prepared.visit(
+                    bound,
+                    frame -> folder.write(
+                            Locations.name(file),
+                            out -> write(source, bound.sampling().individuals(frame), fit, count, new Csv(out))));
             return count;
+        }
+    }
+
+    private void write(DataSource source, ModelFrame individuals, Fit<?> fit, long count, Csv csv) throws IOException {
+        new SimulatedCsvWriter(specification, source, individuals, fit, csv).fill(count);
+        csv.flush();
+        if (csv.guarded() > 0) {
+            listener.warn(MessageText.count(csv.guarded(), "label")
+                    + " began like a spreadsheet formula, and got a leading apostrophe.");
         }
     }
 

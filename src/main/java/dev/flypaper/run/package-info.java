@@ -1,4 +1,4 @@
-/** Internal. One run from a bound session to a finished folder, as the command line and the API share it. */
+/** Internal. One run from a bound job to a finished folder, as the command line and the API share it. */
 @NullMarked
 package dev.flypaper.run;
 

@@ -2,9 +2,8 @@ package dev.flypaper.bench;
 
 import dev.flypaper.TestSpark;
 import dev.flypaper.data.DataSource;
-import dev.flypaper.engine.BoundSpecification;
 import dev.flypaper.engine.PreparedJob;
-import dev.flypaper.engine.SpecificationState;
+import dev.flypaper.engine.backend.BoundSpecification;
 import dev.flypaper.io.Locations;
 import dev.flypaper.job.Job;
 import dev.flypaper.job.JobText;
@@ -49,11 +48,10 @@ public final class MissRateStudy {
             if (!overrides.contains(file)) {
                 Job job = Job.read(
                         JobText.load(file, overrides, name -> Locations.readText(name, () -> hadoop)), Models::read);
-                try (PreparedJob session = new PreparedJob(
+                try (PreparedJob session = PreparedJob.open(
                         SparkProvider.of(spark), job, options -> DataSource.read(SparkProvider.of(spark), options))) {
-                    for (SpecificationState study : session.studies()) {
-                        System.out.println(file + " " + study.id() + ": "
-                                + study(session, study.binding().orElseThrow()));
+                    for (BoundSpecification<?> bound : session.bound()) {
+                        System.out.println(file + " " + bound.id() + ": " + study(session, bound));
                     }
                 }
             }

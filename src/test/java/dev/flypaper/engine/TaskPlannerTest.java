@@ -23,17 +23,17 @@ class TaskPlannerTest {
                     .limit(3)
                     .toArray();
             List<Piece> gaps = IntStream.range(0, 3)
-                    .mapToObj(stage -> new Piece(stage, random.nextInt(50), 50 + random.nextInt(5000)))
+                    .mapToObj(sequence -> new Piece(sequence, random.nextInt(50), 50 + random.nextInt(5000)))
                     .toList();
             int[] next = gaps.stream().mapToInt(Piece::from).toArray();
             for (List<Piece> task :
                     new TaskPlanner(1 + random.nextInt(64), grains).tasks(gaps, costs, Double.POSITIVE_INFINITY)) {
                 for (Piece piece : task) {
-                    assertThat(piece.from()).isEqualTo(next[piece.stage()]);
-                    assertThat(piece.to() % grains[piece.stage()] == 0
-                                    || piece.to() == gaps.get(piece.stage()).to())
+                    assertThat(piece.from()).isEqualTo(next[piece.sequence()]);
+                    assertThat(piece.to() % grains[piece.sequence()] == 0
+                                    || piece.to() == gaps.get(piece.sequence()).to())
                             .isTrue();
-                    next[piece.stage()] = piece.to();
+                    next[piece.sequence()] = piece.to();
                 }
             }
             assertThat(next).containsExactly(gaps.stream().mapToInt(Piece::to).toArray());
@@ -57,7 +57,7 @@ class TaskPlannerTest {
     @Test
     void smallSpecificationsShareTasks() {
         List<Piece> gaps = IntStream.range(0, 500)
-                .mapToObj(stage -> new Piece(stage, 0, 99))
+                .mapToObj(sequence -> new Piece(sequence, 0, 99))
                 .toList();
         int[] grains = new int[500];
         Arrays.fill(grains, 8);

@@ -1,6 +1,7 @@
 package dev.flypaper.render;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.File;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -156,7 +157,7 @@ final class Browser implements AutoCloseable {
         if (session != null) {
             request.put("sessionId", session);
         }
-        socket.sendText(Chart.JSON.writeValueAsString(request), true).join();
+        socket.sendText(new ObjectMapper().writeValueAsString(request), true).join();
         JsonNode reply = receive();
         while (reply.path("id").asInt() != calls) {
             reply = receive();
@@ -165,8 +166,8 @@ final class Browser implements AutoCloseable {
     }
 
     private JsonNode receive() throws Exception {
-        JsonNode message = Chart.JSON.readTree(
-                Objects.requireNonNull(inbox.poll(PATIENCE_SECONDS, TimeUnit.SECONDS), "Chromium is silent"));
+        JsonNode message = new ObjectMapper()
+                .readTree(Objects.requireNonNull(inbox.poll(PATIENCE_SECONDS, TimeUnit.SECONDS), "Chromium is silent"));
         switch (message.path("method").asText()) {
             case "Page.loadEventFired" -> loaded = true;
             case "Network.requestWillBeSent" ->

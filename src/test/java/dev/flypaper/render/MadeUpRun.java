@@ -5,6 +5,7 @@ import dev.flypaper.results.ResultTable;
 import dev.flypaper.results.RowSink;
 import dev.flypaper.results.RunRecord;
 import dev.flypaper.results.Tables;
+import dev.flypaper.run.Documents;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +54,7 @@ final class MadeUpRun implements Tables {
     }
 
     Map<String, String> documents() {
-        return Report.documents(this, record());
+        return Documents.of(this, record());
     }
 
     String html() {
@@ -67,7 +68,29 @@ final class MadeUpRun implements Tables {
             String id = id(spec);
             boolean failed = fails.test(spec);
             if (table == ResultTable.FITS) {
-                sink.add(id, failed ? "failed" : "ok", "", 1200L, 0L, -10.5, 27.0, 30.0, failed ? 0 : replicates, 0, 0);
+                sink.add(
+                        id,
+                        failed ? "failed" : "ok",
+                        "",
+                        1200L,
+                        0L,
+                        -10.5,
+                        27.0,
+                        30.0,
+                        failed ? 0 : replicates,
+                        0,
+                        0,
+                        3,
+                        1,
+                        null,
+                        "kinked-budget",
+                        label + "y",
+                        "pairs",
+                        replicates,
+                        1L,
+                        "",
+                        "",
+                        "");
             } else if (table == ResultTable.SPECS && specifications > 1) {
                 sink.add(id, label + "form", label + "f" + spec % 2);
                 sink.add(id, "size", String.valueOf(spec / 2));
@@ -75,8 +98,9 @@ final class MadeUpRun implements Tables {
                 sink.add(
                         id,
                         failed ? "error" : "warning",
-                        label + (failed ? "Not fitted: too few rows." : "The instruments are weak."));
-                sink.add(id, "info", "Dropped " + (spec + 2) + " rows.");
+                        label + (failed ? "Not fitted: too few rows." : "The instruments are weak."),
+                        failed ? "invalid-specification" : "weak-instruments");
+                sink.add(id, "info", "Dropped " + (spec + 2) + " rows.", "dropped-rows");
             } else if (!failed) {
                 fitted(table, spec, sink);
             }
@@ -104,13 +128,15 @@ final class MadeUpRun implements Tables {
                             drawn * 0.02,
                             drawn * scale / 50,
                             replicates,
-                            k == 1 ? label + "heavy tails" : "");
+                            k == 1 ? label.replace("; ", ", ") + "heavy tails" : "",
+                            k == 1 ? "heavy-tails" : "",
+                            k < terms ? "coefficient" : k == terms ? "scenario" : "scenario-sd");
                 }
             }
             case INTERVALS -> {
                 for (int k = 0; k < terms + 2; k++) {
-                    sink.add(id, name(k), "percentile", 0.9, -drawn, drawn, "");
-                    sink.add(id, name(k), "bca", 0.9, -2 * drawn, 2 * drawn, "");
+                    sink.add(id, name(k), "percentile", 0.9, -drawn, drawn, "", "");
+                    sink.add(id, name(k), "bca", 0.9, -2 * drawn, 2 * drawn, "", "");
                 }
             }
             case TESTS -> sink.add(id, label + "sargan", 3.5, 2.0, 0.0001, Double.NaN);

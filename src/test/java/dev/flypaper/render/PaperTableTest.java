@@ -2,8 +2,11 @@ package dev.flypaper.render;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.flypaper.render.latex.Latex;
+import dev.flypaper.render.markdown.Markdown;
+import dev.flypaper.results.TableRow;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class PaperTableTest {
@@ -66,9 +69,10 @@ class PaperTableTest {
 
     @Test
     void aNoteOnEveryTermIsSaidOnce() {
-        List<Coefficient> terms = Stream.of("few draws", "heavy tails; few draws")
-                .map(note -> new Coefficient("x", 1, 1, 1, 1, 0, 2, 0.5, 0.1, note))
-                .toList();
+        Map<String, Integer> places = Map.of("note", 0, "note_codes", 1);
+        List<TableRow> terms = List.of(
+                new TableRow(places, new Object[] {"few draws", "few-draws"}),
+                new TableRow(places, new Object[] {"heavy tails; few draws", "heavy-tails few-draws"}));
         Footnotes notes = new Footnotes(terms);
         assertThat(terms.stream().map(notes::mark)).containsExactly("", "a");
         assertThat(notes.lines()).containsExactly("For every term, few draws.", "(a) heavy tails");

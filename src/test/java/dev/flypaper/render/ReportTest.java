@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -198,7 +199,7 @@ class ReportTest {
     private static List<JsonNode> charts(String html, String kind) throws IOException {
         List<JsonNode> charts = new ArrayList<>();
         for (Matcher data = DATA.matcher(content(html)); data.find(); ) {
-            charts.add(Chart.JSON.readTree(data.group(1)));
+            charts.add(new ObjectMapper().readTree(data.group(1)));
         }
         return charts.stream()
                 .filter(chart -> chart.get("kind").asText().equals(kind))

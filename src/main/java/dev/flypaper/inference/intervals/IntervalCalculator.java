@@ -1,7 +1,11 @@
 package dev.flypaper.inference.intervals;
 
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.numeric.Normal;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -35,7 +39,8 @@ public record IntervalCalculator(double estimate, double error, double accelerat
 
     private Interval normal(double z) {
         double centre = 2 * estimate - draws.mean();
-        return new Interval(IntervalType.NORMAL, centre - z * draws.deviation(), centre + z * draws.deviation(), "");
+        return new Interval(
+                IntervalType.NORMAL, centre - z * draws.deviation(), centre + z * draws.deviation(), List.of());
     }
 
     /** The quantiles at Φ(w + (w ± z)/(1 − a(w ± z))), where Φ(w) is the share of draws below the estimate. */
@@ -64,16 +69,21 @@ public record IntervalCalculator(double estimate, double error, double accelerat
         Interval interval =
                 between(IntervalType.STUDENTIZED, pivots, 1 - tail, tail, pivot -> estimate - error * pivot);
         int lost = draws.count() - pivots.count();
-        String note = lost == 0 ? "" : MessageText.count(lost, "draw") + " with no robust error left out";
-        return new Interval(
-                IntervalType.STUDENTIZED, interval.low(), interval.high(), MessageText.notes(interval.note(), note));
+        List<Notice> notes = new ArrayList<>(interval.notes());
+        if (lost > 0) {
+            notes.add(
+                    NoticeCode.UNDEFINED_DRAWS.of(MessageText.count(lost, "draw") + " with no robust error left out"));
+        }
+        return new Interval(IntervalType.STUDENTIZED, interval.low(), interval.high(), notes);
     }
 
     private static Interval between(
             IntervalType method, Draws draws, double low, double high, DoubleUnaryOperator end) {
         double beyond = (draws.count() + 1) * Math.min(Math.min(low, high), 1 - Math.max(low, high));
-        String note = beyond < FEW_DRAWS - 1e-9 ? "an endpoint rests on too few draws: raise bootstrap.replicates" : "";
+        List<Notice> notes = beyond < FEW_DRAWS - 1e-9
+                ? List.of(NoticeCode.FEW_DRAWS.of("an endpoint rests on too few draws: raise bootstrap.replicates"))
+                : List.of();
         return new Interval(
-                method, end.applyAsDouble(draws.quantile(low)), end.applyAsDouble(draws.quantile(high)), note);
+                method, end.applyAsDouble(draws.quantile(low)), end.applyAsDouble(draws.quantile(high)), notes);
     }
 }

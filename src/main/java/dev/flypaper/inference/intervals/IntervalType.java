@@ -1,17 +1,13 @@
 package dev.flypaper.inference.intervals;
 
-import java.util.Locale;
+import dev.flypaper.message.Labelled;
 
 /** The kinds of bootstrap interval. */
-public enum IntervalType {
+public enum IntervalType implements Labelled {
     PERCENTILE,
     NORMAL,
     BASIC,
     BC,
     BCA,
-    STUDENTIZED;
-
-    public String label() {
-        return name().toLowerCase(Locale.ROOT);
-    }
+    STUDENTIZED
 }

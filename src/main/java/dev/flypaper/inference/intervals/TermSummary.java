@@ -1,10 +1,14 @@
 package dev.flypaper.inference.intervals;
 
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Curve;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -20,11 +24,10 @@ public record TermSummary(
         double monteCarloError,
         int replicates,
         List<Interval> intervals,
-        String note,
+        List<Notice> notes,
         List<Curve> curves)
         implements Serializable {
 
-    private static final String HEAVY_TAILS = "heavy tails: trust the interval, not the standard error";
     private static final int BINS = 40;
     private static final int CHECKPOINTS = 30;
 
@@ -34,13 +37,19 @@ public record TermSummary(
         Draws draws = intervals.draws();
         List<Interval> all =
                 methods.stream().map(method -> intervals.of(method, level)).toList();
-        int undefined = values.length - draws.count();
-        String lost = undefined == 0 ? "" : "undefined in " + MessageText.count(undefined, "replicate");
-        if (!draws.varies() || !Double.isFinite(intervals.estimate())) {
-            return undefined(
-                    draws.count(), all, MessageText.notes(lost, all.get(0).note()));
+        boolean defined = draws.varies() && Double.isFinite(intervals.estimate());
+        List<Notice> notes = new ArrayList<>();
+        if (draws.count() < values.length) {
+            notes.add(NoticeCode.UNDEFINED_DRAWS.of(
+                    "undefined in " + MessageText.count(values.length - draws.count(), "replicate")));
         }
-        String tails = draws.heavyTailed() ? HEAVY_TAILS : "";
+        if (defined && draws.heavyTailed()) {
+            notes.add(NoticeCode.HEAVY_TAILS.of("heavy tails: trust the interval, not the standard error"));
+        }
+        notes.addAll(all.get(0).notes());
+        if (!defined) {
+            return undefined(draws.count(), all, notes);
+        }
         return new TermSummary(
                 draws.deviation(),
                 draws.mean() - intervals.estimate(),
@@ -48,26 +57,23 @@ public record TermSummary(
                 draws.monteCarloError(),
                 draws.count(),
                 all,
-                MessageText.notes(lost, tails, all.get(0).note()),
+                notes,
                 drawn ? List.of(histogram(draws), settling(values)) : List.of());
     }
 
-    /** With no draws at all, for this reason. */
-    public static TermSummary none(List<IntervalType> methods, String reason) {
-        return undefined(
-                0,
-                methods.stream()
-                        .map(method -> Interval.undefined(method, reason))
-                        .toList(),
-                reason);
+    /** For a job that fits the sample only. */
+    public static TermSummary none(List<IntervalType> methods) {
+        List<Notice> notes = List.of(NoticeCode.NO_REPLICATES.of("no bootstrap replicates"));
+        Function<IntervalType, Interval> missing = method -> new Interval(method, Double.NaN, Double.NaN, notes);
+        return undefined(0, methods.stream().map(missing).toList(), notes);
     }
 
-    private static TermSummary undefined(int replicates, List<Interval> intervals, String note) {
-        return new TermSummary(Double.NaN, Double.NaN, Double.NaN, Double.NaN, replicates, intervals, note, List.of());
+    private static TermSummary undefined(int replicates, List<Interval> intervals, List<Notice> notes) {
+        return new TermSummary(Double.NaN, Double.NaN, Double.NaN, Double.NaN, replicates, intervals, notes, List.of());
     }
 
     public boolean isHeavyTailed() {
-        return note.contains(HEAVY_TAILS);
+        return notes.stream().anyMatch(note -> note.code() == NoticeCode.HEAVY_TAILS);
     }
 
     /** The density in equal bins over the central 99% of the draws, so that outliers do not flatten it. */

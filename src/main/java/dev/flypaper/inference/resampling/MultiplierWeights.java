@@ -1,6 +1,5 @@
 package dev.flypaper.inference.resampling;
 
-import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.Blocks;
@@ -14,32 +13,28 @@ import java.util.Arrays;
  *
  * @param factors for each stratum, what restores its size; empty without strata
  */
-public record MultiplierWeights(ResamplingScheme scheme, long key, double[] factors) implements Serializable {
-
-    public static MultiplierWeights of(
-            ResamplingScheme scheme, long key, SampleCounts census, Blocks<SamplingUnits> units) {
-        MultiplierWeights free = new MultiplierWeights(scheme, key, new double[0]);
-        int strata = census.strata().length;
-        if (strata == 1) {
-            return free;
-        }
-        double[] factors = units.reduce(block -> free.totals(block, strata), (a, b) -> Matrices.plus(a, 1, b));
-        Arrays.setAll(factors, stratum -> factors[stratum] > 0 ? census.strata()[stratum] / factors[stratum] : 0);
-        return new MultiplierWeights(scheme, key, factors);
+record MultiplierWeights(Distribution distribution, long key, double[] factors) implements Resampler.Draw {
+    /** Draws the sum of the weights of this many individuals. */
+    interface Distribution extends Serializable {
+        double draw(RandomStream random, double size);
     }
 
-    /** The wild bootstrap's sign for each row: one for a cluster, or else one for each individual in turn. */
-    public static double[] signs(long key, SamplingUnits individuals) {
-        RandomStream random = new RandomStream(key);
-        double[] signs = new double[individuals.size()];
-        for (int i = 0; i < signs.length; i++) {
-            long bits =
-                    individuals.clusters() == null ? random.nextLong() : RandomStream.key(key, individuals.identity(i));
-            signs[i] = bits < 0 ? -1 : 1;
-        }
-        return signs;
+    static Resampler resampler(Distribution distribution, SampleCounts counts, Blocks<SamplingUnits> units) {
+        return (seed, replicate) -> new MultiplierWeights(
+                        distribution, RandomStream.key(seed, replicate), new double[0])
+                .keepingSizes(counts.strata(), units);
     }
 
+    private MultiplierWeights keepingSizes(double[] strata, Blocks<SamplingUnits> units) {
+        if (strata.length == 1) {
+            return this;
+        }
+        double[] restoring = units.reduce(block -> totals(block, strata.length), (a, b) -> Matrices.plus(a, 1, b));
+        Arrays.setAll(restoring, stratum -> restoring[stratum] > 0 ? strata[stratum] / restoring[stratum] : 0);
+        return new MultiplierWeights(distribution, key, restoring);
+    }
+
+    @Override
     public Weights weights(SamplingUnits units) {
         return units.weights(repeats(units));
     }
@@ -50,7 +45,7 @@ public record MultiplierWeights(ResamplingScheme scheme, long key, double[] fact
             // A row of several individuals gets the sum of their weights.
             double size = units.clusters() == null ? units.count(i) : 1;
             RandomStream random = new RandomStream(RandomStream.key(key, units.identity(i)));
-            double drawn = scheme == ResamplingScheme.POISSON ? (double) random.poisson(size) : random.gamma(size);
+            double drawn = distribution.draw(random, size);
             repeats[i] = factors.length == 0 ? drawn : drawn * factors[units.stratum(i)];
         }
         return repeats;

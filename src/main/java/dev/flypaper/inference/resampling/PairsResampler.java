@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Draws a whole sample's units with replacement, within each stratum as many as it has. Strata come in the order of
  * their levels, and units in the order of the file. Part of the output format: the draws must never change.
  */
-public final class PairsResampler {
+public final class PairsResampler implements Resampler {
     /** Beyond this many individuals for each row, a stratum is drawn row by row, as binomials. */
     private static final int ONE_BY_ONE = 64;
 
@@ -46,6 +46,12 @@ public final class PairsResampler {
         members = strata.values().stream()
                 .map(builder -> builder.build().toArray())
                 .toArray(int[][]::new);
+    }
+
+    @Override
+    public Draw draw(long seed, long replicate) {
+        Weights drawn = draw(RandomStream.key(seed, replicate));
+        return block -> drawn;
     }
 
     public Weights draw(long key) {

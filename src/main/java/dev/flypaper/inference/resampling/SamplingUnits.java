@@ -3,6 +3,7 @@ package dev.flypaper.inference.resampling;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.Weights;
 import java.io.Serializable;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,15 +44,7 @@ public record SamplingUnits(
 
     /** The weights when each row's unit stands this often. See {@link Weights#repeats}. */
     Weights weights(double[] repeats) {
-        double[] values = clusters != null && counts != null ? product(repeats, counts) : repeats;
-        return new Weights(sampling == null ? values : product(values, sampling), repeats, clusters);
-    }
-
-    private static double[] product(double[] a, double[] b) {
-        double[] product = new double[a.length];
-        for (int i = 0; i < a.length; i++) {
-            product[i] = a[i] * b[i];
-        }
-        return product;
+        double[] values = clusters != null && counts != null ? MathArrays.ebeMultiply(repeats, counts) : repeats;
+        return new Weights(sampling == null ? values : MathArrays.ebeMultiply(values, sampling), repeats, clusters);
     }
 }

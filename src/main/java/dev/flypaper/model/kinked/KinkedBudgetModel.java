@@ -102,8 +102,8 @@ public final class KinkedBudgetModel implements ModelSpec {
         if (term.startsWith("demand:")) {
             return TermRole.STRUCTURAL;
         }
-        if (term.startsWith("mean:")) {
-            return TermRole.SCENARIO;
+        if (term.startsWith("mean:") || term.startsWith("sd:")) {
+            return term.startsWith("sd:") ? TermRole.SCENARIO_SD : TermRole.SCENARIO;
         }
         return term.equals("elasticity:price") ? TermRole.HEADLINE : TermRole.COEFFICIENT;
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.flypaper.inference.AnalyticErrors;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.Samples;
 import dev.flypaper.numeric.Matrices;
@@ -41,7 +42,7 @@ class IntervalsTest {
                 new IntervalCalculator(1, 0.2, acceleration, new Draws(values), new Draws(pivots)).of(method, level);
         assertThat(interval.low()).isCloseTo(low, within(1e-12));
         assertThat(interval.high()).isCloseTo(high, within(1e-12));
-        assertThat(interval.note().contains("too few draws"))
+        assertThat(interval.notes().stream().anyMatch(note -> note.code() == NoticeCode.FEW_DRAWS))
                 .isEqualTo(replicates == 30 && method != IntervalType.NORMAL);
     }
 
@@ -50,8 +51,9 @@ class IntervalsTest {
         Draws above = new Draws(IntStream.rangeClosed(1, 199).asDoubleStream().toArray());
         IntervalCalculator intervals = new IntervalCalculator(0, Double.NaN, 0, above, new Draws(new double[0]));
         assertThat(intervals.of(IntervalType.BCA, 0.95).low()).isNaN();
-        assertThat(intervals.of(IntervalType.BCA, 0.95).note()).contains("one side");
-        assertThat(intervals.of(IntervalType.STUDENTIZED, 0.95).note()).contains("no robust error");
+        assertThat(intervals.of(IntervalType.BCA, 0.95).notes().get(0).text()).contains("one side");
+        assertThat(intervals.of(IntervalType.STUDENTIZED, 0.95).notes().get(0).text())
+                .contains("no robust error");
         assertThat(intervals.of(IntervalType.PERCENTILE, 0.95).low()).isCloseTo(5, within(1e-9));
     }
 

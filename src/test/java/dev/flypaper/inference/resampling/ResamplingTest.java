@@ -12,6 +12,7 @@ import dev.flypaper.sample.Blocks;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
@@ -42,16 +43,15 @@ class ResamplingTest {
                 kind.contains("strata") ? STRATA : null);
         RandomStream random = new RandomStream(key);
         double[] actual = switch (kind.split(" ", -1)[0]) {
-            case "pairs" -> new PairsResampler(units).draw(key).values();
-            case "poisson" ->
-                new MultiplierWeights(ResamplingScheme.POISSON, key, new double[0])
+            case "pairs", "poisson", "bayesian" ->
+                Resampler.of(
+                                ResamplingScheme.valueOf(kind.split(" ", -1)[0].toUpperCase(Locale.ROOT)),
+                                new SampleCounts(8, 0, new double[] {8}, 0, List.of()),
+                                Blocks.of(units))
+                        .draw(seed, replicate)
                         .weights(units)
                         .values();
-            case "bayesian" ->
-                new MultiplierWeights(ResamplingScheme.BAYESIAN, key, new double[0])
-                        .weights(units)
-                        .values();
-            case "wild" -> MultiplierWeights.signs(key, units);
+            case "wild" -> OutcomeDraw.signs(key, units);
             default -> DoubleStream.generate(random::normal).limit(8).toArray();
         };
         assertThat(actual)
@@ -106,8 +106,9 @@ class ResamplingTest {
     @Test
     void bayesianWeightsArePositiveAndKeepEachStratumsSize() {
         SamplingUnits units = new SamplingUnits(ROWS, null, null, null, STRATA);
-        SampleCounts census = new SampleCounts(8, 0, new double[] {3, 5}, 0, List.of());
-        double[] weights = MultiplierWeights.of(ResamplingScheme.BAYESIAN, 7, census, Blocks.of(units))
+        SampleCounts counts = new SampleCounts(8, 0, new double[] {3, 5}, 0, List.of());
+        double[] weights = Resampler.of(ResamplingScheme.BAYESIAN, counts, Blocks.of(units))
+                .draw(7, 1)
                 .weights(units)
                 .values();
         assertThat(Arrays.stream(weights).min().orElseThrow()).isPositive();

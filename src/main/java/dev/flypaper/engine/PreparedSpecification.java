@@ -1,0 +1,22 @@
+package dev.flypaper.engine;
+
+import dev.flypaper.engine.backend.BoundSpecification;
+import dev.flypaper.job.Specification;
+import dev.flypaper.job.Surface;
+import dev.flypaper.message.Notice;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A specification after binding. It is either bound to its rows or has failed.
+ *
+ * @param dropped the rows that lack a value, if it got as far as selecting rows
+ * @param surfaces those of the job's that its model can draw
+ */
+public record PreparedSpecification(
+        Specification specification,
+        Optional<Long> dropped,
+        Optional<BoundSpecification<?>> bound,
+        Optional<Notice> failure,
+        List<Surface> surfaces,
+        List<Notice> notices) {}

@@ -1,0 +1,60 @@
+package dev.flypaper.engine.backend;
+
+import dev.flypaper.engine.backend.BoundSpecification.PreparedBlock;
+import dev.flypaper.inference.resampling.Resampler;
+import dev.flypaper.inference.resampling.SamplingUnits;
+import dev.flypaper.model.Fit;
+import dev.flypaper.model.ResamplingScheme;
+import dev.flypaper.sample.Blocks;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.WeightedSample;
+import dev.flypaper.sample.Weights;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A specification's rows, wherever they are, under the sample's weights or a resample's. */
+public final class PreparedSample<B> {
+    private final BoundSpecification<B> bound;
+    private final Blocks<PreparedBlock<B>> blocks;
+    /** The whole sample, where it is held here. */
+    private final @Nullable ModelFrame frame;
+
+    private final Map<ResamplingScheme, Resampler> resamplers = new ConcurrentHashMap<>();
+
+    PreparedSample(BoundSpecification<B> bound, Blocks<PreparedBlock<B>> blocks, @Nullable ModelFrame frame) {
+        this.bound = bound;
+        this.blocks = blocks;
+        this.frame = frame;
+    }
+
+    public WeightedSample<B> rows() {
+        return new WeightedSample<>(blocks.map(each -> new WeightedSample.Weighted<>(each.block(), each.base())));
+    }
+
+    /** The resamples of the replicates from + 1 to {@code to}. A scheme that redraws outcomes gives one at a time. */
+    public Resamples<B> resamples(ResamplingScheme scheme, Fit<B> fit, int from, int to) {
+        Resampler resampler = resamplers.computeIfAbsent(
+                scheme, absent -> Resampler.of(scheme, bound.counts(), blocks.map(PreparedBlock::units)));
+        List<Resampler.Draw> draws = IntStream.rangeClosed(from + 1, to)
+                .mapToObj(replicate -> resampler.draw(bound.bootstrap().seed(), replicate))
+                .toList();
+        if (scheme.redraws()) {
+            ModelFrame individuals = bound.sampling().individuals(Objects.requireNonNull(frame, "broadcast rows"));
+            SamplingUnits units = bound.sampling().units(individuals);
+            B block = bound.estimator().prepare(draws.get(0).outcomes(fit, individuals, units));
+            return Resamples.of(block, List.of(draws.get(0).weights(units)));
+        }
+        return new Resamples<>(draws.size(), blocks.map(each -> {
+            Weights[] drawn = new Weights[draws.size()];
+            return new Resamples.Batch<>(each.block(), k -> {
+                drawn[k] = drawn[k] == null ? draws.get(k).weights(each.units()) : drawn[k];
+                return drawn[k];
+            });
+        }));
+    }
+}

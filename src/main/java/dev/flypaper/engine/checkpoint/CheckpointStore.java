@@ -1,0 +1,37 @@
+package dev.flypaper.engine.checkpoint;
+
+import dev.flypaper.io.Folder;
+import dev.flypaper.message.StorageException;
+import dev.flypaper.model.Estimate;
+import java.io.FileNotFoundException;
+import java.io.Serializable;
+import java.util.List;
+import java.util.UUID;
+
+/** The subfolder that holds a run's checkpoints. It travels to executors. */
+public record CheckpointStore(Folder folder, String path) implements Serializable {
+    /** The driver writes this file. An executor that cannot see it has a disk of its own at that path. */
+    private static final String MARKER = "shared";
+
+    void open() {
+        folder.write(path + "/" + MARKER, out -> {});
+    }
+
+    public CheckpointFile save(String key, int from, List<Estimate> estimates) {
+        if (!folder.exists(path + "/" + MARKER)) {
+            throw new StorageException(
+                    "An executor cannot see the output folder " + folder.location()
+                            + ". On a cluster it must be on storage"
+                            + " that every machine shares, such as HDFS, S3 or NFS.",
+                    new FileNotFoundException(path));
+        }
+        CheckpointFile file = new CheckpointFile(
+                key, from, from + estimates.size(), UUID.randomUUID().toString().substring(0, 8));
+        folder.write(path + "/" + file.name(), out -> CheckpointFile.encode(estimates, out));
+        return file;
+    }
+
+    byte[] read(CheckpointFile file) {
+        return folder.read(path + "/" + file.name());
+    }
+}

@@ -1,0 +1,81 @@
+package dev.flypaper.render;
+
+import dev.flypaper.message.MessageText;
+import dev.flypaper.model.FitStatus;
+import dev.flypaper.results.ResultTable;
+import dev.flypaper.results.TableRow;
+import dev.flypaper.results.Tables;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.BinaryOperator;
+
+/**
+ * A run's tables, with the rows of {@code fits} and the specifications that are shown in full.
+ *
+ * @param shown the first fitted specifications, by id
+ */
+public record RunOverview(Tables tables, List<TableRow> fits, Map<String, SpecificationTables> shown) {
+    /** As many as have rows in the {@code curves} table. */
+    public static final int MOST_IN_FULL = 24;
+
+    /** How replicates ended. */
+    public record Endings(long ok, long boundary, long failed) {
+        static Endings of(TableRow fit) {
+            return new Endings(
+                    fit.whole("replicates_ok"), fit.whole("replicates_boundary"), fit.whole("replicates_failed"));
+        }
+
+        Endings plus(Endings more) {
+            return new Endings(ok + more.ok, boundary + more.boundary, failed + more.failed);
+        }
+
+        public long total() {
+            return ok + boundary + failed;
+        }
+
+        public String describe() {
+            return String.format(Locale.ROOT, "%,d ok, %,d on a boundary, %,d failed", ok, boundary, failed);
+        }
+    }
+
+    public static RunOverview read(Tables tables) {
+        List<TableRow> fits = new ArrayList<>();
+        tables.read(ResultTable.FITS, fits::add);
+        List<TableRow> fitted =
+                fits.stream().filter(RunOverview::isFitted).limit(MOST_IN_FULL).toList();
+        return new RunOverview(tables, fits, SpecificationTables.read(tables, fitted));
+    }
+
+    public int specifications() {
+        return fits.size();
+    }
+
+    public long fitted() {
+        return fits.stream().filter(RunOverview::isFitted).count();
+    }
+
+    /** Over all specifications. */
+    public Endings replicates() {
+        return fits.stream().map(Endings::of).reduce(new Endings(0, 0, 0), Endings::plus);
+    }
+
+    public static boolean isFitted(TableRow fit) {
+        return !fit.text("status").equals(FitStatus.FAILED.label());
+    }
+
+    /** A row of {@code fits} in one line: what is fitted, to how many rows, and how they are resampled. */
+    public static String design(TableRow fit) {
+        BinaryOperator<String> named = (words, column) -> fit.text(column).isEmpty() ? "" : words + fit.text(column);
+        String resampling =
+                ", " + MessageText.count(fit.whole("replicates"), (fit.text("scheme") + " replicate").strip())
+                        + named.apply(" clustered by ", "cluster") + named.apply(" within strata of ", "strata")
+                        + (Double.isNaN(fit.number("seed")) ? "" : ", seed " + fit.whole("seed"));
+        return (fit.text("model").isEmpty() ? "a model" : fit.text("model"))
+                + named.apply(" of ", "outcome")
+                + (fit.whole("n") > 0 ? ", n = " + NumberFormats.whole(fit.whole("n")) : "")
+                + (fit.whole("clusters") > 0 ? " in " + MessageText.count(fit.whole("clusters"), "cluster") : "")
+                + (fit.whole("replicates") > 0 ? resampling : "");
+    }
+}

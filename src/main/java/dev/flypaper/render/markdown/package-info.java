@@ -1,0 +1,5 @@
+/** Internal. The regression table in Markdown. */
+@NullMarked
+package dev.flypaper.render.markdown;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,123 @@
+package dev.flypaper.results;
+
+import dev.flypaper.engine.BootstrapSummary;
+import dev.flypaper.engine.FittedSpecification;
+import dev.flypaper.engine.FullSampleFit;
+import dev.flypaper.engine.MultiStartResult;
+import dev.flypaper.engine.ReplicateStatistics;
+import dev.flypaper.engine.RunResult;
+import dev.flypaper.engine.SpecificationResult;
+import dev.flypaper.engine.backend.BoundSpecification;
+import dev.flypaper.inference.resampling.SampleCounts;
+import dev.flypaper.inference.resampling.SamplingDesign;
+import dev.flypaper.job.BootstrapOptions;
+import dev.flypaper.job.Specification;
+import dev.flypaper.message.Notice;
+import dev.flypaper.model.Estimate;
+import dev.flypaper.model.Variable;
+import dev.flypaper.model.likelihood.Optima;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The tables of a run in this process, made row by row as they are scanned. */
+public record RunTables(RunResult run) implements Tables {
+    @Override
+    public void scan(ResultTable table, RowSink plain) {
+        RowSink sink = plain.withNulls();
+        if (table == ResultTable.MESSAGES) {
+            messages("", run.notices(), sink);
+        }
+        Map<String, Integer> groups = new HashMap<>();
+        for (SpecificationResult result : run.specifications()) {
+            String id = result.id();
+            FittedSpecification fitted = result.fitted();
+            switch (table) {
+                case FITS -> fit(result, groups, sink);
+                case SPECS -> fitted.specification().choices().forEach((axis, choice) -> sink.add(id, axis, choice));
+                case MESSAGES -> messages(id, result.notices(), sink);
+                case STARTS -> fitted.search().ifPresent(search -> starts(id, search, sink));
+                case OPTIMA -> fitted.search().ifPresent(search -> optima(id, search.optima(), sink));
+                default -> fitted.fit().ifPresent(full -> new FitRows(id, result, full, sink).scan(table));
+            }
+        }
+    }
+
+    private static void messages(String id, List<Notice> notices, RowSink sink) {
+        notices.forEach(each -> sink.add(id, each.code().level(), each.text(), each.code()));
+    }
+
+    /** A group holds likelihoods of the same outcomes on the same rows, and is numbered when it first appears. */
+    private static void fit(SpecificationResult result, Map<String, Integer> groups, RowSink sink) {
+        Specification specification = result.fitted().specification();
+        Optional<FullSampleFit<?>> full = result.fitted().fit();
+        Optional<SampleCounts> counts = result.fitted().prepared().bound().map(BoundSpecification::counts);
+        Optional<ReplicateStatistics> ends = result.summary().map(BootstrapSummary::statistics);
+        String failure = result.fitted().failure().map(Notice::text).orElse("");
+        Estimate estimate = full.map(FullSampleFit::estimate).orElse(Estimate.failed(failure));
+        Optional<String> group = full.filter(found -> Double.isFinite(found.aic()))
+                .map(found -> specification.explains() + found.bound().counts().signature());
+        SamplingDesign sampling = specification.sampling();
+        BootstrapOptions bootstrap = specification.bootstrap();
+        sink.add(
+                result.id(),
+                estimate.status(),
+                estimate.message(),
+                counts.map(SampleCounts::individuals).orElse(null),
+                result.fitted().prepared().dropped().orElse(null),
+                estimate.logLikelihood(),
+                full.map(FullSampleFit::aic).orElse(null),
+                full.map(FullSampleFit::bic).orElse(null),
+                ends.map(ReplicateStatistics::ok).orElse(0),
+                ends.map(ReplicateStatistics::boundary).orElse(0),
+                ends.map(ReplicateStatistics::failed).orElse(0),
+                full.map(found -> found.fit().freeParameters()).orElse(null),
+                group.map(key -> groups.computeIfAbsent(key, absent -> groups.size() + 1))
+                        .orElse(null),
+                counts.map(SampleCounts::clusters).filter(count -> count > 0).orElse(null),
+                specification.settings().block("model").text("type"),
+                String.join(", ", Variable.expressions(specification.model().outcomes())),
+                bootstrap.scheme(),
+                bootstrap.replicates(),
+                bootstrap.seed(),
+                expression(sampling.cluster()),
+                expression(sampling.strata()),
+                expression(sampling.weights()));
+    }
+
+    private static String expression(@Nullable Variable variable) {
+        return variable == null ? "" : variable.expression();
+    }
+
+    private static void starts(String id, MultiStartResult search, RowSink sink) {
+        List<String> terms = search.binding().bound().terms();
+        for (int start = 0; start < search.starts().size(); start++) {
+            Estimate end = search.ends().get(start);
+
+            Integer optimum = end.usable() ? search.optima().reached()[start] : null;
+            double[] initial = search.starts().get(start);
+            for (int j = 0; j < initial.length; j++) {
+                double last = end.usable() ? end.values()[j] : Double.NaN;
+                sink.add(
+                        id,
+                        start + 1,
+                        end.status(),
+                        end.logLikelihood(),
+                        optimum,
+                        terms.get(j),
+                        initial[j],
+                        last,
+                        end.message());
+            }
+        }
+    }
+
+    private static void optima(String id, Optima optima, RowSink sink) {
+        for (int peak = 1; peak <= optima.peaks().size(); peak++) {
+            Estimate fit = optima.peaks().get(peak - 1);
+            sink.add(id, peak, fit.status(), fit.logLikelihood(), optima.starts(peak), fit.message());
+        }
+    }
+}

@@ -1,0 +1,29 @@
+package dev.flypaper.run;
+
+import dev.flypaper.render.Comparison;
+import dev.flypaper.render.RunOverview;
+import dev.flypaper.render.SpecificationTables;
+import dev.flypaper.render.html.HtmlReport;
+import dev.flypaper.render.latex.Latex;
+import dev.flypaper.render.markdown.Markdown;
+import dev.flypaper.results.RunRecord;
+import dev.flypaper.results.Tables;
+import java.util.Map;
+
+/** The documents of a finished run. The same tables and record give the same text, wherever they are read from. */
+public final class Documents {
+    private Documents() {}
+
+    /** The content of each document, by its file's name. */
+    public static Map<String, String> of(Tables tables, RunRecord record) {
+        RunOverview run = RunOverview.read(tables);
+        Comparison table = Comparison.of(run, RunOverview.MOST_IN_FULL, SpecificationTables.MOST_TERMS);
+        return Map.of(
+                "report.html",
+                HtmlReport.of(run, record),
+                "table.tex",
+                Latex.of(table),
+                "table.md",
+                Markdown.of(table));
+    }
+}
