@@ -90,8 +90,7 @@ public final class EstimationSample implements Serializable {
     /** Takes one pass. Refuses faults that depend on which rows are kept. */
     public static EstimationSample of(ColumnRequest request, Blocks<EvaluatedBatch> batches) {
         return new EstimationSample(
-                request,
-                batches.reduce(batch -> new RowStatistics(request, batch), RowStatistics::merge));
+                request, batches.reduce(batch -> new RowStatistics(request, batch), RowStatistics::merge));
     }
 
     public Schema schema() {

@@ -78,9 +78,7 @@ final class MultiStartSearch {
         for (int draw = 0; draw < DRAWN; draw++) {
             Arrays.setAll(normals, j -> random.normal());
             double[] start = MultiStartRefitter.reshape(
-                    plan.problem(),
-                    Matrices.plus(centre, reach, Matrices.times(plan.jolt(), normals)),
-                    split.shape());
+                    plan.problem(), Matrices.plus(centre, reach, Matrices.times(plan.jolt(), normals)), split.shape());
             drawn.add(Iterate.at(objective, start));
         }
         drawn.sort(Comparator.comparingDouble(start -> -start.value()));
