@@ -1,8 +1,8 @@
 package dev.flypaper.cli;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.message.FitException;
 import dev.flypaper.message.StorageException;
-import dev.flypaper.model.FitException;
 import dev.flypaper.run.Version;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;

@@ -28,8 +28,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows that one specification keeps, and how to make frames of them. */
 public final class EstimationSample implements Serializable {
-    private static final long serialVersionUID = 1L;
-
     private final ColumnRequest request;
     private final Schema schema;
     private final long excluded;

@@ -16,8 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What one pass learns of a request's rows. Merging gives the same result in any order. */
 final class RowStatistics implements Serializable {
-    private static final long serialVersionUID = 1L;
-
     static final int MOST_FACTOR_LEVELS = 2_000;
     static final int MOST_LABEL_LEVELS = 1_000_000;
 

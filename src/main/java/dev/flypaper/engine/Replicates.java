@@ -57,7 +57,9 @@ public record Replicates(FullSampleFit<?> full, SavedFits saved) implements Seri
         int width = bound.terms().size() * (bootstrap.isStudentized() ? 2 : 1)
                 + full.bootstrappedTests().size();
         String key = FitSequence.key(bound, "replicates", String.join("\n", bound.terms()), String.valueOf(width));
-        int grain = partitioned || bootstrap.scheme().redraws() ? 1 : full.fit().batchSize();
+        int grain = partitioned || bootstrap.scheme().redraws()
+                ? 1
+                : full.fit().refitter().batchSize();
         return new FitSequence<>(
                 bound, key, bootstrap.replicates(), grain, (sample, from, to) -> compute(full, sample, from, to));
     }

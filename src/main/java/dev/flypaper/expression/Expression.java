@@ -13,8 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A typed expression whose names are resolved, as a tree. Equal nodes are evaluated once. */
 public final class Expression implements Serializable {
-    private static final long serialVersionUID = 1L;
-
     /** What a node does, and what its text means. */
     public enum Kind {
         /** The data's column of this name. */

@@ -22,9 +22,7 @@ public final class NameResolver {
     public record Resolved(Expression node, Map<String, Expression> columns) {}
 
     /** Abandons a definition that uses one not yet resolved, so that a long chain of them needs no deep stack. */
-    private static final class PendingDefinition extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-    }
+    private static final class PendingDefinition extends RuntimeException {}
 
     private static final Pattern WORDS =
             Pattern.compile("(?i)(?!not |(null|true|false)$)\\p{L}[\\p{L}\\p{M}\\p{N}_. ]*");

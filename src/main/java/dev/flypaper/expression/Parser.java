@@ -15,9 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Parser {
     /** Syntax that this parser does not know. */
-    private static final class Unknown extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-    }
+    private static final class Unknown extends RuntimeException {}
 
     private static final int DEEPEST = 100;
     private static final String[] COMPARISONS = {"=", "==", "!=", "<>", "<", "<=", ">", ">=", "<=>"};

@@ -20,8 +20,6 @@ import org.apache.hadoop.fs.Path;
 
 /** A folder on a Hadoop file system, which can travel to executors. Names are relative to it. It never renames a folder. */
 public final class Folder implements Serializable {
-    private static final long serialVersionUID = 1L;
-
     private final URI uri;
     private final HadoopFiles files;
 

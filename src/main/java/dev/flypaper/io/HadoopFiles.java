@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One of Hadoop's file systems, as the session configures it. Tasks carry only the settings that are not defaults. */
 public final class HadoopFiles implements Serializable {
-    private static final long serialVersionUID = 1L;
-
     private final URI uri;
     private final Map<String, String> settings = new HashMap<>();
     private transient @Nullable FileSystem system;

@@ -1,6 +1,8 @@
 package dev.flypaper.model;
 
+import dev.flypaper.message.FitException;
 import java.io.Serializable;
+import java.util.function.Supplier;
 
 /**
  * The outcome of one fit: of the sample, from one start, or of a replicate. NaN stands for what does not exist.
@@ -19,6 +21,15 @@ public record Estimate(FitStatus status, String message, double logLikelihood, i
 
     public static Estimate failed(String reason) {
         return new Estimate(FitStatus.FAILED, reason, Double.NaN, 0, new double[0]);
+    }
+
+    /** The outcome of a fit whose statistical failure is reported rather than thrown. */
+    public static Estimate attempt(Supplier<Estimate> fit) {
+        try {
+            return fit.get();
+        } catch (FitException e) {
+            return failed(String.valueOf(e.getMessage()));
+        }
     }
 
     public boolean usable() {

@@ -1,6 +1,7 @@
 package dev.flypaper.model;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.message.FitException;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.WeightedSample;
@@ -30,6 +31,9 @@ public interface Estimator<B> extends Serializable {
      * @throws FitException when no estimate was found
      */
     Fit<B> fit(WeightedSample<B> rows);
+
+    /** Around the estimate of the full sample, or a replicate's on its own rows. */
+    Linearization<B> linearize(WeightedSample<B> rows, Estimate around);
 
     /** Its starts and profiles, which the engine can spread over executors, if it maximizes a likelihood. */
     default Optional<MaximumLikelihood<B>> maximumLikelihood() {

@@ -5,35 +5,36 @@ import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** The full sample's estimate, and the means to repeat it on resamples. It travels to executors, so it holds no rows. */
-public interface Fit<B> extends Serializable {
-    Estimate estimate();
+/**
+ * The full sample's estimate, and the means to repeat it on resamples. It travels to executors, so it holds no rows.
+ *
+ * @param freeParameters how many are estimated, for AIC and BIC
+ * @param residuals null unless the model serves the wild bootstrap
+ */
+public record Fit<B>(
+        Estimator<B> estimator,
+        Estimate estimate,
+        int freeParameters,
+        Diagnostics diagnostics,
+        Refitter<B> refitter,
+        @Nullable WildResiduals residuals)
+        implements Serializable {
 
-    /** The number of estimated parameters, for AIC and BIC. */
-    int freeParameters();
-
-    Diagnostics diagnostics();
-
-    /** Around this fit's estimate on the full sample, or a replicate's on its own rows. */
-    Linearization<B> linearize(WeightedSample<B> rows, Estimate estimate);
-
-    /**
-     * One estimate for each resample, which depends on that resample alone, to the last bit. One that cannot be fitted
-     * is {@link Estimate#failed}, never an exception.
-     */
-    List<Estimate> refit(Resamples<B> resamples);
-
-    /** How many resamples {@link #refit} likes to get at once. */
-    default int batchSize() {
-        return 1;
+    public Linearization<B> linearize(WeightedSample<B> rows, Estimate around) {
+        return estimator.linearize(rows, around);
     }
 
-    default Optional<OutcomeSimulator> simulator() {
-        return Optional.empty();
+    public List<Estimate> refit(Resamples<B> resamples) {
+        return refitter.refit(resamples);
     }
 
-    default Optional<WildResiduals> wildResiduals() {
-        return Optional.empty();
+    public Optional<OutcomeSimulator> simulator() {
+        return estimator.maximumLikelihood().flatMap(likelihood -> likelihood.simulator(estimate));
+    }
+
+    public Optional<WildResiduals> wildResiduals() {
+        return Optional.ofNullable(residuals);
     }
 }

@@ -14,8 +14,10 @@ public interface ModelSpec {
 
     DataRequirements needs();
 
-    /** The variables that it explains. */
-    List<Variable> outcomes();
+    /** The variables that it explains: by default, the first that it needs. */
+    default List<Variable> outcomes() {
+        return needs().variables().subList(0, 1);
+    }
 
     /** What its likelihood is a density of, beyond its outcomes. Likelihoods are comparable only where this is equal. */
     default List<String> densityOf() {
@@ -28,7 +30,9 @@ public interface ModelSpec {
     }
 
     /** The scheme that it serves beside the weighted ones. Its {@link Fit} then has the means to draw outcomes. */
-    Optional<ResamplingScheme> redrawScheme();
+    default Optional<ResamplingScheme> redrawScheme() {
+        return fixed().map(likelihood -> ResamplingScheme.PARAMETRIC);
+    }
 
     /** The cluster to resample when the job names none. */
     default Optional<String> defaultCluster() {

@@ -1,5 +1,6 @@
 package dev.flypaper.numeric;
 
+import dev.flypaper.message.FitException;
 import java.util.function.DoubleUnaryOperator;
 import org.netlib.util.intW;
 
@@ -20,7 +21,7 @@ public record SymmetricEigen(double[] values, double[][] vectors) {
             Netlib.lapack(size).dsyev("V", "L", size, vectors, size, values, work, work.length, info);
         }
         if (info.val != 0) {
-            throw new ArithmeticException("the eigenvalues of a matrix could not be found");
+            throw new FitException("the eigenvalues of a matrix could not be found");
         }
         return new SymmetricEigen(values, Matrices.unflatten(vectors, size, size));
     }

@@ -26,12 +26,13 @@ import java.util.stream.Stream;
  * @param body two rows for each term: estimates, then standard errors
  * @param tests a row for each test, which a table for a paper leaves out
  */
-public record Comparison(List<Entry> head, List<Entry> body, List<Entry> tests, List<Entry> foot, List<String> notes) {
+public record Comparison(
+        List<TableLine> head, List<TableLine> body, List<TableLine> tests, List<TableLine> foot, List<String> notes) {
     /** As many columns as fit across a page or a terminal. */
     private static final int COLUMNS_IN_A_PANEL = 6;
 
     /** A row. */
-    public record Entry(String label, List<Cell> cells) {}
+    public record TableLine(String label, List<Cell> cells) {}
 
     /** Text, and the mark of its footnote. */
     public record Cell(String text, String mark) {
@@ -51,14 +52,14 @@ public record Comparison(List<Entry> head, List<Entry> body, List<Entry> tests, 
             String boundary = spec.boundary().isEmpty() ? "" : "on a boundary: " + spec.boundary();
             numbers.add(new Cell("(" + (numbers.size() + 1) + ")", footnotes.mark(boundary)));
         }
-        List<Entry> head = new ArrayList<>(List.of(new Entry("", numbers)));
+        List<TableLine> head = new ArrayList<>(List.of(new TableLine("", numbers)));
         columns.stream()
                 .flatMap(spec -> spec.choices.keySet().stream())
                 .distinct()
                 .forEach(axis -> head.add(entry(axis, columns, spec -> spec.choices.getOrDefault(axis, ""))));
         List<String> terms = terms(columns);
         List<StandardErrors> errors = columns.stream().map(StandardErrors::of).toList();
-        List<Entry> body = new ArrayList<>();
+        List<TableLine> body = new ArrayList<>();
         for (String name : terms.subList(0, Math.min(mostTerms, terms.size()))) {
             List<Cell> above = new ArrayList<>();
             List<Cell> below = new ArrayList<>();
@@ -71,8 +72,8 @@ public record Comparison(List<Entry> head, List<Entry> body, List<Entry> tests, 
                                 : new Cell(number(term.number("estimate")), footnotes.mark(term)));
                 below.add(new Cell(Footnotes.bracketed(error), ""));
             }
-            body.add(new Entry(name, above));
-            body.add(new Entry("", below));
+            body.add(new TableLine(name, above));
+            body.add(new TableLine("", below));
         }
         List<String> notes = new ArrayList<>();
         notes.add(columns.isEmpty() ? "No specification could be fitted." : "Standard errors are in parentheses.");
@@ -97,8 +98,9 @@ public record Comparison(List<Entry> head, List<Entry> body, List<Entry> tests, 
         return IntStream.iterate(0, from -> from < columns, from -> from + COLUMNS_IN_A_PANEL)
                 .mapToObj(from -> {
                     int to = Math.min(columns, from + COLUMNS_IN_A_PANEL);
-                    UnaryOperator<List<Entry>> cut = entries -> entries.stream()
-                            .map(entry -> new Entry(entry.label(), entry.cells().subList(from, to)))
+                    UnaryOperator<List<TableLine>> cut = entries -> entries.stream()
+                            .map(entry ->
+                                    new TableLine(entry.label(), entry.cells().subList(from, to)))
                             .toList();
                     return new Comparison(cut.apply(head), cut.apply(body), cut.apply(tests), cut.apply(foot), notes);
                 })
@@ -106,8 +108,8 @@ public record Comparison(List<Entry> head, List<Entry> body, List<Entry> tests, 
     }
 
     /** These of its rows, of which the first is the heading, with each label and cell passed through a format. */
-    public static TextTable text(List<Entry> entries, UnaryOperator<String> format) {
-        Function<Entry, Stream<String>> cells =
+    public static TextTable text(List<TableLine> entries, UnaryOperator<String> format) {
+        Function<TableLine, Stream<String>> cells =
                 entry -> entry.cells().stream().map(Cell::plain).map(format);
         TextTable table = new TextTable(
                 Stream.concat(Stream.of(""), cells.apply(entries.get(0))).toList());
@@ -134,7 +136,7 @@ public record Comparison(List<Entry> head, List<Entry> body, List<Entry> tests, 
         return terms;
     }
 
-    private static List<Entry> tests(List<SpecificationTables> columns) {
+    private static List<TableLine> tests(List<SpecificationTables> columns) {
         Stream<String> names =
                 columns.stream().flatMap(spec -> spec.tests.stream()).map(test -> test.text("test"));
         return names.distinct()
@@ -149,7 +151,7 @@ public record Comparison(List<Entry> head, List<Entry> body, List<Entry> tests, 
                 .collect(Collectors.joining());
     }
 
-    private static List<Entry> foot(List<SpecificationTables> columns) {
+    private static List<TableLine> foot(List<SpecificationTables> columns) {
         Map<String, Function<SpecificationTables, String>> rows = new LinkedHashMap<>();
         rows.put("Observations", spec -> whole(spec.fit.whole("n")));
         rows.put("Log-likelihood", spec -> decimals(spec.fit.number("log_lik"), 2));
@@ -170,9 +172,9 @@ public record Comparison(List<Entry> head, List<Entry> body, List<Entry> tests, 
         return count > 0 ? whole(count) : "";
     }
 
-    private static Entry entry(
+    private static TableLine entry(
             String label, List<SpecificationTables> columns, Function<SpecificationTables, String> text) {
-        return new Entry(
+        return new TableLine(
                 label,
                 columns.stream().map(spec -> new Cell(text.apply(spec), "")).toList());
     }

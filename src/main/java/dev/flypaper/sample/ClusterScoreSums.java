@@ -83,7 +83,6 @@ public record ClusterScoreSums(double units, double[][] squares) implements Seri
 
     /** One cluster's summed scores. A long vector, as a factor's dummies make, keeps only what is not 0. */
     private static final class ScoreSum implements Serializable {
-        private static final long serialVersionUID = 1L;
         private static final int LONG = 256;
 
         private final int width;

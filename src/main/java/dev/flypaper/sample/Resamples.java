@@ -7,17 +7,18 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** The same rows under several vectors of weights, so that a model can take them through the data together. */
-public record Resamples<B>(int size, Blocks<Batch<B>> blocks) {
+public record Resamples<B>(int size, Blocks<WeightedBlock<B>> blocks) {
     /** A block, and a function that makes its weights in each resample. */
-    public record Batch<B>(B block, IntFunction<Weights> weights) {}
+    public record WeightedBlock<B>(B block, IntFunction<Weights> weights) {}
 
     public static <B> Resamples<B> of(B block, List<Weights> weights) {
-        return new Resamples<>(weights.size(), Blocks.of(new Batch<>(block, weights::get)));
+        return new Resamples<>(weights.size(), Blocks.of(new WeightedBlock<>(block, weights::get)));
     }
 
     /** A sample as its only resample. */
     public static <B> Resamples<B> of(WeightedSample<B> sample) {
-        return new Resamples<>(1, sample.blocks().map(part -> new Batch<>(part.block(), index -> part.weights())));
+        return new Resamples<>(
+                1, sample.blocks().map(part -> new WeightedBlock<>(part.block(), index -> part.weights())));
     }
 
     public WeightedSample<B> get(int index) {

@@ -13,7 +13,7 @@ public record WeightedSample<B>(Blocks<Weighted<B>> blocks) {
 
     /** Work on one weighted block. */
     @FunctionalInterface
-    public interface Pass<B, R> extends Serializable {
+    public interface WeightedPass<B, R> extends Serializable {
         R over(B block, Weights weights);
     }
 
@@ -21,12 +21,12 @@ public record WeightedSample<B>(Blocks<Weighted<B>> blocks) {
         return new WeightedSample<>(Blocks.of(new Weighted<>(block, weights)));
     }
 
-    public <R> R reduce(Pass<B, R> pass, Blocks.Merge<R> merge) {
+    public <R> R reduce(WeightedPass<B, R> pass, Blocks.Merge<R> merge) {
         return blocks.reduce(weighted -> pass.over(weighted.block(), weighted.weights()), merge);
     }
 
     /** Adds up the vector that the pass gives for each block. */
-    public double[] sum(Pass<B, double[]> pass) {
+    public double[] sum(WeightedPass<B, double[]> pass) {
         return reduce(pass, (first, second) -> Matrices.plus(first, 1, second));
     }
 
@@ -39,7 +39,7 @@ public record WeightedSample<B>(Blocks<Weighted<B>> blocks) {
     }
 
     /** See {@link Blocks#map}. */
-    public <C> WeightedSample<C> map(Pass<B, C> change) {
+    public <C> WeightedSample<C> map(WeightedPass<B, C> change) {
         return new WeightedSample<>(blocks.map(
                 weighted -> new Weighted<>(change.over(weighted.block(), weighted.weights()), weighted.weights())));
     }

@@ -7,8 +7,6 @@ import java.io.Serializable;
 /** Carries a value by Java serialization even where Spark is set to use Kryo, which cannot copy records or lambdas. */
 @DefaultSerializer(JavaSerializer.class)
 public final class JavaSerialized<T> implements Serializable {
-    private static final long serialVersionUID = 1L;
-
     private final T content;
 
     public JavaSerialized(T content) {

@@ -6,8 +6,6 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /** A Spark job failed. That is never a replicate's own failure, so it ends the run and leaves it resumable. */
 public final class SparkJobException extends RuntimeException {
-    private static final long serialVersionUID = 1L;
-
     public SparkJobException(Throwable cause) {
         super(
                 "A Spark job failed: "

@@ -7,9 +7,9 @@ import dev.flypaper.inference.intervals.IntervalCalculator;
 import dev.flypaper.inference.intervals.IntervalType;
 import dev.flypaper.inference.resampling.PairsResampler;
 import dev.flypaper.inference.resampling.SamplingUnits;
+import dev.flypaper.message.FitException;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Fit;
-import dev.flypaper.model.FitException;
 import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Samples;
 import dev.flypaper.numeric.Matrices;
@@ -135,8 +135,9 @@ public final class CoverageStudy {
         Fit<B> fit = fitted.fit();
         B block = fitted.estimator().prepare(fitted.frame());
         List<Estimate> refits = new ArrayList<>();
-        for (int from = 1; from <= replicates; from += fit.batchSize()) {
-            List<Weights> resamples = IntStream.range(from, Math.min(replicates + 1, from + fit.batchSize()))
+        for (int from = 1; from <= replicates; from += fit.refitter().batchSize()) {
+            List<Weights> resamples = IntStream.range(
+                            from, Math.min(replicates + 1, from + fit.refitter().batchSize()))
                     .mapToObj(replicate -> pairs.draw(RandomStream.key(seed, replicate)))
                     .toList();
             refits.addAll(fit.refit(Resamples.of(block, resamples)));

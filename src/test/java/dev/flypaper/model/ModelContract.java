@@ -171,7 +171,9 @@ public abstract class ModelContract {
                         .units())
                 .isEqualTo(rows.totalWeight());
         return fit.refit(new Resamples<>(
-                        1, rows.blocks().map(part -> new Resamples.Batch<>(part.block(), index -> part.weights()))))
+                        1,
+                        rows.blocks()
+                                .map(part -> new Resamples.WeightedBlock<>(part.block(), index -> part.weights()))))
                 .get(0);
     }
 

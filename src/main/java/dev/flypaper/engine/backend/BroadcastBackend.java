@@ -72,7 +72,6 @@ public final class BroadcastBackend implements ExecutionBackend {
 
     /** The rows in one JVM, with the layouts of the specifications that it worked on last. */
     private static final class LocalRows implements Serializable {
-        private static final long serialVersionUID = 1L;
         private static final int KEPT_SAMPLES = 3;
 
         private final List<EvaluatedBatch> chunks;

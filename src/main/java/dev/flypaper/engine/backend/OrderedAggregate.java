@@ -15,8 +15,6 @@ import org.apache.spark.api.java.JavaRDD;
  * same bits. Partitions fall into the groups that Spark's own tree forms; a group is folded, in order, once it is whole.
  */
 final class OrderedAggregate<S> implements Serializable {
-    private static final long serialVersionUID = 1L;
-
     private final List<AggregationBarrier.Request<S, ?>> requests;
     private final int partitions;
     private final int groups;

@@ -41,8 +41,6 @@ record StataSplit(DtaHeader header, long first, long rows, List<Slot> slots) imp
 
     /** What the rows show of one column. */
     static final class Use implements Serializable {
-        private static final long serialVersionUID = 1L;
-
         boolean labelled;
 
         /** A value that has no label. */

@@ -16,8 +16,6 @@ import org.jspecify.annotations.Nullable;
 /** What kinds of cell a column holds, with the first example of each. Statistics of consecutive rows add up. */
 @SuppressWarnings("EnumOrdinal") // Arrays by ordinal, since every cell of the file passes through here.
 final class ColumnStatistics implements Serializable {
-    private static final long serialVersionUID = 1L;
-
     /** A cell, by the number of its file and its line. */
     record Example(int file, long line, String text) implements Serializable {}
 

@@ -13,8 +13,6 @@ public interface RecordReader extends Closeable {
 
     /** A fault of the layout, at a line counted from where the reader began. */
     final class MalformedRecordException extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-
         final long line;
 
         public MalformedRecordException(long line, String problem) {

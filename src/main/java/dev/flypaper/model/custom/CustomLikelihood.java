@@ -2,7 +2,7 @@ package dev.flypaper.model.custom;
 
 import dev.flypaper.api.Parameter;
 import dev.flypaper.model.OutcomeSimulator;
-import dev.flypaper.model.custom.RowFunction.Block;
+import dev.flypaper.model.custom.RowFunction.RowBlock;
 import dev.flypaper.model.likelihood.Likelihood;
 import dev.flypaper.model.likelihood.StartValues;
 import dev.flypaper.numeric.Matrices;
@@ -27,7 +27,7 @@ import java.util.stream.Stream;
  * @param given the user's start
  */
 record CustomLikelihood(RowFunction function, double[][] directions, int[] free, double[] centre, double[] given)
-        implements Likelihood<Block>, StartValues<Block> {
+        implements Likelihood<RowBlock>, StartValues<RowBlock> {
     private static final int SCATTERED_STARTS = 8;
 
     @Override
@@ -41,12 +41,12 @@ record CustomLikelihood(RowFunction function, double[][] directions, int[] free,
     }
 
     @Override
-    public Block prepare(ModelFrame frame) {
+    public RowBlock prepare(ModelFrame frame) {
         return function.lay(frame);
     }
 
     @Override
-    public Objective weigh(Block block, double[] weights) {
+    public Objective weigh(RowBlock block, double[] weights) {
         double[][] moving = moving();
         return (point, gradient) -> {
             double[] sums = function.slopesThenValue(block, weights, Matrices.times(point, directions), moving);
@@ -56,7 +56,7 @@ record CustomLikelihood(RowFunction function, double[][] directions, int[] free,
     }
 
     @Override
-    public Scores<Block> scores(double[] point) {
+    public Scores<RowBlock> scores(double[] point) {
         return (block, sink) -> {
             double[] scores = new double[point.length];
             function.visit(block, row -> true, Matrices.times(point, directions), moving(), (row, slopes) -> {
@@ -83,7 +83,7 @@ record CustomLikelihood(RowFunction function, double[][] directions, int[] free,
     }
 
     @Override
-    public StartValues<Block> startValues() {
+    public StartValues<RowBlock> startValues() {
         return this;
     }
 

@@ -10,7 +10,6 @@ import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.ModelType;
 import dev.flypaper.model.ResamplingScheme;
-import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.likelihood.FixedParameters;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
@@ -24,34 +23,25 @@ import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
 /** A {@code model} block whose type names a user's likelihood. */
-public final class CustomModel implements ModelSpec {
-    private final RowLikelihood likelihood;
-    private final Variable outcome;
-    private final List<Variable> x;
-    private final Map<String, Double> fixed;
+public record CustomModel(RowLikelihood likelihood, Variable outcome, List<Variable> x, Map<String, Double> held)
+        implements ModelSpec {
 
     /** The type under which a program has registered its likelihood. */
     public static ModelType type(String name, RowLikelihood likelihood) {
-        return new ModelType(name, List.of("outcome", "x", "fixed"), model -> new CustomModel(model, likelihood));
-    }
-
-    private CustomModel(Settings model, RowLikelihood likelihood) {
-
-        this.likelihood = likelihood;
-        outcome = Variable.of(Variable.Kind.NUMBER, model, "outcome");
-        x = Variable.each(Variable.Kind.REGRESSOR, model, "x");
-        fixed = FixedParameters.read(model);
+        return new ModelType(
+                name,
+                List.of("outcome", "x", "fixed"),
+                model -> new CustomModel(
+                        likelihood,
+                        Variable.of(Variable.Kind.NUMBER, model, "outcome"),
+                        Variable.each(Variable.Kind.REGRESSOR, model, "x"),
+                        FixedParameters.read(model)));
     }
 
     @Override
     public DataRequirements needs() {
         return new DataRequirements(
                 Stream.concat(Stream.of(outcome), x.stream()).toList(), List.of());
-    }
-
-    @Override
-    public List<Variable> outcomes() {
-        return List.of(outcome);
     }
 
     @Override
@@ -70,7 +60,7 @@ public final class CustomModel implements ModelSpec {
 
     @Override
     public Optional<Map<String, Double>> fixed() {
-        return Optional.of(fixed);
+        return Optional.of(held);
     }
 
     @Override
@@ -82,9 +72,9 @@ public final class CustomModel implements ModelSpec {
             throw new InputException("The likelihood has no parameters. Return at least one from parameters().");
         }
         FixedParameters.requireKnown(
-                fixed.keySet(), parameters.stream().map(Parameter::name).toList(), "model.fixed");
+                held.keySet(), parameters.stream().map(Parameter::name).toList(), "model.fixed");
         RowFunction function = new RowFunction(likelihood, outcome.expression(), design, parameters);
         return MaximumLikelihood.of(
-                ParameterScaling.of(function, rows.map((frame, weights) -> function.lay(frame)), fixed), fixed);
+                ParameterScaling.of(function, rows.map((frame, weights) -> function.lay(frame)), held), held);
     }
 }

@@ -2,7 +2,7 @@ package dev.flypaper.model.custom;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.api.Parameter;
-import dev.flypaper.model.custom.RowFunction.Block;
+import dev.flypaper.model.custom.RowFunction.RowBlock;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.SymmetricEigen;
 import dev.flypaper.optimize.Objective;
@@ -24,16 +24,16 @@ final class ParameterScaling {
     private static final double PROBED_FALL = 1e-3;
 
     private final RowFunction function;
-    private final WeightedSample<Block> rows;
+    private final WeightedSample<RowBlock> rows;
     private final double total;
 
-    private ParameterScaling(RowFunction function, WeightedSample<Block> rows) {
+    private ParameterScaling(RowFunction function, WeightedSample<RowBlock> rows) {
         this.function = function;
         this.rows = rows;
         total = rows.totalWeight();
     }
 
-    static CustomLikelihood of(RowFunction function, WeightedSample<Block> rows, Map<String, Double> fixed) {
+    static CustomLikelihood of(RowFunction function, WeightedSample<RowBlock> rows, Map<String, Double> fixed) {
         List<Parameter> parameters = function.parameters();
         double[] given = parameters.stream()
                 .mapToDouble(parameter -> fixed.getOrDefault(parameter.name(), parameter.start()))

@@ -24,15 +24,15 @@ record RowFunction(RowLikelihood likelihood, String outcome, Design design, List
     private static final double STEP = 2e-5;
 
     /** Rows, each with its own array of regressors. */
-    record Block(double[] outcomes, double[][] x) implements Serializable {}
+    record RowBlock(double[] outcomes, double[][] x) implements Serializable {}
 
-    Block lay(ModelFrame frame) {
+    RowBlock lay(ModelFrame frame) {
         double[][] x = new double[frame.size()][];
         design.matrix(frame).forEachRow((row, i) -> x[i] = row.clone());
-        return new Block(frame.numbers(outcome), x);
+        return new RowBlock(frame.numbers(outcome), x);
     }
 
-    double value(Block block, double[] weights, double[] at) {
+    double value(RowBlock block, double[] weights, double[] at) {
         double sum = 0;
         for (int i = 0; i < weights.length; i++) {
             sum += weights[i] == 0 ? 0 : weights[i] * likelihood.logLikelihood(at, block.outcomes()[i], block.x()[i]);
@@ -41,7 +41,7 @@ record RowFunction(RowLikelihood likelihood, String outcome, Design design, List
     }
 
     /** The slopes along each direction, and then the value. */
-    double[] slopesThenValue(Block block, double[] weights, double[] at, double[][] directions) {
+    double[] slopesThenValue(RowBlock block, double[] weights, double[] at, double[][] directions) {
         double[] sums = new double[directions.length + 1];
         sums[directions.length] = value(block, weights, at);
         if (Double.isFinite(sums[directions.length])) {
@@ -55,7 +55,7 @@ record RowFunction(RowLikelihood likelihood, String outcome, Design design, List
     }
 
     /** Each wanted row's slopes along the directions. */
-    void visit(Block block, IntPredicate wanted, double[] at, double[][] directions, Scores.Sink sink) {
+    void visit(RowBlock block, IntPredicate wanted, double[] at, double[][] directions, Scores.Sink sink) {
         double[][] above = Arrays.stream(directions)
                 .map(direction -> Matrices.plus(at, STEP, direction))
                 .toArray(double[][]::new);

@@ -7,17 +7,20 @@ import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
+import dev.flypaper.model.Linearization;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.model.leastsquares.FirstStage;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Fits each matching ratio by least squares, and then the sectors' equations by two-stage least squares. */
 record FungibilityEstimator(
@@ -34,22 +37,42 @@ record FungibilityEstimator(
         return first.whiten(design.firstColumns(frame));
     }
 
+    /** The covariances of the equations' errors count as parameters. */
     @Override
     public Fit<OrthonormalBlock> fit(WeightedSample<OrthonormalBlock> rows) {
-        Estimate estimate = solve(rows).estimate();
-        return new FungibilityFit(this, estimate, diagnostics(rows, estimate.values()));
+        QrFactor factor = first.factor(rows);
+        Estimate estimate = solve(rows, factor).estimate();
+        int sectors = design.equations().outcomes();
+        int free = parameterCount() + sectors * (sectors + 1) / 2;
+        return new Fit<>(this, estimate, free, diagnostics(rows, factor, estimate.values()), this::refit, null);
     }
 
-    SectorEquationsFit solve(WeightedSample<OrthonormalBlock> rows) {
-        double[][] ratios = design.fitRatios(first.factor(rows));
-        QrFactor qr = second.factor(rows, block -> design.secondColumns(block.columns(), ratios));
+    @Override
+    public Linearization<OrthonormalBlock> linearize(WeightedSample<OrthonormalBlock> rows, Estimate around) {
+        return solve(rows, first.factor(rows)).linearize();
+    }
+
+    private List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {
+        List<QrFactor> factors = first.factor(resamples);
+        return IntStream.range(0, factors.size())
+                .mapToObj(k -> Estimate.attempt(
+                        () -> solve(resamples.get(k), factors.get(k)).estimate()))
+                .toList();
+    }
+
+    /** From the factor of the first step's columns, which are also the second's when there are no price effects. */
+    private SectorEquationsFit solve(WeightedSample<OrthonormalBlock> rows, QrFactor factor) {
+        double[][] ratios = design.fitRatios(factor);
+        QrFactor qr = ratios.length == 0
+                ? factor
+                : second.factor(rows, block -> design.secondColumns(block.columns(), ratios));
         return new SectorEquationsFit(design, ratios, design.equations().solve(qr));
     }
 
-    private Diagnostics diagnostics(WeightedSample<OrthonormalBlock> rows, double[] values) {
-        FungibilitySpec spec = design.spec();
+    private Diagnostics diagnostics(WeightedSample<OrthonormalBlock> rows, QrFactor factor, double[] values) {
+        FungibilityModel spec = design.spec();
         List<TestResult> tests = new FirstStage(
-                        first.factor(rows),
+                        factor,
                         design.equations().exogenous().size(),
                         design.instruments().size(),
                         0)

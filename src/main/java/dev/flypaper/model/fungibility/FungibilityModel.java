@@ -8,7 +8,6 @@ import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.ModelType;
-import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.TermRole;
 import dev.flypaper.model.Variable;
@@ -19,24 +18,23 @@ import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
+import java.io.Serializable;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 
-/** The keys of McGuire's (1978) model of the fungible share of grants, and its checks of the data. */
-public final class FungibilityModel implements ModelSpec {
+/** The keys of McGuire's (1978) model of the fungible share of grants, and its checks of the data.
+ *
+ * @param priced the sectors with price effects, in the order of all the sectors
+ */
+public record FungibilityModel(
+        Variable resources, List<Sector> sectors, List<Sector> priced, List<Variable> x, List<Variable> instruments)
+        implements ModelSpec, Serializable {
     public static final ModelType TYPE = new ModelType(
             "fungibility",
             List.of("resources", "sectors", "x", "instruments", "price-effects"),
             FungibilityModel::read);
 
     private static final String ADVICE = "Remove or replace it.";
-
-    private final FungibilitySpec spec;
-
-    private FungibilityModel(FungibilitySpec spec) {
-        this.spec = spec;
-    }
 
     private static FungibilityModel read(Settings model) {
         List<Sector> sectors =
@@ -61,7 +59,7 @@ public final class FungibilityModel implements ModelSpec {
         if (instruments.isEmpty() && !priced.isEmpty()) {
             throw model.fault("instruments", "is empty: too few instruments. Each price effect needs one.");
         }
-        FungibilitySpec spec = new FungibilitySpec(
+        FungibilityModel spec = new FungibilityModel(
                 Variable.of(Variable.Kind.NUMBER, model, "resources"),
                 sectors,
                 sectors.stream()
@@ -70,18 +68,18 @@ public final class FungibilityModel implements ModelSpec {
                 Variable.each(Variable.Kind.REGRESSOR, model, "x"),
                 // Model I has no use for them, but a grid over the models names them once for all.
                 priced.isEmpty() ? List.of() : instruments);
-        SampleChecks.requireOneRole(spec.variables());
-        return new FungibilityModel(spec);
+        SampleChecks.requireOneRole(spec.needs().variables());
+        return spec;
     }
 
     @Override
     public DataRequirements needs() {
-        return new DataRequirements(spec.variables(), List.of());
+        return new DataRequirements(Concat.join(outcomes(), exogenous(), instruments), List.of());
     }
 
     @Override
     public List<Variable> outcomes() {
-        return spec.outcomes();
+        return sectors.stream().map(Sector::own).toList();
     }
 
     @Override
@@ -90,21 +88,16 @@ public final class FungibilityModel implements ModelSpec {
     }
 
     @Override
-    public Optional<ResamplingScheme> redrawScheme() {
-        return Optional.empty();
-    }
-
-    @Override
     public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
 
-        IvDesign design = IvDesign.of(spec, schema);
+        IvDesign design = IvDesign.of(this, schema);
         SampleChecks.requireInstruments(
                 design.instruments().size(),
                 "price effect",
-                spec.priced().stream().map(Sector::name).toList());
-        spec.priced().forEach(sector -> requireSpending(rows, sector));
+                priced.stream().map(Sector::name).toList());
+        priced.forEach(sector -> requireSpending(rows, sector));
         List<String> terms =
-                SampleChecks.distinctTerms(Concat.join(design.coefficientNames(), StructuralParameters.names(spec)));
+                SampleChecks.distinctTerms(Concat.join(design.coefficientNames(), StructuralParameters.names(this)));
         SampleChecks.requireRows(
                 rows, Math.max(design.known(), design.equations().size()) + 1);
         WeightedSample<Columns> columns = rows.map((frame, weights) -> design.firstColumns(frame));
@@ -123,5 +116,11 @@ public final class FungibilityModel implements ModelSpec {
                             + ", where own spending plus the grant is zero or negative. Correct the data, or leave such rows"
                             + " out with data.where.");
                 });
+    }
+
+    /** The regressors after the constant. */
+    List<Variable> exogenous() {
+        return Concat.join(
+                List.of(resources), sectors.stream().map(Sector::grant).toList(), x);
     }
 }

@@ -4,7 +4,7 @@ import dev.flypaper.design.Columns;
 import dev.flypaper.design.Design;
 import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.design.NamedColumn;
-import dev.flypaper.model.FitException;
+import dev.flypaper.message.FitException;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.leastsquares.IvSystem;
 import dev.flypaper.model.leastsquares.SampleChecks;
@@ -23,12 +23,12 @@ import java.util.List;
  * instruments; the ratios; and own spending. The second is {@link IvSystem}, where m̂ and m̂·x instrument m and m·x.
  * With no price effects the two are the same.
  */
-record IvDesign(FungibilitySpec spec, Design design, List<NamedColumn> instruments, IvSystem equations)
+record IvDesign(FungibilityModel spec, Design design, List<NamedColumn> instruments, IvSystem equations)
         implements Serializable {
     /** Where the coefficient on R stands in an equation. Those on the grants follow it. */
     static final int RESOURCES = 1;
 
-    static IvDesign of(FungibilitySpec spec, Schema schema) {
+    static IvDesign of(FungibilityModel spec, Schema schema) {
         List<String> needs = Design.of(schema, Variable.expressions(spec.x())).names();
         List<String> exogenous = new ArrayList<>(List.of("resources"));
         spec.sectors().forEach(sector -> exogenous.add("grant:" + sector.name()));

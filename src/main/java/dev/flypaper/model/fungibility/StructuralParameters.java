@@ -24,7 +24,7 @@ final class StructuralParameters {
      * @param slope on the sector's own matching ratio, at mean x
      * @param total the mean of own spending plus the grant
      */
-    private record Side(
+    private record SectorEquation(
             String name,
             boolean priced,
             DerivativeStructure resources,
@@ -38,7 +38,7 @@ final class StructuralParameters {
     private final List<String> names = new ArrayList<>();
     private final DerivativeStructure publicShare;
 
-    private StructuralParameters(Side first, Side second) {
+    private StructuralParameters(SectorEquation first, SectorEquation second) {
         publicShare = first.resources.add(second.resources);
         if (first.priced && second.priced) {
             modelThree(first, second);
@@ -50,16 +50,16 @@ final class StructuralParameters {
     }
 
     /** The formulas are for two sectors, and Model I has none. */
-    static boolean applies(FungibilitySpec spec) {
+    static boolean applies(FungibilityModel spec) {
         return spec.sectors().size() == 2 && !spec.priced().isEmpty();
     }
 
-    static List<String> names(FungibilitySpec spec) {
+    static List<String> names(FungibilityModel spec) {
         return applies(spec) ? of(spec, new double[2 * READINGS]).names : List.of();
     }
 
     /** From each sector's readings, in the order of the numbers in {@link Side}. */
-    static StructuralParameters of(FungibilitySpec spec, double[] readings) {
+    static StructuralParameters of(FungibilityModel spec, double[] readings) {
         return new StructuralParameters(side(spec, 0, readings), side(spec, 1, readings));
     }
 
@@ -77,27 +77,28 @@ final class StructuralParameters {
                 .toArray(double[][]::new);
     }
 
-    private static Side side(FungibilitySpec spec, int index, double[] readings) {
+    private static SectorEquation side(FungibilityModel spec, int index, double[] readings) {
         Sector sector = spec.sectors().get(index);
         DerivativeStructure[] numbers = IntStream.range(index * READINGS, (index + 1) * READINGS)
                 .mapToObj(k -> new DerivativeStructure(readings.length, 1, k, readings[k]))
                 .toArray(DerivativeStructure[]::new);
         boolean priced = spec.priced().contains(sector);
-        return new Side(sector.name(), priced, numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], numbers[5]);
+        return new SectorEquation(
+                sector.name(), priced, numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], numbers[5]);
     }
 
     /** The other sector's grant is wholly fungible, so each equation gives φ and π alone. */
-    private void modelTwo(Side a, Side n) {
+    private void modelTwo(SectorEquation a, SectorEquation n) {
         DerivativeStructure phi = a.own.divide(a.cross.subtract(1));
         add(a.name + ":" + a.name, phi, a.cross.divide(a.resources));
         add(a.name + ":" + n.name, n.cross.divide(n.own.add(1)), n.own.add(1).divide(n.resources));
         addDemand(a, phi);
     }
 
-    private void modelThree(Side first, Side second) {
+    private void modelThree(SectorEquation first, SectorEquation second) {
         DerivativeStructure firstPhi = fromBoth(first, second);
         DerivativeStructure secondPhi = fromBoth(second, first);
-        for (Side side : List.of(first, second)) {
+        for (SectorEquation side : List.of(first, second)) {
             DerivativeStructure phi = side.cross.subtract(side.own);
             add("common:" + side.name, phi, side.cross.divide(phi.multiply(side.resources)));
         }
@@ -106,7 +107,7 @@ final class StructuralParameters {
         addDemand(second, secondPhi);
     }
 
-    private DerivativeStructure fromBoth(Side a, Side n) {
+    private DerivativeStructure fromBoth(SectorEquation a, SectorEquation n) {
         DerivativeStructure phi =
                 n.cross.multiply(a.resources).divide(n.resources).subtract(a.own);
         add(a.name + ":both", phi, n.cross.divide(phi.multiply(n.resources)));
@@ -114,7 +115,7 @@ final class StructuralParameters {
     }
 
     /** The equations averaged with weights inverse to their squared residuals. */
-    private void pool(Side a, Side n) {
+    private void pool(SectorEquation a, SectorEquation n) {
         DerivativeStructure weight = n.squares.divide(a.squares.add(n.squares));
         DerivativeStructure rest = a.squares.divide(a.squares.add(n.squares));
         DerivativeStructure resources = weight.multiply(a.resources).add(rest.multiply(n.resources));
@@ -131,7 +132,7 @@ final class StructuralParameters {
     }
 
     /** The Stone-Geary minimum γ, and the price elasticity −1 + (1 − b)γ / mean spending. */
-    private void addDemand(Side side, DerivativeStructure phi) {
+    private void addDemand(SectorEquation side, DerivativeStructure phi) {
         DerivativeStructure committed = side.slope.divide(phi.subtract(1));
         put("subsistence:" + side.name, committed.divide(side.resources.negate().add(1)));
         put("elasticity:" + side.name, committed.divide(side.total).subtract(1));

@@ -9,8 +9,6 @@ import java.util.stream.IntStream;
  * M − P·q, with M = income + γ·level and P = basePrice − γ·slope. Without grants γ counts as 1.
  */
 final class Budgets implements Serializable {
-    private static final long serialVersionUID = 1L;
-
     private final DemandForm form;
     private final boolean grants;
     private final int[] first;

@@ -6,12 +6,12 @@ import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.ModelType;
-import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.TermRole;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.likelihood.FixedParameters;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
+import dev.flypaper.optimize.Constraint;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
@@ -83,18 +83,8 @@ public final class KinkedBudgetModel implements ModelSpec {
     }
 
     @Override
-    public Optional<ResamplingScheme> redrawScheme() {
-        return Optional.of(ResamplingScheme.PARAMETRIC);
-    }
-
-    @Override
     public Optional<Map<String, Double>> fixed() {
         return Optional.of(fixed);
-    }
-
-    @Override
-    public List<Variable> outcomes() {
-        return List.of(spec.outcome());
     }
 
     @Override
@@ -126,8 +116,11 @@ public final class KinkedBudgetModel implements ModelSpec {
         SampleScales scales = SampleScales.of(rows, layout, spec.flypaper());
         boolean freeFlypaper = flypaper && !fixed.containsKey(Preferences.FLYPAPER);
         Slutsky slutsky = Slutsky.of(rows, spec.form(), spec.flypaper(), freeFlypaper);
-        new Identification(layout, held, spec.flypaper(), slutsky.hasKinks()).require(rows, scales, slutsky);
-        return new KinkedLikelihood(spec, layout, held, scales, slutsky);
+        Identification identification = new Identification(layout, held, spec.flypaper(), slutsky.hasKinks());
+        identification.require(rows, scales, slutsky);
+        List<Constraint> constraints = ParameterConstraints.of(layout, held, scales, slutsky);
+        KinkedStartValues starts = KinkedStartValues.of(layout, held, scales, slutsky);
+        return new KinkedLikelihood(spec, layout, held, scales.basis(), constraints, starts, identification);
     }
 
     private boolean isZero(String parameter) {

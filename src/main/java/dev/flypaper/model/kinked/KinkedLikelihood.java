@@ -2,10 +2,8 @@ package dev.flypaper.model.kinked;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.model.OutcomeSimulator;
-import dev.flypaper.model.likelihood.Diagnosis;
 import dev.flypaper.model.likelihood.Likelihood;
 import dev.flypaper.model.likelihood.PostEstimation;
-import dev.flypaper.model.likelihood.StartValues;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.optimize.Constraint;
@@ -17,46 +15,23 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/** The two-error likelihood of demand on a piecewise-linear budget (Moffitt 1983), bound to a sample. */
-final class KinkedLikelihood implements Likelihood<KinkedBlock> {
-    private static final long serialVersionUID = 1L;
-
-    private final KinkedSpec spec;
-    private final ParameterIndex layout;
-    private final double[] held;
-    private final double[][] basis;
-    private final boolean hasKinks;
-    private final List<Constraint> constraints;
-    private final KinkedStartValues starts;
-
-    private final List<PostEstimation<KinkedBlock>> postEstimation = new ArrayList<>();
-
-    /** @param held the fixed parameters, and NaN for the free ones */
-    KinkedLikelihood(KinkedSpec spec, ParameterIndex layout, double[] held, SampleScales scales, Slutsky slutsky) {
-        this.spec = spec;
-        this.layout = layout;
-        this.held = held;
-        this.basis = scales.basis();
-        this.hasKinks = slutsky.hasKinks();
-        this.constraints = ParameterConstraints.of(layout, held, scales, slutsky);
-        this.starts = KinkedStartValues.of(layout, held, scales, slutsky);
-        postEstimation.add(new KinkedDerivedTerms(spec, layout, scales, slutsky));
-        if (layout.hasFlypaper() && Double.isNaN(held[layout.flypaper()])) {
-            postEstimation.add(new FlypaperRatio());
-        }
-        if (!Double.isNaN(spec.naiveMargin())) {
-            postEstimation.add(new NaiveOls(spec, layout));
-        }
-    }
+/** The two-error likelihood of demand on a piecewise-linear budget (Moffitt 1983), bound to a sample.
+ *
+ * @param held the fixed parameters, and NaN for the free ones
+ */
+record KinkedLikelihood(
+        KinkedSpec spec,
+        ParameterIndex layout,
+        double[] held,
+        double[][] basis,
+        List<Constraint> constraints,
+        KinkedStartValues startValues,
+        Identification diagnosis)
+        implements Likelihood<KinkedBlock> {
 
     @Override
     public List<String> parameters() {
         return layout.names();
-    }
-
-    @Override
-    public double[][] basis() {
-        return basis;
     }
 
     @Override
@@ -91,23 +66,16 @@ final class KinkedLikelihood implements Likelihood<KinkedBlock> {
     }
 
     @Override
-    public List<Constraint> constraints() {
-        return constraints;
-    }
-
-    @Override
-    public StartValues<KinkedBlock> startValues() {
-        return starts;
-    }
-
-    @Override
-    public Diagnosis<KinkedBlock> diagnosis() {
-        return new Identification(layout, held, spec.flypaper(), hasKinks);
-    }
-
-    @Override
     public List<PostEstimation<KinkedBlock>> postEstimation() {
-        return postEstimation;
+        List<PostEstimation<KinkedBlock>> parts = new ArrayList<>();
+        parts.add(new KinkedDerivedTerms(spec, layout, startValues.scales(), startValues.slutsky()));
+        if (layout.hasFlypaper() && Double.isNaN(held[layout.flypaper()])) {
+            parts.add(new FlypaperRatio());
+        }
+        if (!Double.isNaN(spec.naiveMargin())) {
+            parts.add(new NaiveOls(spec, layout));
+        }
+        return parts;
     }
 
     /**

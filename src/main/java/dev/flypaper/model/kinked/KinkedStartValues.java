@@ -123,7 +123,7 @@ record KinkedStartValues(
 
     /** The nearest γ well inside its range. */
     private double allowedFlypaper(double wanted) {
-        Slutsky.Range range = slutsky.flypaper();
+        Slutsky.Bounds range = slutsky.flypaper();
         return range.low() == range.high()
                 ? range.low()
                 : Math.max(1 + 0.9 * (range.low() - 1), Math.min(1 + 0.9 * (range.high() - 1), wanted));
@@ -134,7 +134,7 @@ record KinkedStartValues(
         double beta = Double.isNaN(held[layout.price()]) ? price : held[layout.price()];
         double delta = Double.isNaN(held[layout.income()]) ? income : held[layout.income()];
         if (Double.isNaN(held[layout.price()])) {
-            Slutsky.Range range = slutsky.priceRange(delta, gamma);
+            Slutsky.Bounds range = slutsky.priceRange(delta, gamma);
             if (range.low() >= range.high() && Double.isNaN(held[layout.income()])) {
                 // With prices of both signs, only a negative income effect leaves any room.
                 delta = -margin * scales.unit(layout.income());
@@ -147,7 +147,7 @@ record KinkedStartValues(
         return new double[] {beta, delta};
     }
 
-    private static double inside(Slutsky.Range range, double value, double margin) {
+    private static double inside(Slutsky.Bounds range, double value, double margin) {
         double room = Math.min(margin, 0.5 * (range.high() - range.low()));
         return Math.max(range.low() + room, Math.min(range.high() - room, value));
     }

@@ -35,7 +35,7 @@ final class ParameterConstraints {
         }
         boolean shares = slutsky.form() == DemandForm.ISOELASTIC;
         if (Double.isNaN(held[layout.price()]) || Double.isNaN(held[layout.income()]) || (shares && freeFlypaper)) {
-            Set<List<Slutsky.Side>> seen = new HashSet<>();
+            Set<List<Slutsky.KinkSide>> seen = new HashSet<>();
             for (Slutsky.ExtremeKinks extremes : slutsky.extremeKinks()) {
                 if (seen.add(extremes.sides())) {
                     String where = shares
@@ -73,7 +73,7 @@ final class ParameterConstraints {
         @Override
         public double slack(double[] point, double[] gradient) {
             double gamma = layout.hasFlypaper() ? point[layout.flypaper()] : 1;
-            Slutsky.Side side = extremes.extreme(gamma);
+            Slutsky.KinkSide side = extremes.extreme(gamma);
             double typical =
                     extremes.sides().get(0).top() / extremes.sides().get(0).bottom() * incomeUnit;
             double scale = -extremes.sign()

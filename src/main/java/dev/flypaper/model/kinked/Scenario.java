@@ -95,7 +95,7 @@ record Scenario(String name, String key, BudgetRule budget, Map<String, Double> 
             sums[0] += weights[row];
             for (int rank = 0; rank < envelope.size(); rank++) {
                 if (preferences.taste() > 0 || rank == envelope.rankAt(index)) {
-                    Piece piece = Piece.of(envelope, rank, index, preferences.taste());
+                    DemandPiece piece = DemandPiece.of(envelope, rank, index, preferences.taste());
                     if (budgets.form().inLogs()) {
                         piece.addLognormal(interval, preferences.noise(), centre, weights[row], sums);
                     } else {
@@ -108,9 +108,9 @@ record Scenario(String name, String key, BudgetRule budget, Map<String, Double> 
     }
 
     /** The desired t is level + slope·z, for a standard normal z between low and high. */
-    private record Piece(double level, double slope, double low, double high) {
-        static Piece of(UtilityEnvelope envelope, int rank, double index, double taste) {
-            return new Piece(
+    private record DemandPiece(double level, double slope, double low, double high) {
+        static DemandPiece of(UtilityEnvelope envelope, int rank, double index, double taste) {
+            return new DemandPiece(
                     envelope.desired(rank, index),
                     envelope.isKink(rank) ? 0 : taste,
                     taste > 0 ? (envelope.bound(rank) - index) / taste : Double.NEGATIVE_INFINITY,

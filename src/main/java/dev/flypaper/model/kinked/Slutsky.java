@@ -14,7 +14,7 @@ import java.util.List;
  * @param flypaper the values that γ may take
  * @param extremeKinks for each sign that occurs, the candidates for the least z and for the greatest
  */
-record Slutsky(DemandForm form, Range flypaper, List<ExtremeKinks> extremeKinks) implements Serializable {
+record Slutsky(DemandForm form, Bounds flypaper, List<ExtremeKinks> extremeKinks) implements Serializable {
     /** Stands for no limit on γ. */
     static final double FAR = 1e6;
 
@@ -22,14 +22,14 @@ record Slutsky(DemandForm form, Range flypaper, List<ExtremeKinks> extremeKinks)
     private static final double REACH = 0.999;
 
     /** A closed interval. */
-    record Range(double low, double high) implements Serializable {
-        Range within(Range other) {
-            return new Range(Math.max(low, other.low), Math.min(high, other.high));
+    record Bounds(double low, double high) implements Serializable {
+        Bounds within(Bounds other) {
+            return new Bounds(Math.max(low, other.low), Math.min(high, other.high));
         }
     }
 
     /** One side of a kink, with z = (top + γ·topSlope)/(bottom + γ·bottomSlope) and a positive denominator. */
-    record Side(double top, double topSlope, double bottom, double bottomSlope) implements Serializable {
+    record KinkSide(double top, double topSlope, double bottom, double bottomSlope) implements Serializable {
         double at(double gamma) {
             return (top + gamma * topSlope) / (bottom + gamma * bottomSlope);
         }
@@ -39,7 +39,7 @@ record Slutsky(DemandForm form, Range flypaper, List<ExtremeKinks> extremeKinks)
         }
 
         /** Whether this z is never below the other's. Cross-multiplied, their difference is a quadratic in γ. */
-        boolean covers(Side other, Range range) {
+        boolean covers(KinkSide other, Bounds range) {
             double square = topSlope * other.bottomSlope - other.topSlope * bottomSlope;
             double linear = top * other.bottomSlope
                     + topSlope * other.bottom
@@ -53,17 +53,17 @@ record Slutsky(DemandForm form, Range flypaper, List<ExtremeKinks> extremeKinks)
     }
 
     /** The sides whose z may be the greatest, or else the least, at some γ. */
-    record ExtremeKinks(int sign, boolean greatest, List<Side> sides) implements Serializable {
-        Side extreme(double gamma) {
-            Side best = sides.get(0);
-            for (Side side : sides) {
+    record ExtremeKinks(int sign, boolean greatest, List<KinkSide> sides) implements Serializable {
+        KinkSide extreme(double gamma) {
+            KinkSide best = sides.get(0);
+            for (KinkSide side : sides) {
                 best = side.at(gamma) > best.at(gamma) == greatest ? side : best;
             }
             return best;
         }
 
-        private void offer(Side side, Range range) {
-            for (Side kept : sides) {
+        private void offer(KinkSide side, Bounds range) {
+            for (KinkSide kept : sides) {
                 if (greatest ? kept.covers(side, range) : side.covers(kept, range)) {
                     return;
                 }
@@ -74,13 +74,13 @@ record Slutsky(DemandForm form, Range flypaper, List<ExtremeKinks> extremeKinks)
     }
 
     static Slutsky of(WeightedSample<KinkedBlock> rows, DemandForm form, double flypaper, boolean freeFlypaper) {
-        Range range = freeFlypaper
-                ? rows.reduce((block, weights) -> flypaperRange(block.budgets()), Range::within)
-                : new Range(flypaper, flypaper);
+        Bounds range = freeFlypaper
+                ? rows.reduce((block, weights) -> flypaperRange(block.budgets()), Bounds::within)
+                : new Bounds(flypaper, flypaper);
         List<ExtremeKinks> extremeKinks =
                 rows.reduce((block, weights) -> extremeKinks(block, weights, range, flypaper), (some, more) -> {
                     for (int i = 0; i < some.size(); i++) {
-                        for (Side side : more.get(i).sides) {
+                        for (KinkSide side : more.get(i).sides) {
                             some.get(i).offer(side, range);
                         }
                     }
@@ -103,14 +103,14 @@ record Slutsky(DemandForm form, Range flypaper, List<ExtremeKinks> extremeKinks)
     }
 
     boolean holds(double price, double income, double gamma) {
-        Range allowed = priceRange(income, gamma);
+        Bounds allowed = priceRange(income, gamma);
         double rounding = 1e-12 * Math.abs(price);
         return price >= allowed.low - rounding && price <= allowed.high + rounding;
     }
 
     /** The values of β that the condition allows. */
-    Range priceRange(double income, double gamma) {
-        Range range = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    Bounds priceRange(double income, double gamma) {
+        Bounds range = new Bounds(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
         for (ExtremeKinks extremes : extremeKinks) {
             range = range.within(
                     halfLine(extremes.sign, -income * extremes.extreme(gamma).at(gamma)));
@@ -119,8 +119,8 @@ record Slutsky(DemandForm form, Range flypaper, List<ExtremeKinks> extremeKinks)
     }
 
     /** The values of δ that the condition allows. */
-    Range incomeRange(double price, double gamma) {
-        Range range = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    Bounds incomeRange(double price, double gamma) {
+        Bounds range = new Bounds(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
         for (ExtremeKinks extremes : extremeKinks) {
             // z has the sign of the price, so the two signs cancel.
             range = range.within(halfLine(1, -price / extremes.extreme(gamma).at(gamma)));
@@ -145,12 +145,12 @@ record Slutsky(DemandForm form, Range flypaper, List<ExtremeKinks> extremeKinks)
         return true;
     }
 
-    private static Range halfLine(int sign, double limit) {
-        return sign > 0 ? new Range(Double.NEGATIVE_INFINITY, limit) : new Range(limit, Double.POSITIVE_INFINITY);
+    private static Bounds halfLine(int sign, double limit) {
+        return sign > 0 ? new Bounds(Double.NEGATIVE_INFINITY, limit) : new Bounds(limit, Double.POSITIVE_INFINITY);
     }
 
-    private static Range flypaperRange(Budgets budgets) {
-        Range range = new Range(-FAR, FAR);
+    private static Bounds flypaperRange(Budgets budgets) {
+        Bounds range = new Bounds(-FAR, FAR);
         for (int row = 0; budgets.form() == DemandForm.ISOELASTIC && row < budgets.rows(); row++) {
             for (int segment = budgets.first(row); segment <= budgets.last(row); segment++) {
                 range = range.within(keepingSign(budgets.price(row, segment, 1), budgets.priceByFlypaper(segment)))
@@ -160,12 +160,12 @@ record Slutsky(DemandForm form, Range flypaper, List<ExtremeKinks> extremeKinks)
         return range;
     }
 
-    private static Range keepingSign(double atOne, double slope) {
+    private static Bounds keepingSign(double atOne, double slope) {
         double distance = -atOne / slope;
-        return distance > 0 ? new Range(-FAR, 1 + REACH * distance) : new Range(1 + REACH * distance, FAR);
+        return distance > 0 ? new Bounds(-FAR, 1 + REACH * distance) : new Bounds(1 + REACH * distance, FAR);
     }
 
-    private static List<ExtremeKinks> extremeKinks(KinkedBlock block, Weights weights, Range range, double gamma) {
+    private static List<ExtremeKinks> extremeKinks(KinkedBlock block, Weights weights, Bounds range, double gamma) {
         List<ExtremeKinks> extremeKinks = new ArrayList<>();
         for (int sign : new int[] {1, -1}) {
             extremeKinks.add(new ExtremeKinks(sign, false, new ArrayList<>()));
@@ -177,13 +177,13 @@ record Slutsky(DemandForm form, Range flypaper, List<ExtremeKinks> extremeKinks)
             for (int kink = budgets.first(row); weights.values()[row] > 0 && kink < budgets.last(row); kink++) {
                 double quantity = budgets.end(kink);
                 for (int segment = kink; segment <= kink + (shares ? 1 : 0); segment++) {
-                    Side side = shares
-                            ? new Side(
+                    KinkSide side = shares
+                            ? new KinkSide(
                                     quantity * budgets.price(row, segment, 0),
                                     quantity * budgets.priceByFlypaper(segment),
                                     budgets.income(row, segment, 0),
                                     budgets.incomeByFlypaper(segment))
-                            : new Side(quantity, 0, 1, 0);
+                            : new KinkSide(quantity, 0, 1, 0);
                     int pair = side.at(gamma) > 0 ? 0 : 2;
                     extremeKinks.get(pair).offer(side, range);
                     extremeKinks.get(pair + 1).offer(side, range);

@@ -1,7 +1,7 @@
 package dev.flypaper.model.leastsquares;
 
 import dev.flypaper.design.NamedColumn;
-import dev.flypaper.model.FitException;
+import dev.flypaper.message.FitException;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;

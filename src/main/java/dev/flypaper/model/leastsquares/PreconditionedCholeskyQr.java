@@ -14,7 +14,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -23,16 +22,9 @@ import java.util.stream.IntStream;
  * that leaves Q far from orthonormal is decomposed afresh, which also reveals any collinear column exactly.
  */
 public record PreconditionedCholeskyQr(Whitening whitening) implements Serializable {
-    /** How many resamples go through a run of rows while it is in the cache. Their weights are held together. */
-    public static final int BATCH = 8;
+
     /** Cross-products lose about as many digits as their smallest pivot has zeros. */
     private static final double LEAST_PIVOT = 1e-5;
-
-    /** Makes a block's columns for the resample with this index. */
-    @FunctionalInterface
-    public interface ResampledColumns<B> extends Serializable {
-        Columns of(B block, int index);
-    }
 
     public PreconditionedCholeskyQr(QrFactor sample) {
         this(Whitening.orthonormal(sample));
@@ -52,38 +44,20 @@ public record PreconditionedCholeskyQr(Whitening whitening) implements Serializa
     /** Each resample's factor of columns that were whitened once for all. */
     public List<QrFactor> factor(Resamples<OrthonormalBlock> resamples) {
         int count = resamples.size();
-        return factor(resamples, batch -> products(batch, count), (block, index) -> block.columns());
+        double[][][] products = resamples.blocks().reduce(batch -> products(batch, count), (first, second) -> {
+            Arrays.setAll(first, index -> Matrices.plus(first[index], second[index]));
+            return first;
+        });
+        return IntStream.range(0, count)
+                .mapToObj(k -> factor(products[k], resamples.get(k), OrthonormalBlock::columns))
+                .toList();
     }
 
     /** The factor of one sample's columns, which are made in the pass. */
     public <B> QrFactor factor(WeightedSample<B> rows, Blocks.Pass<B, Columns> columns) {
-        return factor(Resamples.of(rows), (block, index) -> columns.over(block)).get(0);
-    }
-
-    /** Each resample's factor of columns that depend on the resample. */
-    public <B> List<QrFactor> factor(Resamples<B> resamples, ResampledColumns<B> columns) {
-        int count = resamples.size();
-        return factor(
-                resamples,
-                batch -> IntStream.range(0, count)
-                        .mapToObj(index -> products(
-                                columns.of(batch.block(), index),
-                                batch.weights().apply(index).values()))
-                        .toArray(double[][][]::new),
-                columns);
-    }
-
-    private <B> List<QrFactor> factor(
-            Resamples<B> resamples, Blocks.Pass<Resamples.Batch<B>, double[][][]> pass, ResampledColumns<B> columns) {
-        double[][][] products = resamples.blocks().reduce(pass, (first, second) -> {
-            Arrays.setAll(first, index -> Matrices.plus(first[index], second[index]));
-            return first;
-        });
-        return IntStream.range(0, products.length)
-                .mapToObj(index -> fromProducts(products[index])
-                        .orElseGet(() ->
-                                Columns.factor(resamples.get(index).map((block, weights) -> columns.of(block, index)))))
-                .toList();
+        double[][] products =
+                rows.reduce((block, weights) -> products(columns.over(block), weights.values()), Matrices::plus);
+        return factor(products, rows, columns);
     }
 
     private double[][] products(Columns columns, double[] weights) {
@@ -92,7 +66,7 @@ public record PreconditionedCholeskyQr(Whitening whitening) implements Serializa
         return sums;
     }
 
-    private double[][][] products(Resamples.Batch<OrthonormalBlock> batch, int count) {
+    private double[][][] products(Resamples.WeightedBlock<OrthonormalBlock> batch, int count) {
         List<double[][]> runs = batch.block().runs();
         double[][][] sums = new double[count][size()][size()];
         double[][] weights = IntStream.range(0, count)
@@ -110,8 +84,8 @@ public record PreconditionedCholeskyQr(Whitening whitening) implements Serializa
         return Arrays.copyOfRange(values, from, Math.min(values.length, from + Columns.RUN));
     }
 
-    /** UR. Empty when it would lose accuracy. */
-    private Optional<QrFactor> fromProducts(double[][] products) {
+    /** UR, unless that would lose accuracy. */
+    private <B> QrFactor factor(double[][] products, WeightedSample<B> rows, Blocks.Pass<B, Columns> columns) {
         double least = LEAST_PIVOT
                 * IntStream.range(0, size())
                         .mapToDouble(j -> products[j][j])
@@ -120,7 +94,8 @@ public record PreconditionedCholeskyQr(Whitening whitening) implements Serializa
         return Cholesky.of(products)
                 .map(Cholesky::upper)
                 .filter(upper -> IntStream.range(0, size()).allMatch(j -> upper[j][j] * upper[j][j] > least))
-                .map(upper -> new QrFactor(Matrices.times(upper, whitening.factor())));
+                .map(upper -> new QrFactor(Matrices.times(upper, whitening.factor())))
+                .orElseGet(() -> Columns.factor(rows.map((block, weights) -> columns.over(block))));
     }
 
     private int size() {

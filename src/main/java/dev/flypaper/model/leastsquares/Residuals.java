@@ -1,7 +1,8 @@
 package dev.flypaper.model.leastsquares;
 
+import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
-import java.util.Arrays;
+import dev.flypaper.sample.ModelFrame;
 
 /** The Gaussian log-likelihood of least-squares residuals, and their signs under the wild bootstrap. */
 public final class Residuals {
@@ -30,10 +31,9 @@ public final class Residuals {
         return qr.rows()[0][0] * qr.rows()[0][0];
     }
 
-    /** Each row's fitted value plus its residual times its sign. */
-    public static double[] flip(double[] outcome, double[] fitted, double[] signs) {
-        double[] flipped = new double[outcome.length];
-        Arrays.setAll(flipped, i -> fitted[i] + signs[i] * (outcome[i] - fitted[i]));
-        return flipped;
+    /** The rows with an outcome set to its fitted value plus its residual times each row's sign. */
+    public static ModelFrame flip(ModelFrame frame, String outcome, double[] fitted, double[] signs) {
+        double[] residuals = Matrices.plus(frame.numbers(outcome), -1, fitted);
+        return frame.withNumbers(outcome, Matrices.plus(fitted, 1, Matrices.product(signs, residuals)));
     }
 }

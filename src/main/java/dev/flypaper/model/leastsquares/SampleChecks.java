@@ -3,9 +3,8 @@ package dev.flypaper.model.leastsquares;
 import dev.flypaper.api.InputException;
 import dev.flypaper.design.Collinearity;
 import dev.flypaper.design.NamedColumn;
+import dev.flypaper.message.FitException;
 import dev.flypaper.message.MessageText;
-import dev.flypaper.model.Estimate;
-import dev.flypaper.model.FitException;
 import dev.flypaper.model.Variable;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ModelFrame;
@@ -120,15 +119,6 @@ public final class SampleChecks {
             return work.get();
         } catch (FitException e) {
             throw new InputException("In the rows used, " + e.getMessage() + ". " + advice, e);
-        }
-    }
-
-    /** Does a replicate's work, whose failure is reported rather than thrown. */
-    public static Estimate onResample(Supplier<Estimate> work) {
-        try {
-            return work.get();
-        } catch (FitException e) {
-            return Estimate.failed(String.valueOf(e.getMessage()));
         }
     }
 }

@@ -33,8 +33,12 @@ final class DeltaMethod {
         double[][] influence = face.length == 0
                 ? new double[jacobian.length][parameters.length]
                 : Matrices.times(jacobian, Matrices.times(covariance, directions));
-        return new Linearization<>(
+        Linearization<B> linear = new Linearization<>(
                 jacobian, covariance, influence, problem.likelihood().scores(space.point(free)));
+        for (PostEstimation<B> part : problem.likelihood().postEstimation()) {
+            linear = part.extend(rows, linear);
+        }
+        return linear;
     }
 
     /** Orthonormal directions along which no binding constraint changes. */

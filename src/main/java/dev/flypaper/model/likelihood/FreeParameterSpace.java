@@ -16,8 +16,6 @@ import org.apache.commons.math3.linear.MatrixUtils;
  * sees only the free coordinates.
  */
 final class FreeParameterSpace implements Serializable {
-    private static final long serialVersionUID = 1L;
-
     private final List<String> names;
     private final double[][] basis;
     private final double[][] inverseBasis;

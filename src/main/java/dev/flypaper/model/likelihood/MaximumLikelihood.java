@@ -1,10 +1,17 @@
 package dev.flypaper.model.likelihood;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.message.FitException;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
+import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
-import dev.flypaper.model.FitException;
+import dev.flypaper.model.FitStatus;
+import dev.flypaper.model.Linearization;
+import dev.flypaper.model.OutcomeSimulator;
+import dev.flypaper.model.Refitter;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.optimize.OptimizationResult;
@@ -12,25 +19,18 @@ import dev.flypaper.optimize.SqpOptimizer;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
  * The estimator of any {@link Likelihood}. Its search comes in pieces, {@link #climb} and {@link #profile}, that the
  * engine can spread over executors before it calls {@link #conclude}.
  */
-public final class MaximumLikelihood<B> implements Estimator<B> {
-    private static final long serialVersionUID = 1L;
-
-    private final RestrictedLikelihood<B> problem;
-    private final StartOptions search;
-
-    private MaximumLikelihood(RestrictedLikelihood<B> problem, StartOptions search) {
-        this.problem = problem;
-        this.search = search;
-    }
+public record MaximumLikelihood<B>(RestrictedLikelihood<B> problem, StartOptions search) implements Estimator<B> {
 
     public static <B> MaximumLikelihood<B> of(Likelihood<B> likelihood, Map<String, Double> fixed) {
         FixedParameters.requireKnown(fixed.keySet(), likelihood.parameters(), "model.fixed");
@@ -106,7 +106,7 @@ public final class MaximumLikelihood<B> implements Estimator<B> {
     /** The fit at the highest peak. See {@link Estimator#fit} for what it throws when there is none. */
     public Fit<B> conclude(WeightedSample<B> rows, Optima optima) {
         if (!optima.peaks().isEmpty()) {
-            return LikelihoodFit.at(problem, search, rows, optima);
+            return fitAt(rows, optima);
         }
         OptimizationResult ascent = ascend(rows, start(0));
         problem.diagnose(rows, ascent).ifPresent(fault -> {
@@ -121,8 +121,45 @@ public final class MaximumLikelihood<B> implements Estimator<B> {
                 startCount() == 1 ? reason : "all " + startCount() + " starts failed, the first because " + reason);
     }
 
-    /**
-     * The profile likelihood along a row of points, each started from its neighbour and from the highest peaks.
+    private Fit<B> fitAt(WeightedSample<B> rows, Optima optima) {
+        Estimate best = optima.peaks().get(0);
+        boolean unimodal = problem.startValues().isUnimodal();
+        List<Notice> warnings = new ArrayList<>();
+        if (best.status() == FitStatus.BOUNDARY) {
+            warnings.add(
+                    NoticeCode.BOUNDARY.of(
+                            "The maximum lies on a boundary: " + best.message()
+                                    + ". Analytic errors treat that constraint as known, and bootstrap intervals near it may be unreliable."));
+        }
+        if (problem.space().size() > 0 && (!unimodal || optima.peaks().size() > 1)) {
+            warnings.addAll(optima.warnings());
+        }
+        Map<String, Notice> notes = problem.likelihood().parameters().stream()
+                .filter(problem.space()::holds)
+                .collect(Collectors.toMap(
+                        name -> name,
+                        name -> NoticeCode.FIXED_PARAMETER.of("fixed by the job"),
+                        (first, twin) -> first));
+        Diagnostics diagnostics = new Diagnostics(List.of(), warnings, notes, List.of());
+        for (PostEstimation<B> part : problem.likelihood().postEstimation()) {
+            diagnostics = diagnostics.plus(part.diagnostics(new MleContext<>(problem, rows, best)));
+        }
+        Refitter<B> refitter = unimodal
+                ? WarmStartRefitter.at(problem, rows, best)
+                : MultiStartRefitter.of(problem, search, rows, optima);
+        return new Fit<>(this, problem.withTerms(rows, best), problem.space().size(), diagnostics, refitter, null);
+    }
+
+    @Override
+    public Linearization<B> linearize(WeightedSample<B> rows, Estimate around) {
+        return DeltaMethod.linearize(problem, rows, Arrays.copyOf(around.values(), parameterCount()));
+    }
+
+    public Optional<OutcomeSimulator> simulator(Estimate estimate) {
+        return problem.likelihood().simulator(Arrays.copyOf(estimate.values(), parameterCount()));
+    }
+
+    /** The profile likelihood along a row of points, each started from its neighbour and from the highest peaks.
      *
      * @param points the parameters to hold at each
      */

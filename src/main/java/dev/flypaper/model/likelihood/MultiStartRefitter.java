@@ -1,6 +1,7 @@
 package dev.flypaper.model.likelihood;
 
 import dev.flypaper.model.Estimate;
+import dev.flypaper.model.Refitter;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.SymmetricEigen;
 import dev.flypaper.optimize.LinearizedConstraints;
@@ -102,6 +103,11 @@ record MultiStartRefitter<B>(
                 .screen(rows)
                 .map(Estimate::failed)
                 .orElseGet(() -> search(rows)));
+    }
+
+    @Override
+    public int batchSize() {
+        return 1;
     }
 
     /** A feasible point in another shape. */

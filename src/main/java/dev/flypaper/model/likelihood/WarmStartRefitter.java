@@ -2,6 +2,7 @@ package dev.flypaper.model.likelihood;
 
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.FitStatus;
+import dev.flypaper.model.Refitter;
 import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.SymmetricEigen;
@@ -33,8 +34,6 @@ record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, do
     /** When no unit has more leverage, a direction rests on 16 units, and a resample loses all once in e¹⁶. */
     private static final double SAFE_LEVERAGE = 1.0 / 16;
 
-    private static final int BATCH = 8;
-
     static <B> WarmStartRefitter<B> at(RestrictedLikelihood<B> problem, WeightedSample<B> rows, Estimate best) {
         FreeParameterSpace space = problem.space();
         double[] centre = space.nearest(best.values());
@@ -54,11 +53,6 @@ record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, do
     private static <B> double countHeavy(WeightedSample<B> rows, Scores<B> leverages) {
         return ClusterScoreSums.tally(
                 rows, leverages, 1, (count, leverage, repeats) -> count[0] += leverage[0] <= SAFE_LEVERAGE ? 0 : 1)[0];
-    }
-
-    @Override
-    public int batchSize() {
-        return BATCH;
     }
 
     @Override

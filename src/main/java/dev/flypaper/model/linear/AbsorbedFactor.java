@@ -3,7 +3,7 @@ package dev.flypaper.model.linear;
 import dev.flypaper.design.Columns;
 import dev.flypaper.design.Design;
 import dev.flypaper.design.GroupSums;
-import dev.flypaper.model.FitException;
+import dev.flypaper.message.FitException;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.leastsquares.IvSystem;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;

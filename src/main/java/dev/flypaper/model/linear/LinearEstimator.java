@@ -18,7 +18,6 @@ import dev.flypaper.model.leastsquares.IvSystem;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
 import dev.flypaper.model.leastsquares.Residuals;
-import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.model.leastsquares.TwoStageFit;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ModelFrame;
@@ -27,7 +26,6 @@ import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,13 +91,40 @@ record LinearEstimator(
         return absorbed == null ? qr.whiten(columns) : new OrthonormalBlock(columns, List.of());
     }
 
+    /** The error variance counts as a parameter. */
     @Override
     public Fit<OrthonormalBlock> fit(WeightedSample<OrthonormalBlock> rows) {
         Solution solution = solve(rows);
-        return new LinearFit(
+        Estimate estimate = solution.estimate();
+        Diagnostics diagnostics = diagnostics(rows.map((block, weights) -> solution.columns(block)), solution.fit);
+        WildResiduals wild = (frame, signs) -> {
+            double[] fitted = design.matrix(frame).withConstant().times(estimate.values(), 0);
+            return Residuals.flip(frame, outcome, fitted, signs);
+        };
+        return new Fit<>(
                 this,
-                solution.estimate(),
-                diagnostics(rows.map((block, weights) -> solution.columns(block)), solution.fit()));
+                estimate,
+                terms.size() + 1,
+                diagnostics,
+                this::refit,
+                equation.endogenous().isEmpty() ? wild : null);
+    }
+
+    @Override
+    public Linearization<OrthonormalBlock> linearize(WeightedSample<OrthonormalBlock> rows, Estimate around) {
+        Solution solution = solve(rows);
+        return solution.demeaned == null
+                ? solution.fit.linearize().on(OrthonormalBlock::columns)
+                : solution.demeaned.linearize(solution.fit);
+    }
+
+    private List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {
+        if (absorbed != null) {
+            return resamples.each(rows -> Estimate.attempt(() -> solve(rows).estimate()));
+        }
+        return qr.factor(resamples).stream()
+                .map(factor -> Estimate.attempt(() -> new Solution(equation.solve(factor), null).estimate()))
+                .toList();
     }
 
     private Solution solve(WeightedSample<OrthonormalBlock> rows) {
@@ -125,51 +150,5 @@ record LinearEstimator(
             tests.add(TestResult.chiSquare("overidentification", fit.sargan(0), spare));
         }
         return Diagnostics.of(tests, warnings);
-    }
-
-    private record LinearFit(LinearEstimator model, Estimate estimate, Diagnostics diagnostics)
-            implements Fit<OrthonormalBlock> {
-
-        /** The coefficients and the error variance. */
-        @Override
-        public int freeParameters() {
-            return model.parameterCount() + 1;
-        }
-
-        @Override
-        public Linearization<OrthonormalBlock> linearize(WeightedSample<OrthonormalBlock> rows, Estimate around) {
-            Solution solution = model.solve(rows);
-            return solution.demeaned == null
-                    ? solution.fit.linearize().on(OrthonormalBlock::columns)
-                    : solution.demeaned.linearize(solution.fit);
-        }
-
-        @Override
-        public List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {
-            if (model.absorbed != null) {
-                return resamples.each(
-                        rows -> SampleChecks.onResample(() -> model.solve(rows).estimate()));
-            }
-            return model.qr.factor(resamples).stream()
-                    .map(factor ->
-                            SampleChecks.onResample(() -> new Solution(model.equation.solve(factor), null).estimate()))
-                    .toList();
-        }
-
-        @Override
-        public int batchSize() {
-            return model.absorbed == null ? PreconditionedCholeskyQr.BATCH : 1;
-        }
-
-        /** An endogenous regressor would keep its first-stage error, so it rules this out. */
-        @Override
-        public Optional<WildResiduals> wildResiduals() {
-            return model.equation.endogenous().isEmpty() ? Optional.of(this::flip) : Optional.empty();
-        }
-
-        private ModelFrame flip(ModelFrame frame, double[] signs) {
-            double[] fitted = model.design.matrix(frame).withConstant().times(estimate.values(), 0);
-            return frame.withNumbers(model.outcome, Residuals.flip(frame.numbers(model.outcome), fitted, signs));
-        }
     }
 }

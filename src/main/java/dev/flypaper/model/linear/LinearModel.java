@@ -50,11 +50,6 @@ public record LinearModel(Variable response, List<Variable> x, List<Variable> en
     }
 
     @Override
-    public List<Variable> outcomes() {
-        return List.of(response);
-    }
-
-    @Override
     public Optional<ResamplingScheme> redrawScheme() {
         return endogenous.isEmpty() ? Optional.of(ResamplingScheme.WILD) : Optional.empty();
     }

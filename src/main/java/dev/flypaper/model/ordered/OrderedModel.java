@@ -7,7 +7,6 @@ import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.ModelType;
-import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.likelihood.FixedParameters;
@@ -102,18 +101,8 @@ public final class OrderedModel implements ModelSpec {
     }
 
     @Override
-    public Optional<ResamplingScheme> redrawScheme() {
-        return Optional.of(ResamplingScheme.PARAMETRIC);
-    }
-
-    @Override
     public Optional<Map<String, Double>> fixed() {
         return Optional.of(fixed);
-    }
-
-    @Override
-    public List<Variable> outcomes() {
-        return List.of(outcome);
     }
 
     /** With instruments, the likelihood includes the density of the endogenous regressor. */

@@ -2,6 +2,7 @@ package dev.flypaper.model.ordered;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
@@ -29,22 +30,15 @@ record OutcomeLevels(String outcome, List<String> names) implements Serializable
         OutcomeLevels levels = new OutcomeLevels(outcome, given.isEmpty() ? found : given);
         for (int code = 0; code < found.size(); code++) {
             if (!levels.names.contains(found.get(code))) {
-                throw new InputException("model.outcome '" + outcome + "' is '" + found.get(code) + "' on row "
-                        + firstRow(rows, outcome, code) + ", which is outside model.levels (" + MessageText.list(given)
+                int stray = code;
+                String where = SampleChecks.rowsWhere(rows, (frame, row) -> frame.codes(outcome)[row] == stray)
+                        .orElse("");
+                throw new InputException("model.outcome '" + outcome + "' is '" + found.get(code) + "' on " + where
+                        + ", which is outside model.levels (" + MessageText.list(given)
                         + "). Add it there, or leave such rows out with data.where or data.missing.");
             }
         }
         return levels;
-    }
-
-    private static long firstRow(WeightedSample<ModelFrame> rows, String outcome, int code) {
-        return rows.reduce(
-                (frame, weights) -> IntStream.range(0, frame.size())
-                        .filter(i -> frame.codes(outcome)[i] == code)
-                        .mapToLong(i -> frame.rowNumbers()[i])
-                        .min()
-                        .orElse(Long.MAX_VALUE),
-                Math::min);
     }
 
     void requireAllOccur(Schema schema) {

@@ -1,6 +1,6 @@
 package dev.flypaper.model.rank;
 
-import dev.flypaper.model.FitException;
+import dev.flypaper.message.FitException;
 import dev.flypaper.model.leastsquares.Residuals;
 import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.numeric.Concat;

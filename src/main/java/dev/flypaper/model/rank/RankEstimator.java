@@ -1,11 +1,13 @@
 package dev.flypaper.model.rank;
 
+import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
+import dev.flypaper.model.Linearization;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
@@ -58,13 +60,33 @@ record RankEstimator(RankTerms layout, PreconditionedCholeskyQr cholesky, List<S
                 "rank", solution.statistic(), layout.shape().degrees());
         boolean clustered = rows.isClustered();
         double nullMean = NullMeanCorrection.of(solution, solution.qr(), rows, clustered);
-        return new RankFit(
-                this,
-                Estimate.ok(solution.logLikelihood(), values),
-                new Diagnostics(List.of(test.withBootstrap()), warnings(test, nullMean), notes, List.of()),
-                solution.departure(),
-                nullMean * Residuals.observations(solution.qr()),
-                clustered);
+        RankColumns shape = layout.shape();
+        int outcomes = shape.outcomes().size();
+        // Those of the bureaucratic model, with the covariance of its errors.
+        int free = shape.regressors() * outcomes - shape.degrees() + outcomes * (outcomes + 1) / 2;
+        Diagnostics diagnostics =
+                new Diagnostics(List.of(test.withBootstrap()), warnings(test, nullMean), notes, List.of());
+        RankRefitter refitter = new RankRefitter(
+                this, solution.departure(), nullMean * Residuals.observations(solution.qr()), clustered);
+        Estimate estimate = Estimate.ok(solution.logLikelihood(), values);
+        return new Fit<>(this, estimate, free, diagnostics, refitter, (frame, signs) -> flip(values, frame, signs));
+    }
+
+    @Override
+    public Linearization<OrthonormalBlock> linearize(WeightedSample<OrthonormalBlock> rows, Estimate around) {
+        return RankErrors.linearize(layout, cholesky.factor(rows));
+    }
+
+    /** Flips the political model's residuals, all of a row's together. */
+    private ModelFrame flip(double[] values, ModelFrame frame, double[] signs) {
+        RankColumns shape = layout.shape();
+        DesignMatrix regressors = shape.design().matrix(frame).withConstant();
+        ModelFrame flipped = frame;
+        for (int s = 0; s < shape.outcomes().size(); s++) {
+            double[] fitted = regressors.times(values, s * shape.regressors());
+            flipped = Residuals.flip(flipped, shape.outcomes().get(s).name(), fitted, signs);
+        }
+        return flipped;
     }
 
     private static List<Notice> warnings(TestResult test, double nullMean) {

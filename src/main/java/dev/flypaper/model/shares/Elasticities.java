@@ -30,10 +30,10 @@ record Elasticities(List<String> names, double[][] gradients) implements Seriali
             RegressorDerivatives derivatives) {
         List<String> names = new ArrayList<>();
         List<double[]> gradients = new ArrayList<>();
-        double[] shares = model.elasticities().isEmpty() ? new double[0] : meanShares(model, labels, rows);
+        double[] shares = model.differentiated().isEmpty() ? new double[0] : meanShares(model, labels, rows);
         for (SemiElasticity change : SemiElasticity.atMeans(
-                design, model.elasticities(), rows, model::categories, shares.length, derivatives)) {
-            double[][] elasticities = of(change, shares, model.addsUp(change.variable()));
+                design, model.differentiated(), rows, model::categories, shares.length, derivatives)) {
+            double[][] elasticities = of(change, shares, model.addsUp().contains(change.variable()));
             for (String kind : List.of("elasticity:", "points:")) {
                 labels.categories().forEach(category -> names.add(kind + category + ":" + change.variable()));
             }

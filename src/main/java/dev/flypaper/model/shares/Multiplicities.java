@@ -20,7 +20,7 @@ record Multiplicities(double[] categories, double[] periods) implements Serializ
         return Arrays.stream(margin.weights()).map(Math::signum).toArray();
     }
 
-    private void assign(PanelMargin.Range byCategory, PanelMargin.Range byPeriod) {
+    private void assign(PanelMargin.Extent byCategory, PanelMargin.Extent byPeriod) {
         // Where each category lies in one period, a period's draws are constant within categories too.
         if (byPeriod.constantWithinLevels() && !byPeriod.constant()) {
             multiply(periods, byPeriod);
@@ -29,7 +29,7 @@ record Multiplicities(double[] categories, double[] periods) implements Serializ
         }
     }
 
-    private static void multiply(double[] copies, PanelMargin.Range range) {
+    private static void multiply(double[] copies, PanelMargin.Extent range) {
         Arrays.setAll(copies, level -> copies[level] > 0 ? copies[level] * range.most()[level] : 0);
     }
 }

@@ -7,14 +7,12 @@ import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** Refuses rows that are not slices of one total in each period. */
 record PanelChecks(SharesModel model, PanelIndex labels) implements Serializable {
-    private record Amount(long row, long cell, double value) implements Serializable {}
-
-    private static final Amount NONE = new Amount(Long.MAX_VALUE, 0, 0);
 
     void run(WeightedSample<ModelFrame> rows) {
         requirePositive(rows);
@@ -30,32 +28,27 @@ record PanelChecks(SharesModel model, PanelIndex labels) implements Serializable
     }
 
     private void requirePositive(WeightedSample<ModelFrame> rows) {
-        SampleChecks.rowsWhere(rows, (frame, row) -> !(model.amounts(frame)[row] > 0))
-                .ifPresent(where -> {
-                    Amount first = rows.reduce((frame, weights) -> firstNotPositive(frame), PanelChecks::earlier);
-                    throw new InputException("A share must be positive, but the outcome '" + model.amount() + "' is "
-                            + MessageText.label(first.value()) + " for " + labels.describe(first.cell())
-                            + ". It is zero or negative on " + where
-                            + ". Correct the data, merge small categories, or leave such rows out with data.where.");
-                });
-    }
-
-    private Amount firstNotPositive(ModelFrame frame) {
-        double[] amounts = model.amounts(frame);
-        long[] cells = cells(frame);
-        return IntStream.range(0, frame.size())
-                .filter(i -> !(amounts[i] > 0))
-                .mapToObj(i -> new Amount(frame.rowNumbers()[i], cells[i], amounts[i]))
-                .reduce(NONE, PanelChecks::earlier);
-    }
-
-    private static Amount earlier(Amount first, Amount second) {
-        return first.row() <= second.row() ? first : second;
+        SampleChecks.RowTest fails = (frame, row) -> !(model.amounts(frame)[row] > 0);
+        SampleChecks.rowsWhere(rows, fails).ifPresent(where -> {
+            String first = rows.reduce(
+                    (frame, weights) -> IntStream.range(0, frame.size())
+                            .filter(row -> fails.test(frame, row))
+                            .limit(1)
+                            .mapToObj(row -> MessageText.label(model.amounts(frame)[row]) + " for "
+                                    + labels.describe(cell(frame, row)))
+                            .collect(Collectors.joining()),
+                    (earlier, later) -> earlier.isEmpty() ? later : earlier);
+            throw new InputException("A share must be positive, but the outcome '"
+                    + model.amount().expression() + "' is " + first + ". It is zero or negative on " + where
+                    + ". Correct the data, merge small categories, or leave such rows out with data.where.");
+        });
     }
 
     private void requireDistinct(WeightedSample<ModelFrame> rows) {
         long[] cells = rows.reduce(
-                (frame, weights) -> cells(frame),
+                (frame, weights) -> IntStream.range(0, frame.size())
+                        .mapToLong(row -> cell(frame, row))
+                        .toArray(),
                 (first, second) -> LongStream.concat(Arrays.stream(first), Arrays.stream(second))
                         .toArray());
         Arrays.sort(cells);
@@ -69,14 +62,6 @@ record PanelChecks(SharesModel model, PanelIndex labels) implements Serializable
                         + (labels.periods().isEmpty() ? ", or name model.period." : " or remove them."));
             }
         }
-    }
-
-    private long[] cells(ModelFrame frame) {
-        int[] categories = model.categories(frame);
-        int[] periods = model.periods(frame);
-        return IntStream.range(0, frame.size())
-                .mapToLong(i -> labels.cell(categories[i], periods[i]))
-                .toArray();
     }
 
     private long cell(ModelFrame frame, int row) {

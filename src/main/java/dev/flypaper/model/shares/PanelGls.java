@@ -3,7 +3,7 @@ package dev.flypaper.model.shares;
 import dev.flypaper.design.Collinearity;
 import dev.flypaper.design.Columns;
 import dev.flypaper.design.NamedColumn;
-import dev.flypaper.model.FitException;
+import dev.flypaper.message.FitException;
 import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;

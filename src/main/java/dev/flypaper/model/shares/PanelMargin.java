@@ -14,13 +14,13 @@ import java.util.stream.IntStream;
  * @param draws how often the rows' units were drawn
  * @param bases the rows' weights in one draw
  */
-record PanelMargin(GroupSums totals, Range draws, Range bases) implements Serializable {
+record PanelMargin(GroupSums totals, Extent draws, Extent bases) implements Serializable {
     /** The least and greatest of a number within each level. */
-    record Range(double[] least, double[] most) implements Serializable {
+    record Extent(double[] least, double[] most) implements Serializable {
         private static final double SAME = 1 + 1e-9;
 
-        static Range empty(int levels) {
-            return new Range(
+        static Extent empty(int levels) {
+            return new Extent(
                     Matrices.filled(levels, Double.POSITIVE_INFINITY),
                     Matrices.filled(levels, Double.NEGATIVE_INFINITY));
         }
@@ -34,7 +34,7 @@ record PanelMargin(GroupSums totals, Range draws, Range bases) implements Serial
             }
         }
 
-        Range merge(Range other) {
+        Extent merge(Extent other) {
             for (int level = 0; level < least.length; level++) {
                 include(level, other.least[level], other.most[level]);
             }
@@ -53,8 +53,8 @@ record PanelMargin(GroupSums totals, Range draws, Range bases) implements Serial
 
     static PanelMargin of(int[] codes, int levels, Columns columns, Weights weights) {
         double[] values = weights.values();
-        PanelMargin margin =
-                new PanelMargin(GroupSums.of(codes, levels, columns, values), Range.empty(levels), Range.empty(levels));
+        PanelMargin margin = new PanelMargin(
+                GroupSums.of(codes, levels, columns, values), Extent.empty(levels), Extent.empty(levels));
         for (int i = 0; i < codes.length; i++) {
             double draws = weights.repeats()[i];
             margin.draws.include(codes[i], draws, draws);

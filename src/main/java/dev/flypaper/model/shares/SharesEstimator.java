@@ -1,5 +1,6 @@
 package dev.flypaper.model.shares;
 
+import dev.flypaper.design.Columns;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Diagnostics;
@@ -7,10 +8,13 @@ import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.FitStatus;
+import dev.flypaper.model.Linearization;
+import dev.flypaper.model.Refitter;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.WeightedSample;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,14 +52,35 @@ record SharesEstimator(
                 ? List.of(NoticeCode.EXACT_FIT.of(
                         "The regressors fit the shares exactly, so the standard errors reflect only rounding."))
                 : List.of();
-        return new SharesFit(this, solution, estimate, new Diagnostics(List.of(), warnings, notes, List.of()));
+        // The slopes, any fixed effects, and the variances.
+        double contrasts =
+                solution.observations() - Matrices.sum(solution.copies().periods());
+        int free = (int) Math.round(contrasts - solution.degrees()) + (solution.components() == null ? 1 : 2);
+        Refitter<Panel> refitter =
+                resamples -> resamples.each(resample -> Estimate.attempt(() -> estimate(solve(resample))));
+        Diagnostics diagnostics = new Diagnostics(List.of(), warnings, notes, List.of());
+        return new Fit<>(this, estimate, free, diagnostics, refitter, (frame, signs) -> flip(solution, frame, signs));
     }
 
-    PanelFit solve(WeightedSample<Panel> rows) {
+    @Override
+    public Linearization<Panel> linearize(WeightedSample<Panel> rows, Estimate around) {
+        return SharesErrors.linearize(solve(rows), elasticities);
+    }
+
+    /** Flips the residual of the log outcome. A random effect is part of that residual; a fixed effect is not. */
+    private ModelFrame flip(PanelFit solution, ModelFrame frame, double[] signs) {
+        Columns transformed = solution.pooled().within().apply(model.panel(frame));
+        double[] residuals = transformed.times(solution.regression().residual());
+        double[] amounts = model.amounts(frame).clone();
+        Arrays.setAll(amounts, i -> amounts[i] * Math.exp((signs[i] - 1) * residuals[i]));
+        return frame.withNumbers(model.amount().expression(), amounts);
+    }
+
+    private PanelFit solve(WeightedSample<Panel> rows) {
         return solver.solve(rows, bases);
     }
 
-    Estimate estimate(PanelFit solution) {
+    private Estimate estimate(PanelFit solution) {
         double[] values = Concat.join(
                 solution.parameters(),
                 Matrices.times(elasticities.gradients(), solution.regression().slopes()));

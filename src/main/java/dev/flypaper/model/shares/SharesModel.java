@@ -19,59 +19,51 @@ import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The keys of Beggs and Strong's (1981) model of budget shares, and its checks of the data. */
-public final class SharesModel implements ModelSpec, Serializable {
+public record SharesModel(
+        Variable amount,
+        Variable category,
+        @Nullable Variable period,
+        List<Variable> x,
+        Effects effects,
+        List<String> elasticities,
+        List<String> addsUp)
+        implements ModelSpec, Serializable {
     public static final ModelType TYPE = new ModelType(
             "shares",
             List.of("outcome", "category", "period", "x", "effects", "elasticities", "adds-up"),
-            SharesModel::new);
+            SharesModel::read);
 
-    private static final long serialVersionUID = 1L;
-
-    private final Variable amount;
-    private final Variable category;
-    private final @Nullable Variable period;
-    private final List<Variable> x;
-    private final Effects effects;
-    private final List<String> elasticities;
-    private final List<String> addsUp;
-
-    private SharesModel(Settings model) {
-        amount = Variable.of(Variable.Kind.NUMBER, model, "outcome");
-        category = Variable.of(Variable.Kind.LABEL, model, "category");
-        period = model.has("period") ? Variable.of(Variable.Kind.LABEL, model, "period") : null;
-        x = Variable.each(Variable.Kind.REGRESSOR, model, "x");
-        effects = Effects.valueOf(
-                model.choice("effects", List.of("none", "fixed", "random")).toUpperCase(Locale.ROOT));
-        elasticities = model.distinctTexts("elasticities");
-        addsUp = model.distinctTexts("adds-up");
-        if (x.isEmpty()) {
+    private static SharesModel read(Settings model) {
+        SharesModel shares = new SharesModel(
+                Variable.of(Variable.Kind.NUMBER, model, "outcome"),
+                Variable.of(Variable.Kind.LABEL, model, "category"),
+                model.has("period") ? Variable.of(Variable.Kind.LABEL, model, "period") : null,
+                Variable.each(Variable.Kind.REGRESSOR, model, "x"),
+                model.choice("effects", Effects.class),
+                model.distinctTexts("elasticities"),
+                model.distinctTexts("adds-up"));
+        if (shares.x.isEmpty()) {
             throw model.fault("x", "is required: list what the categories' shares depend on.");
         }
-        if (effects != Effects.NONE && period == null) {
+        if (shares.effects != Effects.NONE && shares.period == null) {
             throw model.fault(
                     "effects",
                     "is " + model.text("effects") + ", which needs several periods. Name " + model.pathOf("period")
                             + ", or set effects = none.");
         }
-        SampleChecks.requireOneRole(Concat.join(List.of(amount), x));
-        SampleChecks.requireOneRole(labels());
+        SampleChecks.requireOneRole(Concat.join(shares.outcomes(), shares.x));
+        SampleChecks.requireOneRole(shares.labels());
+        return shares;
     }
 
     @Override
     public DataRequirements needs() {
-        boolean differentiates = !elasticities.isEmpty() || !addsUp.isEmpty();
-        return new DataRequirements(
-                Concat.join(List.of(amount), labels(), x), differentiates ? regressors() : List.of());
-    }
-
-    @Override
-    public List<Variable> outcomes() {
-        return List.of(amount);
+        List<Variable> variables = Concat.join(List.of(amount), labels(), x);
+        return new DataRequirements(variables, differentiated().isEmpty() ? List.of() : regressors());
     }
 
     @Override
@@ -117,10 +109,6 @@ public final class SharesModel implements ModelSpec, Serializable {
                 Design.of(frame.schema(), regressors()).matrix(frame).with(logarithms));
     }
 
-    String amount() {
-        return amount.expression();
-    }
-
     double[] amounts(ModelFrame frame) {
         return frame.numbers(amount.expression());
     }
@@ -133,21 +121,13 @@ public final class SharesModel implements ModelSpec, Serializable {
         return period == null ? new int[frame.size()] : frame.codes(period.expression());
     }
 
-    Effects effects() {
-        return effects;
-    }
-
     List<String> regressors() {
         return Variable.expressions(x);
     }
 
     /** The columns to take elasticities by. */
-    List<String> elasticities() {
+    List<String> differentiated() {
         return Concat.join(elasticities, addsUp).stream().distinct().toList();
-    }
-
-    boolean addsUp(String column) {
-        return addsUp.contains(column);
     }
 
     private List<Variable> labels() {

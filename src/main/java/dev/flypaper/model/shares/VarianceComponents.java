@@ -1,6 +1,6 @@
 package dev.flypaper.model.shares;
 
-import dev.flypaper.model.FitException;
+import dev.flypaper.message.FitException;
 import dev.flypaper.numeric.Matrices;
 import java.io.Serializable;
 import java.util.Arrays;

@@ -2,7 +2,7 @@ package dev.flypaper.model.shares;
 
 import dev.flypaper.design.Columns;
 import dev.flypaper.design.GroupSums;
-import dev.flypaper.model.FitException;
+import dev.flypaper.message.FitException;
 import dev.flypaper.numeric.Matrices;
 import java.io.Serializable;
 import java.util.Arrays;

@@ -46,9 +46,9 @@ public final class HtmlReport {
         return html;
     }
 
-    private static Html rows(List<Comparison.Entry> entries) {
+    private static Html rows(List<Comparison.TableLine> entries) {
         Html html = new Html();
-        for (Comparison.Entry entry : entries) {
+        for (Comparison.TableLine entry : entries) {
             html.open("tr").element("th", entry.label());
             for (Comparison.Cell cell : entry.cells()) {
                 html.open("td").text(cell.text());

@@ -4,6 +4,7 @@ import static dev.flypaper.render.NumberFormats.label;
 import static dev.flypaper.render.NumberFormats.shortened;
 import static dev.flypaper.render.NumberFormats.whole;
 
+import dev.flypaper.design.Design;
 import dev.flypaper.model.TermRole;
 import dev.flypaper.render.RunOverview;
 import dev.flypaper.results.ResultTable;
@@ -54,7 +55,7 @@ final class SpecificationCurve {
         Map<String, List<List<@Nullable Object>>> points = new LinkedHashMap<>();
         counts.entrySet().stream()
                 .sorted(Comparator.<Map.Entry<String, Integer>>comparingInt(term -> -term.getValue())
-                        .thenComparing(term -> term.getKey().contains("(intercept)"))
+                        .thenComparing(term -> term.getKey().contains(Design.INTERCEPT))
                         .thenComparing(term -> !headlines.contains(term.getKey())))
                 .limit(Math.min(MOST_TERMS, MOST_POINTS / places.size()))
                 .forEach(term -> points.put(term.getKey(), new ArrayList<>()));

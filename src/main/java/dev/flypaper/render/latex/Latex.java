@@ -58,9 +58,9 @@ public final class Latex {
         return exponent.find() ? "$" + exponent.replaceFirst("\\\\times10^{$1$2}") + "$" : text.replace("-", "$-$");
     }
 
-    private static String rows(List<Comparison.Entry> entries, UnaryOperator<String> format) {
+    private static String rows(List<Comparison.TableLine> entries, UnaryOperator<String> format) {
         StringBuilder tex = new StringBuilder();
-        for (Comparison.Entry entry : entries) {
+        for (Comparison.TableLine entry : entries) {
             tex.append(escape(entry.label()));
             for (Comparison.Cell cell : entry.cells()) {
                 tex.append(" & ")

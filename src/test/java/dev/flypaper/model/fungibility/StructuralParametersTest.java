@@ -54,8 +54,8 @@ class StructuralParametersTest {
     }
 
     private static Map<String, Double> recover(List<Sector> priced, double... readings) {
-        FungibilitySpec spec =
-                new FungibilitySpec(EDUCATION.own(), List.of(EDUCATION, OTHER), priced, List.of(), List.of());
+        FungibilityModel spec =
+                new FungibilityModel(EDUCATION.own(), List.of(EDUCATION, OTHER), priced, List.of(), List.of());
         double[] values = StructuralParameters.of(spec, readings).values();
         return IntStream.range(0, values.length)
                 .boxed()

@@ -33,11 +33,11 @@ class BasisTest {
         PreconditionedCholeskyQr basis = new PreconditionedCholeskyQr(QrFactor.of(columns, ones));
         List<Weights> resamples = Stream.generate(this::resample).limit(11).toList();
         List<QrFactor> together = basis.factor(Resamples.of(basis.whiten(matrix(columns)), resamples));
-        List<QrFactor> made = basis.factor(Resamples.of(matrix(columns), resamples), (block, index) -> block);
+
         for (int k = 0; k < resamples.size(); k++) {
             QrFactor exact = QrFactor.of(columns, resamples.get(k).values());
             assertSame(together.get(k), exact);
-            assertSame(made.get(k), exact);
+            assertSame(basis.factor(WeightedSample.of(matrix(columns), resamples.get(k)), block -> block), exact);
             assertThat(together.get(k).rows())
                     .as("alone, to the last bit")
                     .isDeepEqualTo(basis.factor(WeightedSample.of(basis.whiten(matrix(columns)), resamples.get(k)))
