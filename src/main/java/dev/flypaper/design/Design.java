@@ -78,11 +78,8 @@ public record Design(List<Regressor> regressors) implements Serializable {
     public DesignMatrix counterfactual(ModelFrame frame, Regressor factor, int level) {
         int[] codes = new int[frame.size()];
         Arrays.fill(codes, level);
-        return build(
-                frame,
-                regressor -> regressor.equals(factor)
-                        ? new DesignMatrix.Term(factor.names.size(), codes, null)
-                        : term(frame, regressor));
+        DesignMatrix.Term held = new DesignMatrix.Term(factor.names.size(), codes, null);
+        return build(frame, regressor -> regressor.equals(factor) ? held : term(frame, regressor));
     }
 
     /** The derivative of the matrix by one of the {@link #variables}. NaN on a row where it has none. */

@@ -40,8 +40,11 @@ public record DesignMatrix(int rows, List<Term> terms) implements Columns, Seria
 
     /** Some of a frame's numbers, as they are. */
     public static DesignMatrix ofNumbers(ModelFrame frame, List<String> names) {
-        return new DesignMatrix(
-                frame.size(), names.stream().map(frame::numbers).map(Term::of).toList());
+        return new DesignMatrix(frame.size(), List.of()).with(frame, names);
+    }
+
+    public DesignMatrix with(ModelFrame frame, List<String> names) {
+        return with(names.stream().map(frame::numbers).toArray(double[][]::new));
     }
 
     public DesignMatrix withConstant() {

@@ -11,17 +11,23 @@ import java.io.Serializable;
 public record GroupSums(double[] weights, double[][] sums) implements Serializable {
 
     public static GroupSums of(int[] codes, int levels, Columns columns, double[] weights) {
-        GroupSums totals = new GroupSums(new double[levels], new double[columns.between(0, 0).length][levels]);
-        for (int i = 0; i < codes.length; i++) {
-            totals.weights[codes[i]] += weights[i];
-        }
+        double[][] sums = new double[columns.between(0, 0).length][levels];
         columns.forEachRun((run, from) -> {
             for (int j = 0; j < run.length; j++) {
                 for (int i = 0; i < run[j].length; i++) {
-                    totals.sums[j][codes[from + i]] += weights[from + i] * run[j][i];
+                    sums[j][codes[from + i]] += weights[from + i] * run[j][i];
                 }
             }
         });
+        return new GroupSums(totals(codes, levels, weights), sums);
+    }
+
+    /** Each level's sum of the values. */
+    public static double[] totals(int[] codes, int levels, double[] values) {
+        double[] totals = new double[levels];
+        for (int i = 0; i < codes.length; i++) {
+            totals[codes[i]] += values[i];
+        }
         return totals;
     }
 

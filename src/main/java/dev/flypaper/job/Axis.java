@@ -2,12 +2,13 @@ package dev.flypaper.job;
 
 import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Settings;
+import dev.flypaper.numeric.Concat;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * One dimension of a grid. Choices are made on demand, so that a huge range is refused before it is built.
@@ -23,14 +24,11 @@ record Axis(String key, String name, int size, IntFunction<Choice> choices) {
         List<Axis> axes = new ArrayList<>();
         grid.keys().forEach(key -> read(grid, key, Hocon.splitPath(key), axes));
         // Two keys that end alike need their whole names.
-        return axes.stream()
-                .map(axis -> axes.stream()
-                                        .filter(other -> other.name.equals(axis.name))
-                                        .count()
-                                > 1
-                        ? new Axis(axis.key, axis.key, axis.size, axis.choices)
-                        : axis)
-                .toList();
+        List<String> names = axes.stream().map(Axis::name).toList();
+        axes.replaceAll(axis -> Collections.frequency(names, axis.name) > 1
+                ? new Axis(axis.key, axis.key, axis.size, axis.choices)
+                : axis);
+        return axes;
     }
 
     private static void read(Settings parent, String key, List<String> path, List<Axis> axes) {
@@ -46,12 +44,7 @@ record Axis(String key, String name, int size, IntFunction<Choice> choices) {
             axes.add(overKey(parent, key, path, range.steps(), range::value));
         } else if (jobKey && !holdsFragments(block)) {
             // An unquoted dotted key, which HOCON has turned into nested blocks.
-            block.keys()
-                    .forEach(name -> read(
-                            block,
-                            name,
-                            Stream.concat(path.stream(), Stream.of(name)).toList(),
-                            axes));
+            block.keys().forEach(name -> read(block, name, Concat.join(path, List.of(name)), axes));
         } else {
             axes.add(overFragments(parent, key, path));
         }

@@ -10,6 +10,7 @@ import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.likelihood.StartOptions;
+import dev.flypaper.numeric.Concat;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,19 +52,10 @@ public record Specification(
         Map<String, TermExpression> formulas = new LinkedHashMap<>();
         derived.keys()
                 .forEach(name -> formulas.put(name, TermExpression.parse(derived.pathOf(name), derived.text(name))));
-        Settings surfaces = job.block("surfaces");
-        return new Specification(
-                choices,
-                job,
-                data,
-                sampling(job.block("data"), job.block("bootstrap"), model),
-                model,
-                bootstrap,
-                search(job.block("starts")),
-                formulas,
-                surfaces.keys().stream()
-                        .map(name -> Surface.read(name, surfaces))
-                        .toList());
+        SamplingDesign sampling = sampling(job.block("data"), job.block("bootstrap"), model);
+        StartOptions starts = search(job.block("starts"));
+        List<Surface> surfaces = Surface.readAll(job.block("surfaces"));
+        return new Specification(choices, job, data, sampling, model, bootstrap, starts, formulas, surfaces);
     }
 
     static String id(Map<String, String> choices) {
@@ -85,10 +77,7 @@ public record Specification(
     /** The model's needs, and the variables of sampling. */
     public DataRequirements needs() {
         DataRequirements own = model.needs();
-        return new DataRequirements(
-                Stream.concat(own.variables().stream(), sampling.variables().stream())
-                        .toList(),
-                own.differentiated());
+        return new DataRequirements(Concat.join(own.variables(), sampling.variables()), own.differentiated());
     }
 
     /** Equal for specifications whose likelihoods are densities of the same thing, given the same rows. */
@@ -150,10 +139,9 @@ public record Specification(
             }
         }
         JobLimits.require(count, MOST_STARTS, "starts.grid has", "starts");
-        block.keys()
-                .forEach(name -> grid.put(
-                        name,
-                        block.isBlock(name) ? Range.read(block.block(name)).values() : block.numbers(name)));
+        for (String name : block.keys()) {
+            grid.put(name, block.isBlock(name) ? Range.read(block.block(name)).values() : block.numbers(name));
+        }
         double effort = starts.number("effort", 1);
         if (!(effort >= 0 && effort <= 100)) {
             throw starts.fault(

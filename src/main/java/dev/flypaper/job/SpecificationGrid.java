@@ -25,11 +25,8 @@ final class SpecificationGrid {
     SpecificationGrid(Settings job) {
         axes = Axis.readAll(job.block("grid"));
         base = job.without("grid", "engine", "output");
-        JobLimits.require(
-                axes.stream().mapToDouble(Axis::size).reduce(1, (a, b) -> a * b),
-                JobLimits.SPECIFICATIONS,
-                "The grid has",
-                "specifications");
+        double count = axes.stream().mapToDouble(Axis::size).reduce(1, (a, b) -> a * b);
+        JobLimits.require(count, JobLimits.SPECIFICATIONS, "The grid has", "specifications");
     }
 
     /** Every specification, with the axis written last changing fastest. */

@@ -34,6 +34,14 @@ public record Variable(
         return new Variable(block.text(key), kind, block.pathOf(key), null);
     }
 
+    public static Variable number(Settings block, String key) {
+        return of(Kind.NUMBER, block, key);
+    }
+
+    public static List<Variable> regressors(Settings block, String key) {
+        return each(Kind.REGRESSOR, block, key);
+    }
+
     /** One variable for each entry of a list. */
     public static List<Variable> each(Kind kind, Settings block, String key) {
         return block.distinctTexts(key).stream()

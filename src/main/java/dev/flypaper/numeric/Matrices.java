@@ -157,4 +157,8 @@ public final class Matrices {
         }
         return product;
     }
+
+    public static double[] diagonal(double[][] a) {
+        return IntStream.range(0, a.length).mapToDouble(j -> a[j][j]).toArray();
+    }
 }

@@ -34,10 +34,8 @@ public final class CoarseBfgs {
         double lastRise = Double.POSITIVE_INFINITY;
         int iteration = 0;
         for (; iteration < MOST_ITERATIONS; iteration++) {
-            double[] step = ActiveSetQp.solve(
-                            LinearizedConstraints.at(constraints, here.point()),
-                            here.gradient(),
-                            vector -> Matrices.times(inverse, vector))
+            LinearizedConstraints linearized = LinearizedConstraints.at(constraints, here.point());
+            double[] step = ActiveSetQp.solve(linearized, here.gradient(), vector -> Matrices.times(inverse, vector))
                     .change();
             double slope = Matrices.dot(here.gradient(), step);
             double pace = Math.max(slope, lastRise);

@@ -41,13 +41,7 @@ final class FlatRegionResolver {
                 }
             }
             if (found.value() >= flat.value() - LEVEL) {
-                return new OptimizationResult(
-                        found.termination(),
-                        found.point(),
-                        found.value(),
-                        flat.iterations() + found.iterations(),
-                        found.binding(),
-                        flat.direction());
+                return found.after(flat, flat.direction());
             }
         }
         return flat;

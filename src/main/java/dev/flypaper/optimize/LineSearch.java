@@ -17,12 +17,9 @@ record LineSearch(Objective objective, List<Constraint> constraints, int mostTri
     /** The first trial that meets Armijo's condition. The very first may fall short of it by a rounding error. */
     Optional<Trial> armijo(Iterate from, double[] direction, double longest, double rounding) {
         double slope = Matrices.dot(from.gradient(), direction);
-        return search(
-                from,
-                direction,
-                longest,
-                trial -> trial.iterate.value()
-                        > from.value() + 1e-4 * trial.fraction * slope - (trial.rejections == 0 ? rounding : 0));
+        Predicate<Trial> rises = trial -> trial.iterate.value()
+                > from.value() + 1e-4 * trial.fraction * slope - (trial.rejections == 0 ? rounding : 0);
+        return search(from, direction, longest, rises);
     }
 
     /** The first acceptable trial, of which none is longer than the direction or than the given length. */

@@ -45,4 +45,9 @@ public record OptimizationResult(
     public boolean converged() {
         return termination == Termination.MAXIMUM;
     }
+
+    /** Counting the iterations of an earlier search that it finished, and with a direction that was found flat. */
+    public OptimizationResult after(OptimizationResult earlier, double[] flat) {
+        return new OptimizationResult(termination, point, value, earlier.iterations + iterations, binding, flat);
+    }
 }

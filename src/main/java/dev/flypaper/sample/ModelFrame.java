@@ -53,12 +53,8 @@ public record ModelFrame(
 
     /** With a label's levels replaced, and codes into the new ones. */
     public ModelFrame withLabels(String expression, List<String> levels, int[] values) {
-        Schema changed = new Schema(
-                schema.rows(),
-                with(schema.levels(), expression, levels),
-                schema.factors(),
-                schema.texts(),
-                schema.columns());
+        Map<String, List<String>> all = with(schema.levels(), expression, levels);
+        Schema changed = new Schema(schema.rows(), all, schema.factors(), schema.texts(), schema.columns());
         return new ModelFrame(changed, rowNumbers, numbers, with(codes, expression, values), keys, slopes);
     }
 
@@ -68,11 +64,13 @@ public record ModelFrame(
                 from -> Arrays.stream(rows).mapToDouble(i -> from[i]).toArray();
         UnaryOperator<long[]> longs =
                 from -> Arrays.stream(rows).mapToLong(i -> from[i]).toArray();
+        UnaryOperator<int[]> ints =
+                from -> Arrays.stream(rows).map(i -> from[i]).toArray();
         return new ModelFrame(
                 schema,
                 longs.apply(rowNumbers),
                 each(numbers, doubles),
-                each(codes, from -> Arrays.stream(rows).map(i -> from[i]).toArray()),
+                each(codes, ints),
                 each(keys, longs),
                 each(slopes, doubles));
     }

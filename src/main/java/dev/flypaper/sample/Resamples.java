@@ -9,7 +9,15 @@ import java.util.stream.IntStream;
 /** The same rows under several vectors of weights, so that a model can take them through the data together. */
 public record Resamples<B>(int size, Blocks<WeightedBlock<B>> blocks) {
     /** A block, and a function that makes its weights in each resample. */
-    public record WeightedBlock<B>(B block, IntFunction<Weights> weights) {}
+    public record WeightedBlock<B>(B block, IntFunction<Weights> weights) {
+        /** The weights of the first resamples, as plain numbers. */
+        public List<double[]> values(int count) {
+            return IntStream.range(0, count)
+                    .mapToObj(weights)
+                    .map(Weights::values)
+                    .toList();
+        }
+    }
 
     public static <B> Resamples<B> of(B block, List<Weights> weights) {
         return new Resamples<>(weights.size(), Blocks.of(new WeightedBlock<>(block, weights::get)));

@@ -28,14 +28,10 @@ public record CustomModel(RowLikelihood likelihood, Variable outcome, List<Varia
 
     /** The type under which a program has registered its likelihood. */
     public static ModelType type(String name, RowLikelihood likelihood) {
-        return new ModelType(
-                name,
-                List.of("outcome", "x", "fixed"),
-                model -> new CustomModel(
-                        likelihood,
-                        Variable.of(Variable.Kind.NUMBER, model, "outcome"),
-                        Variable.each(Variable.Kind.REGRESSOR, model, "x"),
-                        FixedParameters.read(model)));
+        return new ModelType(name, List.of("outcome", "x", "fixed"), model -> {
+            List<Variable> x = Variable.regressors(model, "x");
+            return new CustomModel(likelihood, Variable.number(model, "outcome"), x, FixedParameters.read(model));
+        });
     }
 
     @Override

@@ -5,12 +5,14 @@ import dev.flypaper.api.Parameter;
 import dev.flypaper.model.custom.RowFunction.RowBlock;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.SymmetricEigen;
+import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.optimize.SqpOptimizer;
 import dev.flypaper.sample.WeightedSample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -41,27 +43,26 @@ final class ParameterScaling {
         int[] free = IntStream.range(0, given.length)
                 .filter(j -> !fixed.containsKey(parameters.get(j).name()))
                 .toArray();
-        ParameterScaling calibration = new ParameterScaling(function, rows);
-        if (!Double.isFinite(calibration.value(given))) {
+        ParameterScaling scaling = new ParameterScaling(function, rows);
+        if (!Double.isFinite(scaling.value(given))) {
             throw new InputException("The likelihood is zero or undefined on some row at its start, "
                     + Arrays.toString(given) + ". Give parameters() better starts.");
         }
         double[] centre = given;
         for (int move = 0; move < Math.min(GREEDY_MOVES, free.length); move++) {
-            centre = calibration.bestSingleMove(centre, free);
+            centre = scaling.bestSingleMove(centre, free);
         }
-        double[][] directions = calibration.directions(centre, free);
+        double[][] directions = scaling.directions(centre, free);
         for (int round = 0; round < MOST_ROUNDS && free.length > 0; round++) {
-            double[] moved = SqpOptimizer.climb(
-                            calibration.objective(centre, directions),
-                            function.bounds(centre, directions),
-                            new double[free.length])
+            Objective objective = scaling.objective(centre, directions);
+            List<Constraint> bounds = function.bounds(centre, directions);
+            double[] moved = SqpOptimizer.climb(objective, bounds, new double[free.length])
                     .point();
             if (Matrices.dot(moved, moved) < 0.01 && round > 0) {
                 break;
             }
             centre = Matrices.plus(centre, 1, Matrices.times(moved, directions));
-            directions = calibration.directions(centre, free);
+            directions = scaling.directions(centre, free);
         }
         double[][] all = Matrices.identity(given.length);
         for (int k = 0; k < free.length; k++) {
@@ -104,11 +105,8 @@ final class ParameterScaling {
             return axes;
         }
         // The floor leaves a flat direction flat, so that the search can say that it is.
-        return Matrices.times(
-                SymmetricEigen.of(information)
-                        .map(eigenvalue ->
-                                Math.abs(eigenvalue) > 1e-8 * total ? Math.sqrt(total / Math.abs(eigenvalue)) : 1),
-                axes);
+        DoubleUnaryOperator scale = value -> Math.abs(value) > 1e-8 * total ? Math.sqrt(total / Math.abs(value)) : 1;
+        return Matrices.times(SymmetricEigen.of(information).map(scale), axes);
     }
 
     private double[] axis(double[] centre, int parameter) {

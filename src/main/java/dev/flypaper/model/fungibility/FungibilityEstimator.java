@@ -12,6 +12,7 @@ import dev.flypaper.model.TestResult;
 import dev.flypaper.model.leastsquares.FirstStage;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Resamples;
@@ -71,16 +72,10 @@ record FungibilityEstimator(
 
     private Diagnostics diagnostics(WeightedSample<OrthonormalBlock> rows, QrFactor factor, double[] values) {
         FungibilityModel spec = design.spec();
-        List<TestResult> tests = new FirstStage(
-                        factor,
-                        design.equations().exogenous().size(),
-                        design.instruments().size(),
-                        0)
-                .tests(
-                        rows.map((block, weights) -> block.columns()),
-                        spec.priced().stream()
-                                .map(sector -> "match:" + sector.name())
-                                .toList());
+        int instruments = design.instruments().size();
+        List<String> ratios = Concat.prefixed("match:", Sector.names(spec.priced()));
+        List<TestResult> tests = new FirstStage(factor, design.known() - instruments, instruments, 0)
+                .tests(rows.map((block, weights) -> block.columns()), ratios);
         List<Notice> warnings = new ArrayList<>();
         tests.forEach(test -> FirstStage.warning(test).ifPresent(warnings::add));
         if (!spec.priced().isEmpty() && !StructuralParameters.applies(spec)) {

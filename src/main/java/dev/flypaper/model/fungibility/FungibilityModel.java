@@ -39,7 +39,7 @@ public record FungibilityModel(
     private static FungibilityModel read(Settings model) {
         List<Sector> sectors =
                 model.blocks("sectors").stream().map(Sector::read).toList();
-        List<String> names = sectors.stream().map(Sector::name).toList();
+        List<String> names = Sector.names(sectors);
         if (sectors.isEmpty()) {
             throw model.fault("sectors", "is required: list each as { name, own, grant }.");
         }
@@ -55,17 +55,17 @@ public record FungibilityModel(
                         "lists '" + name + "', which is not a sector." + MessageText.choices(name, names));
             }
         }
-        List<Variable> instruments = Variable.each(Variable.Kind.REGRESSOR, model, "instruments");
+        List<Variable> instruments = Variable.regressors(model, "instruments");
         if (instruments.isEmpty() && !priced.isEmpty()) {
             throw model.fault("instruments", "is empty: too few instruments. Each price effect needs one.");
         }
         FungibilityModel spec = new FungibilityModel(
-                Variable.of(Variable.Kind.NUMBER, model, "resources"),
+                Variable.number(model, "resources"),
                 sectors,
                 sectors.stream()
                         .filter(sector -> priced.contains(sector.name()))
                         .toList(),
-                Variable.each(Variable.Kind.REGRESSOR, model, "x"),
+                Variable.regressors(model, "x"),
                 // Model I has no use for them, but a grid over the models names them once for all.
                 priced.isEmpty() ? List.of() : instruments);
         SampleChecks.requireOneRole(spec.needs().variables());
@@ -91,10 +91,7 @@ public record FungibilityModel(
     public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
 
         IvDesign design = IvDesign.of(this, schema);
-        SampleChecks.requireInstruments(
-                design.instruments().size(),
-                "price effect",
-                priced.stream().map(Sector::name).toList());
+        SampleChecks.requireInstruments(design.instruments().size(), "price effect", Sector.names(priced));
         priced.forEach(sector -> requireSpending(rows, sector));
         List<String> terms =
                 SampleChecks.distinctTerms(Concat.join(design.coefficientNames(), StructuralParameters.names(this)));

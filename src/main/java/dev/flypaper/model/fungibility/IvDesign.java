@@ -39,16 +39,14 @@ record IvDesign(FungibilityModel spec, Design design, List<NamedColumn> instrume
             matches.addAll(Concat.prefixed("match:" + sector.name() + ":", needs));
         }
         Design instruments = Design.of(schema, Variable.expressions(spec.instruments()));
-        return new IvDesign(
-                spec,
-                Design.of(schema, Variable.expressions(spec.exogenous())).then(instruments),
-                NamedColumn.each("instrument", instruments.names()),
-                new IvSystem(
-                        NamedColumn.regressors(exogenous),
-                        NamedColumn.each("instrument", Concat.prefixed("fitted ", matches)),
-                        NamedColumn.each("regressor", matches),
-                        spec.sectors().size(),
-                        0));
+        IvSystem equations = new IvSystem(
+                NamedColumn.regressors(exogenous),
+                NamedColumn.each("instrument", Concat.prefixed("fitted ", matches)),
+                NamedColumn.each("regressor", matches),
+                spec.sectors().size(),
+                0);
+        Design known = Design.of(schema, Variable.expressions(spec.exogenous())).then(instruments);
+        return new IvDesign(spec, known, NamedColumn.each("instrument", instruments.names()), equations);
     }
 
     List<String> coefficientNames() {
@@ -86,9 +84,7 @@ record IvDesign(FungibilityModel spec, Design design, List<NamedColumn> instrume
         return design.matrix(frame)
                 .withConstant()
                 .with(spec.priced().stream().map(sector -> sector.match(frame)).toArray(double[][]::new))
-                .with(spec.outcomes().stream()
-                        .map(own -> frame.numbers(own.expression()))
-                        .toArray(double[][]::new));
+                .with(frame, Variable.expressions(spec.outcomes()));
     }
 
     /**

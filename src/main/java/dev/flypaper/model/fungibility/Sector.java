@@ -5,6 +5,7 @@ import dev.flypaper.model.Variable;
 import dev.flypaper.sample.ModelFrame;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 
 /** A function of government, with what it spends from its own resources and the grant that it gets. */
 record Sector(String name, Variable own, Variable grant) implements Serializable {
@@ -14,10 +15,11 @@ record Sector(String name, Variable own, Variable grant) implements Serializable
         if (name.isBlank() || name.contains(":")) {
             throw sector.fault("name", "is '" + name + "', but must be a word with no colon, since it names terms.");
         }
-        return new Sector(
-                name,
-                Variable.of(Variable.Kind.NUMBER, sector, "own"),
-                Variable.of(Variable.Kind.NUMBER, sector, "grant"));
+        return new Sector(name, Variable.number(sector, "own"), Variable.number(sector, "grant"));
+    }
+
+    static List<String> names(List<Sector> sectors) {
+        return sectors.stream().map(Sector::name).toList();
     }
 
     double total(ModelFrame frame, int row) {

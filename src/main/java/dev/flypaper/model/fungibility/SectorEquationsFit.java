@@ -19,14 +19,10 @@ import java.util.List;
 record SectorEquationsFit(IvDesign design, double[][] ratios, TwoStageFit fit) implements Serializable {
     Estimate estimate() {
         double[] coefficients = Matrices.flatten(fit.coefficients());
-        return Estimate.ok(
-                fit.logLikelihood(),
-                StructuralParameters.applies(design.spec())
-                        ? Concat.join(
-                                coefficients,
-                                StructuralParameters.of(design.spec(), readings())
-                                        .values())
-                        : coefficients);
+        double[] structural = StructuralParameters.applies(design.spec())
+                ? StructuralParameters.of(design.spec(), readings()).values()
+                : new double[0];
+        return Estimate.ok(fit.logLikelihood(), Concat.join(coefficients, structural));
     }
 
     /**
@@ -85,14 +81,8 @@ record SectorEquationsFit(IvDesign design, double[][] ratios, TwoStageFit fit) i
             double[] total = new double[width()];
             total[means(size() + s)] = 1;
             total[means(grant(s))] = 1;
-            Collections.addAll(
-                    slopes,
-                    equation[IvDesign.RESOURCES],
-                    equation[grant(s)],
-                    equation[grant(1 - s)],
-                    squares,
-                    slope,
-                    total);
+            Collections.addAll(slopes, equation[IvDesign.RESOURCES], equation[grant(s)], equation[grant(1 - s)]);
+            Collections.addAll(slopes, squares, slope, total);
         }
         return slopes.toArray(double[][]::new);
     }

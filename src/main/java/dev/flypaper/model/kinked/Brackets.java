@@ -15,13 +15,9 @@ record Brackets(List<BudgetValue> starts, List<BudgetValue> rates) implements Se
     static Brackets read(Settings block, String key, String rateKey, @Nullable String when) {
         List<Settings> brackets = block.blocks(key);
         brackets.forEach(bracket -> bracket.allow("from", rateKey));
-        return new Brackets(
-                brackets.stream()
-                        .map(each -> BudgetValue.read(each, "from", when))
-                        .toList(),
-                brackets.stream()
-                        .map(each -> BudgetValue.read(each, rateKey, when))
-                        .toList());
+        Stream<BudgetValue> starts = brackets.stream().map(each -> BudgetValue.read(each, "from", when));
+        Stream<BudgetValue> rates = brackets.stream().map(each -> BudgetValue.read(each, rateKey, when));
+        return new Brackets(starts.toList(), rates.toList());
     }
 
     Stream<BudgetValue> fields() {
@@ -34,13 +30,10 @@ record Brackets(List<BudgetValue> starts, List<BudgetValue> rates) implements Se
         for (int i = 0; i < from.length; i++) {
             from[i] = starts.get(i).at(frame, row);
             if (i > 0 && from[i] < from[i - 1]) {
-                throw starts.get(i)
-                        .fault(
-                                frame,
-                                row,
-                                "is " + MessageText.label(from[i]) + ", but the bracket before it starts at "
-                                        + MessageText.label(from[i - 1])
-                                        + ". The brackets are out of order: list them from lowest to highest.");
+                String problem = "is " + MessageText.label(from[i]) + ", but the bracket before it starts at "
+                        + MessageText.label(from[i - 1])
+                        + ". The brackets are out of order: list them from lowest to highest.";
+                throw starts.get(i).fault(frame, row, problem);
             }
         }
         return from;

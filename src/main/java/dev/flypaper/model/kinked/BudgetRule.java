@@ -111,24 +111,18 @@ record BudgetRule(BudgetValue income, BudgetValue upTo, Schedule schedule) imple
             double price = budgets.price(row, segment, flypaper);
             if (!(price * budgets.price(row, first, flypaper) > 0)) {
                 double inside = Math.min(from + 1, 0.5 * (from + budgets.end(segment)));
-                throw schedule.priceField(frame, row, inside)
-                        .orElse(income)
-                        .fault(
-                                frame,
-                                row,
-                                (price == 0 ? "gives a zero price" : "changes the sign of the price")
-                                        + " on the segment from q = " + MessageText.rounded(from)
-                                        + ". The isoelastic form takes ln |P|, so a row's prices must be all above 0"
-                                        + " or all below. Use form = linear or semilog.");
+                String problem = (price == 0 ? "gives a zero price" : "changes the sign of the price")
+                        + " on the segment from q = " + MessageText.rounded(from)
+                        + ". The isoelastic form takes ln |P|, so a row's prices must be all above 0"
+                        + " or all below. Use form = linear or semilog.";
+                throw schedule.priceField(frame, row, inside).orElse(income).fault(frame, row, problem);
             }
             double virtual = budgets.income(row, segment, flypaper);
             if (!(virtual > 0)) {
-                throw income.fault(
-                        frame,
-                        row,
-                        "leaves a virtual income of " + MessageText.rounded(virtual) + " on the segment from q = "
-                                + MessageText.rounded(from) + ". The isoelastic form takes ln M, so it must be above 0."
-                                + " Use form = linear or semilog.");
+                String problem = "leaves a virtual income of " + MessageText.rounded(virtual)
+                        + " on the segment from q = " + MessageText.rounded(from)
+                        + ". The isoelastic form takes ln M, so it must be above 0. Use form = linear or semilog.";
+                throw income.fault(frame, row, problem);
             }
         }
     }

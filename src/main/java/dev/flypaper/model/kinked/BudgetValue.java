@@ -25,7 +25,7 @@ record BudgetValue(String key, double number, @Nullable Variable variable) imple
                 : new BudgetValue(
                         block.pathOf(key),
                         Double.NaN,
-                        Variable.of(Variable.Kind.NUMBER, block, key).onlyWhen(when));
+                        Variable.number(block, key).onlyWhen(when));
     }
 
     static BudgetValue read(Settings block, String key, @Nullable String when, double fallback) {

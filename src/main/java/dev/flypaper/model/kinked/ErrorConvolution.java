@@ -39,12 +39,8 @@ record ErrorConvolution(double total, double pull, double given, double logPeak,
     static ErrorConvolution atKink(Preferences preferences) {
         double taste = preferences.taste();
         double noise = preferences.noise();
+        double logPeak = Normal.LOG_PEAK - Math.log(noise);
         return new ErrorConvolution(
-                noise,
-                0,
-                taste,
-                Normal.LOG_PEAK - Math.log(noise),
-                new Weighing(0, 0, -1 / taste),
-                new Weighing(1 / noise, 0, 0));
+                noise, 0, taste, logPeak, new Weighing(0, 0, -1 / taste), new Weighing(1 / noise, 0, 0));
     }
 }

@@ -49,11 +49,8 @@ final class FitPlots {
         long kinks = Math.round(extent[4] / weight);
         Typical typical = rows.reduce((block, weights) -> typical(block, means, kinks, end), Typical::nearer);
         int bins = (int) Math.max(8, Math.min(80, 3 * Math.cbrt(extent[3])));
-        return List.of(
-                typical.budget(),
-                typical.kinks(),
-                observed(rows, low, high, bins, weight),
-                fitted(rows, preferences, low, high, MOST_ROWS / extent[3]));
+        Curve fitted = fitted(rows, preferences, low, high, MOST_ROWS / extent[3]);
+        return List.of(typical.budget(), typical.kinks(), observed(rows, low, high, bins, weight), fitted);
     }
 
     /** The least and greatest q, its sum of squares, the number of rows, and the weighted number of kinks. */
@@ -116,12 +113,9 @@ final class FitPlots {
             }
             return sums;
         });
-        return new Curve(
-                "observed",
-                IntStream.range(0, bins)
-                        .mapToDouble(bin -> low + (bin + 0.5) * width)
-                        .toArray(),
-                Matrices.scaled(1 / (weight * width), masses));
+        double[] centres = new double[bins];
+        Arrays.setAll(centres, bin -> low + (bin + 0.5) * width);
+        return new Curve("observed", centres, Matrices.scaled(1 / (weight * width), masses));
     }
 
     /** @param share of the rows to use, picked by their numbers so that partitions make no difference */

@@ -14,13 +14,11 @@ record FlypaperRatio() implements PostEstimation<KinkedBlock> {
     @Override
     public Diagnostics diagnostics(MleContext<KinkedBlock> mle) {
         Estimate restricted = mle.holding(Preferences.FLYPAPER, 1);
-        return restricted.usable()
-                ? Diagnostics.of(
-                        List.of(TestResult.chiSquare("flypaper", Math.max(0, mle.ratio(restricted)), 1)), List.of())
-                : Diagnostics.of(
-                        List.of(),
-                        List.of(NoticeCode.TEST_MISSING.of(
-                                "The flypaper test is missing, because the fit with demand:flypaper held at 1 failed: "
-                                        + restricted.message() + ".")));
+        if (!restricted.usable()) {
+            String text = "The flypaper test is missing, because the fit with demand:flypaper held at 1 failed: ";
+            return Diagnostics.of(List.of(), List.of(NoticeCode.TEST_MISSING.of(text + restricted.message() + ".")));
+        }
+        TestResult test = TestResult.chiSquare("flypaper", Math.max(0, mle.ratio(restricted)), 1);
+        return Diagnostics.of(List.of(test), List.of());
     }
 }

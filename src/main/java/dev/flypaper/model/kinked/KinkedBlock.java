@@ -42,4 +42,9 @@ record KinkedBlock(
         }
         return columns;
     }
+
+    /** The same on the segment where each row was seen. */
+    double[][] observed(double flypaper) {
+        return regression(row -> quantities[row], flypaper);
+    }
 }

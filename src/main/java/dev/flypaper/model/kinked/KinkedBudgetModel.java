@@ -34,8 +34,8 @@ public final class KinkedBudgetModel implements ModelSpec {
     private final boolean flypaper;
 
     public KinkedBudgetModel(Settings model) {
-        Variable outcome = Variable.of(Variable.Kind.NUMBER, model, "outcome");
-        regressors = Variable.each(Variable.Kind.REGRESSOR, model, "x");
+        Variable outcome = Variable.number(model, "outcome");
+        regressors = Variable.regressors(model, "x");
         if (!model.has("budget")) {
             throw model.fault("budget", "is required: an income, and one of grants, tariff and tax.");
         }
@@ -52,14 +52,10 @@ public final class KinkedBudgetModel implements ModelSpec {
         if (margin < 0) {
             throw model.fault("naive-margin", "is " + model.text("naive-margin") + ", but must be 0 or more.");
         }
+        DemandForm form = model.choice("form", DemandForm.class);
+        double gamma = flypaper ? fixed.getOrDefault(Preferences.FLYPAPER, 1.0) : 1;
         spec = new KinkedSpec(
-                model.choice("form", DemandForm.class),
-                outcome,
-                Variable.expressions(regressors),
-                budget,
-                flypaper ? fixed.getOrDefault(Preferences.FLYPAPER, 1.0) : 1,
-                Scenario.readAll(model),
-                margin);
+                form, outcome, Variable.expressions(regressors), budget, gamma, Scenario.readAll(model), margin);
     }
 
     /** The {@code fixed} block of the model or of a scenario. */

@@ -48,17 +48,12 @@ record KinkedDerivedTerms(KinkedSpec spec, ParameterIndex layout, SampleScales s
     public Diagnostics diagnostics(MleContext<KinkedBlock> mle) {
         Map<String, Notice> notes = new LinkedHashMap<>();
         List<Scenario.Moments> moments = scenarios(mle.rows(), mle.parameters(), 0);
+        String orElse = spec.form() == DemandForm.ISOELASTIC ? " or takes a price or income past 0" : "";
         for (int i = 0; i < moments.size(); i++) {
-            for (String term : spec.scenarios().get(i).terms()) {
-                if (!moments.get(i).exist()) {
-                    notes.put(
-                            term,
-                            NoticeCode.UNDEFINED.of("In row " + moments.get(i).badRow()
-                                    + ", this scenario breaks the Slutsky condition ("
-                                    + slutsky.formula() + ") at a kink"
-                                    + (spec.form() == DemandForm.ISOELASTIC ? " or takes a price or income past 0" : "")
-                                    + ", so it predicts no choice."));
-                }
+            if (!moments.get(i).exist()) {
+                String text = "In row " + moments.get(i).badRow() + ", this scenario breaks the Slutsky condition ("
+                        + slutsky.formula() + ") at a kink" + orElse + ", so it predicts no choice.";
+                spec.scenarios().get(i).terms().forEach(term -> notes.put(term, NoticeCode.UNDEFINED.of(text)));
             }
         }
         return new Diagnostics(

@@ -87,7 +87,7 @@ record KinkedLikelihood(
         return Optional.of((block, sink) -> {
             Preferences preferences = preferences(point);
             double variance = Math.pow(preferences.taste(), 2) + Math.pow(preferences.noise(), 2);
-            double[][] columns = block.regression(row -> block.quantities()[row], preferences.flypaper());
+            double[][] columns = block.observed(preferences.flypaper());
             double[] regressors = new double[point.length];
             scores(point).visit(block, (row, score) -> {
                 Arrays.setAll(regressors, j -> j <= layout.income() ? columns[j][row] : 0);

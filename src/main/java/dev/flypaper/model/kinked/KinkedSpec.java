@@ -34,30 +34,22 @@ record KinkedSpec(
         double[] outcomes = new double[quantities.length];
         for (int row = 0; row < quantities.length; row++) {
             if (form.inLogs() && !(quantities[row] > 0)) {
-                throw new BudgetValue(outcome.key(), Double.NaN, outcome)
-                        .fault(
-                                frame,
-                                row,
-                                "is " + MessageText.label(quantities[row]) + ", but the " + form.label()
-                                        + " form takes its logarithm, so it must be above 0. Use form = linear,"
-                                        + " or leave such rows out with data.where.");
+                String problem = "is " + MessageText.label(quantities[row]) + ", but the " + form.label()
+                        + " form takes its logarithm, so it must be above 0. Use form = linear,"
+                        + " or leave such rows out with data.where.";
+                throw new BudgetValue(outcome.key(), Double.NaN, outcome).fault(frame, row, problem);
             }
             outcomes[row] = form.outcome(quantities[row]);
         }
         Budgets budgets = budget.build(frame, form, flypaper);
-        return new KinkedBlock(
-                frame.rowNumbers(),
-                quantities,
-                outcomes,
-                columns(frame),
-                budgets,
-                scenarios.stream()
-                        .map(each -> each.budget().equals(budget) ? budgets : each.build(frame, form, flypaper))
-                        .toList(),
-                IntStream.range(0, frame.size())
-                        .mapToLong(row -> ((long) -budgets.kinks(row) << 32) + row)
-                        .sorted()
-                        .mapToInt(key -> (int) key)
-                        .toArray());
+        List<Budgets> others = scenarios.stream()
+                .map(each -> each.budget().equals(budget) ? budgets : each.build(frame, form, flypaper))
+                .toList();
+        int[] order = IntStream.range(0, frame.size())
+                .mapToLong(row -> ((long) -budgets.kinks(row) << 32) + row)
+                .sorted()
+                .mapToInt(key -> (int) key)
+                .toArray();
+        return new KinkedBlock(frame.rowNumbers(), quantities, outcomes, columns(frame), budgets, others, order);
     }
 }

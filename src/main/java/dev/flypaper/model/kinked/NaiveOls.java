@@ -8,6 +8,7 @@ import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.likelihood.MleContext;
 import dev.flypaper.model.likelihood.PostEstimation;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.Scores;
@@ -28,13 +29,8 @@ record NaiveOls(KinkedSpec spec, ParameterIndex layout) implements PostEstimatio
     @Override
     public List<String> terms() {
         List<String> effects = List.of("price", "income");
-        return Stream.of(
-                        Stream.of(Design.INTERCEPT),
-                        layout.regressors().stream().map(name -> effects.contains(name) ? "x:" + name : name),
-                        effects.stream())
-                .flatMap(names -> names)
-                .map(name -> "naive:" + name)
-                .toList();
+        Stream<String> x = layout.regressors().stream().map(name -> effects.contains(name) ? "x:" + name : name);
+        return Concat.prefixed("naive:", Concat.join(List.of(Design.INTERCEPT), x.toList(), effects));
     }
 
     /** NaN when the rows that remain cannot give them. */
@@ -81,7 +77,7 @@ record NaiveOls(KinkedSpec spec, ParameterIndex layout) implements PostEstimatio
 
     private Scores<KinkedBlock> scores(Scores<KinkedBlock> own, double[] coefficients) {
         return (block, sink) -> {
-            double[][] columns = columns(block);
+            double[][] columns = block.observed(spec.flypaper());
             own.visit(block, (row, scores) -> {
                 double[] all = Arrays.copyOf(scores, scores.length + size());
                 double residual = columns[size()][row];
@@ -109,13 +105,9 @@ record NaiveOls(KinkedSpec spec, ParameterIndex layout) implements PostEstimatio
                 (block, weights) -> {
                     double[] kept = new double[block.size()];
                     Arrays.setAll(kept, row -> isKept(block, row) ? weights.values()[row] : 0);
-                    return QrFactor.of(columns(block), kept);
+                    return QrFactor.of(block.observed(spec.flypaper()), kept);
                 },
                 QrFactor::merge);
-    }
-
-    private double[][] columns(KinkedBlock block) {
-        return block.regression(row -> block.quantities()[row], spec.flypaper());
     }
 
     private boolean isKept(KinkedBlock block, int row) {

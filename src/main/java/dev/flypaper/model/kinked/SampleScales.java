@@ -2,6 +2,7 @@ package dev.flypaper.model.kinked;
 
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
+import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.stream.IntStream;
@@ -17,18 +18,15 @@ record SampleScales(ParameterIndex layout, QrFactor observed, QrFactor central) 
         double mean = rows.sum((block, weights) -> new double[] {Matrices.dot(block.quantities(), weights.values())})[0]
                 / rows.totalWeight();
         return new SampleScales(
-                layout,
-                observed(rows, flypaper),
-                rows.reduce(
-                        (block, weights) -> QrFactor.of(block.regression(row -> mean, flypaper), weights.values()),
-                        QrFactor::merge));
+                layout, observed(rows, flypaper), factor(rows, block -> block.regression(row -> mean, flypaper)));
     }
 
     static QrFactor observed(WeightedSample<KinkedBlock> rows, double flypaper) {
-        return rows.reduce(
-                (block, weights) ->
-                        QrFactor.of(block.regression(row -> block.quantities()[row], flypaper), weights.values()),
-                QrFactor::merge);
+        return factor(rows, block -> block.observed(flypaper));
+    }
+
+    private static QrFactor factor(WeightedSample<KinkedBlock> rows, Blocks.Pass<KinkedBlock, double[][]> columns) {
+        return rows.reduce((block, weights) -> QrFactor.of(columns.over(block), weights.values()), QrFactor::merge);
     }
 
     double weight() {

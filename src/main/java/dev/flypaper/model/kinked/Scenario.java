@@ -20,12 +20,8 @@ record Scenario(String name, String key, BudgetRule budget, Map<String, Double> 
      */
     record Moments(double weight, double centre, double sum, double squares, long badRow) implements Serializable {
         Moments plus(Moments other) {
-            return new Moments(
-                    weight + other.weight,
-                    centre,
-                    sum + other.sum,
-                    squares + other.squares,
-                    Math.min(badRow, other.badRow));
+            long first = Math.min(badRow, other.badRow);
+            return new Moments(weight + other.weight, centre, sum + other.sum, squares + other.squares, first);
         }
 
         boolean exist() {

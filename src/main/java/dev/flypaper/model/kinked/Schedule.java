@@ -70,8 +70,7 @@ sealed interface Schedule extends Serializable {
             }
             // A condition goes through the frame even when it is a number, so that other fields can depend on it.
             BudgetValue when = grant.has("when")
-                    ? new BudgetValue(
-                            grant.pathOf("when"), Double.NaN, Variable.of(Variable.Kind.NUMBER, grant, "when"))
+                    ? new BudgetValue(grant.pathOf("when"), Double.NaN, Variable.number(grant, "when"))
                     : new BudgetValue(grant.pathOf("when"), 1, null);
             String condition = grant.optionalText("when").orElse(null);
             return new Grant(
@@ -124,11 +123,9 @@ sealed interface Schedule extends Serializable {
     /** The transfer is minus the tax on income + wage·q − deduction. */
     record Tax(BudgetValue income, BudgetValue wage, BudgetValue deduction, Brackets brackets) implements Schedule {
         static Tax read(Settings budget, BudgetValue income) {
-            return new Tax(
-                    income,
-                    BudgetValue.read(budget, "wage", null),
-                    BudgetValue.read(budget, "deduction", null, 0),
-                    Brackets.read(budget, "tax", "rate", null));
+            BudgetValue wage = BudgetValue.read(budget, "wage", null);
+            BudgetValue deduction = BudgetValue.read(budget, "deduction", null, 0);
+            return new Tax(income, wage, deduction, Brackets.read(budget, "tax", "rate", null));
         }
 
         @Override

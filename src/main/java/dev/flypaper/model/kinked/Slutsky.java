@@ -86,12 +86,8 @@ record Slutsky(DemandForm form, Bounds flypaper, List<ExtremeKinks> extremeKinks
                     }
                     return some;
                 });
-        return new Slutsky(
-                form,
-                range,
-                extremeKinks.stream()
-                        .filter(extremes -> !extremes.sides.isEmpty())
-                        .toList());
+        extremeKinks.removeIf(extremes -> extremes.sides.isEmpty());
+        return new Slutsky(form, range, extremeKinks);
     }
 
     boolean hasKinks() {

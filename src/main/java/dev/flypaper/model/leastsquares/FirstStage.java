@@ -6,6 +6,7 @@ import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.numeric.Cholesky;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ClusterScoreSums;
@@ -30,11 +31,10 @@ public record FirstStage(QrFactor factor, int exogenous, int instruments, int ab
 
     /** A test for each endogenous regressor, named after it when there are several. */
     public List<TestResult> tests(WeightedSample<Columns> rows, List<String> endogenous) {
-        return IntStream.range(0, endogenous.size())
-                .mapToObj(k -> test(
-                        rows,
-                        endogenous.size() == 1 ? "first-stage" : "first-stage:" + endogenous.get(k),
-                        exogenous + instruments + k))
+        List<String> names =
+                endogenous.size() == 1 ? List.of("first-stage") : Concat.prefixed("first-stage:", endogenous);
+        return IntStream.range(0, names.size())
+                .mapToObj(k -> test(rows, names.get(k), exogenous + instruments + k))
                 .toList();
     }
 

@@ -69,12 +69,10 @@ public record PreconditionedCholeskyQr(Whitening whitening) implements Serializa
     private double[][][] products(Resamples.WeightedBlock<OrthonormalBlock> batch, int count) {
         List<double[][]> runs = batch.block().runs();
         double[][][] sums = new double[count][size()][size()];
-        double[][] weights = IntStream.range(0, count)
-                .mapToObj(index -> batch.weights().apply(index).values())
-                .toArray(double[][]::new);
+        List<double[]> weights = batch.values(count);
         for (int run = 0; run < runs.size(); run++) {
             for (int k = 0; k < count; k++) {
-                WeightedGram.BEST.add(sums[k], runs.get(run), run(weights[k], run * Columns.RUN));
+                WeightedGram.BEST.add(sums[k], runs.get(run), run(weights.get(k), run * Columns.RUN));
             }
         }
         return sums;
@@ -86,14 +84,11 @@ public record PreconditionedCholeskyQr(Whitening whitening) implements Serializa
 
     /** UR, unless that would lose accuracy. */
     private <B> QrFactor factor(double[][] products, WeightedSample<B> rows, Blocks.Pass<B, Columns> columns) {
-        double least = LEAST_PIVOT
-                * IntStream.range(0, size())
-                        .mapToDouble(j -> products[j][j])
-                        .max()
-                        .orElse(0);
+        double least =
+                LEAST_PIVOT * Arrays.stream(Matrices.diagonal(products)).max().orElse(0);
         return Cholesky.of(products)
                 .map(Cholesky::upper)
-                .filter(upper -> IntStream.range(0, size()).allMatch(j -> upper[j][j] * upper[j][j] > least))
+                .filter(upper -> Arrays.stream(Matrices.diagonal(upper)).allMatch(root -> root * root > least))
                 .map(upper -> new QrFactor(Matrices.times(upper, whitening.factor())))
                 .orElseGet(() -> Columns.factor(rows.map((block, weights) -> columns.over(block))));
     }

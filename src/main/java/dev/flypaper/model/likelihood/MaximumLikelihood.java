@@ -20,11 +20,12 @@ import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The estimator of any {@link Likelihood}. Its search comes in pieces, {@link #climb} and {@link #profile}, that the
@@ -68,11 +69,8 @@ public record MaximumLikelihood<B>(RestrictedLikelihood<B> problem, StartOptions
 
     @Override
     public Fit<B> fit(WeightedSample<B> rows) {
-        return conclude(
-                rows,
-                optima(IntStream.range(0, startCount())
-                        .mapToObj(index -> climb(rows, start(index)))
-                        .toList()));
+        Stream<Estimate> ends = IntStream.range(0, startCount()).mapToObj(index -> climb(rows, start(index)));
+        return conclude(rows, optima(ends.toList()));
     }
 
     public int startCount() {
@@ -134,12 +132,10 @@ public record MaximumLikelihood<B>(RestrictedLikelihood<B> problem, StartOptions
         if (problem.space().size() > 0 && (!unimodal || optima.peaks().size() > 1)) {
             warnings.addAll(optima.warnings());
         }
-        Map<String, Notice> notes = problem.likelihood().parameters().stream()
-                .filter(problem.space()::holds)
-                .collect(Collectors.toMap(
-                        name -> name,
-                        name -> NoticeCode.FIXED_PARAMETER.of("fixed by the job"),
-                        (first, twin) -> first));
+        Map<String, Notice> notes = new HashMap<>();
+        parameters().stream()
+                .filter(this::isFixed)
+                .forEach(name -> notes.put(name, NoticeCode.FIXED_PARAMETER.of("fixed by the job")));
         Diagnostics diagnostics = new Diagnostics(List.of(), warnings, notes, List.of());
         for (PostEstimation<B> part : problem.likelihood().postEstimation()) {
             diagnostics = diagnostics.plus(part.diagnostics(new MleContext<>(problem, rows, best)));

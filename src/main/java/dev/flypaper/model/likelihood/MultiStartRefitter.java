@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Refits a likelihood with several peaks. Where the full sample shows one peak standing alone, {@link WarmStartRefitter} serves.
@@ -80,29 +81,21 @@ record MultiStartRefitter<B>(
             return WarmStartRefitter.at(problem, rows, best);
         }
         double breadth = effort * Math.sqrt(Math.min(1, smallness));
-        return new MultiStartRefitter<>(
-                problem,
-                peaks.stream()
-                        .map(point -> new Peak(point, covariance(objective, point)))
-                        .toList(),
-                Arrays.stream(SHAPES)
-                        .mapToObj(
-                                shape -> new VarianceSplit(shape, covariance(objective, reshape(problem, top, shape))))
-                        .toList(),
-                IntStream.range(0, (int) (WIDER_STARTS * breadth))
-                        .mapToObj(index -> problem.space().nearest(StartSequence.sobol(problem.likelihood(), index)))
-                        .toList(),
-                root(objective, reshape(problem, top, 0.5)),
-                (int) Math.ceil(PATIENCE * breadth));
+        Stream<Peak> rivals = peaks.stream().map(point -> new Peak(point, covariance(objective, point)));
+        Stream<VarianceSplit> splits = Arrays.stream(SHAPES)
+                .mapToObj(shape -> new VarianceSplit(shape, covariance(objective, reshape(problem, top, shape))));
+        Stream<double[]> wider = IntStream.range(0, (int) (WIDER_STARTS * breadth))
+                .mapToObj(index -> problem.space().nearest(StartSequence.sobol(problem.likelihood(), index)));
+        double[][] jolt = root(objective, reshape(problem, top, 0.5));
+        int patience = (int) Math.ceil(PATIENCE * breadth);
+        return new MultiStartRefitter<>(problem, rivals.toList(), splits.toList(), wider.toList(), jolt, patience);
     }
 
     @Override
     public List<Estimate> refit(Resamples<B> resamples) {
-        return resamples.each(rows -> problem.likelihood()
-                .diagnosis()
-                .screen(rows)
-                .map(Estimate::failed)
-                .orElseGet(() -> search(rows)));
+        Diagnosis<B> diagnosis = problem.likelihood().diagnosis();
+        return resamples.each(
+                rows -> diagnosis.screen(rows).map(Estimate::failed).orElseGet(() -> search(rows)));
     }
 
     @Override
@@ -141,8 +134,7 @@ record MultiStartRefitter<B>(
         double[] point = problem.space().point(top);
         ClusterScoreSums sums = ClusterScoreSums.of(rows, problem.likelihood().scores(point), point.length);
         double[][] ratio = Matrices.sandwich(root, problem.space().project(sums.squares()));
-        double mean =
-                IntStream.range(0, ratio.length).mapToDouble(j -> ratio[j][j]).sum() / ratio.length;
+        double mean = Matrices.sum(Matrices.diagonal(ratio)) / ratio.length;
         return mean > 1 ? mean : 1;
     }
 }

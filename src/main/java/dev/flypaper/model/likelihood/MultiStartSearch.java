@@ -121,12 +121,6 @@ final class MultiStartSearch {
 
     private OptimizationResult finish(OptimizationResult scout) {
         OptimizationResult top = SqpOptimizer.climb(objective, constraints, scout.point());
-        return new OptimizationResult(
-                top.termination(),
-                top.point(),
-                top.value(),
-                scout.iterations() + top.iterations(),
-                top.binding(),
-                top.direction());
+        return top.after(scout, top.direction());
     }
 }

@@ -39,14 +39,12 @@ record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, do
         double[] centre = space.nearest(best.values());
         SymmetricEigen eigen = SymmetricEigen.of(problem.objective(rows).information(centre));
         double[][] root = eigen.map(eigenvalue -> 1 / Math.sqrt(Math.max(1e-12, Math.abs(eigenvalue))));
+        double[][] covariance = Matrices.sandwich(Matrices.transpose(space.axes()), Matrices.times(root, root));
+        Optional<Scores<B>> leverages = problem.likelihood().leverages(space.point(centre), covariance);
         boolean fragile = best.status() != FitStatus.OK
                 || space.size() == 0
-                || problem.likelihood()
-                        .leverages(
-                                space.point(centre),
-                                Matrices.sandwich(Matrices.transpose(space.axes()), Matrices.times(root, root)))
-                        .map(leverages -> countHeavy(rows, leverages) > 0)
-                        .orElse(true);
+                || leverages.isEmpty()
+                || countHeavy(rows, leverages.get()) > 0;
         return new WarmStartRefitter<>(problem, centre, root, fragile);
     }
 
@@ -59,13 +57,8 @@ record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, do
     public List<Estimate> refit(Resamples<B> resamples) {
         Likelihood<B> likelihood = problem.likelihood();
         int size = resamples.size();
-        Blocks<BatchObjective> parts = resamples
-                .blocks()
-                .map(batch -> likelihood.weighAll(
-                        batch.block(),
-                        IntStream.range(0, size)
-                                .mapToObj(k -> batch.weights().apply(k).values())
-                                .toList()));
+        Blocks<BatchObjective> parts =
+                resamples.blocks().map(batch -> likelihood.weighAll(batch.block(), batch.values(size)));
         List<WarmStartBfgs> climbs = Stream.generate(() -> new WarmStartBfgs(centre.length))
                 .limit(size)
                 .toList();
@@ -102,19 +95,14 @@ record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, do
     private Estimate finish(WeightedSample<B> rows, WarmStartBfgs climb) {
         double[] free = free(climb);
         // With no rows at all the gradient is 0 everywhere, and so is the value.
-        if (climb.converged()
-                && !fragile
-                && climb.value() != 0
+        boolean trusted = climb.converged() && !fragile && climb.value() != 0;
+        if (trusted
                 && LinearizedConstraints.at(problem.constraints(), free)
                         .broken()
                         .isEmpty()) {
-            Estimate estimate = new Estimate(
-                    FitStatus.OK,
-                    "",
-                    climb.value(),
-                    climb.iterations(),
-                    problem.space().parameters(free));
-            return problem.withTerms(rows, estimate);
+            double[] parameters = problem.space().parameters(free);
+            return problem.withTerms(
+                    rows, new Estimate(FitStatus.OK, "", climb.value(), climb.iterations(), parameters));
         }
         Optional<String> unfit = centre.length == 0
                 ? Optional.empty()

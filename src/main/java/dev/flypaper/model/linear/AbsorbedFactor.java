@@ -39,11 +39,9 @@ record AbsorbedFactor(String expression, List<String> levels, int term, int offs
                 .max(Comparator.comparingInt(regressor -> regressor.names().size()))
                 .map(factor -> {
                     int place = x.regressors().indexOf(factor);
+                    int offset = 1 + new Design(x.regressors().subList(0, place)).width();
                     return new AbsorbedFactor(
-                            factor.expression(),
-                            schema.levels(factor.expression()),
-                            1 + place,
-                            1 + new Design(x.regressors().subList(0, place)).width());
+                            factor.expression(), schema.levels(factor.expression()), 1 + place, offset);
                 });
     }
 

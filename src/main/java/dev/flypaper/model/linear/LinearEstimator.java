@@ -97,17 +97,10 @@ record LinearEstimator(
         Solution solution = solve(rows);
         Estimate estimate = solution.estimate();
         Diagnostics diagnostics = diagnostics(rows.map((block, weights) -> solution.columns(block)), solution.fit);
-        WildResiduals wild = (frame, signs) -> {
-            double[] fitted = design.matrix(frame).withConstant().times(estimate.values(), 0);
-            return Residuals.flip(frame, outcome, fitted, signs);
-        };
-        return new Fit<>(
-                this,
-                estimate,
-                terms.size() + 1,
-                diagnostics,
-                this::refit,
-                equation.endogenous().isEmpty() ? wild : null);
+        WildResiduals wild = (frame, signs) -> Residuals.flip(
+                frame, outcome, design.matrix(frame).withConstant().times(estimate.values(), 0), signs);
+        boolean flips = equation.endogenous().isEmpty();
+        return new Fit<>(this, estimate, terms.size() + 1, diagnostics, this::refit, flips ? wild : null);
     }
 
     @Override

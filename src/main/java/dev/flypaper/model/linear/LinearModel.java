@@ -27,10 +27,10 @@ public record LinearModel(Variable response, List<Variable> x, List<Variable> en
 
     private static LinearModel read(Settings model) {
         LinearModel linear = new LinearModel(
-                Variable.of(Variable.Kind.NUMBER, model, "outcome"),
-                Variable.each(Variable.Kind.REGRESSOR, model, "x"),
-                Variable.each(Variable.Kind.REGRESSOR, model, "endogenous"),
-                Variable.each(Variable.Kind.REGRESSOR, model, "instruments"));
+                Variable.number(model, "outcome"),
+                Variable.regressors(model, "x"),
+                Variable.regressors(model, "endogenous"),
+                Variable.regressors(model, "instruments"));
         SampleChecks.requireOneRole(linear.needs().variables());
         if (linear.endogenous.isEmpty() && !linear.instruments.isEmpty()) {
             throw model.fault(

@@ -29,11 +29,8 @@ record ControlFunction(LatentIndex index, Design exogenous, String endogenous) i
             actual[i] += parameters[parameters.length - 1] * random.normal();
         }
         ModelFrame drawn = frame.withNumbers(endogenous, actual);
-        return index.draw(
-                drawn,
-                Matrices.plus(index.values(drawn, parameters), 1, correction(drawn, parameters)),
-                parameters,
-                random);
+        double[] latent = Matrices.plus(index.values(drawn, parameters), 1, correction(drawn, parameters));
+        return index.draw(drawn, latent, parameters, random);
     }
 
     private double[] fitted(ModelFrame frame, double[] parameters) {

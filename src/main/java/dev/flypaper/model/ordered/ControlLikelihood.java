@@ -5,6 +5,7 @@ import dev.flypaper.design.Columns;
 import dev.flypaper.design.Design;
 import dev.flypaper.design.Whitening;
 import dev.flypaper.model.OutcomeSimulator;
+import dev.flypaper.model.TestResult;
 import dev.flypaper.model.leastsquares.FirstStage;
 import dev.flypaper.model.likelihood.BatchObjective;
 import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
@@ -39,16 +40,14 @@ record ControlLikelihood(
         Whitening whitening,
         Whitening indexWhitening,
         ControlFunctionReduction map,
-        double[] marginalCuts,
-        List<PostEstimation<OrderedBlock>> postEstimation,
-        boolean keepsFrames)
+
+        List<PostEstimation<OrderedBlock>> postEstimation)
         implements Likelihood<OrderedBlock> {
 
     static ControlLikelihood bind(
             ControlFunction control,
             WeightedSample<ModelFrame> rows,
-            List<PostEstimation<OrderedBlock>> postEstimation,
-            boolean keepsFrames) {
+            List<PostEstimation<OrderedBlock>> postEstimation) {
         LatentIndex index = control.index();
         List<Design.Regressor> own = index.design().regressors();
         Design design = control.exogenous().then(new Design(own.subList(own.size() - 1, own.size())));
@@ -71,25 +70,17 @@ record ControlLikelihood(
         }
         double[] loading =
                 Matrices.scaled(1 / whitening.factor()[last][last], Matrices.transpose(whitening.factor())[last]);
-        double[] cuts = index.levels().marginalCuts(index.link(), rows);
         int instruments = last - index.slopes();
-        ControlTests tests = new ControlTests(
-                new OrderedLikelihood(
-                        new LatentIndex(index.link(), index.levels(), design), whitening, cuts, List.of(), false),
-                whitening.factor()[last][last],
-                instruments - 1,
-                new FirstStage(qr, index.slopes(), instruments, 0)
-                        .tests(columns, List.of(control.endogenous()))
-                        .get(0));
-        return new ControlLikelihood(
-                control,
-                design,
-                whitening,
-                indexWhitening,
-                new ControlFunctionReduction(slopes, loading, index.levels().count() - 1),
-                cuts,
-                Concat.join(List.of(tests, new ErrorCorrelation(index.size())), postEstimation),
-                keepsFrames);
+        List<TestResult> first =
+                new FirstStage(qr, index.slopes(), instruments, 0).tests(columns, List.of(control.endogenous()));
+        LatentIndex whole = new LatentIndex(index.link(), index.levels(), design, index.marginalCuts());
+        ControlTests tests =
+                new ControlTests(new OrderedLikelihood(whole, whitening, List.of()), instruments - 1, first.get(0));
+        ControlFunctionReduction map =
+                new ControlFunctionReduction(slopes, loading, index.levels().count() - 1);
+        List<PostEstimation<OrderedBlock>> all =
+                Concat.join(List.of(tests, new ErrorCorrelation(index.size())), postEstimation);
+        return new ControlLikelihood(control, design, whitening, indexWhitening, map, all);
     }
 
     /** The full sample's standard deviation of w. */
@@ -122,7 +113,7 @@ record ControlLikelihood(
 
     @Override
     public OrderedBlock prepare(ModelFrame frame) {
-        return OrderedBlock.of(frame, control.index(), design, whitening, keepsFrames);
+        return OrderedBlock.of(frame, control.index(), design, whitening, postEstimation);
     }
 
     @Override
@@ -157,13 +148,10 @@ record ControlLikelihood(
                             request.resample(), map.reduce(request.point()), request.needsValue()))
                     .toList();
             double[][] sums = block.link().kernel().evaluate(block, sorted, reduced);
-            Arrays.setAll(
-                    sums,
-                    k -> map.join(
-                            requests.get(k).point(),
-                            sums[k],
-                            moments.get(requests.get(k).resample()),
-                            unit()));
+            for (int k = 0; k < sums.length; k++) {
+                EvaluationRequest request = requests.get(k);
+                sums[k] = map.join(request.point(), sums[k], moments.get(request.resample()), unit());
+            }
             return sums;
         };
     }
@@ -217,7 +205,7 @@ record ControlLikelihood(
 
     @Override
     public StartValues<OrderedBlock> startValues() {
-        return new ControlStartValues(this, control.index(), map, marginalCuts);
+        return new ControlStartValues(this, control.index(), map);
     }
 
     @Override

@@ -13,8 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Starts for the joint model, around its least-squares first stage. */
-record ControlStartValues(
-        ControlLikelihood likelihood, LatentIndex index, ControlFunctionReduction map, double[] marginalCuts)
+record ControlStartValues(ControlLikelihood likelihood, LatentIndex index, ControlFunctionReduction map)
         implements StartValues<OrderedBlock> {
 
     @Override
@@ -29,7 +28,7 @@ record ControlStartValues(
 
     @Override
     public double[] spread(double[] unit) {
-        double[] point = index.spread(unit, marginalCuts);
+        double[] point = index.spread(unit);
         for (int k = 0; k < map.columns(); k++) {
             point[map.firstAt() + k] += map.loading()[k];
         }
@@ -54,7 +53,7 @@ record ControlStartValues(
     }
 
     private Estimate secondStep(WeightedSample<OrderedBlock> rows, double[] firstStep) {
-        double[] point = index.spread(Matrices.filled(map.sigmaAt() + 1, 0.5), marginalCuts);
+        double[] point = index.spread(Matrices.filled(map.sigmaAt() + 1, 0.5));
         System.arraycopy(firstStep, 0, point, map.firstAt(), firstStep.length);
         point[map.sigmaAt()] = 1;
         double[] start = Matrices.times(likelihood.basis(), point);

@@ -15,10 +15,9 @@ import java.util.Map;
  * The tests of the joint model: likelihood ratios for exogeneity and overidentification, and the first stage's F.
  *
  * @param unrestricted an ordered probit on x, z and A
- * @param deviation of the least-squares first stage's residuals
  * @param surplus the instruments beyond the first
  */
-record ControlTests(OrderedLikelihood unrestricted, double deviation, int surplus, TestResult firstStage)
+record ControlTests(OrderedLikelihood unrestricted, int surplus, TestResult firstStage)
         implements PostEstimation<OrderedBlock> {
 
     @Override
@@ -32,6 +31,8 @@ record ControlTests(OrderedLikelihood unrestricted, double deviation, int surplu
             double probit = MaximumLikelihood.of(unrestricted, Map.of())
                     .climb(mle.rows(), unrestricted.defaults().get(0))
                     .logLikelihood();
+            int last = unrestricted.index().slopes();
+            double deviation = unrestricted.whitening().factor()[last][last];
             double normal = mle.rows().totalWeight() * (Normal.LOG_PEAK - 0.5 - Math.log(deviation));
             tests.add(TestResult.chiSquare(
                     "overidentification", 2 * (probit + normal - mle.best().logLikelihood()), surplus));

@@ -7,6 +7,7 @@ import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.LinearConstraint;
 import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,10 +16,16 @@ import java.util.List;
 /**
  * The equation P(y ≤ j) = F(cut_j − x'b), in the user's units. Its parameters, the slopes and then the cuts, come first
  * in every model here.
+ *
+ * @param marginalCuts those that give each level its share of the sample when no regressor matters
  */
-record LatentIndex(Link link, OutcomeLevels levels, Design design) implements Serializable {
+record LatentIndex(Link link, OutcomeLevels levels, Design design, double[] marginalCuts) implements Serializable {
     /** Cuts closer than this have met. */
     private static final double LEAST_GAP = 1e-9;
+
+    static LatentIndex of(Link link, OutcomeLevels levels, Design design, WeightedSample<ModelFrame> rows) {
+        return new LatentIndex(link, levels, design, levels.marginalCuts(link, rows));
+    }
 
     int slopes() {
         return design.width();
@@ -61,7 +68,7 @@ record LatentIndex(Link link, OutcomeLevels levels, Design design) implements Se
     }
 
     /** A point within 1/2 of the one at which no regressor matters. The cuts move together, so they keep their order. */
-    double[] spread(double[] unit, double[] marginalCuts) {
+    double[] spread(double[] unit) {
         double[] point = new double[unit.length];
         Arrays.setAll(
                 point,

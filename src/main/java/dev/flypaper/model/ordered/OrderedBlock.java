@@ -3,6 +3,7 @@ package dev.flypaper.model.ordered;
 import dev.flypaper.design.Design;
 import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.design.Whitening;
+import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.numeric.ArrayMath;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.WeightedGram;
@@ -45,7 +46,13 @@ record OrderedBlock(
     record Tile(int level, int offset, int length, int[] rows, double[] x) implements Serializable {}
 
     /** Lays out the columns of a design, which may hold more than the index's own. */
-    static OrderedBlock of(ModelFrame frame, LatentIndex index, Design design, Whitening whitening, boolean keepFrame) {
+    static OrderedBlock of(
+            ModelFrame frame,
+            LatentIndex index,
+            Design design,
+            Whitening whitening,
+            List<PostEstimation<OrderedBlock>> readers) {
+        boolean keepFrame = readers.stream().anyMatch(LevelProbabilities.class::isInstance);
         DesignMatrix matrix = design.matrix(frame).withConstant();
         OutcomeLevels levels = index.levels();
         int[] levelOf = levels.in(frame);

@@ -21,36 +21,21 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/**
- * The ordered model with exogenous regressors. A point holds the slopes on whitened columns, and then the cuts.
- *
- * @param keepsFrames whether post-estimation reads {@link OrderedBlock#frame}
- */
-record OrderedLikelihood(
-        LatentIndex index,
-        Whitening whitening,
-        double[] marginalCuts,
-        List<PostEstimation<OrderedBlock>> postEstimation,
-        boolean keepsFrames)
+/** The ordered model with exogenous regressors. A point holds the slopes on whitened columns, and then the cuts. */
+record OrderedLikelihood(LatentIndex index, Whitening whitening, List<PostEstimation<OrderedBlock>> postEstimation)
         implements Likelihood<OrderedBlock>, StartValues<OrderedBlock> {
 
     static OrderedLikelihood bind(
             LatentIndex index,
             WeightedSample<ModelFrame> rows,
             Set<String> fixed,
-            List<PostEstimation<OrderedBlock>> postEstimation,
-            boolean keepsFrames) {
+            List<PostEstimation<OrderedBlock>> postEstimation) {
         QrFactor qr = Columns.factor(
                 rows.map((frame, weights) -> index.design().matrix(frame).withConstant()));
         if (qr.firstDependent().isPresent()) {
             qr = withFixedColumnsApart(qr, index.design().names(), fixed);
         }
-        return new OrderedLikelihood(
-                index,
-                Whitening.standardized(qr),
-                index.levels().marginalCuts(index.link(), rows),
-                postEstimation,
-                keepsFrames);
+        return new OrderedLikelihood(index, Whitening.standardized(qr), postEstimation);
     }
 
     /** A regressor with a fixed slope is an offset, and may be constant or collinear. A ridge lets it be whitened. */
@@ -80,7 +65,7 @@ record OrderedLikelihood(
 
     @Override
     public OrderedBlock prepare(ModelFrame frame) {
-        return OrderedBlock.of(frame, index, index.design(), whitening, keepsFrames);
+        return OrderedBlock.of(frame, index, index.design(), whitening, postEstimation);
     }
 
     @Override
@@ -133,7 +118,7 @@ record OrderedLikelihood(
 
     @Override
     public double[] spread(double[] unit) {
-        return Matrices.times(basis(), index.spread(unit, marginalCuts));
+        return Matrices.times(basis(), index.spread(unit));
     }
 
     /** The log-likelihood is concave when the link's density is log-concave (Pratt 1981). */

@@ -51,17 +51,13 @@ public final class OrderedModel implements ModelSpec {
         this.tiebout = tiebout;
         outcome = Variable.of(Variable.Kind.LABEL, model, "outcome");
         levels = model.distinctTexts("levels");
-        x = Variable.each(Variable.Kind.REGRESSOR, model, "x");
-        instruments = Variable.each(Variable.Kind.REGRESSOR, model, "instruments");
+        x = Variable.regressors(model, "x");
+        instruments = Variable.regressors(model, "instruments");
         fixed = FixedParameters.read(model);
         marginalEffects = model.flag("marginal-effects");
         if (model.has("levels") && (tiebout ? levels.size() != 3 : levels.size() < 2)) {
-            throw model.fault(
-                    "levels",
-                    "lists " + levels.size() + ", but needs "
-                            + (tiebout
-                                    ? "three, in the order less, same, more."
-                                    : "two or more, from lowest to highest."));
+            String wanted = tiebout ? "three, in the order less, same, more." : "two or more, from lowest to highest.";
+            throw model.fault("levels", "lists " + levels.size() + ", but needs " + wanted);
         }
     }
 
@@ -78,20 +74,16 @@ public final class OrderedModel implements ModelSpec {
             throw model.fault("endogenous", "lists " + endogenous.size() + " regressors, but may list only one.");
         }
         if (endogenous.isEmpty() != model.texts("instruments").isEmpty()) {
-            throw endogenous.isEmpty()
-                    ? model.fault(
-                            "instruments",
-                            "are given with nothing to instrument. Set model.endogenous, or remove them.")
-                    : model.fault(
-                            "instruments",
-                            "is empty: too few instruments. An endogenous regressor needs at least one.");
+            String problem = endogenous.isEmpty()
+                    ? "are given with nothing to instrument. Set model.endogenous, or remove them."
+                    : "is empty: too few instruments. An endogenous regressor needs at least one.";
+            throw model.fault("instruments", problem);
         }
         return new OrderedModel(model, link, endogenous, false);
     }
 
     private static ModelSpec tiebout(Settings model) {
-        return new OrderedModel(
-                model, new ProbitLink(), List.of(Variable.of(Variable.Kind.NUMBER, model, "actual")), true);
+        return new OrderedModel(model, new ProbitLink(), List.of(Variable.number(model, "actual")), true);
     }
 
     @Override
@@ -125,17 +117,15 @@ public final class OrderedModel implements ModelSpec {
             throw new InputException("model.outcome '" + outcome.expression() + "' has " + order.count()
                     + " levels, but tiebout needs three: less, same and more.");
         }
-        LatentIndex index = new LatentIndex(link, order, Design.of(schema, slopes()));
+        LatentIndex index = LatentIndex.of(link, order, Design.of(schema, slopes()), rows);
         Design excluded = Design.of(schema, Variable.expressions(instruments));
         if (!fixed.keySet().containsAll(index.parameters())) {
             order.requireAllOccur(schema);
         }
+        Design exogenous = Design.of(schema, Variable.expressions(x)).then(excluded);
         ControlFunction control = instruments.isEmpty()
                 ? null
-                : new ControlFunction(
-                        index,
-                        Design.of(schema, Variable.expressions(x)).then(excluded),
-                        last.get(0).expression());
+                : new ControlFunction(index, exogenous, last.get(0).expression());
         List<PostEstimation<OrderedBlock>> derived = new ArrayList<>();
         if (tiebout) {
             derived.add(new TieboutTerms(index, excluded.names()));
@@ -144,8 +134,8 @@ public final class OrderedModel implements ModelSpec {
             derived.add(new LevelProbabilities(index, control));
         }
         Likelihood<OrderedBlock> likelihood = control == null
-                ? OrderedLikelihood.bind(index, rows, fixed.keySet(), derived, marginalEffects)
-                : ControlLikelihood.bind(control, rows, derived, marginalEffects);
+                ? OrderedLikelihood.bind(index, rows, fixed.keySet(), derived)
+                : ControlLikelihood.bind(control, rows, derived);
         Estimator<?> estimator = MaximumLikelihood.of(likelihood, fixed);
         Separation.refuseSingleColumn(index, rows, fixed.keySet());
         return estimator;

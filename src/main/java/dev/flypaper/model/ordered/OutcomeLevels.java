@@ -1,6 +1,7 @@
 package dev.flypaper.model.ordered;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.design.GroupSums;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.sample.ModelFrame;
@@ -71,16 +72,9 @@ record OutcomeLevels(String outcome, List<String> names) implements Serializable
                 .toArray();
     }
 
-    /** The cuts that give each level its share of the weight when no regressor matters. */
+    /** The quantiles of the link at the levels' cumulative shares of the weight. */
     double[] marginalCuts(Link link, WeightedSample<ModelFrame> rows) {
-        double[] totals = rows.sum((frame, weights) -> {
-            double[] sums = new double[count()];
-            int[] levels = in(frame);
-            for (int i = 0; i < levels.length; i++) {
-                sums[levels[i]] += weights.values()[i];
-            }
-            return sums;
-        });
+        double[] totals = rows.sum((frame, weights) -> GroupSums.totals(in(frame), count(), weights.values()));
         // The half keeps the cuts finite and apart when every parameter is fixed and a level is absent.
         Arrays.setAll(totals, j -> totals[j] > 0 ? totals[j] : 0.5);
         Arrays.parallelPrefix(totals, Double::sum);

@@ -16,14 +16,7 @@ final class ScalarOrderedKernel implements OrderedKernel {
             for (int k = 0; k < sums.length; k++) {
                 EvaluationRequest request = requests.get(k);
                 index(tile, columns, request.point(), values);
-                differentiate(
-                        block.link().interval(),
-                        tile,
-                        columns,
-                        request.point(),
-                        weights.get(request.resample()),
-                        values,
-                        sums[k]);
+                differentiate(block, tile, request.point(), weights.get(request.resample()), values, sums[k]);
                 addTimesColumns(tile, columns, values, sums[k]);
             }
         }
@@ -55,13 +48,9 @@ final class ScalarOrderedKernel implements OrderedKernel {
 
     /** Replaces each row's index by its weighted derivative, and adds to the value and the cuts' gradient. */
     static void differentiate(
-            IntervalProbability interval,
-            Tile tile,
-            int columns,
-            double[] point,
-            double[] weights,
-            double[] index,
-            double[] sums) {
+            OrderedBlock block, Tile tile, double[] point, double[] weights, double[] index, double[] sums) {
+        int columns = block.columns();
+        IntervalProbability interval = block.link().interval();
         double lower = OrderedKernel.lowerCut(point, columns, tile.level());
         double upper = OrderedKernel.upperCut(point, columns, tile.level());
 

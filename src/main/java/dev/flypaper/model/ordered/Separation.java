@@ -100,13 +100,8 @@ record Separation(
         double[][] columns = Matrices.transpose(indexWhitening.factor());
         double[] sizes = new double[index.slopes()];
         // Below the constant's row, a column of the factor has the length of the regressor's standard deviation.
-        Arrays.setAll(
-                sizes,
-                j -> Math.abs(slopes[j])
-                        * Math.sqrt(Arrays.stream(columns[j + 1])
-                                .skip(1)
-                                .map(value -> value * value)
-                                .sum()));
+        Arrays.stream(columns).forEach(column -> column[0] = 0);
+        Arrays.setAll(sizes, j -> Math.abs(slopes[j]) * Math.sqrt(Matrices.dot(columns[j + 1], columns[j + 1])));
         double largest = Arrays.stream(sizes).max().orElse(0);
         List<String> names = IntStream.range(0, sizes.length)
                 .filter(j -> sizes[j] > 0.05 * largest)

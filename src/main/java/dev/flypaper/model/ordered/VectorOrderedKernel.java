@@ -29,7 +29,7 @@ final class VectorOrderedKernel implements OrderedKernel {
         }
         double[][] lanes = new double[groups][(columns + 1) * GROUP * WIDTH];
         double[][] values = new double[GROUP][OrderedBlock.TILE_ROWS];
-        VectorProbitRows rows = new VectorProbitRows(columns);
+        VectorProbitRows rows = new VectorProbitRows(block);
         // Resamples all begin at the sample's estimate, so their first pass shares one index and one Φ for each row.
         boolean shared = requests.stream()
                 .allMatch(request ->

@@ -3,7 +3,6 @@ package dev.flypaper.model.ordered;
 import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.model.ordered.OrderedBlock.Tile;
 import dev.flypaper.numeric.ArrayMath;
-import dev.flypaper.numeric.NormalInterval;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -17,6 +16,7 @@ final class VectorProbitRows {
     private static final double LEAST_GAP = 1e-4;
 
     private final ArrayMath math = ArrayMath.best();
+    private final OrderedBlock block;
     private final int columns;
     private final Bound lower = new Bound();
     private final Bound upper = new Bound();
@@ -36,8 +36,9 @@ final class VectorProbitRows {
         }
     }
 
-    VectorProbitRows(int columns) {
-        this.columns = columns;
+    VectorProbitRows(OrderedBlock block) {
+        this.block = block;
+        columns = block.columns();
     }
 
     /** Finds the tails and densities at a tile's bounds. P = Φ(cut − index) for the lowest level, mirrored for the highest. */
@@ -68,7 +69,7 @@ final class VectorProbitRows {
         }
         if (!(total(0) < 1 / LEAST_PROBABILITY && gap > LEAST_GAP)) {
             ScalarOrderedKernel.index(tile, columns, point, slope);
-            ScalarOrderedKernel.differentiate(new NormalInterval(), tile, columns, point, weights, slope, sums);
+            ScalarOrderedKernel.differentiate(block, tile, point, weights, slope, sums);
             return;
         }
         OrderedKernel.addToCuts(sums, columns, tile.level(), total(highest ? 1 : 2), total(1));

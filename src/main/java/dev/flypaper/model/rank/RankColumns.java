@@ -12,11 +12,7 @@ record RankColumns(
         Design design, List<NamedColumn> free, List<NamedColumn> restricted, List<NamedColumn> outcomes, int rank)
         implements Serializable {
     DesignMatrix matrix(ModelFrame frame) {
-        return design.matrix(frame)
-                .withConstant()
-                .with(outcomes.stream()
-                        .map(outcome -> frame.numbers(outcome.name()))
-                        .toArray(double[][]::new));
+        return design.matrix(frame).withConstant().with(frame, NamedColumn.names(outcomes));
     }
 
     int regressors() {

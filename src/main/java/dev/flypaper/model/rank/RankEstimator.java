@@ -42,12 +42,10 @@ record RankEstimator(RankTerms layout, PreconditionedCholeskyQr cholesky, List<S
         Map<String, Notice> notes = new HashMap<>();
         for (int i = 0; i < values.length; i++) {
             if (Double.isNaN(values[i])) {
-                notes.put(
-                        terms.get(i),
-                        NoticeCode.UNDEFINED.of(
-                                terms.get(i).startsWith("share:")
-                                        ? "the restricted regressors have no effect on the total"
-                                        : "the outcome's mean is zero, or a regressor has no derivative at the means"));
+                String reason = terms.get(i).startsWith("share:")
+                        ? "the restricted regressors have no effect on the total"
+                        : "the outcome's mean is zero, or a regressor has no derivative at the means";
+                notes.put(terms.get(i), NoticeCode.UNDEFINED.of(reason));
             }
         }
         for (int i = layout.shape().rank(); i < solution.odds().length; i++) {
@@ -90,13 +88,9 @@ record RankEstimator(RankTerms layout, PreconditionedCholeskyQr cholesky, List<S
     }
 
     private static List<Notice> warnings(TestResult test, double nullMean) {
-        return nullMean <= INFLATED * test.degrees()
-                ? List.of()
-                : List.of(
-                        NoticeCode.INFLATED_TEST.of(
-                                "The errors are correlated within clusters or unequal in variance: a true rank would give a"
-                                        + " statistic near " + Math.round(nullMean) + ", not "
-                                        + Math.round(test.degrees())
-                                        + ". Read the bootstrap p-value of the rank test, which is most accurate with scheme = pairs or wild."));
+        String text = "The errors are correlated within clusters or unequal in variance: a true rank would give a"
+                + " statistic near " + Math.round(nullMean) + ", not " + Math.round(test.degrees())
+                + ". Read the bootstrap p-value of the rank test, which is most accurate with scheme = pairs or wild.";
+        return nullMean <= INFLATED * test.degrees() ? List.of() : List.of(NoticeCode.INFLATED_TEST.of(text));
     }
 }

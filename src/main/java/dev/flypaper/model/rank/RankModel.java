@@ -35,8 +35,8 @@ public record RankModel(
     private static RankModel read(Settings model) {
         RankModel read = new RankModel(
                 Variable.each(Variable.Kind.NUMBER, model, "outcomes"),
-                Variable.each(Variable.Kind.REGRESSOR, model, "restricted"),
-                Variable.each(Variable.Kind.REGRESSOR, model, "x"),
+                Variable.regressors(model, "restricted"),
+                Variable.regressors(model, "x"),
                 (int) model.whole("rank", 1, 1, 1000),
                 model.distinctTexts("elasticities"));
         if (read.outcomes.size() <= read.rank) {

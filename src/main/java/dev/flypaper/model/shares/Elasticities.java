@@ -1,5 +1,6 @@
 package dev.flypaper.model.shares;
 
+import dev.flypaper.design.Columns;
 import dev.flypaper.design.Design;
 import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.design.GroupSums;
@@ -66,22 +67,16 @@ record Elasticities(List<String> names, double[][] gradients) implements Seriali
 
     /** Each category's mean share of its period's total. */
     private static double[] meanShares(SharesModel model, PanelIndex labels, WeightedSample<ModelFrame> rows) {
-        double[] totals = rows.sum((frame, weights) -> GroupSums.of(
-                        model.periods(frame),
-                        labels.periodCount(),
-                        DesignMatrix.ofNumbers(frame, List.of()),
-                        model.amounts(frame))
-                .weights());
+        double[] totals = rows.sum(
+                (frame, weights) -> GroupSums.totals(model.periods(frame), labels.periodCount(), model.amounts(frame)));
         return rows.reduce(
                         (frame, weights) -> {
                             int[] periods = model.periods(frame);
                             double[] shares = model.amounts(frame).clone();
                             Arrays.setAll(shares, i -> shares[i] / totals[periods[i]]);
+                            Columns column = new DesignMatrix(shares.length, List.of()).with(shares);
                             return GroupSums.of(
-                                    model.categories(frame),
-                                    labels.categories().size(),
-                                    DesignMatrix.ofNumbers(frame, List.of()).with(shares),
-                                    weights.values());
+                                    model.categories(frame), labels.categories().size(), column, weights.values());
                         },
                         GroupSums::merge)
                 .means()[0];

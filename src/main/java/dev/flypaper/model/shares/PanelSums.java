@@ -4,6 +4,7 @@ import dev.flypaper.design.Columns;
 import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.WeightedSample;
+import dev.flypaper.sample.Weights;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -17,17 +18,16 @@ import java.util.List;
 record PanelSums(PanelMargin byCategory, PanelMargin byPeriod, double[] squares, PanelIncidence cells)
         implements Serializable {
     static PanelSums of(WeightedSample<Panel> rows, int categories, int periods, boolean withCells) {
-        return rows.reduce(
-                (panel, weights) -> new PanelSums(
-                        PanelMargin.of(
-                                panel.categories(),
-                                categories,
-                                withCells ? panel.columns() : new DesignMatrix(panel.size(), List.of()),
-                                weights),
-                        PanelMargin.of(panel.periods(), periods, panel.columns(), weights),
-                        squares(panel.columns(), weights.values()),
-                        withCells ? PanelIncidence.of(panel, weights.values()) : PanelIncidence.NONE),
-                PanelSums::merge);
+        return rows.reduce((panel, weights) -> of(panel, weights, categories, periods, withCells), PanelSums::merge);
+    }
+
+    private static PanelSums of(Panel panel, Weights weights, int categories, int periods, boolean withCells) {
+        Columns byCategory = withCells ? panel.columns() : new DesignMatrix(panel.size(), List.of());
+        return new PanelSums(
+                PanelMargin.of(panel.categories(), categories, byCategory, weights),
+                PanelMargin.of(panel.periods(), periods, panel.columns(), weights),
+                squares(panel.columns(), weights.values()),
+                withCells ? PanelIncidence.of(panel, weights.values()) : PanelIncidence.NONE);
     }
 
     double observations() {

@@ -50,14 +50,13 @@ final class SharesErrors {
         return (panel, sink) -> {
             double[] residual = regression.residual();
             double[][] sums = squares.of(panel);
-            double[] scores = new double[orthonormal.length + sums.length];
+            int size = orthonormal.length;
+            double[] scores = new double[size + sums.length];
             regression.within().apply(panel).forEachRow((row, i) -> {
                 double error = Matrices.dot(residual, row);
-                Arrays.setAll(
-                        scores,
-                        j -> j < orthonormal.length
-                                ? error * Matrices.dot(orthonormal[j], row)
-                                : sums[j - orthonormal.length][i]);
+                for (int j = 0; j < scores.length; j++) {
+                    scores[j] = j < size ? error * Matrices.dot(orthonormal[j], row) : sums[j - size][i];
+                }
                 sink.accept(i, scores);
             });
         };

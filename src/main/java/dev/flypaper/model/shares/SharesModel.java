@@ -39,10 +39,10 @@ public record SharesModel(
 
     private static SharesModel read(Settings model) {
         SharesModel shares = new SharesModel(
-                Variable.of(Variable.Kind.NUMBER, model, "outcome"),
+                Variable.number(model, "outcome"),
                 Variable.of(Variable.Kind.LABEL, model, "category"),
                 model.has("period") ? Variable.of(Variable.Kind.LABEL, model, "period") : null,
-                Variable.each(Variable.Kind.REGRESSOR, model, "x"),
+                Variable.regressors(model, "x"),
                 model.choice("effects", Effects.class),
                 model.distinctTexts("elasticities"),
                 model.distinctTexts("adds-up"));
@@ -89,11 +89,8 @@ public record SharesModel(
         PanelIndex labels = new PanelIndex(
                 schema.levels(category.expression()), period == null ? List.of() : schema.levels(period.expression()));
         new PanelChecks(this, labels).run(rows);
-        PanelGls solver = new PanelGls(
-                effects,
-                NamedColumn.each("regressor", design.names()),
-                labels.categories().size(),
-                labels.periodCount());
+        List<NamedColumn> columns = NamedColumn.each("regressor", design.names());
+        PanelGls solver = new PanelGls(effects, columns, labels.categories().size(), labels.periodCount());
         Elasticities derived = Elasticities.atMeans(this, labels, design, rows, derivatives);
         List<String> terms = SampleChecks.distinctTerms(Concat.join(solver.parameters(), derived.names()));
         PanelGls.Bases bases = SampleChecks.onSample(

@@ -79,20 +79,14 @@ record WithinTransform(double[][] byPeriod, double[][] byCategory) implements Se
                 spread.apply(totals.byCategory().sums()[column]));
         double[] scales = new double[free.length];
         Arrays.setAll(scales, t -> free[t] == 0 ? 0 : 1 / weights[t]);
-        RealLinearOperator system = operator(
-                free.length,
-                effects -> Matrices.product(
-                        free,
-                        Matrices.plus(
-                                Matrices.product(weights, effects),
-                                -1,
-                                spread.apply(cells.times(effects, inverses.length)))));
+        RealLinearOperator system = operator(free.length, effects -> {
+            double[] shared = spread.apply(cells.times(effects, inverses.length));
+            return Matrices.product(free, Matrices.plus(Matrices.product(weights, effects), -1, shared));
+        });
+        RealLinearOperator preconditioner = operator(free.length, residual -> Matrices.product(scales, residual));
         try {
             return new ConjugateGradient(1000 + 20 * free.length, TOLERANCE, false)
-                    .solve(
-                            system,
-                            operator(free.length, residual -> Matrices.product(scales, residual)),
-                            new ArrayRealVector(Matrices.product(free, side), false))
+                    .solve(system, preconditioner, new ArrayRealVector(Matrices.product(free, side), false))
                     .toArray();
         } catch (MaxCountExceededException e) {
             throw new FitException("the periods share too few categories for their effects to be told apart");

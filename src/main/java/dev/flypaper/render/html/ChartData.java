@@ -4,6 +4,7 @@ import dev.flypaper.render.RunOverview;
 import dev.flypaper.render.SpecificationTables;
 import dev.flypaper.results.ResultTable;
 import dev.flypaper.results.TableRow;
+import dev.flypaper.results.Tables;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -31,19 +32,12 @@ final class ChartData {
     static Collection<ChartData> read(RunOverview run) {
         Map<String, ChartData> all = new LinkedHashMap<>();
         run.shown().forEach((id, spec) -> all.put(id, new ChartData(spec)));
-        run.tables().read(ResultTable.CURVES, all, ChartData::addPoint);
-        run.tables().read(ResultTable.OPTIMA, all, (each, row) -> each.optima.addPeak(row));
-        run.tables().read(ResultTable.STARTS, all, (each, row) -> each.optima.addStart(row));
-        run.tables()
-                .read(
-                        ResultTable.SURFACES,
-                        all,
-                        (each, row) -> each.surface(row).measure(row));
-        run.tables()
-                .read(
-                        ResultTable.SURFACES,
-                        all,
-                        (each, row) -> each.surface(row).add(row));
+        Tables tables = run.tables();
+        tables.read(ResultTable.CURVES, all, ChartData::addPoint);
+        tables.read(ResultTable.OPTIMA, all, (each, row) -> each.optima.addPeak(row));
+        tables.read(ResultTable.STARTS, all, (each, row) -> each.optima.addStart(row));
+        tables.read(ResultTable.SURFACES, all, (each, row) -> each.surface(row).measure(row));
+        tables.read(ResultTable.SURFACES, all, (each, row) -> each.surface(row).add(row));
         return all.values();
     }
 

@@ -74,11 +74,8 @@ final class SummarySection {
             Html item = new Html().text(message(messages.get(k).text()));
             int holders = messages.get(k).specifications().size();
             if (specifications > 1 && holders > 0) {
-                item.element(
-                        "small",
-                        holders == specifications
-                                ? "Every specification"
-                                : messages.get(k).holders());
+                String named = messages.get(k).holders();
+                item.element("small", holders == specifications ? "Every specification" : named);
             }
             (k < UNFOLDED ? shown : folded).add(notice(level, item));
         }

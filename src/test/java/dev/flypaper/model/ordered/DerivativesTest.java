@@ -42,8 +42,7 @@ class DerivativesTest {
                         Design.of(frame.schema(), List.of("income", "first", "second")),
                         "spending"),
                 rows,
-                List.of(),
-                false);
+                List.of());
         assertDerivatives(joint, frame, new double[] {0.3, -0.6, -0.5, 0.4, 0.3, 17, 0.4, 0.6, -0.3, 1.2});
     }
 
@@ -117,14 +116,14 @@ class DerivativesTest {
                 index(frame, "a", "b", "group"),
                 WeightedSample.of(frame, Samples.ones(frame.size())),
                 Set.of(),
-                List.of(),
-                false);
+                List.of());
     }
 
     private static LatentIndex index(ModelFrame frame, String... regressors) {
-        return new LatentIndex(
+        return LatentIndex.of(
                 new ProbitLink(),
                 new OutcomeLevels("answer", frame.schema().levels("answer")),
-                Design.of(frame.schema(), List.of(regressors)));
+                Design.of(frame.schema(), List.of(regressors)),
+                WeightedSample.of(frame, Samples.ones(frame.size())));
     }
 }

@@ -57,9 +57,12 @@ public class KernelBenchmark {
         List<String> names = IntStream.range(0, COLUMNS).mapToObj(j -> "x" + j).toList();
         names.forEach(name -> samples.number(name, row -> random.normal()));
         ModelFrame frame = samples.frame();
-        LatentIndex index = new LatentIndex(
-                new ProbitLink(), new OutcomeLevels("y", frame.schema().levels("y")), Design.of(frame.schema(), names));
-        block = OrderedLikelihood.bind(index, WeightedSample.of(frame, Samples.ones(ROWS)), Set.of(), List.of(), false)
+        LatentIndex index = LatentIndex.of(
+                new ProbitLink(),
+                new OutcomeLevels("y", frame.schema().levels("y")),
+                Design.of(frame.schema(), names),
+                WeightedSample.of(frame, Samples.ones(ROWS)));
+        block = OrderedLikelihood.bind(index, WeightedSample.of(frame, Samples.ones(ROWS)), Set.of(), List.of())
                 .prepare(frame);
         for (int k = 0; k < PROBES; k++) {
             weights.add(block.sort(DoubleStream.generate(() -> (double) random.poisson(1))
