@@ -1,5 +1,3 @@
 /** The public entry: {@link dev.flypaper.Flypaper} runs a job on your own SparkSession. With {@code dev.flypaper.api}, this is the whole public API; every other package is internal and may change in any release. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,3 @@
 /** Public types that programs use beside {@code Flypaper} and {@code Results}. They stay compatible across releases. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.api;
-
-import org.jspecify.annotations.NullMarked;

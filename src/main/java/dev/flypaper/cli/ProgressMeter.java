@@ -51,16 +51,8 @@ final class ProgressMeter {
             phase = "";
         } else if (now - shown >= pause) {
             shown = now;
-            draw(
-                    String.format(
-                            Locale.ROOT,
-                            "%,d of %,d %s (%d%%)%s",
-                            done,
-                            total,
-                            things,
-                            100 * done / total,
-                            remaining(now, done, total)),
-                    (double) done / total);
+            String count = String.format(Locale.ROOT, "%,d of %,d %s (%d%%)", done, total, things, 100 * done / total);
+            draw(count + remaining(now, done, total), (double) done / total);
         }
     }
 
@@ -87,12 +79,9 @@ final class ProgressMeter {
             return "";
         }
         long seconds = (long) Math.ceil((total - done) * (now - earlier[0]) / (done - earlier[1]));
-        return ", "
-                + (seconds < 100
-                        ? seconds + " s"
-                        : seconds < 6000
-                                ? Math.round(seconds / 60.0) + " min"
-                                : String.format(Locale.ROOT, "%.1f h", seconds / 3600.0))
-                + " left";
+        if (seconds >= 6000) {
+            return String.format(Locale.ROOT, ", %.1f h left", seconds / 3600.0);
+        }
+        return ", " + (seconds < 100 ? seconds + " s" : Math.round(seconds / 60.0) + " min") + " left";
     }
 }

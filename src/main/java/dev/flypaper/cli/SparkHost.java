@@ -4,6 +4,7 @@ import dev.flypaper.api.InputException;
 import dev.flypaper.io.Locations;
 import dev.flypaper.spark.SparkProvider;
 import java.net.URI;
+import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -63,13 +64,8 @@ final class SparkHost implements SparkProvider, AutoCloseable {
             settings.putIfAbsent("spark.driver.maxResultSize", "0");
             settings.putIfAbsent("spark.broadcast.compress", "false");
         } else {
-            settings.putIfAbsent(
-                    "spark.jars",
-                    SparkHost.class
-                            .getProtectionDomain()
-                            .getCodeSource()
-                            .getLocation()
-                            .toString());
+            URL jar = SparkHost.class.getProtectionDomain().getCodeSource().getLocation();
+            settings.putIfAbsent("spark.jars", jar.toString());
         }
     }
 

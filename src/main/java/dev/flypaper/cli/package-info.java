@@ -1,5 +1,3 @@
 /** Internal. The commands, and what they print. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.cli;
-
-import org.jspecify.annotations.NullMarked;

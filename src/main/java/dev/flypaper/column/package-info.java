@@ -1,5 +1,3 @@
 /** Internal. Columns of values, and batches of them held on the driver or spread over executors. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.column;
-
-import org.jspecify.annotations.NullMarked;

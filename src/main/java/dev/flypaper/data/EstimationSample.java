@@ -24,6 +24,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows that one specification keeps, and how to make frames of them. */
@@ -124,17 +126,11 @@ public final class EstimationSample implements Serializable {
             Column column = batch.column(entry.slot());
             if (RowStatistics.hasLevels(variable, entry)) {
                 Map<String, Integer> code = codes(expression);
-                coded.put(
-                        expression,
-                        Arrays.stream(rows)
-                                .map(i -> code.getOrDefault(column.label(i), -1))
-                                .toArray());
+                IntStream levels = Arrays.stream(rows).map(i -> code.getOrDefault(column.label(i), -1));
+                coded.put(expression, levels.toArray());
             } else if (variable.kind() == Variable.Kind.KEY) {
-                keys.put(
-                        expression,
-                        Arrays.stream(rows)
-                                .mapToLong(i -> RandomStream.key(Objects.requireNonNullElse(column.label(i), "")))
-                                .toArray());
+                Stream<String> labels = Arrays.stream(rows).mapToObj(i -> Objects.toString(column.label(i), ""));
+                keys.put(expression, labels.mapToLong(RandomStream::key).toArray());
             } else {
                 numbers.put(expression, kept.apply(entry.slot()));
             }

@@ -1,5 +1,3 @@
 /** Internal. Turns files or a Dataset into the numeric columns that specifications need. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.data;
-
-import org.jspecify.annotations.NullMarked;

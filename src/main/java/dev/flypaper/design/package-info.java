@@ -1,5 +1,3 @@
 /** Internal. The design matrix under every model, and the check that its columns are independent. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.design;
-
-import org.jspecify.annotations.NullMarked;

@@ -19,6 +19,7 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The notices that follow from a finished run, whatever the model. */
 final class RunWarnings {
@@ -94,12 +95,8 @@ final class RunWarnings {
             String remedy = bootstrap.scheme().has(ResamplingScheme.Property.KEEPS_EVERY_ROW)
                     ? "Merge"
                     : "Use bootstrap.scheme = bayesian, which keeps every row in every resample, or merge";
-            String share = String.format(
-                    Locale.ROOT,
-                    "%,d%s failed (%.1f%%): ",
-                    ends.failed(),
-                    outOf,
-                    100.0 * ends.failed() / bootstrap.replicates());
+            double percent = 100.0 * ends.failed() / bootstrap.replicates();
+            String share = String.format(Locale.ROOT, "%,d%s failed (%.1f%%): ", ends.failed(), outOf, percent);
             notices.add(NoticeCode.MANY_FAILED_REPLICATES.of(
                     share + reasons + ". Errors and intervals rest on the others, and may be too narrow. " + remedy
                             + " rare levels, remove rare regressors, or fix a weakly identified parameter."));
@@ -132,12 +129,8 @@ final class RunWarnings {
     /** The first few terms whose positions pass a test. */
     private static String named(FullSampleFit<?> full, IntPredicate test) {
         List<String> terms = full.bound().terms();
-        return MessageText.list(
-                IntStream.range(0, terms.size())
-                        .filter(test)
-                        .mapToObj(terms::get)
-                        .toList(),
-                TERMS_SHOWN);
+        Stream<String> named = IntStream.range(0, terms.size()).filter(test).mapToObj(terms::get);
+        return MessageText.list(named.toList(), TERMS_SHOWN);
     }
 
     private static void ofTests(FullSampleFit<?> full, boolean hasSurfaces, List<Notice> notices) {

@@ -28,11 +28,8 @@ public record SpecificationResult(
                 .ifPresent(full ->
                         notices.addAll(RunWarnings.of(full, !profiled.profiles().isEmpty(), summary)));
         notices.sort(Comparator.comparing(notice -> notice.code().level()));
-        return new SpecificationResult(
-                fitted,
-                profiled.profiles(),
-                summary,
-                notices.stream().distinct().toList());
+        List<Notice> distinct = notices.stream().distinct().toList();
+        return new SpecificationResult(fitted, profiled.profiles(), summary, distinct);
     }
 
     /** What is known before anything is fitted. */

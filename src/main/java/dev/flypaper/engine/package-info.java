@@ -1,5 +1,3 @@
 /** Internal. The phases of a run: binding, starts, the full-sample fit, surfaces and replicates. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.engine;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,3 @@
 /** Internal. The typed expression language: its parser, evaluator and derivatives. It knows nothing of Spark. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.expression;
-
-import org.jspecify.annotations.NullMarked;

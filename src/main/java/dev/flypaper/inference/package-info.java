@@ -1,5 +1,3 @@
 /** Internal. Analytic errors, and the terms that a job derives from a model's. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.inference;
-
-import org.jspecify.annotations.NullMarked;

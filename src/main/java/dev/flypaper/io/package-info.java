@@ -1,5 +1,3 @@
 /** Internal. Files, folders and locks on any file system that Hadoop serves. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.io;
-
-import org.jspecify.annotations.NullMarked;

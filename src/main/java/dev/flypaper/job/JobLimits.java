@@ -12,13 +12,8 @@ final class JobLimits {
 
     static void require(double count, int most, String subject, String things) {
         if (count > most) {
-            throw new InputException(String.format(
-                    Locale.ROOT,
-                    "%s %,.0f %s, above the limit of %,d. Use fewer steps, or split the job.",
-                    subject,
-                    count,
-                    things,
-                    most));
+            String format = "%s %,.0f %s, above the limit of %,d. Use fewer steps, or split the job.";
+            throw new InputException(String.format(Locale.ROOT, format, subject, count, things, most));
         }
     }
 }

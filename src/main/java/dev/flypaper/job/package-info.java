@@ -1,5 +1,3 @@
 /** Internal. From a job file to validated specifications, without Spark. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.job;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,3 @@
 /** Internal. What is said to the user: notices, faults of storage, and the wording that they share. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.message;
-
-import org.jspecify.annotations.NullMarked;

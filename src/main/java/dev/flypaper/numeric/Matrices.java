@@ -161,4 +161,14 @@ public final class Matrices {
     public static double[] diagonal(double[][] a) {
         return IntStream.range(0, a.length).mapToDouble(j -> a[j][j]).toArray();
     }
+
+    /** Copies what is below the diagonal above it, and returns the matrix. */
+    public static double[][] symmetrize(double[][] a) {
+        for (int j = 0; j < a.length; j++) {
+            for (int k = 0; k < j; k++) {
+                a[k][j] = a[j][k];
+            }
+        }
+        return a;
+    }
 }

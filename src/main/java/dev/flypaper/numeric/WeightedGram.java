@@ -12,12 +12,7 @@ public interface WeightedGram {
     static double[][] of(double[][] columns, double[] weights) {
         double[][] products = new double[columns.length][columns.length];
         BEST.add(products, columns, weights);
-        for (int j = 0; j < products.length; j++) {
-            for (int k = 0; k < j; k++) {
-                products[j][k] = products[k][j];
-            }
-        }
-        return products;
+        return Matrices.symmetrize(Matrices.transpose(products));
     }
 
     /** The plain kernel, and the reference for the vector one. */

@@ -1,5 +1,3 @@
 /** Internal. Normal tails, random streams and linear algebra. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.numeric;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,3 @@
 /** Internal. Maximization of a smooth function under constraints. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.optimize;
-
-import org.jspecify.annotations.NullMarked;

@@ -7,6 +7,7 @@ import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -27,12 +28,8 @@ public final class Csv implements RowSink {
             for (int j = 0; j < row.length; j++) {
                 Object value = row[j];
                 writer.write(j == 0 ? "" : ",");
-                writer.write(
-                        value == null
-                                ? ""
-                                : value instanceof String text
-                                        ? field(text)
-                                        : value instanceof Double number ? number(number) : value.toString());
+                String plain = value instanceof Double number ? number(number) : Objects.toString(value, "");
+                writer.write(value instanceof String text ? field(text) : plain);
             }
             writer.write('\n');
         } catch (IOException e) {

@@ -61,11 +61,8 @@ final class ParquetTableWriter extends WriteSupport<@Nullable Object[]> {
     @Override
     @SuppressWarnings("deprecation") // The form that Spark 3.5's Parquet has.
     public WriteContext init(Configuration configuration) {
-        return new WriteContext(
-                new MessageType(
-                        "flypaper",
-                        columns.stream().map(ParquetTableWriter::field).toList()),
-                Map.of());
+        List<Type> fields = columns.stream().map(ParquetTableWriter::field).toList();
+        return new WriteContext(new MessageType("flypaper", fields), Map.of());
     }
 
     static Type field(ResultTable.Column column) {

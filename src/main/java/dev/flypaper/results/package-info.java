@@ -1,5 +1,3 @@
 /** Internal. The output folder: its tables and its run.json. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.results;
-
-import org.jspecify.annotations.NullMarked;

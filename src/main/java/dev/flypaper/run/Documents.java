@@ -4,8 +4,8 @@ import dev.flypaper.render.Comparison;
 import dev.flypaper.render.RunOverview;
 import dev.flypaper.render.SpecificationTables;
 import dev.flypaper.render.html.HtmlReport;
-import dev.flypaper.render.latex.Latex;
-import dev.flypaper.render.markdown.Markdown;
+import dev.flypaper.render.paper.Latex;
+import dev.flypaper.render.paper.Markdown;
 import dev.flypaper.results.RunRecord;
 import dev.flypaper.results.Tables;
 import java.util.Map;
@@ -18,12 +18,7 @@ public final class Documents {
     public static Map<String, String> of(Tables tables, RunRecord record) {
         RunOverview run = RunOverview.read(tables);
         Comparison table = Comparison.of(run, RunOverview.MOST_IN_FULL, SpecificationTables.MOST_TERMS);
-        return Map.of(
-                "report.html",
-                HtmlReport.of(run, record),
-                "table.tex",
-                Latex.of(table),
-                "table.md",
-                Markdown.of(table));
+        String page = HtmlReport.of(run, record);
+        return Map.of("report.html", page, "table.tex", Latex.of(table), "table.md", Markdown.of(table));
     }
 }

@@ -32,13 +32,7 @@ public record ClusterScoreSums(double units, double[][] squares) implements Seri
             }
             sums[width * width] += repeats;
         });
-        double[][] squares = Matrices.unflatten(total, width, width);
-        for (int j = 0; j < width; j++) {
-            for (int k = 0; k < j; k++) {
-                squares[k][j] = squares[j][k];
-            }
-        }
-        return new ClusterScoreSums(total[width * width], squares);
+        return new ClusterScoreSums(total[width * width], Matrices.symmetrize(Matrices.unflatten(total, width, width)));
     }
 
     /** The sandwich's filling, times G/(G − 1). */

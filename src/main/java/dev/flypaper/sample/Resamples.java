@@ -1,6 +1,5 @@
 package dev.flypaper.sample;
 
-import dev.flypaper.model.Estimate;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -35,7 +34,7 @@ public record Resamples<B>(int size, Blocks<WeightedBlock<B>> blocks) {
     }
 
     /** Fits the resamples one at a time. */
-    public List<Estimate> each(Function<WeightedSample<B>, Estimate> fit) {
+    public <R> List<R> each(Function<WeightedSample<B>, R> fit) {
         return IntStream.range(0, size).mapToObj(index -> fit.apply(get(index))).toList();
     }
 }

@@ -1,5 +1,3 @@
 /** Internal. Weighted rows in blocks, as every model sees them. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.sample;
-
-import org.jspecify.annotations.NullMarked;

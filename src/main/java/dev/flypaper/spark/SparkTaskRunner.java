@@ -48,11 +48,8 @@ public final class SparkTaskRunner {
             Matcher threads = LOCAL_THREADS.matcher(platform.master());
             int all =
                     platform.master().equals("local") ? 1 : Runtime.getRuntime().availableProcessors();
-            return Math.max(
-                    1,
-                    number(
-                            "spark.default.parallelism",
-                            threads.lookingAt() ? Integer.parseInt(threads.group(1)) : all));
+            int local = threads.lookingAt() ? Integer.parseInt(threads.group(1)) : all;
+            return Math.max(1, number("spark.default.parallelism", local));
         }
         boolean elastic = platform.setting("spark.dynamicAllocation.enabled")
                 .filter(Boolean::parseBoolean)

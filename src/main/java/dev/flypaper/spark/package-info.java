@@ -1,5 +1,3 @@
 /** Internal. Spark's session, and the running of tasks on it. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.spark;
-
-import org.jspecify.annotations.NullMarked;

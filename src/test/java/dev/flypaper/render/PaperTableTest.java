@@ -2,8 +2,8 @@ package dev.flypaper.render;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.flypaper.render.latex.Latex;
-import dev.flypaper.render.markdown.Markdown;
+import dev.flypaper.render.paper.Latex;
+import dev.flypaper.render.paper.Markdown;
 import dev.flypaper.results.TableRow;
 import java.util.List;
 import java.util.Map;

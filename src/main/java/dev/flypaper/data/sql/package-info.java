@@ -1,5 +1,3 @@
 /** Internal. Has Spark SQL type and evaluate the functions that the expression language lacks. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.data.sql;
-
-import org.jspecify.annotations.NullMarked;

@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
@@ -31,12 +32,10 @@ public record CheckpointFile(String key, int from, int to, String attempt) imple
 
     static Optional<CheckpointFile> parse(String name) {
         Matcher parts = NAME.matcher(name);
+        IntUnaryOperator number = group -> Integer.parseInt(parts.group(group));
         return parts.matches()
-                ? Optional.of(new CheckpointFile(
-                        parts.group(1),
-                        Integer.parseInt(parts.group(2)),
-                        Integer.parseInt(parts.group(3)),
-                        parts.group(4)))
+                ? Optional.of(
+                        new CheckpointFile(parts.group(1), number.applyAsInt(2), number.applyAsInt(3), parts.group(4)))
                 : Optional.empty();
     }
 

@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.Stream;
 
 /**
  * The saved fits numbered from {@code from} up to {@code to}: of starts, of a surface's points, or of replicates.
@@ -25,13 +26,8 @@ public record SavedFits(CheckpointStore store, List<CheckpointFile> files, int f
         for (long start = from; start < to; start += most) {
             int low = (int) start;
             int high = (int) Math.min(to, start + most);
-            parts.add(new SavedFits(
-                    store,
-                    files.stream()
-                            .filter(file -> file.from() < high && file.to() > low)
-                            .toList(),
-                    low,
-                    high));
+            Stream<CheckpointFile> own = files.stream().filter(file -> file.from() < high && file.to() > low);
+            parts.add(new SavedFits(store, own.toList(), low, high));
         }
         return parts;
     }

@@ -1,5 +1,3 @@
 /** Internal. The saved fits that a run resumes from, in format version 1. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.engine.checkpoint;
-
-import org.jspecify.annotations.NullMarked;

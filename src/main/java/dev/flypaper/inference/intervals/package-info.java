@@ -1,5 +1,3 @@
 /** Internal. The standard errors and intervals that bootstrap draws give. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.inference.intervals;
-
-import org.jspecify.annotations.NullMarked;

@@ -64,12 +64,9 @@ public record SampleCounts(long individuals, long clusters, double[] strata, lon
                     + (cluster == null ? "row" : "cluster") + ", which resampling cannot vary, so errors are too small."
                     + " Merge them with their neighbours."));
         }
-        return new SampleCounts(
-                Math.round(Matrices.sum(counted.strata())),
-                counted.stratumOf().size(),
-                counted.strata(),
-                counted.signature(),
-                warnings);
+        long individuals = Math.round(Matrices.sum(counted.strata()));
+        int clusters = counted.stratumOf().size();
+        return new SampleCounts(individuals, clusters, counted.strata(), counted.signature(), warnings);
     }
 
     private static void checkClusters(String cluster, UnitCounts counted, List<Notice> warnings) {

@@ -1,5 +1,3 @@
 /** Internal. The resample of each scheme, which is part of the output format. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.inference.resampling;
-
-import org.jspecify.annotations.NullMarked;

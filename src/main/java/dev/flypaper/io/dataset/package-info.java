@@ -1,5 +1,3 @@
 /** Internal. Reads a Spark Dataset. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.io.dataset;
-
-import org.jspecify.annotations.NullMarked;

@@ -23,15 +23,11 @@ public final class Headers {
             Field expected = merged.get(j);
             Field field = found.get(places[j]);
             if (expected.fault() == null && (field.type() != expected.type() || field.fault() != null)) {
-                merged.set(
-                        j,
-                        Field.unusable(
-                                expected.name(),
-                                "types that differ by file",
-                                "The column '" + expected.name() + "' is "
-                                        + expected.detail() + " in " + first.name() + ", but " + field.detail() + " in "
-                                        + file.name()
-                                        + ". Give it one type in all the files."));
+                String fault = "The column '" + expected.name() + "' is "
+                        + expected.detail() + " in " + first.name() + ", but " + field.detail() + " in "
+                        + file.name()
+                        + ". Give it one type in all the files.";
+                merged.set(j, Field.unusable(expected.name(), "types that differ by file", fault));
             }
         }
         return places;

@@ -1,5 +1,3 @@
 /** Internal. Reads Parquet files. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.io.parquet;
-
-import org.jspecify.annotations.NullMarked;

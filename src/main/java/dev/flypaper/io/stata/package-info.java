@@ -1,5 +1,3 @@
 /** Internal. Reads Stata's .dta files, as Stata's "help dta" describes them. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.io.stata;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,3 @@
 /** Internal. Reads text files and sheets, whose layout and column types have to be detected. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.io.text;
-
-import org.jspecify.annotations.NullMarked;

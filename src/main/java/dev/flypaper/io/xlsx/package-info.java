@@ -1,5 +1,3 @@
 /** Internal. Walks the cells of .xlsx workbooks, for the reader of text to interpret. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.io.xlsx;
-
-import org.jspecify.annotations.NullMarked;

@@ -19,21 +19,11 @@ import java.util.stream.IntStream;
  * Finds working coordinates for a likelihood that we know nothing about. Scales measured far from the maximum are wrong
  * at it, so measuring and climbing alternate until a climb ends near where it began.
  */
-final class ParameterScaling {
+record ParameterScaling(RowFunction function, WeightedSample<RowBlock> rows, double total) {
     private static final int MOST_ROUNDS = 12;
     private static final int GREEDY_MOVES = 3;
     /** The fall in a row's mean log-likelihood over the step by which a parameter's scale is measured. */
     private static final double PROBED_FALL = 1e-3;
-
-    private final RowFunction function;
-    private final WeightedSample<RowBlock> rows;
-    private final double total;
-
-    private ParameterScaling(RowFunction function, WeightedSample<RowBlock> rows) {
-        this.function = function;
-        this.rows = rows;
-        total = rows.totalWeight();
-    }
 
     static CustomLikelihood of(RowFunction function, WeightedSample<RowBlock> rows, Map<String, Double> fixed) {
         List<Parameter> parameters = function.parameters();
@@ -43,7 +33,7 @@ final class ParameterScaling {
         int[] free = IntStream.range(0, given.length)
                 .filter(j -> !fixed.containsKey(parameters.get(j).name()))
                 .toArray();
-        ParameterScaling scaling = new ParameterScaling(function, rows);
+        ParameterScaling scaling = new ParameterScaling(function, rows, rows.totalWeight());
         if (!Double.isFinite(scaling.value(given))) {
             throw new InputException("The likelihood is zero or undefined on some row at its start, "
                     + Arrays.toString(given) + ". Give parameters() better starts.");

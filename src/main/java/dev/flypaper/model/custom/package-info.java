@@ -1,5 +1,3 @@
 /** Internal. Adapts a user's likelihood of one row to the model contract. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.model.custom;
-
-import org.jspecify.annotations.NullMarked;

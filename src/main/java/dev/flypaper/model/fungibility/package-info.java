@@ -1,5 +1,3 @@
 /** Internal. McGuire's split of grants into an income effect and a price effect. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.model.fungibility;
-
-import org.jspecify.annotations.NullMarked;

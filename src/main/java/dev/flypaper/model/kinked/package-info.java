@@ -1,5 +1,3 @@
 /** Internal. Demand under a piecewise-linear budget, after Burtless and Hausman (1978) and Moffitt (1983). */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.model.kinked;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,3 @@
 /** Internal. What the least-squares models share. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.model.leastsquares;
-
-import org.jspecify.annotations.NullMarked;

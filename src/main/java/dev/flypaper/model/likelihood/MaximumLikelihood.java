@@ -106,11 +106,11 @@ public record MaximumLikelihood<B>(RestrictedLikelihood<B> problem, StartOptions
         if (!optima.peaks().isEmpty()) {
             return fitAt(rows, optima);
         }
-        OptimizationResult ascent = ascend(rows, start(0));
-        problem.diagnose(rows, ascent).ifPresent(fault -> {
+        OptimizationResult result = ascend(rows, start(0));
+        problem.diagnose(rows, result).ifPresent(fault -> {
             throw new InputException("The estimates do not exist: " + fault + ". Remove or merge what is named.");
         });
-        String reason = problem.estimate(rows, ascent).message();
+        String reason = problem.estimate(rows, result).message();
         if (problem.space().size() == 0) {
             throw new InputException(
                     "model.fixed holds every parameter, at a point that cannot be used (" + reason + ").");
@@ -165,17 +165,17 @@ public record MaximumLikelihood<B>(RestrictedLikelihood<B> problem, StartOptions
         for (Map<String, Double> point : points) {
             RestrictedLikelihood<B> held = problem.holding(point);
             Objective objective = held.objective(rows);
-            OptimizationResult ascent = held.climbNear(objective, neighbour);
+            OptimizationResult result = held.climbNear(objective, neighbour);
             if (!problem.startValues().isUnimodal()) {
                 List<double[]> rivals =
                         peaks.stream().limit(3).map(Estimate::values).toList();
-                ascent = RestrictedLikelihood.higher(ascent, held.best(objective, rivals));
+                result = RestrictedLikelihood.higher(result, held.best(objective, rivals));
             }
-            if (!ascent.converged()) {
-                ascent = RestrictedLikelihood.higher(
-                        ascent, held.best(objective, problem.startValues().defaults()));
+            if (!result.converged()) {
+                result = RestrictedLikelihood.higher(
+                        result, held.best(objective, problem.startValues().defaults()));
             }
-            Estimate estimate = held.estimate(rows, ascent);
+            Estimate estimate = held.estimate(rows, result);
             neighbour = estimate.usable() ? estimate.values() : neighbour;
             profile.add(estimate);
         }

@@ -4,7 +4,6 @@ import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Refitter;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.SymmetricEigen;
-import dev.flypaper.optimize.LinearizedConstraints;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.optimize.OptimizationResult;
 import dev.flypaper.sample.ClusterScoreSums;
@@ -24,7 +23,7 @@ import java.util.stream.Stream;
  * @param peaks the full sample's peaks that could win, highest first
  * @param splits shapes in which to try a fit, from 0 to 1
  * @param wider starts from across the plausible range, in free coordinates
- * @param jolt turns standard normal numbers into a displacement of a standard error
+ * @param displacement turns standard normal numbers into a displacement of a standard error
  * @param patience how many rounds of random starts may find nothing new before the search ends
  */
 record MultiStartRefitter<B>(
@@ -32,7 +31,7 @@ record MultiStartRefitter<B>(
         List<Peak> peaks,
         List<VarianceSplit> splits,
         List<double[]> wider,
-        double[][] jolt,
+        double[][] displacement,
         int patience)
         implements Refitter<B> {
     /**
@@ -75,7 +74,7 @@ record MultiStartRefitter<B>(
         boolean contested = peaks.size() > 1
                 || smallness * effort > 1
                 || DoubleStream.of(0, 1)
-                        .mapToObj(shape -> reshape(problem, top, shape))
+                        .mapToObj(shape -> problem.reshape(top, shape))
                         .anyMatch(end -> objective.evaluate(end, new double[end.length]) > plausible);
         if (!contested) {
             return WarmStartRefitter.at(problem, rows, best);
@@ -83,12 +82,13 @@ record MultiStartRefitter<B>(
         double breadth = effort * Math.sqrt(Math.min(1, smallness));
         Stream<Peak> rivals = peaks.stream().map(point -> new Peak(point, covariance(objective, point)));
         Stream<VarianceSplit> splits = Arrays.stream(SHAPES)
-                .mapToObj(shape -> new VarianceSplit(shape, covariance(objective, reshape(problem, top, shape))));
+                .mapToObj(shape -> new VarianceSplit(shape, covariance(objective, problem.reshape(top, shape))));
         Stream<double[]> wider = IntStream.range(0, (int) (WIDER_STARTS * breadth))
                 .mapToObj(index -> problem.space().nearest(StartSequence.sobol(problem.likelihood(), index)));
-        double[][] jolt = root(objective, reshape(problem, top, 0.5));
+        double[][] displacement = root(objective, problem.reshape(top, 0.5));
         int patience = (int) Math.ceil(PATIENCE * breadth);
-        return new MultiStartRefitter<>(problem, rivals.toList(), splits.toList(), wider.toList(), jolt, patience);
+        return new MultiStartRefitter<>(
+                problem, rivals.toList(), splits.toList(), wider.toList(), displacement, patience);
     }
 
     @Override
@@ -101,13 +101,6 @@ record MultiStartRefitter<B>(
     @Override
     public int batchSize() {
         return 1;
-    }
-
-    /** A feasible point in another shape. */
-    static double[] reshape(RestrictedLikelihood<?> problem, double[] point, double shape) {
-        double[] reshaped = problem.space()
-                .nearest(problem.startValues().reshape(problem.space().parameters(point), shape));
-        return LinearizedConstraints.restore(problem.constraints(), reshaped).orElse(point);
     }
 
     private Estimate search(WeightedSample<B> rows) {

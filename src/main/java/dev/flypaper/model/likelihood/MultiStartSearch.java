@@ -14,9 +14,9 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * One resample's search for its highest peak. Scouts set out from the full sample's peaks, from the best so far in each
- * shape, and from across the plausible range. Then come rounds of random starts near the best, at both extreme shapes,
- * where small peaks crowd, and at one between. Only the highest scout's climb is finished.
+ * One resample's multi-start search for its highest local maximum. Coarse searches begin at the full sample's maxima,
+ * at the best so far in each shape, and across the plausible range. Then come rounds of random starts near the best: at
+ * both extreme shapes, where small maxima crowd, and at one between. Only the highest search is finished.
  */
 final class MultiStartSearch {
     /** The sizes of random displacements, in standard errors, by round. */
@@ -38,6 +38,7 @@ final class MultiStartSearch {
 
     private final MultiStartRefitter<?> plan;
     private final Objective objective;
+    private final RestrictedLikelihood<?> problem;
     private final List<Constraint> constraints;
     /** The same for every resample, whose result then depends on its weights alone. */
     private final RandomStream random = new RandomStream(0);
@@ -47,18 +48,19 @@ final class MultiStartSearch {
     MultiStartSearch(MultiStartRefitter<?> plan, Objective objective) {
         this.plan = plan;
         this.objective = objective;
-        this.constraints = plan.problem().constraints();
+        problem = plan.problem();
+        constraints = problem.constraints();
     }
 
     OptimizationResult highest() {
         List<MultiStartRefitter.VarianceSplit> splits = plan.splits();
-        plan.peaks().forEach(peak -> send(peak.point(), peak.covariance()));
+        plan.peaks().forEach(peak -> searchFrom(peak.point(), peak.covariance()));
         double[] anchor = found.get(0).point();
         for (MultiStartRefitter.VarianceSplit split : splits) {
-            send(MultiStartRefitter.reshape(plan.problem(), anchor, split.shape()), split.covariance());
+            searchFrom(problem.reshape(anchor, split.shape()), split.covariance());
         }
         for (double[] start : plan.wider()) {
-            send(start, splits.get(splits.size() / 2).covariance());
+            searchFrom(start, splits.get(splits.size() / 2).covariance());
         }
         for (int round = 0, fruitless = 0; fruitless < plan.patience() && round < 3 * plan.patience(); round++) {
             double[] centre = round % 2 == 0 ? found.get(0).point() : anchor;
@@ -77,27 +79,26 @@ final class MultiStartSearch {
         double[] normals = new double[centre.length];
         for (int draw = 0; draw < DRAWN; draw++) {
             Arrays.setAll(normals, j -> random.normal());
-            double[] start = MultiStartRefitter.reshape(
-                    plan.problem(), Matrices.plus(centre, reach, Matrices.times(plan.jolt(), normals)), split.shape());
-            drawn.add(Iterate.at(objective, start));
+            double[] moved = Matrices.plus(centre, reach, Matrices.times(plan.displacement(), normals));
+            drawn.add(Iterate.at(objective, problem.reshape(moved, split.shape())));
         }
         drawn.sort(Comparator.comparingDouble(start -> -start.value()));
         boolean fresh = false;
         for (Iterate start : drawn.subList(0, CLIMBED)) {
             if (start.value() > best() - HOPELESS - 0.5 * reach * reach * centre.length) {
-                fresh |= send(start.point(), split.covariance());
+                fresh |= searchFrom(start.point(), split.covariance());
             }
         }
         return fresh;
     }
 
     /** True if it found a new peak near the top. */
-    private boolean send(double[] start, double[][] covariance) {
-        OptimizationResult scout = CoarseBfgs.climb(objective, constraints, start, covariance, best());
-        boolean near = scout.value() > best() - NEAR_THE_TOP;
-        boolean known = found.stream().anyMatch(other -> Math.abs(other.value() - scout.value()) < SAME_HEIGHT);
-        if (!known || scout.value() > best()) {
-            found.add(scout);
+    private boolean searchFrom(double[] start, double[][] covariance) {
+        OptimizationResult coarse = CoarseBfgs.climb(objective, constraints, start, covariance, best());
+        boolean near = coarse.value() > best() - NEAR_THE_TOP;
+        boolean known = found.stream().anyMatch(other -> Math.abs(other.value() - coarse.value()) < SAME_HEIGHT);
+        if (!known || coarse.value() > best()) {
+            found.add(coarse);
             found.sort(Comparator.comparingDouble(each -> -each.value()));
         }
         return near && !known;
@@ -119,8 +120,8 @@ final class MultiStartSearch {
         return first;
     }
 
-    private OptimizationResult finish(OptimizationResult scout) {
-        OptimizationResult top = SqpOptimizer.climb(objective, constraints, scout.point());
-        return top.after(scout, top.direction());
+    private OptimizationResult finish(OptimizationResult coarse) {
+        OptimizationResult top = SqpOptimizer.climb(objective, constraints, coarse.point());
+        return top.after(coarse, top.direction());
     }
 }

@@ -66,14 +66,20 @@ public record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpa
         return parts.reduce((part, weights) -> part.information(point), Matrices::plus);
     }
 
-    /** Climbs from the feasible point nearest to some parameters. */
+    /** The nearest feasible point, or the point itself if there is none. */
+    double[] feasible(double[] free) {
+        return LinearizedConstraints.restore(constraints(), free).orElse(free);
+    }
+
+    /** A feasible point in another shape. See {@link StartValues#reshape}. */
+    double[] reshape(double[] free, double shape) {
+        double[] reshaped = space.nearest(startValues().reshape(space.parameters(free), shape));
+        return LinearizedConstraints.restore(constraints(), reshaped).orElse(free);
+    }
+
+    /** Maximizes from the feasible point nearest to some parameters. */
     OptimizationResult climbNear(Objective objective, double[] parameters) {
-        double[] start = space.nearest(parameters);
-        List<Constraint> constraints = constraints();
-        return SqpOptimizer.climb(
-                objective,
-                constraints,
-                LinearizedConstraints.restore(constraints, start).orElse(start));
+        return SqpOptimizer.climb(objective, constraints(), feasible(space.nearest(parameters)));
     }
 
     /** The highest maximum from several starts, or the first failure if there is none. */
@@ -84,43 +90,41 @@ public record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpa
                 .orElseThrow();
     }
 
-    /** The ascent, unless it got lost on the way and the model's own restart does better. */
-    OptimizationResult orRestart(WeightedSample<B> rows, OptimizationResult ascent) {
-        if (ascent.converged() || ascent.termination() == OptimizationResult.Termination.INFEASIBLE) {
-            return ascent;
+    /** The result, unless it got lost on the way and the model's own restart does better. */
+    OptimizationResult orRestart(WeightedSample<B> rows, OptimizationResult result) {
+        if (result.converged() || result.termination() == OptimizationResult.Termination.INFEASIBLE) {
+            return result;
         }
-        return startValues()
-                .restart(rows)
-                .map(start -> higher(ascent, climbNear(objective(rows), start)))
-                .orElse(ascent);
+        Optional<double[]> start = startValues().restart(rows);
+        return start.isEmpty() ? result : higher(result, climbNear(objective(rows), start.get()));
     }
 
     static OptimizationResult higher(OptimizationResult first, OptimizationResult second) {
         return second.converged() && (!first.converged() || second.value() > first.value()) ? second : first;
     }
 
-    /** An ascent in words and parameters. */
-    Estimate estimate(WeightedSample<B> rows, OptimizationResult ascent) {
-        String constraints = ascent.binding().stream()
+    /** A result in words and parameters. */
+    Estimate estimate(WeightedSample<B> rows, OptimizationResult result) {
+        String constraints = result.binding().stream()
                 .map(Constraint::description)
                 .distinct()
                 .collect(Collectors.joining("; "));
-        if (ascent.converged()) {
+        if (result.converged()) {
             FitStatus status = constraints.isEmpty() ? FitStatus.OK : FitStatus.BOUNDARY;
-            String message = constraints + (ascent.direction().length > 0 ? ", and points off it fit as well" : "");
-            return new Estimate(status, message, ascent.value(), ascent.iterations(), space.parameters(ascent.point()));
+            String message = constraints + (result.direction().length > 0 ? ", and points off it fit as well" : "");
+            return new Estimate(status, message, result.value(), result.iterations(), space.parameters(result.point()));
         }
-        String reason = ascent.termination() == OptimizationResult.Termination.INFEASIBLE
+        String reason = result.termination() == OptimizationResult.Termination.INFEASIBLE
                 ? "infeasible: beyond the point where " + constraints
-                : diagnose(rows, ascent).orElse(ascent.termination().reason());
-        return new Estimate(FitStatus.FAILED, reason, Double.NaN, ascent.iterations(), new double[0]);
+                : diagnose(rows, result).orElse(result.termination().reason());
+        return new Estimate(FitStatus.FAILED, reason, Double.NaN, result.iterations(), new double[0]);
     }
 
-    /** The fault in the data behind a failed ascent, if the model can name one. */
-    Optional<String> diagnose(WeightedSample<B> rows, OptimizationResult ascent) {
-        return ascent.direction().length == 0
+    /** The fault in the data behind a failed search, if the model can name one. */
+    Optional<String> diagnose(WeightedSample<B> rows, OptimizationResult result) {
+        return result.direction().length == 0
                 ? Optional.empty()
-                : likelihood.diagnosis().explain(rows, space.direction(ascent.direction()));
+                : likelihood.diagnosis().explain(rows, space.direction(result.direction()));
     }
 
     /** Extends an estimate from the parameters to all the terms. */

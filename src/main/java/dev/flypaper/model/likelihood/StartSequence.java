@@ -1,7 +1,6 @@
 package dev.flypaper.model.likelihood;
 
 import dev.flypaper.numeric.Matrices;
-import dev.flypaper.optimize.LinearizedConstraints;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,9 +50,7 @@ record StartSequence(RestrictedLikelihood<?> problem, StartOptions search) {
     }
 
     private static double[] feasibleNear(RestrictedLikelihood<?> problem, double[] parameters) {
-        double[] free = problem.space().nearest(parameters);
-        return problem.space()
-                .parameters(LinearizedConstraints.restore(problem.constraints(), free)
-                        .orElse(free));
+        FreeParameterSpace space = problem.space();
+        return space.parameters(problem.feasible(space.nearest(parameters)));
     }
 }

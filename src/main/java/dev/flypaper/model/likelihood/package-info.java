@@ -1,5 +1,3 @@
 /** Internal. What every likelihood model shares: fixed parameters, starts, peaks, profiles and warm-started replicates. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.model.likelihood;
-
-import org.jspecify.annotations.NullMarked;

@@ -35,8 +35,7 @@ public record LinearModel(Variable response, List<Variable> x, List<Variable> en
         if (linear.endogenous.isEmpty() && !linear.instruments.isEmpty()) {
             throw model.fault(
                     "instruments",
-                    "has nothing to instrument. List a regressor in " + model.pathOf("endogenous")
-                            + ", or leave the instruments out.");
+                    "has nothing to instrument. List a regressor in model.endogenous, or leave the instruments out.");
         }
         if (linear.instruments.isEmpty() && !linear.endogenous.isEmpty()) {
             throw model.fault("instruments", "is empty: too few instruments. Each endogenous regressor needs one.");

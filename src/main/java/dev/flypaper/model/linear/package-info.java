@@ -1,5 +1,3 @@
 /** Internal. Least squares and two-stage least squares. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.model.linear;
-
-import org.jspecify.annotations.NullMarked;

@@ -74,12 +74,11 @@ record ControlLikelihood(
         List<TestResult> first =
                 new FirstStage(qr, index.slopes(), instruments, 0).tests(columns, List.of(control.endogenous()));
         LatentIndex whole = new LatentIndex(index.link(), index.levels(), design, index.marginalCuts());
-        ControlTests tests =
-                new ControlTests(new OrderedLikelihood(whole, whitening, List.of()), instruments - 1, first.get(0));
+        ControlPostEstimation tests = new ControlPostEstimation(
+                new OrderedLikelihood(whole, whitening, List.of()), index.size(), instruments - 1, first.get(0));
         ControlFunctionReduction map =
                 new ControlFunctionReduction(slopes, loading, index.levels().count() - 1);
-        List<PostEstimation<OrderedBlock>> all =
-                Concat.join(List.of(tests, new ErrorCorrelation(index.size())), postEstimation);
+        List<PostEstimation<OrderedBlock>> all = Concat.join(List.of(tests), postEstimation);
         return new ControlLikelihood(control, design, whitening, indexWhitening, map, all);
     }
 

@@ -89,16 +89,6 @@ record OrderedBlock(
         return sorted;
     }
 
-    double[] levelTotals(double[] weights, int levels) {
-        double[] totals = new double[levels];
-        for (Tile tile : tiles) {
-            for (int row : tile.rows()) {
-                totals[tile.level()] += weights[row];
-            }
-        }
-        return totals;
-    }
-
     /** Σ weight·(1, q)(1, q)' for sorted weights. */
     double[][] crossProducts(double[] sorted) {
         return overRuns(sorted, WeightedGram::of, Matrices::plus);

@@ -31,13 +31,10 @@ record OrderedBlockObjective(OrderedBlock block, double[] weights) implements Ob
             addCuts(tile, point, information, ofIndex);
         }
         double[][] products = block.crossProducts(ofIndex);
-        for (int j = 0; j < point.length; j++) {
-            for (int k = 0; k <= j; k++) {
-                information[j][k] = j < columns ? products[j + 1][k + 1] : information[j][k];
-                information[k][j] = information[j][k];
-            }
+        for (int j = 0; j < columns; j++) {
+            System.arraycopy(products[j + 1], 1, information[j], 0, j + 1);
         }
-        return information;
+        return Matrices.symmetrize(information);
     }
 
     /** Adds to the cuts' rows, below the diagonal, and records each row's curvature in its index. */

@@ -24,41 +24,38 @@ import java.util.Optional;
 
 /**
  * The keys of the ordered probit, and of Rubinfeld, Shapiro and Roberts's (1986) Tiebout model, which is built on it.
+ *
+ * @param last the endogenous regressor, or Tiebout's actual spending, which follows x among the slopes
  */
-public final class OrderedModel implements ModelSpec {
+public record OrderedModel(
+        Link link,
+        Variable outcome,
+        List<String> levels,
+        List<Variable> x,
+        List<Variable> last,
+        List<Variable> instruments,
+        Map<String, Double> held,
+        boolean marginalEffects,
+        boolean tiebout)
+        implements ModelSpec {
     public static final ModelType TIEBOUT = new ModelType(
             "tiebout",
             List.of("outcome", "levels", "actual", "x", "marginal-effects", "instruments", "fixed"),
-            OrderedModel::tiebout);
+            OrderedModel::readTiebout);
 
     public static final ModelType PROBIT = type("ordered-probit", new ProbitLink());
 
-    private final Link link;
-    private final Variable outcome;
-    private final List<String> levels;
-    private final List<Variable> x;
-    private final List<Variable> instruments;
-    private final Map<String, Double> fixed;
-    private final boolean marginalEffects;
-    /** The endogenous regressor, or Tiebout's actual spending, which follows x among the slopes. */
-    private final List<Variable> last;
-
-    private final boolean tiebout;
-
-    private OrderedModel(Settings model, Link link, List<Variable> last, boolean tiebout) {
-        this.link = link;
-        this.last = last;
-        this.tiebout = tiebout;
-        outcome = Variable.of(Variable.Kind.LABEL, model, "outcome");
-        levels = model.distinctTexts("levels");
-        x = Variable.regressors(model, "x");
-        instruments = Variable.regressors(model, "instruments");
-        fixed = FixedParameters.read(model);
-        marginalEffects = model.flag("marginal-effects");
+    private static OrderedModel read(Settings model, Link link, List<Variable> last, boolean tiebout) {
+        List<String> levels = model.distinctTexts("levels");
         if (model.has("levels") && (tiebout ? levels.size() != 3 : levels.size() < 2)) {
             String wanted = tiebout ? "three, in the order less, same, more." : "two or more, from lowest to highest.";
             throw model.fault("levels", "lists " + levels.size() + ", but needs " + wanted);
         }
+        Variable outcome = Variable.of(Variable.Kind.LABEL, model, "outcome");
+        List<Variable> x = Variable.regressors(model, "x");
+        List<Variable> z = Variable.regressors(model, "instruments");
+        boolean effects = model.flag("marginal-effects");
+        return new OrderedModel(link, outcome, levels, x, last, z, FixedParameters.read(model), effects, tiebout);
     }
 
     static ModelType type(String name, Link link) {
@@ -79,11 +76,11 @@ public final class OrderedModel implements ModelSpec {
                     : "is empty: too few instruments. An endogenous regressor needs at least one.";
             throw model.fault("instruments", problem);
         }
-        return new OrderedModel(model, link, endogenous, false);
+        return read(model, link, endogenous, false);
     }
 
-    private static ModelSpec tiebout(Settings model) {
-        return new OrderedModel(model, new ProbitLink(), List.of(Variable.number(model, "actual")), true);
+    private static ModelSpec readTiebout(Settings model) {
+        return read(model, new ProbitLink(), List.of(Variable.number(model, "actual")), true);
     }
 
     @Override
@@ -94,7 +91,7 @@ public final class OrderedModel implements ModelSpec {
 
     @Override
     public Optional<Map<String, Double>> fixed() {
-        return Optional.of(fixed);
+        return Optional.of(held);
     }
 
     /** With instruments, the likelihood includes the density of the endogenous regressor. */
@@ -119,7 +116,7 @@ public final class OrderedModel implements ModelSpec {
         }
         LatentIndex index = LatentIndex.of(link, order, Design.of(schema, slopes()), rows);
         Design excluded = Design.of(schema, Variable.expressions(instruments));
-        if (!fixed.keySet().containsAll(index.parameters())) {
+        if (!held.keySet().containsAll(index.parameters())) {
             order.requireAllOccur(schema);
         }
         Design exogenous = Design.of(schema, Variable.expressions(x)).then(excluded);
@@ -134,10 +131,10 @@ public final class OrderedModel implements ModelSpec {
             derived.add(new LevelProbabilities(index, control));
         }
         Likelihood<OrderedBlock> likelihood = control == null
-                ? OrderedLikelihood.bind(index, rows, fixed.keySet(), derived)
+                ? OrderedLikelihood.bind(index, rows, held.keySet(), derived)
                 : ControlLikelihood.bind(control, rows, derived);
-        Estimator<?> estimator = MaximumLikelihood.of(likelihood, fixed);
-        Separation.refuseSingleColumn(index, rows, fixed.keySet());
+        Estimator<?> estimator = MaximumLikelihood.of(likelihood, held);
+        Separation.refuseSingleColumn(index, rows, held.keySet());
         return estimator;
     }
 

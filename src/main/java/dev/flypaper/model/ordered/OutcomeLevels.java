@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 
 /** An outcome's levels, from lowest to highest. */
 record OutcomeLevels(String outcome, List<String> names) implements Serializable {
@@ -85,11 +86,16 @@ record OutcomeLevels(String outcome, List<String> names) implements Serializable
 
     /** Names a level that has no weight. */
     Optional<String> lost(WeightedSample<OrderedBlock> rows) {
-        int count = count();
-        double[] totals = rows.sum((block, weights) -> block.levelTotals(weights.values(), count));
-        return IntStream.range(0, count)
-                .filter(j -> totals[j] == 0)
-                .mapToObj(j -> "the level '" + names.get(j) + "' does not occur in the resample")
-                .findFirst();
+        double[] totals = rows.sum((block, weights) -> {
+            double[] sums = new double[count()];
+            block.tiles()
+                    .forEach(tile ->
+                            Arrays.stream(tile.rows()).forEach(row -> sums[tile.level()] += weights.values()[row]));
+            return sums;
+        });
+        int lost = ArrayUtils.indexOf(totals, 0);
+        return lost < 0
+                ? Optional.empty()
+                : Optional.of("the level '" + names.get(lost) + "' does not occur in the resample");
     }
 }

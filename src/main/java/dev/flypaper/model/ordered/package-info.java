@@ -1,5 +1,3 @@
 /** Internal. The ordered probit, its endogenous regressor, and the Tiebout model built on both. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.model.ordered;
-
-import org.jspecify.annotations.NullMarked;

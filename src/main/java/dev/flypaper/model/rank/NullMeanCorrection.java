@@ -22,12 +22,9 @@ final class NullMeanCorrection {
      *
      * @param original the factor of the rows' own columns
      */
-    static double of(
-            CanonicalCorrelations solution,
-            QrFactor original,
-            WeightedSample<OrthonormalBlock> rows,
-            boolean clustered) {
+    static double of(CanonicalCorrelations solution, QrFactor original, WeightedSample<OrthonormalBlock> rows) {
         RankColumns shape = solution.shape();
+        boolean clustered = rows.isClustered();
         double[][] orthonormal = Matrices.transpose(original.inverse());
         double[][] restricted = Arrays.copyOfRange(orthonormal, shape.free().size(), shape.regressors());
         double[][] outcomes = Matrices.plus(

@@ -56,16 +56,16 @@ record RankEstimator(RankTerms layout, PreconditionedCholeskyQr cholesky, List<S
         }
         TestResult test = TestResult.chiSquare(
                 "rank", solution.statistic(), layout.shape().degrees());
-        boolean clustered = rows.isClustered();
-        double nullMean = NullMeanCorrection.of(solution, solution.qr(), rows, clustered);
+
+        double nullMean = NullMeanCorrection.of(solution, solution.qr(), rows);
         RankColumns shape = layout.shape();
         int outcomes = shape.outcomes().size();
         // Those of the bureaucratic model, with the covariance of its errors.
         int free = shape.regressors() * outcomes - shape.degrees() + outcomes * (outcomes + 1) / 2;
         Diagnostics diagnostics =
                 new Diagnostics(List.of(test.withBootstrap()), warnings(test, nullMean), notes, List.of());
-        RankRefitter refitter = new RankRefitter(
-                this, solution.departure(), nullMean * Residuals.observations(solution.qr()), clustered);
+        RankRefitter refitter =
+                new RankRefitter(this, solution.departure(), nullMean * Residuals.observations(solution.qr()));
         Estimate estimate = Estimate.ok(solution.logLikelihood(), values);
         return new Fit<>(this, estimate, free, diagnostics, refitter, (frame, signs) -> flip(values, frame, signs));
     }

@@ -40,10 +40,9 @@ public record RankModel(
                 (int) model.whole("rank", 1, 1, 1000),
                 model.distinctTexts("elasticities"));
         if (read.outcomes.size() <= read.rank) {
-            throw model.fault(
-                    "outcomes",
-                    "lists " + read.outcomes.size() + ", but a rank of " + read.rank + " restricts nothing unless"
-                            + " there are at least " + (read.rank + 1) + " outcomes.");
+            String problem = "lists " + read.outcomes.size() + ", but a rank of " + read.rank
+                    + " restricts nothing unless" + " there are at least " + (read.rank + 1) + " outcomes.";
+            throw model.fault("outcomes", problem);
         }
         if (read.restricted.isEmpty()) {
             throw model.fault("restricted", "is required: list the regressors whose coefficients have reduced rank.");

@@ -19,8 +19,7 @@ import java.util.stream.IntStream;
  *     from the outcomes leaves a sample in which the rank holds exactly, with the same residuals, whatever the scheme
  * @param scale the full sample's {@link NullMeanCorrection} times its total weight, by which a statistic is studentized
  */
-record RankRefitter(RankEstimator estimator, double[][] departure, double scale, boolean clustered)
-        implements Refitter<OrthonormalBlock> {
+record RankRefitter(RankEstimator estimator, double[][] departure, double scale) implements Refitter<OrthonormalBlock> {
 
     @Override
     public List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {
@@ -42,9 +41,7 @@ record RankRefitter(RankEstimator estimator, double[][] departure, double scale,
         CanonicalCorrelations solution =
                 CanonicalCorrelations.of(estimator.layout().shape(), qr);
         CanonicalCorrelations obedient = solution.without(departure);
-        double factor = keepsAll
-                ? scale / (NullMeanCorrection.of(obedient, qr, rows, clustered) * Residuals.observations(qr))
-                : 1;
+        double factor = keepsAll ? scale / (NullMeanCorrection.of(obedient, qr, rows) * Residuals.observations(qr)) : 1;
         return Estimate.ok(
                 solution.logLikelihood(),
                 Concat.join(estimator.layout().values(solution), new double[] {factor * obedient.statistic()}));

@@ -9,7 +9,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
+import org.apache.commons.lang3.ArrayUtils;
 
 /** Refuses rows that are not slices of one total in each period. */
 record PanelChecks(SharesModel model, PanelIndex labels) implements Serializable {
@@ -49,8 +49,7 @@ record PanelChecks(SharesModel model, PanelIndex labels) implements Serializable
                 (frame, weights) -> IntStream.range(0, frame.size())
                         .mapToLong(row -> cell(frame, row))
                         .toArray(),
-                (first, second) -> LongStream.concat(Arrays.stream(first), Arrays.stream(second))
-                        .toArray());
+                ArrayUtils::addAll);
         Arrays.sort(cells);
         for (int i = 1; i < cells.length; i++) {
             long cell = cells[i];

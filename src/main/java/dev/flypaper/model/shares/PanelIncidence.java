@@ -4,6 +4,7 @@ import dev.flypaper.numeric.Concat;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 
 /** The category, period and weight of each row that has weight: a sparse matrix W, by category and period. */
 record PanelIncidence(int[] categories, int[] periods, double[] weights) implements Serializable {
@@ -27,7 +28,9 @@ record PanelIncidence(int[] categories, int[] periods, double[] weights) impleme
 
     PanelIncidence merge(PanelIncidence other) {
         return new PanelIncidence(
-                join(categories, other.categories), join(periods, other.periods), Concat.join(weights, other.weights));
+                ArrayUtils.addAll(categories, other.categories),
+                ArrayUtils.addAll(periods, other.periods),
+                Concat.join(weights, other.weights));
     }
 
     PanelIncidence transposed() {
@@ -131,11 +134,5 @@ record PanelIncidence(int[] categories, int[] periods, double[] weights) impleme
             node = parents[node];
         }
         return node;
-    }
-
-    private static int[] join(int[] first, int[] second) {
-        int[] both = Arrays.copyOf(first, first.length + second.length);
-        System.arraycopy(second, 0, both, first.length, second.length);
-        return both;
     }
 }

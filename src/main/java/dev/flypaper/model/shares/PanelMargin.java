@@ -26,12 +26,8 @@ record PanelMargin(GroupSums totals, Extent draws, Extent bases) implements Seri
         }
 
         void include(int level, double low, double high) {
-            if (low < least[level]) {
-                least[level] = low;
-            }
-            if (high > most[level]) {
-                most[level] = high;
-            }
+            least[level] = Math.min(least[level], low);
+            most[level] = Math.max(most[level], high);
         }
 
         Extent merge(Extent other) {

@@ -50,10 +50,8 @@ public record SharesModel(
             throw model.fault("x", "is required: list what the categories' shares depend on.");
         }
         if (shares.effects != Effects.NONE && shares.period == null) {
-            throw model.fault(
-                    "effects",
-                    "is " + model.text("effects") + ", which needs several periods. Name " + model.pathOf("period")
-                            + ", or set effects = none.");
+            String need = ", which needs several periods. Name model.period, or set effects = none.";
+            throw model.fault("effects", "is " + model.text("effects") + need);
         }
         SampleChecks.requireOneRole(Concat.join(shares.outcomes(), shares.x));
         SampleChecks.requireOneRole(shares.labels());

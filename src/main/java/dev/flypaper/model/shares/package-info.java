@@ -1,5 +1,3 @@
 /** Internal. Beggs and Strong's model of how a total is sliced among categories. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.model.shares;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,3 @@
 /** Internal. The results and warnings as plain text. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.render.console;
-
-import org.jspecify.annotations.NullMarked;

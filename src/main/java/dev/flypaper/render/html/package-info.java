@@ -1,5 +1,3 @@
 /** Internal. The report as one HTML file. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.render.html;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,4 @@
-package dev.flypaper.render.latex;
+package dev.flypaper.render.paper;
 
 import dev.flypaper.render.Comparison;
 import dev.flypaper.render.NumberFormats;

@@ -1,4 +1,4 @@
-package dev.flypaper.render.markdown;
+package dev.flypaper.render.paper;
 
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.render.Comparison;

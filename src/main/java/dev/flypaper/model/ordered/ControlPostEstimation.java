@@ -7,18 +7,32 @@ import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.likelihood.MleContext;
 import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.numeric.Normal;
+import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
 /**
- * The tests of the joint model: likelihood ratios for exogeneity and overidentification, and the first stage's F.
+ * The joint model's error correlation and tests: likelihood ratios for exogeneity and overidentification, and the first
+ * stage's F.
  *
  * @param unrestricted an ordered probit on x, z and A
  * @param surplus the instruments beyond the first
  */
-record ControlTests(OrderedLikelihood unrestricted, int surplus, TestResult firstStage)
+record ControlPostEstimation(OrderedLikelihood unrestricted, int residualAt, int surplus, TestResult firstStage)
         implements PostEstimation<OrderedBlock> {
+
+    @Override
+    public List<String> terms() {
+        return List.of("error:rho");
+    }
+
+    /** The correlation of w with the index's whole error, c·w + N(0, 1). */
+    @Override
+    public double[] values(WeightedSample<OrderedBlock> rows, double[] parameters) {
+        double covariance = parameters[residualAt] * parameters[parameters.length - 1];
+        return new double[] {covariance / Math.hypot(1, covariance)};
+    }
 
     @Override
     public Diagnostics diagnostics(MleContext<OrderedBlock> mle) {

@@ -1,5 +1,0 @@
-/** Internal. The regression table in LaTeX. */
-@NullMarked
-package dev.flypaper.render.latex;
-
-import org.jspecify.annotations.NullMarked;
