@@ -11,6 +11,7 @@ import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.TestResult;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.LongSummaryStatistics;
@@ -79,11 +80,11 @@ final class RunWarnings {
     }
 
     /** At most this many reasons, commonest first, each with its count. */
-    static <N extends Comparable<N>> String commonest(Map<String, N> counts, int most) {
+    static String commonest(Map<String, ? extends Number> counts, int most) {
         String shown = counts.entrySet().stream()
-                .sorted(Map.Entry.<String, N>comparingByValue().reversed())
+                .sorted(Comparator.comparingLong(each -> -each.getValue().longValue()))
                 .limit(most)
-                .map(reason -> String.format(Locale.ROOT, "%s (%,d)", reason.getKey(), reason.getValue()))
+                .map(each -> each.getKey() + " (" + MessageText.whole(each.getValue()) + ")")
                 .collect(Collectors.joining("; "));
         return counts.size() > most ? shown + "; and others, in the replicates table" : shown;
     }

@@ -12,8 +12,8 @@ final class JobLimits {
 
     static void require(double count, int most, String subject, String things) {
         if (count > most) {
-            String format = "%s %,.0f %s, above the limit of %,d. Use fewer steps, or split the job.";
-            throw new InputException(String.format(Locale.ROOT, format, subject, count, things, most));
+            String size = String.format(Locale.ROOT, "%,.0f %s, above the limit of %,d", count, things, most);
+            throw new InputException(subject + " " + size + ". Use fewer steps, or split the job.");
         }
     }
 }

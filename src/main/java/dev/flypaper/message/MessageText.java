@@ -40,7 +40,11 @@ public final class MessageText {
 
     /** "1 row" or "2,000 rows". */
     public static String count(long count, String noun) {
-        return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+        return whole(count) + " " + noun + (count == 1 ? "" : "s");
+    }
+
+    public static String whole(Number count) {
+        return String.format(Locale.ROOT, "%,d", count.longValue());
     }
 
     /** A number as it stands in a name: 2008 and not 2008.0. Term names depend on this. */

@@ -1,9 +1,9 @@
 package dev.flypaper.render;
 
+import static dev.flypaper.message.MessageText.whole;
 import static dev.flypaper.render.NumberFormats.decimals;
 import static dev.flypaper.render.NumberFormats.number;
 import static dev.flypaper.render.NumberFormats.pValue;
-import static dev.flypaper.render.NumberFormats.whole;
 
 import dev.flypaper.message.MessageText;
 import dev.flypaper.results.TableRow;

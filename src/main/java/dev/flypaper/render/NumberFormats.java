@@ -21,10 +21,6 @@ public final class NumberFormats {
         return Double.isFinite(value) ? String.format(Locale.ROOT, "%." + places + "f", value) : "";
     }
 
-    public static String whole(long value) {
-        return String.format(Locale.ROOT, "%,d", value);
-    }
-
     public static String pValue(double p) {
         return p < 0.0005 ? "<0.001" : decimals(p, 3);
     }

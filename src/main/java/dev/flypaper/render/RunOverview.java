@@ -65,7 +65,7 @@ public record RunOverview(Tables tables, List<TableRow> fits, Map<String, Specif
         return !fit.text("status").equals(FitStatus.FAILED.label());
     }
 
-    /** A row of {@code fits} in one line: what is fitted, to how many rows, and how they are resampled. */
+    /** A row of the fits table in one line: what is fitted, to how many rows, and how they are resampled. */
     public static String design(TableRow fit) {
         BinaryOperator<String> named = (words, column) -> fit.text(column).isEmpty() ? "" : words + fit.text(column);
         String resampling =
@@ -74,7 +74,7 @@ public record RunOverview(Tables tables, List<TableRow> fits, Map<String, Specif
                         + (Double.isNaN(fit.number("seed")) ? "" : ", seed " + fit.whole("seed"));
         return (fit.text("model").isEmpty() ? "a model" : fit.text("model"))
                 + named.apply(" of ", "outcome")
-                + (fit.whole("n") > 0 ? ", n = " + NumberFormats.whole(fit.whole("n")) : "")
+                + (fit.whole("n") > 0 ? ", n = " + MessageText.whole(fit.whole("n")) : "")
                 + (fit.whole("clusters") > 0 ? " in " + MessageText.count(fit.whole("clusters"), "cluster") : "")
                 + (fit.whole("replicates") > 0 ? resampling : "");
     }

@@ -1,5 +1,6 @@
 package dev.flypaper.render;
 
+import dev.flypaper.message.MessageText;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.results.ResultTable;
 import dev.flypaper.results.TableRow;
@@ -49,6 +50,6 @@ public record SharedMessage(String level, String text, List<String> specificatio
                 .map(NumberFormats::label)
                 .collect(Collectors.joining("; "));
         int more = specifications.size() - MOST_NAMED;
-        return more > 0 ? named + " and " + NumberFormats.whole(more) + " more" : named;
+        return more > 0 ? named + " and " + MessageText.whole(more) + " more" : named;
     }
 }

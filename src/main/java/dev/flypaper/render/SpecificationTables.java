@@ -1,5 +1,6 @@
 package dev.flypaper.render;
 
+import static dev.flypaper.render.NumberFormats.decimals;
 import static dev.flypaper.render.NumberFormats.number;
 import static dev.flypaper.render.NumberFormats.pValue;
 
@@ -14,7 +15,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 
@@ -139,8 +139,8 @@ public final class SpecificationTables {
     public List<String> summary() {
         List<String> lines = new ArrayList<>();
         if (Double.isFinite(fit.number("aic"))) {
-            String format = "Log-likelihood %.3f, AIC %.2f, BIC %.2f.";
-            lines.add(String.format(Locale.ROOT, format, fit.number("log_lik"), fit.number("aic"), fit.number("bic")));
+            String criteria = ", AIC " + decimals(fit.number("aic"), 2) + ", BIC " + decimals(fit.number("bic"), 2);
+            lines.add("Log-likelihood " + decimals(fit.number("log_lik"), 3) + criteria + ".");
         }
         if (!boundary().isEmpty()) {
             lines.add("The estimate is on a boundary: " + boundary() + ".");

@@ -47,7 +47,7 @@ record KinkedDerivedTerms(KinkedSpec spec, ParameterIndex layout, SampleScales s
     @Override
     public Diagnostics diagnostics(MleContext<KinkedBlock> mle) {
         Map<String, Notice> notes = new LinkedHashMap<>();
-        List<Scenario.Moments> moments = scenarios(mle.rows(), mle.parameters(), 0);
+        List<Scenario.Moments> moments = scenarios(mle.rows(), mle.best().values(), 0);
         String orElse = spec.form() == DemandForm.ISOELASTIC ? " or takes a price or income past 0" : "";
         for (int i = 0; i < moments.size(); i++) {
             if (!moments.get(i).exist()) {
@@ -57,7 +57,10 @@ record KinkedDerivedTerms(KinkedSpec spec, ParameterIndex layout, SampleScales s
             }
         }
         return new Diagnostics(
-                List.of(), List.of(), notes, FitPlots.of(mle.rows(), layout.read(mle.parameters()), spec.form()));
+                List.of(),
+                List.of(),
+                notes,
+                FitPlots.of(mle.rows(), layout.read(mle.best().values()), spec.form()));
     }
 
     /** The means of q and of the observed segment's P and M. */

@@ -9,10 +9,6 @@ import java.util.Map;
 /** The full sample's maximum, as tests and warnings may ask about it. */
 public record MleContext<B>(RestrictedLikelihood<B> problem, WeightedSample<B> rows, Estimate best) {
 
-    public double[] parameters() {
-        return best.values();
-    }
-
     public boolean isFixed(String parameter) {
         return problem.space().holds(parameter);
     }

@@ -59,7 +59,7 @@ record TieboutTerms(LatentIndex index, List<String> instruments) implements Post
     public Diagnostics diagnostics(MleContext<OrderedBlock> mle) {
         String actual = index.design().names().get(actualAt());
         List<Notice> warnings = new ArrayList<>();
-        if (mle.parameters()[actualAt()] >= 0) {
+        if (mle.best().values()[actualAt()] >= 0) {
             warnings.add(NoticeCode.AGAINST_THEORY.of(
                     "People ask for more where '" + actual + "' is higher, which the model cannot explain:"
                             + " survey:sigma is negative. Check that model.levels runs less, same, more."));

@@ -1,8 +1,8 @@
 package dev.flypaper.render.html;
 
+import static dev.flypaper.message.MessageText.whole;
 import static dev.flypaper.render.NumberFormats.label;
 import static dev.flypaper.render.NumberFormats.shortened;
-import static dev.flypaper.render.NumberFormats.whole;
 
 import dev.flypaper.design.Design;
 import dev.flypaper.model.TermRole;

@@ -1,8 +1,8 @@
 package dev.flypaper.render.html;
 
+import static dev.flypaper.message.MessageText.whole;
 import static dev.flypaper.render.NumberFormats.decimals;
 import static dev.flypaper.render.NumberFormats.message;
-import static dev.flypaper.render.NumberFormats.whole;
 
 import dev.flypaper.message.MessageText;
 import dev.flypaper.render.NumberFormats;
