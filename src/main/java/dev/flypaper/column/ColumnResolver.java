@@ -2,6 +2,8 @@ package dev.flypaper.column;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -38,6 +40,11 @@ public final class ColumnResolver {
             throw new InputException(key + " names the unknown column '" + name + "'." + choices(name));
         }
         return found;
+    }
+
+    /** Tells that a name under a job key was matched to a column that is spelled otherwise. */
+    public static Notice looseMatch(String key, String name, String column) {
+        return NoticeCode.LOOSE_NAME.of("In " + key + ", '" + name + "' is read as the column '" + column + "'.");
     }
 
     /** Sentences that suggest the nearest column and list them all. */

@@ -38,4 +38,11 @@ public final class Dates {
         }
         return text.indexOf(':') < 0 ? ColumnType.DATE : ColumnType.TIMESTAMP;
     }
+
+    /** A date that starts with its year, such as 2020-3-1 or 2020/03/01, as ISO writes it. */
+    public static String padded(String text) {
+        return text.strip()
+                .replaceFirst("^(\\d{4})[/.](\\d\\d?)[/.]", "$1-$2-")
+                .replaceAll("(?<=[- T:])\\d(?!\\d)", "0$0");
+    }
 }

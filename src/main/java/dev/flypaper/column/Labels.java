@@ -18,6 +18,7 @@ public final class Labels {
     private static final Pattern CODE = Pattern.compile("0\\d+|-?\\d{16,}");
     private static final Pattern MARKS = Pattern.compile("[\\p{M}\\p{Cf}]");
     private static final Pattern GAPS = Pattern.compile("(?<!\\d)[\\s\\p{Z}._-]+|[\\s\\p{Z}._-]+(?!\\d)");
+    private static final Pattern LAG = Pattern.compile("(?i)^([LFD]\\d*)\\.(?=[\\p{L}_][\\p{L}\\p{N}_]*$)");
     private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}\\p{Cf}]+");
     private static final double[] POWERS =
             DoubleStream.iterate(1, power -> power * 10).limit(23).toArray();
@@ -76,10 +77,14 @@ public final class Labels {
         return SPACES.matcher(composed).replaceAll("").toLowerCase(Locale.ROOT);
     }
 
-    /** What column names share when they differ only in case, accents, spaces, dots, hyphens or underscores. */
+    /**
+     * What column names share when they differ only in case, accents, spaces, dots, hyphens or underscores. The dot of
+     * a lag such as L.wage and the power in x² count, since lwage and x2 are other things.
+     */
     static String outline(String name) {
+        String kept = LAG.matcher(name).replaceFirst("$1:").replaceAll("[²³]", "^$0");
         String plain =
-                MARKS.matcher(Normalizer.normalize(name, Normalizer.Form.NFKD)).replaceAll("");
+                MARKS.matcher(Normalizer.normalize(kept, Normalizer.Form.NFKD)).replaceAll("");
         return GAPS.matcher(plain).replaceAll("").replaceAll("[\\s._-]", "_").toLowerCase(Locale.ROOT);
     }
 

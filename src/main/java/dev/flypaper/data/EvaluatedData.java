@@ -1,20 +1,28 @@
 package dev.flypaper.data;
 
 import dev.flypaper.column.Batch;
+import dev.flypaper.column.ColumnResolver;
 import dev.flypaper.data.sql.SqlAnalyzer;
 import dev.flypaper.data.sql.SqlEvaluator;
+import dev.flypaper.data.sql.SqlSession;
 import dev.flypaper.design.RegressorDerivatives;
 import dev.flypaper.expression.Expression;
 import dev.flypaper.expression.NameResolver;
+import dev.flypaper.io.input.DataOptions;
 import dev.flypaper.io.input.Input;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.spark.Batches;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.StorageLevels;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +33,7 @@ public final class EvaluatedData implements AutoCloseable {
     private final SlotIndex slots;
     private final Batches batches;
     private final List<Notice> warnings;
+    private final List<Notice> looseMatches;
     private final RegressorDerivatives derivatives;
     private final long bytes;
 
@@ -39,19 +48,21 @@ public final class EvaluatedData implements AutoCloseable {
     private EvaluatedData(DataSource source, List<ColumnRequest> requests) {
         this.source = source;
         Input input = source.input();
-        SqlAnalyzer analyzer = new SqlAnalyzer(source.platform());
+        SqlSession session = new SqlSession(source.platform());
         Batches evaluated = null;
-        try (SqlEvaluator sql = new SqlEvaluator(analyzer)) {
-            NameResolver resolver =
-                    new NameResolver(input.fields(), source.options().columns(), analyzer, input.hint());
+        try (SqlEvaluator sql = new SqlEvaluator(session)) {
+            NameResolver resolver = new NameResolver(
+                    input.fields(), source.options().columns(), new SqlAnalyzer(session), input.hint());
             ProjectionPlan plan = new ProjectionPlan(resolver, requests);
             List<Expression> used = Expression.inputs(plan.nodes(), Set.of());
             List<String> names = source.columns();
             int[] fields =
                     used.stream().mapToInt(node -> names.indexOf(node.text)).toArray();
             slots = plan.index();
-            derivatives = new PointSlopes(resolver, analyzer);
+            derivatives = new PointSlopes(resolver, session);
             warnings = warnings(source, fields, plan);
+            looseMatches = Stream.concat(looseMatches(source), resolver.looseMatches().stream())
+                    .toList();
             Batches read = input.read(fields);
             if (input.rows() * plan.nodes().size() > Batches.MOST_VALUES_HERE) {
                 read = read.spread(source.platform().context());
@@ -85,6 +96,30 @@ public final class EvaluatedData implements AutoCloseable {
         return List.copyOf(warnings);
     }
 
+    /** Among the columns that the keys for reading name. */
+    private static Stream<Notice> looseMatches(DataSource source) {
+        DataOptions options = source.options();
+        List<String> columns = source.columns();
+        ColumnResolver resolver = new ColumnResolver(columns);
+        Map<String, Collection<String>> named = new TreeMap<>(Map.of(
+                "data.types",
+                options.types().keySet(),
+                "data.missing",
+                options.missingIn().keySet(),
+                "data.codes",
+                options.codes()));
+        List<Notice> matches = new ArrayList<>();
+        named.forEach((key, names) -> {
+            for (String name : names) {
+                int index = resolver.find(name);
+                if (index >= 0 && !columns.get(index).equals(name)) {
+                    matches.add(ColumnResolver.looseMatch(key, name, columns.get(index)));
+                }
+            }
+        });
+        return matches.stream();
+    }
+
     /** Before any is dropped. */
     public long rows() {
         return source.input().rows();
@@ -98,6 +133,11 @@ public final class EvaluatedData implements AutoCloseable {
     /** Of the data as a whole, and of the columns used. */
     public List<Notice> warnings() {
         return warnings;
+    }
+
+    /** One for each name in the job that is not spelled exactly as the column that it was matched to. */
+    public List<Notice> looseMatches() {
+        return looseMatches;
     }
 
     /** For the driver only, from any thread. */

@@ -3,8 +3,8 @@ package dev.flypaper.data;
 import dev.flypaper.api.InputException;
 import dev.flypaper.column.Batch;
 import dev.flypaper.column.Column;
-import dev.flypaper.data.sql.SqlAnalyzer;
 import dev.flypaper.data.sql.SqlEvaluator;
+import dev.flypaper.data.sql.SqlSession;
 import dev.flypaper.design.RegressorDerivatives;
 import dev.flypaper.expression.Differentiator;
 import dev.flypaper.expression.Evaluator;
@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 
 /** Slopes of regressors at points that need not be rows of the data. */
-record PointSlopes(NameResolver resolver, SqlAnalyzer analyzer) implements RegressorDerivatives {
+record PointSlopes(NameResolver resolver, SqlSession session) implements RegressorDerivatives {
     private static final String KEY = "model";
 
     @Override
@@ -52,7 +52,7 @@ record PointSlopes(NameResolver resolver, SqlAnalyzer analyzer) implements Regre
                             : "Write out in the regressors the expression of data.columns that uses it."));
         }
         Batches start = new Batches.Here(List.of(new Batch(1, points.size(), List.copyOf(given.values()))));
-        SqlEvaluator.Stage stage = new SqlEvaluator(analyzer).prepare(start, List.copyOf(given.keySet()), slopes);
+        SqlEvaluator.Stage stage = new SqlEvaluator(session).prepare(start, List.copyOf(given.keySet()), slopes);
         Evaluator evaluator =
                 new Evaluator(stage.known(), Batch.join(stage.batches().collect(batch -> batch)));
         double[][] result = new double[points.size()][slopes.size()];

@@ -7,6 +7,7 @@ import dev.flypaper.expression.Differentiator;
 import dev.flypaper.expression.Evaluator;
 import dev.flypaper.expression.Expression;
 import dev.flypaper.expression.NameResolver;
+import dev.flypaper.expression.RowCheck;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Variable;
@@ -19,15 +20,35 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Everything that some requests need computed, with each distinct expression once. */
 final class ProjectionPlan {
     private static final long MOST_WORKING_VALUES = 4 << 20;
     private static final Pattern FACTOR = Pattern.compile("(?is)^\\s*factor\\s*\\(\\s*(?:`([^`]*)`|(.*?))\\s*\\)\\s*$");
 
-    /** A batch's column: a node's values, or the causes of its nulls. */
-    private record Slot(Expression node, boolean causes) implements Serializable {}
+    /** What a slot holds of its node. The last two take no memory where they have nothing to say. */
+    private enum Content {
+        VALUES,
+        /** Why it is null. */
+        CAUSES,
+        /** A mark on each row where it is true. */
+        MARKS
+    }
+
+    /** A batch's column. */
+    private record Slot(Expression node, Content content) implements Serializable {
+        Column evaluate(Evaluator evaluator, int size) {
+            Column values = evaluator.value(node);
+            return switch (content) {
+                case VALUES -> values;
+                case CAUSES -> node.isInput() ? Column.EMPTY : causes(evaluator, node, size);
+                case MARKS -> sparse(size, row -> values.holds(row) ? "true" : null);
+            };
+        }
+    }
 
     private final NameResolver resolver;
     private final Map<Slot, Integer> slots = new LinkedHashMap<>();
@@ -69,8 +90,7 @@ final class ProjectionPlan {
             for (Batch slice : batch.slices(rows)) {
                 Evaluator evaluator = new Evaluator(known, slice);
                 parts.add(slice.with(wanted.stream()
-                        .map(slot ->
-                                slot.causes ? causes(evaluator, slot.node, slice.size()) : evaluator.value(slot.node))
+                        .map(slot -> slot.evaluate(evaluator, slice.size()))
                         .toList()));
             }
             return Batch.join(parts);
@@ -97,9 +117,30 @@ final class ProjectionPlan {
         Expression node = resolved.node();
         String stem = node.isFactor() ? stem(expression, resolved) : null;
         String cause = node.isInput() ? cause(node) : expression + " is null";
-        SlotIndex.Entry entry = new SlotIndex.Entry(
-                slot(node, false), slot(node, true), cause, node.type(), stem, new LinkedHashMap<>(), new HashMap<>());
-        return entries.computeIfAbsent(expression, unused -> entry);
+        return entries.computeIfAbsent(
+                expression,
+                unused -> new SlotIndex.Entry(
+                        slot(node, Content.VALUES),
+                        slot(node, Content.CAUSES),
+                        cause,
+                        node.type(),
+                        stem,
+                        new LinkedHashMap<>(),
+                        new HashMap<>(),
+                        checks(resolved)));
+    }
+
+    /** Warns at once of a doubt that does not depend on the rows. */
+    private List<SlotIndex.Check> checks(NameResolver.Resolved resolved) {
+        List<SlotIndex.Check> checks = new ArrayList<>();
+        for (RowCheck check : resolved.checks()) {
+            if (check.condition().isConstant()) {
+                warnings.add(NoticeCode.AMBIGUOUS_EXPRESSION.of(check.message()));
+            } else {
+                checks.add(new SlotIndex.Check(slot(check.condition(), Content.MARKS), check.fatal(), check.message()));
+            }
+        }
+        return checks;
     }
 
     /** The dummies of {@code factor(year)} are named after {@code year}. */
@@ -119,7 +160,7 @@ final class ProjectionPlan {
                 resolved.columns().forEach((name, column) -> {
                     if (!column.isFactor()) {
                         columns.add(column);
-                        named.put(name, slot(column, false));
+                        named.put(name, slot(column, Content.VALUES));
                     }
                 });
             }
@@ -128,31 +169,35 @@ final class ProjectionPlan {
             Map<Integer, Integer> slopes = index().entry(regressor).slopes();
             for (Expression part : node.parts()) {
                 if (columns.contains(part)) {
-                    slopes.put(slot(part, false), slot(new Differentiator(part).of(node), false));
+                    slopes.put(slot(part, Content.VALUES), slot(new Differentiator(part).of(node), Content.VALUES));
                 }
             }
         });
     }
 
-    private int slot(Expression node, boolean causes) {
-        return slots.computeIfAbsent(new Slot(node, causes), unused -> slots.size());
+    private int slot(Expression node, Content content) {
+        return slots.computeIfAbsent(new Slot(node, content), unused -> slots.size());
     }
 
     private static Column causes(Evaluator evaluator, Expression node, int size) {
-        if (node.isInput()) {
-            return Column.EMPTY;
-        }
         Column values = evaluator.value(node);
         Map<Expression, String> words = new HashMap<>();
-        String[] causes = null;
-        for (int i = 0; i < size; i++) {
-            Expression origin = values.isMissing(i) ? evaluator.origin(node, i) : null;
-            if (origin != null) {
-                causes = causes == null ? new String[size] : causes;
-                causes[i] = words.computeIfAbsent(origin, ProjectionPlan::cause);
+        return sparse(size, row -> {
+            Expression origin = values.isMissing(row) ? evaluator.origin(node, row) : null;
+            return origin == null ? null : words.computeIfAbsent(origin, ProjectionPlan::cause);
+        });
+    }
+
+    private static Column sparse(int size, IntFunction<@Nullable String> text) {
+        String[] texts = null;
+        for (int row = 0; row < size; row++) {
+            String value = text.apply(row);
+            if (value != null) {
+                texts = texts == null ? new String[size] : texts;
+                texts[row] = value;
             }
         }
-        return new Column(null, causes);
+        return new Column(null, texts);
     }
 
     private static String cause(Expression column) {

@@ -10,8 +10,10 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What one pass learns of a request's rows. Merging gives the same result in any order. */
@@ -44,9 +46,15 @@ final class RowStatistics implements Serializable {
         dropped = filter.dropped;
         kept = filter.rows.length;
         excluded = filter.excluded;
+        IntPredicate chosen = request.where() == null ? row -> true : batch.column(request.where())::holds;
+        if (request.where() != null) {
+            checkMeaning(slots.entry(request.where()), batch, row -> true);
+        }
         for (Variable variable : request.needs().variables()) {
             SlotIndex.Entry entry = slots.entry(variable.expression());
             Column column = batch.column(entry.slot());
+            // A row that a misreading left null is checked too.
+            checkMeaning(entry, batch, chosen.and(RowFilter.needed(variable, batch)));
             if (entry.type().isNumeric()) {
                 checkNumbers(variable, batch, column, filter.rows);
             }
@@ -79,10 +87,7 @@ final class RowStatistics implements Serializable {
                 more.forEach((label, order) -> own.merge(label, order, Math::min));
             }
         });
-        if (other.faultRow < faultRow) {
-            fault = other.fault;
-            faultRow = other.faultRow;
-        }
+        refuse(other.faultRow, other.fault);
         return this;
     }
 
@@ -97,6 +102,30 @@ final class RowStatistics implements Serializable {
             if (label != null && (earlier == null || order < earlier)) {
                 found.put(label, order);
             }
+        }
+    }
+
+    private void checkMeaning(SlotIndex.Entry entry, EvaluatedBatch batch, IntPredicate used) {
+        for (SlotIndex.Check check : entry.checks()) {
+            Column marks = batch.column(check.slot());
+            OptionalInt first = marks.texts() == null
+                    ? OptionalInt.empty()
+                    : IntStream.range(0, batch.size())
+                            .filter(row -> !marks.isMissing(row) && used.test(row))
+                            .findFirst();
+            if (first.isPresent() && check.fatal()) {
+                long row = batch.firstRow() + first.getAsInt();
+                refuse(row, check.message() + " This happens on row " + row + " of the data.");
+            } else if (first.isPresent()) {
+                warnings.add(NoticeCode.AMBIGUOUS_EXPRESSION.of(check.message()));
+            }
+        }
+    }
+
+    private void refuse(long row, @Nullable String message) {
+        if (row < faultRow) {
+            faultRow = row;
+            fault = message;
         }
     }
 
@@ -122,13 +151,12 @@ final class RowStatistics implements Serializable {
                         + " cannot hold all their digits, so different ids may have merged. Save them as text."));
             }
             if (problem != null && needed.test(row)) {
-                if (batch.firstRow() + row < faultRow) {
-                    faultRow = batch.firstRow() + row;
-                    fault = "'" + variable.expression() + "' (" + variable.key() + ") " + problem + " on row "
-                            + faultRow
-                            + " of the data. Mend the value, or leave the row out with data.where"
-                            + (count && value > 0 ? "; for weights that are not counts, use data.weights." : ".");
-                }
+                long place = batch.firstRow() + row;
+                refuse(
+                        place,
+                        "'" + variable.expression() + "' (" + variable.key() + ") " + problem + " on row " + place
+                                + " of the data. Mend the value, or leave the row out with data.where"
+                                + (count && value > 0 ? "; for weights that are not counts, use data.weights." : "."));
                 return;
             }
         }

@@ -2,6 +2,7 @@ package dev.flypaper.data;
 
 import dev.flypaper.column.ColumnType;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -28,13 +29,17 @@ record SlotIndex(Map<String, Entry> entries) implements Serializable {
             ColumnType type,
             @Nullable String stem,
             Map<String, Integer> columns,
-            Map<Integer, Integer> slopes)
+            Map<Integer, Integer> slopes,
+            List<Check> checks)
             implements Serializable {
 
         String cause(EvaluatedBatch batch, int row) {
             return Objects.requireNonNullElse(batch.column(causes).text(row), cause);
         }
     }
+
+    /** A doubt about an expression. Its slot has a value on each row on which it matters. */
+    record Check(int slot, boolean fatal, String message) implements Serializable {}
 
     Entry entry(String expression) {
         return Objects.requireNonNull(entries.get(expression), () -> "No request asked for " + expression);

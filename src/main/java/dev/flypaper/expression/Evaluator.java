@@ -4,6 +4,7 @@ import dev.flypaper.column.Batch;
 import dev.flypaper.column.Column;
 import dev.flypaper.column.ColumnBuilder;
 import dev.flypaper.column.ColumnType;
+import dev.flypaper.column.Dates;
 import dev.flypaper.column.Labels;
 import dev.flypaper.numeric.Matrices;
 import java.util.Arrays;
@@ -27,6 +28,11 @@ public final class Evaluator {
         for (int i = 0; i < known.size(); i++) {
             values.put(known.get(i), batch.columns().get(i));
         }
+    }
+
+    /** The one value of a constant node. */
+    static Column constant(Expression node) {
+        return new Evaluator(List.of(), new Batch(1, 1, List.of())).value(node);
     }
 
     public Column value(Expression node) {
@@ -70,10 +76,29 @@ public final class Evaluator {
                 yield numbers(i -> operator.applyAsDouble(first[i], last[i]));
             }
             case IS_NULL -> numbers(i -> of[0].isMissing(i) ? 1 : 0);
+            case DAYS -> numbers(i -> days(of[0].text(i)));
             case ORDER -> numbers(i -> order(of[0].text(i), of[1].text(i)));
+            case ALIKE -> numbers(i -> isAlike(of[0], i, node.argument(1).text) ? 1 : 0);
             case LABEL -> copy(ColumnType.TEXT, i -> of[0]);
             case IF -> copy(node.type(), i -> of[of[0].holds(i) ? 1 : 2]);
         };
+    }
+
+    /** Text that is not held as a date may lack zeros, and is taken at its local time if it has a zone. */
+    private static double days(@Nullable String text) {
+        double days = text == null ? Double.NaN : Dates.days(text);
+        return text == null || !Double.isNaN(days)
+                ? days
+                : Dates.days(Dates.padded(text.replaceFirst("(?<=:\\d\\d)(\\.\\d+)? ?([-+][\\d:]+|UTC)$", "$1")));
+    }
+
+    private static boolean isAlike(Column column, int row, String text) {
+        String label = column.text(row);
+        return label != null
+                && !label.equals(text)
+                && (label.equalsIgnoreCase(text)
+                        || (column.values() != null
+                                && Labels.of(column.numbers()[row]).equals(text)));
     }
 
     private static double order(@Nullable String first, @Nullable String second) {

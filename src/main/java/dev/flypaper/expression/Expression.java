@@ -25,6 +25,7 @@ public final class Expression implements Serializable {
         FACTOR,
         /** A number as Spark would read it, or {@code NULL}, {@code TRUE} or {@code FALSE}. */
         NUMBER,
+        /** Text in quotes, which may have been typed as a date. */
         TEXT,
         /** The {@link Arithmetic} of this name. */
         ARITHMETIC,
@@ -32,6 +33,10 @@ public final class Expression implements Serializable {
         LABEL,
         /** −1, 0 or 1, as the first text sorts before, with or after the second. */
         ORDER,
+        /** The days from 1970 to its argument, a date. */
+        DAYS,
+        /** Whether a value differs from a text only in case, or has it as the code behind its label. */
+        ALIKE,
         IS_NULL,
         IF,
         /** Spark SQL, in which each {@link SqlFunctions#HOLE} stands for the next argument. */
@@ -44,6 +49,8 @@ public final class Expression implements Serializable {
     static final Expression NULL = number("NULL");
     static final Expression ZERO = number("0");
     static final Expression ONE = number("1");
+    static final Expression TRUE = number("TRUE");
+    static final Expression EMPTY_TEXT = text("");
 
     public final Kind kind;
     public final String text;
@@ -51,6 +58,7 @@ public final class Expression implements Serializable {
     private final ColumnType type;
     private final int hash;
     private final int depth;
+    private final boolean constant;
 
     public Expression(Kind kind, ColumnType type, String text, List<Expression> arguments) {
         this.kind = kind;
@@ -60,6 +68,12 @@ public final class Expression implements Serializable {
         hash = Objects.hash(kind.name(), text, arguments);
         depth = 1
                 + arguments.stream().mapToInt(argument -> argument.depth).max().orElse(0);
+        constant = !isColumn() && kind != Kind.SQL && arguments.stream().allMatch(Expression::isConstant);
+        checkDepth(depth);
+    }
+
+    /** Refuses a tree that is too deep. */
+    public static void checkDepth(int depth) {
         if (depth > DEEPEST) {
             throw new InputException("An expression has more than " + DEEPEST
                     + " steps in a row, which is the limit. Group its terms in brackets.");
@@ -89,11 +103,16 @@ public final class Expression implements Serializable {
         return isInput() || kind == Kind.DEFINED;
     }
 
+    /** Whether it needs neither a column nor Spark SQL. */
+    public boolean isConstant() {
+        return constant;
+    }
+
     /** The SQL that spells it, if it is a literal. */
     public @Nullable String literal() {
         return switch (kind) {
             case NUMBER -> text;
-            case TEXT -> new Token(Token.Kind.STRING, text, 0).sql();
+            case TEXT -> (type.isDate() ? type.word() : "") + new Token(Token.Kind.STRING, text, 0).sql();
             default -> null;
         };
     }

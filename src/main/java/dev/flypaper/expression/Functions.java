@@ -1,7 +1,7 @@
 package dev.flypaper.expression;
 
+import dev.flypaper.api.InputException;
 import dev.flypaper.column.ColumnType;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
@@ -55,17 +55,12 @@ final class Functions {
             .sorted()
             .toList();
 
-    /** Spark's functions whose first argument is text, so that a number arrives as 2008 or 01234, not as 2008.0. */
-    private static final String OF_TEXT = "substr(ing)?(_index)?|left|right|[lr]pad|[lrb]?trim|len(gth)?|upper|lower"
-            + "|char(acter)?_length|[ul]case|replace|reverse|translate|split(_part)?|instr|regexp.*"
-            + "|startswith|endswith|contains|to_date|to_timestamp";
-
     private Functions() {}
 
     /** A formula in a, b and c, which stand for the arguments. */
     static Expression formula(String formula, List<Expression> arguments, SqlFunctions sql) {
         return Parser.parse(
-                formula, new Scope(Scope.Subject.ROWS, name -> arguments.get(name.charAt(0) - 'a'), name -> true, sql));
+                formula, new Scope(Scope.Subject.ARGUMENTS, name -> arguments.get(name.charAt(0) - 'a'), sql));
     }
 
     static Expression formula(String formula, Expression... arguments) {
@@ -74,12 +69,20 @@ final class Functions {
 
     static Expression call(String name, List<Expression> arguments, Scope scope) {
         String signature = name + "/" + arguments.size();
+        AmbiguityChecks.call(name, arguments, scope);
         String formula = REWRITTEN.get(signature);
         if (formula != null) {
             return formula(formula, arguments, scope.functions());
         }
-        if (signature.matches("(string|double|float|int|bigint|boolean)/1")) {
+        if (signature.matches("(string|double|float|int|bigint|boolean|date|timestamp)/1")) {
             return cast(arguments.get(0), name, scope);
+        }
+        if (signature.matches("to_(date|timestamp)/1") && arguments.get(0).kind == Expression.Kind.TEXT) {
+            return cast(arguments.get(0), name.substring("to_".length()), scope);
+        }
+        if (name.matches("and|or") && arguments.size() > 1) {
+            AmbiguityChecks.junction(arguments, false, scope);
+            return Operators.join(arguments, (name.equals("and") ? Arithmetic.AND : Arithmetic.OR)::of);
         }
         Arithmetic function = NAMED.get(name);
         boolean extreme = name.matches("greatest|least");
@@ -102,14 +105,28 @@ final class Functions {
         if (name.equals("coalesce") && !arguments.isEmpty()) {
             return Operators.join(arguments, Operators::coalesce);
         }
-        List<Expression> passed = new ArrayList<>(arguments);
-        for (int i = 0; i < passed.size(); i++) {
-            if (name.startsWith("concat") || (i == 0 && name.matches(OF_TEXT))) {
-                passed.set(i, Operators.label(passed.get(i)));
-            }
+        Expression foreign = ForeignFunctions.call(name, arguments, scope);
+        return foreign != null ? foreign : sql(name, arguments, scope);
+    }
+
+    private static Expression sql(String name, List<Expression> arguments, Scope scope) {
+        if (name.contains(".")) {
+            throw SqlFunctions.unknown(
+                    name, " Write a function with no prefix, and before its arguments, as in abs(x).");
         }
+        if (name.equals("date") && !arguments.isEmpty()) {
+            throw new InputException("Make a date with make_date(year, month, day) or to_date(x, 'd/M/yyyy').");
+        }
+        // These would take a number as a double, where Spark's other functions of text ask for text.
+        boolean labels = name.equals("to_timestamp")
+                || (name.matches("format_string|printf")
+                        && !arguments.isEmpty()
+                        && arguments.get(0).text.matches("([^%]|%s)*+"));
         String holes = String.join(", ", Collections.nCopies(arguments.size(), SqlFunctions.HOLE));
-        return scope.functions().sql(name + "(" + holes + ")", passed);
+        return scope.functions()
+                .sql(
+                        name + "(" + holes + ")",
+                        labels ? arguments.stream().map(Operators::label).toList() : arguments);
     }
 
     static Expression cast(Expression value, String type, Scope scope) {
@@ -118,11 +135,21 @@ final class Functions {
         if (type.equals("string") && !isSqlText(value)) {
             return Operators.label(value);
         }
+        if (value.kind == Expression.Kind.TEXT && type.matches("date|timestamp.*")) {
+            return DateOperators.cast(value.text, type, scope);
+        }
+        if (value.type().isNumeric() && type.equals("date")) {
+            throw new InputException("A number is not a date. Convert it with to_date(x, 'yyyyMMdd'), make_date(year,"
+                    + " month, day) or, for Stata's count of days, date '1960-01-01' + x.");
+        }
         if (value.type().isNumeric() && type.equals("boolean")) {
             return formula("a != 0", value);
         }
         if ((whole || real) && value.type() != ColumnType.TEXT && value.type() != ColumnType.TIMESTAMP) {
-            return whole ? Arithmetic.INT.of(value) : Operators.requireNumber(value);
+            boolean literal = value.kind == Expression.Kind.NUMBER && value.text.matches("\\d+");
+            return whole
+                    ? Arithmetic.INT.of(value)
+                    : literal ? Expression.number(value.text + "D") : Operators.requireNumber(value);
         }
         if (whole && !isSqlText(value)) {
             return Arithmetic.INT.of(cast(value, "double", scope));
@@ -131,8 +158,8 @@ final class Functions {
         return scope.functions().sql("CAST(" + SqlFunctions.HOLE + " AS " + target + ")", List.of(value));
     }
 
-    /** A result of Spark's that may be a date or an array, which only Spark can work with. */
+    /** A result of Spark's that may be an interval or an array, which only Spark can work with. */
     static boolean isSqlText(Expression node) {
-        return node.kind == Expression.Kind.SQL && node.type().isHeldAsText();
+        return node.kind == Expression.Kind.SQL && node.type() == ColumnType.TEXT;
     }
 }

@@ -4,11 +4,17 @@ import dev.flypaper.api.InputException;
 import dev.flypaper.column.ColumnType;
 import dev.flypaper.column.Labels;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.function.BiFunction;
 
-/** The operators and choices of the language, with the types that each takes and gives. */
+/** The arithmetic and the choices of the language, with the types that each takes and gives. */
 public final class Operators {
+    /** The division and the remainder of R and Python. */
+    private static final Map<String, String> ROUNDED_DOWN = Map.of(
+            "//", "floor(a / b)",
+            "%/%", "floor(a / b)",
+            "%%", "a % b + if((a % b) * b < 0, b, 0)");
+
     private Operators() {}
 
     /** Returns the node, refusing anything but a number or a truth, which counts as 1 or 0. */
@@ -23,7 +29,7 @@ public final class Operators {
         return node;
     }
 
-    private static String notNumber(Expression node) {
+    static String notNumber(Expression node) {
         String what = switch (node.kind) {
             case INPUT, DEFINED -> "The column '" + node.text + "'";
             case TEXT -> Labels.quoted(node.text);
@@ -36,6 +42,9 @@ public final class Operators {
         if (node.type().isDate()) {
             return what + " is a " + node.type().word() + " where a number is needed. Use a part of it, as in year(d),"
                     + " or count days, as in datediff(d, '2020-01-01').";
+        }
+        if (node.kind == Expression.Kind.SQL && node.text.contains("||")) {
+            return AmbiguityChecks.BARS;
         }
         return what + " is text where a number is needed."
                 + (node.isInput()
@@ -54,14 +63,22 @@ public final class Operators {
     }
 
     static Expression binary(String sign, Expression left, Expression right, Scope scope) {
+        AmbiguityChecks.operator(sign, left, right, scope);
+        if (Comparisons.SIGNS.contains(sign)) {
+            return Comparisons.of(sign, left, right, scope);
+        }
+        if (ROUNDED_DOWN.containsKey(sign)) {
+            return Functions.formula(ROUNDED_DOWN.get(sign), List.of(left, right), scope.functions());
+        }
         if (sign.equals("^")) {
             return Functions.call("pow", List.of(left, right), scope);
         }
-        if (sign.equals("||")) {
-            return sql(label(left), sign, label(right), scope);
-        }
-        if (Functions.isSqlText(left) || Functions.isSqlText(right)) {
+        if (sign.equals("||") || Functions.isSqlText(left) || Functions.isSqlText(right)) {
             return sql(left, sign, right, scope);
+        }
+        if ((sign.equals("+") || sign.equals("-"))
+                && (left.type().isDate() || right.type().isDate())) {
+            return DateOperators.add(sign, left, right, scope);
         }
         return switch (sign) {
             case "+" -> Arithmetic.ADD.of(left, right);
@@ -70,55 +87,12 @@ public final class Operators {
             case "/" -> Arithmetic.DIVIDE.of(left, right);
             case "%" -> Arithmetic.MOD.of(left, right);
             case "div" -> Arithmetic.INT.of(Arithmetic.DIVIDE.of(left, right));
-            case "=", "==" -> compare(Arithmetic.EQUAL, left, right);
-            case "!=", "<>" -> Arithmetic.NOT.of(compare(Arithmetic.EQUAL, left, right));
-            case "<" -> compare(Arithmetic.LESS, left, right);
-            case ">" -> compare(Arithmetic.LESS, right, left);
-            case "<=" -> Arithmetic.NOT.of(compare(Arithmetic.LESS, right, left));
-            case ">=" -> Arithmetic.NOT.of(compare(Arithmetic.LESS, left, right));
-            case "<=>" ->
-                coalesce(compare(Arithmetic.EQUAL, left, right), Arithmetic.AND.of(isNull(left), isNull(right)));
             default -> throw new IllegalArgumentException(sign);
         };
     }
 
     static Expression sql(Expression left, String sign, Expression right, Scope scope) {
         return scope.functions().sql(SqlFunctions.HOLE + " " + sign + " " + SqlFunctions.HOLE, List.of(left, right));
-    }
-
-    private static Expression compare(Arithmetic test, Expression left, Expression right) {
-        if (left.equals(Expression.NULL) || right.equals(Expression.NULL)) {
-            return Expression.NULL;
-        }
-        boolean texts = !left.type().isNumeric() && !right.type().isNumeric();
-        if (texts
-                && test == Arithmetic.LESS
-                && (left.type() == ColumnType.LABELLED || right.type() == ColumnType.LABELLED)) {
-            throw new InputException(notNumber(left.type() == ColumnType.LABELLED ? left : right));
-        }
-        if (texts || (test == Arithmetic.EQUAL && (isCode(left) || isCode(right)))) {
-            return test.of(
-                    new Expression(Expression.Kind.ORDER, ColumnType.NUMBER, "", List.of(label(left), label(right))),
-                    Expression.ZERO);
-        }
-        return test.of(asNumber(left), asNumber(right));
-    }
-
-    /** A literal whose spelling matters: digits in quotes, or an id with more digits than a double keeps. */
-    private static boolean isCode(Expression node) {
-        return (node.kind == Expression.Kind.TEXT && (Labels.isCode(node.text) || node.text.matches("\\d+")))
-                || (node.kind == Expression.Kind.NUMBER && node.text.matches("\\d{16,}D?"));
-    }
-
-    /** A quoted number as that number. */
-    private static Expression asNumber(Expression node) {
-        if (node.kind != Expression.Kind.TEXT) {
-            return node;
-        }
-        if (node.text.matches("(?i)true|false")) {
-            return Expression.number(node.text.toUpperCase(Locale.ROOT));
-        }
-        return Labels.isNumeral(node.text) ? Expression.number(node.text) : node;
     }
 
     /** A value as text, spelled as it names a level. */
@@ -138,6 +112,13 @@ public final class Operators {
     /** As in SQL, a null condition takes the second branch. */
     static Expression choose(Expression condition, Expression then, Expression otherwise) {
         requireNumber(condition);
+        // Beside a number, Excel's "" stands for a missing one.
+        if (then.equals(Expression.EMPTY_TEXT) && otherwise.type().isNumeric()) {
+            return choose(condition, Expression.NULL, otherwise);
+        }
+        if (otherwise.equals(Expression.EMPTY_TEXT) && then.type().isNumeric()) {
+            return choose(condition, then, Expression.NULL);
+        }
         ColumnType type = then.equals(Expression.NULL) ? otherwise.type() : then.type();
         if (type == ColumnType.LABELLED || (type != otherwise.type() && !otherwise.equals(Expression.NULL))) {
             type = type.isNumeric() && otherwise.type().isNumeric() ? ColumnType.NUMBER : ColumnType.TEXT;

@@ -11,42 +11,34 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Parses an expression into typed nodes by recursive descent. The grammar and precedence are Spark SQL's, except that
- * {@code ^} is a power, which binds tighter than a minus sign.
+ * {@code ^} is a power, which binds tighter than a minus sign. Signs that only Stata, R or Python has bind as they do there.
  */
 public final class Parser {
-    /** Syntax that this parser does not know. */
-    private static final class Unknown extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-    }
-
     private static final int DEEPEST = 100;
-    private static final String[] COMPARISONS = {"=", "==", "!=", "<>", "<", "<=", ">", ">=", "<=>"};
+    private static final String[] COMPARISONS = Comparisons.SIGNS.toArray(String[]::new);
+    private static final String[] PRODUCTS = {"*", "/", "%", "div", "//"};
 
     private final Tokens tokens;
     private final Scope scope;
+    private final SqlSyntax sqlSyntax;
     private int depth;
 
     private Parser(Tokens tokens, Scope scope) {
         this.tokens = tokens;
         this.scope = scope;
+        sqlSyntax = new SqlSyntax(tokens, scope);
     }
 
     /** Refuses a fault of syntax or of types. */
     public static Expression parse(String expression, Scope scope) {
         List<Token> all = Token.split(expression, scope.subject() == Scope.Subject.TERMS);
-        ExpressionGuard.screen(all, scope.subject());
-        Parser parser = new Parser(new Tokens(all), scope);
-        try {
-            return parser.closed(parser.or(), "");
-        } catch (Unknown e) {
-            if (scope.subject() == Scope.Subject.ROWS) {
-                return SqlPassthrough.of(all, scope);
-            }
-            throw new InputException(
-                    "Syntax error at character " + (parser.tokens.peek(0).start() + 1)
-                            + ". Put backticks around a term whose name has spaces or signs.",
-                    e);
+        ExpressionGuard.screen(expression, all, scope.subject());
+        Parser parser = new Parser(new Tokens(expression, all), scope);
+        Expression node = parser.or();
+        if (parser.tokens.peek(0).kind() != Token.Kind.END) {
+            throw parser.tokens.fault("an operator");
         }
+        return node;
     }
 
     /** Takes a step with an expression, and names it and its job key in any refusal. */
@@ -59,15 +51,37 @@ public final class Parser {
     }
 
     private Expression or() {
-        return Operators.join(separated("or", this::and), Arithmetic.OR::of);
+        return junction(Arithmetic.OR, this::and, "or", "|");
     }
 
     private Expression and() {
-        return Operators.join(separated("and", this::not), Arithmetic.AND::of);
+        return junction(Arithmetic.AND, this::not, "and", "&", "&&");
     }
 
+    private Expression junction(Arithmetic operator, Supplier<Expression> operand, String... signs) {
+        int start = tokens.place();
+        List<Expression> operands = separated(operand, signs);
+        AmbiguityChecks.junction(operands, operands.size() > 1 && tokens.passed(start, "|", "&", "&&"), scope);
+        return Operators.join(operands, operator::of);
+    }
+
+    /** A negation covers all the arithmetic after it in SQL and R, but only the next operand in Stata and Excel. */
     private Expression not() {
-        return tokens.take("not", "!") != null ? Arithmetic.NOT.of(nested(this::not)) : predicate(comparison());
+        String sign = tokens.take("not", "!", "~");
+        int start = tokens.place();
+        if (sign == null) {
+            Expression node = predicate(comparison());
+            if (node.type() == ColumnType.TRUTH && tokens.passed(start, "||")) {
+                scope.warn(AmbiguityChecks.BARS);
+            }
+            return node;
+        }
+        boolean tight = !sign.equals("not") || tokens.peek(0).is("(");
+        Expression operand = nested(this::not);
+        if (tight && operand.type() == ColumnType.NUMBER && tokens.passed(start, "+", "-", "*", "/")) {
+            throw new InputException("It is unclear how much is negated. Write (not a) * b, or not (a * b).");
+        }
+        return Arithmetic.NOT.of(operand);
     }
 
     private Expression predicate(Expression value) {
@@ -78,39 +92,54 @@ public final class Parser {
                 : tokens.take("between", "in", "like", "ilike", "rlike", "regexp");
         if (word == null) {
             if (is || negated) {
-                throw new Unknown();
+                throw tokens.fault(is ? "null, true, false or 'distinct from'" : "between, in or like");
             }
             return value;
         }
         Expression test = switch (word) {
-            case "null", "unknown" -> Operators.isNull(value);
+            case "null", "unknown" -> {
+                AmbiguityChecks.quotedName(value, scope);
+                yield Operators.isNull(value);
+            }
             case "true" -> Functions.formula("coalesce(a != 0, false)", value);
             case "false" -> Functions.formula("coalesce(a = 0, false)", value);
             case "distinct" -> Arithmetic.NOT.of(binary("<=>", value, after("from", this::comparison)));
-            case "between" ->
-                Arithmetic.AND.of(binary(">=", value, sum()), binary("<=", value, after("and", this::sum)));
-            case "in" ->
-                Operators.join(
-                        list().stream().map(item -> binary("=", value, item)).toList(), Arithmetic.OR::of);
-            default -> Operators.sql(Operators.label(value), word, sum(), scope);
+            case "between" -> Comparisons.between(value, bound(value), after("and", () -> bound(value)), scope);
+            case "in" -> Comparisons.among(value, items(), scope);
+            default -> sqlSyntax.like(value, word, this::sum);
         };
         return negated ? Arithmetic.NOT.of(test) : test;
     }
 
     /** Without brackets, the truth that one comparison gives may only be equated with another truth. */
     private Expression comparison() {
+        int start = tokens.place();
         Expression node = sum();
+        boolean joined = tokens.passed(start, "||");
         boolean chained = false;
         for (String sign = tokens.take(COMPARISONS); sign != null; sign = tokens.take(COMPARISONS)) {
-            Expression right = sum();
-            if (chained && (right.type() != ColumnType.TRUTH || sign.matches("[<>]=?"))) {
-                throw new InputException("Comparisons cannot be chained, since the first gives true or false. Write"
-                        + " \"x between 1 and 5\", or join two comparisons with 'and' or 'or'.");
+            Expression right = bound(node);
+            boolean ordered = sign.matches("[<>]=?");
+            if (chained && (ordered || right.type() != ColumnType.TRUTH)) {
+                throw new InputException(tokens.holds("||") ? AmbiguityChecks.BARS : Comparisons.CHAINED);
+            }
+            if (joined && ordered && right.type().isNumeric()) {
+                throw new InputException(AmbiguityChecks.BARS);
             }
             node = binary(sign, node, right);
             chained = true;
         }
         return node;
+    }
+
+    /** What a value is compared with. After a number, {@code ||} can only have been meant as 'or'. */
+    private Expression bound(Expression value) {
+        int start = tokens.place();
+        Expression bound = sum();
+        if (value.type().isNumeric() && tokens.passed(start, "||")) {
+            throw new InputException(AmbiguityChecks.BARS);
+        }
+        return bound;
     }
 
     /** Terms are added from the left. A very long sum is added in halves, so that it does not make a deep tree. */
@@ -130,39 +159,83 @@ public final class Parser {
     }
 
     private Expression product() {
-        Expression node = signed();
-        for (String sign = tokens.take("*", "/", "%", "div"); sign != null; sign = tokens.take("*", "/", "%", "div")) {
-            node = binary(sign, node, signed());
+        Expression node = infix();
+        for (String sign = tokens.take(PRODUCTS); sign != null; sign = tokens.take(PRODUCTS)) {
+            node = binary(sign, node, infix());
         }
         return node;
     }
 
-    private Expression signed() {
-        String sign = tokens.take("-", "+");
-        if (sign != null) {
-            return Operators.signed(sign, nested(this::signed));
+    /** R's operators between percent signs. */
+    private Expression infix() {
+        Expression node = signed();
+        for (String sign = tokens.take("%%", "%/%", "%in%"); sign != null; sign = tokens.take("%%", "%/%", "%in%")) {
+            node = sign.equals("%in%")
+                    ? ForeignFunctions.orFalse(Comparisons.among(node, items(), scope))
+                    : binary(sign, node, signed());
         }
-        Expression base = nested(this::primary);
-        return tokens.take("^", "**") != null ? binary("^", base, nested(this::signed)) : base;
+        return node;
+    }
+
+    /** Stata and Excel read a^b^c from the left, and R and Python from the right, as formulas in terms always have. */
+    private Expression signed() {
+        String sign = tokens.take("-", "+", "!", "~");
+        if (sign != null) {
+            Expression operand = nested(this::signed);
+            return sign.matches("[!~]") ? Arithmetic.NOT.of(operand) : Operators.signed(sign, operand);
+        }
+        Expression base = sqlSyntax.suffixed(nested(this::primary), () -> nested(this::or));
+        if (tokens.take("^", "**") == null) {
+            return base;
+        }
+        int start = tokens.place();
+        Expression exponent = nested(this::signed);
+        if (scope.subject() == Scope.Subject.ROWS && tokens.passed(start, "^")) {
+            throw new InputException("It is unclear which power comes first. Write (a^b)^c or a^(b^c).");
+        }
+        return binary("^", base, exponent);
     }
 
     private Expression primary() {
         return switch (tokens.peek(0).kind()) {
-            case NUMBER -> Expression.number(tokens.next().sql());
+            case NUMBER -> number(tokens.next());
             case STRING -> Expression.text(tokens.next().text());
             case NAME -> scope.columns().apply(tokens.next().text());
             case WORD -> word(tokens.next().text());
-            case SIGN, END -> closed(after("(", () -> nested(this::or)), ")");
+            case SIGN, END -> {
+                if (!tokens.peek(0).is("(")) {
+                    throw tokens.fault("a number, a name or '('");
+                }
+                List<Expression> items = list("(", ")");
+                yield items.size() == 1 ? items.get(0) : sqlSyntax.row(items);
+            }
         };
+    }
+
+    /** A column may be named like a number, as years are in a wide file, or like one of SQL's typed numbers, as 10y is. */
+    private Expression number(Token token) {
+        String text = token.text();
+        String suffix = text.substring(token.digits().length());
+        if (!suffix.isEmpty()
+                && (scope.isColumn().test(text)
+                        || (!suffix.matches("L|B?D") && scope.isColumn().test(suffix)))) {
+            throw new InputException(text + " would be the number " + token.digits() + ". Write `" + text
+                    + "` for a column of that name, or " + token.digits() + " * " + suffix + " for a product.");
+        }
+        if (scope.isColumn().test(text)) {
+            scope.warn(text + " is read as a number, although a column has that name. Write `" + text
+                    + "` for the column, or " + text + (text.contains(".") ? "0" : ".0") + " for the number.");
+        }
+        return Expression.number(token.sql());
     }
 
     private Expression word(String name) {
         String word = name.toLowerCase(Locale.ROOT);
-        if (word.equals("case") && tokens.tokens.stream().anyMatch(token -> token.is("when"))) {
+        if (word.equals("case") && tokens.holds("when")) {
             return cases(tokens.peek(0).is("when") ? null : or());
         }
-        if (tokens.peek(0).is("(")) {
-            return call(word);
+        if (tokens.take("(") != null) {
+            return sqlSyntax.call(word, word.equals("position") ? this::sum : this::or);
         }
         if (word.matches("null|true|false")) {
             return Expression.number(word.toUpperCase(Locale.ROOT));
@@ -170,29 +243,9 @@ public final class Parser {
         if (word.matches("date|timestamp(_[ln]tz)?") && tokens.peek(0).kind() == Token.Kind.STRING) {
             return Functions.cast(primary(), word, scope);
         }
-        if (tokens.peek(0).kind() == Token.Kind.STRING
-                || tokens.peek(0).kind() == Token.Kind.NUMBER
-                || tokens.peek(0).is("->")) {
-            throw new Unknown();
-        }
-        return scope.columns().apply(name);
-    }
-
-    private Expression call(String name) {
-        int start = tokens.at - 1;
-        try {
-            if (name.matches("(try_)?cast")) {
-                Expression value = after("(", this::or);
-                return Functions.cast(
-                        value, closed(after("as", tokens::next), ")").sql().toLowerCase(Locale.ROOT), scope);
-            }
-            if (!name.matches(SqlPassthrough.KEYWORD_FIRST)) {
-                return Functions.call(name, tokens.peek(1).is(")") ? closed(after("(", List::of), ")") : list(), scope);
-            }
-        } catch (Unknown e) {
-            // Spark SQL may know it.
-        }
-        return SqlPassthrough.of(tokens.call(start), scope);
+        return word.equals("interval") && sqlSyntax.isInterval()
+                ? sqlSyntax.interval()
+                : scope.columns().apply(name);
     }
 
     private Expression cases(@Nullable Expression subject) {
@@ -204,34 +257,42 @@ public final class Parser {
             results.add(after("then", this::or));
         } while (tokens.peek(0).is("when"));
         results.add(tokens.take("else") != null ? or() : Expression.NULL);
-        return after("end", () -> Operators.first(conditions, results));
+        tokens.expect("end");
+        return Operators.first(conditions, results);
     }
 
     private Expression binary(String sign, Expression left, Expression right) {
         return Operators.binary(sign, left, right, scope);
     }
 
-    private List<Expression> list() {
-        return closed(after("(", () -> separated(",", () -> nested(this::or))), ")");
+    /** A list as SQL, R or Python writes it. */
+    private List<Expression> items() {
+        if (tokens.peek(0).is("[")) {
+            return list("[", "]");
+        }
+        if (tokens.peek(1).is("(")) {
+            tokens.take("c");
+        }
+        return list("(", ")");
     }
 
-    private List<Expression> separated(String separator, Supplier<Expression> item) {
+    private List<Expression> list(String open, String close) {
+        List<Expression> items = after(open, () -> separated(() -> nested(this::or), ","));
+        tokens.expect(close);
+        return items;
+    }
+
+    private List<Expression> separated(Supplier<Expression> item, String... separators) {
         List<Expression> items = new ArrayList<>();
         do {
             items.add(item.get());
-        } while (tokens.take(separator) != null);
+        } while (tokens.take(separators) != null);
         return items;
     }
 
     private <T> T after(String word, Supplier<T> rest) {
-        if (tokens.take(word) == null) {
-            throw new Unknown();
-        }
+        tokens.expect(word);
         return rest.get();
-    }
-
-    private <T> T closed(T value, String closing) {
-        return after(closing, () -> value);
     }
 
     /** Every recursion passes through here, a bracket twice. */

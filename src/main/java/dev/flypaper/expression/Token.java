@@ -28,10 +28,10 @@ record Token(Kind kind, String text, int start) {
                     + "|false|case|when|then|else|end|as|distinct|from");
 
     private static final String GRAMMAR =
-            "(?s)(?<number>(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?)(?i:BD|[DFLSY])?(?![\\p{L}\\p{N}_.])"
+            "(?s)(?<number>(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?)(?i:(?<!\\.)(?:BD|[DFLSY]))?(?![\\p{L}\\p{N}_.])"
                     + "|(?<word>[\\p{L}\\p{N}_][\\p{L}\\p{M}\\p{N}_.%s]*)"
                     + "|(?<quoted>`(?:[^`]|``)*+`|'(?:[^'\\\\]|\\\\.|'')*+'|\"(?:[^\"\\\\]|\\\\.|\"\")*+\")"
-                    + "|<=>|<=|>=|<>|!=|==|\\|\\||&&|::|->|\\*\\*|[^\\s\\p{Z}]";
+                    + "|<=>|<=|>=|<>|!=|==|\\|\\||&&|::|->|~=|%in%|%%|%/%|//|\\*\\*|[^\\s\\p{Z}]";
     private static final Pattern OF_COLUMNS = Pattern.compile(GRAMMAR.replace("%s", ""));
     private static final Pattern OF_TERMS = Pattern.compile(GRAMMAR.replace("%s", ":"));
 
@@ -45,11 +45,16 @@ record Token(Kind kind, String text, int start) {
         return tokens;
     }
 
+    /** The expression with nothing between its quotes, so that its signs can be searched. */
+    static String code(String expression) {
+        return OF_COLUMNS.matcher(expression).replaceAll(match -> match.group().matches("(?s)['\"`].+") ? "''" : "$0");
+    }
+
     private static Token of(Matcher match) {
         String text = match.group();
         int start = match.start();
         if (match.group("number") != null) {
-            return new Token(Kind.NUMBER, match.group("number"), start);
+            return new Token(Kind.NUMBER, text, start);
         }
         if (match.group("quoted") != null) {
             return new Token(text.startsWith("`") ? Kind.NAME : Kind.STRING, unquoted(text), start);
@@ -62,7 +67,12 @@ record Token(Kind kind, String text, int start) {
 
     /** Whether this is the given sign or keyword. */
     boolean is(String word) {
-        return kind != Kind.NAME && kind != Kind.STRING && text.equalsIgnoreCase(word);
+        return (kind == Kind.WORD || kind == Kind.SIGN) && text.equalsIgnoreCase(word);
+    }
+
+    /** A number without the letter that gives its type in SQL. */
+    String digits() {
+        return text.replaceFirst("\\p{L}+$", "");
     }
 
     boolean isKeyword() {
@@ -73,7 +83,8 @@ record Token(Kind kind, String text, int start) {
     String sql() {
         return switch (kind) {
             case STRING -> "'" + text.replace("\\", "\\\\").replace("'", "\\'") + "'";
-            case NUMBER -> text.matches("\\d{1,18}") ? text : text + "D";
+            case NAME -> "`" + text.replace("`", "``") + "`";
+            case NUMBER -> text.matches("(?i)\\d{1,18}[LSY]?") ? digits() : digits() + "D";
             default -> text;
         };
     }

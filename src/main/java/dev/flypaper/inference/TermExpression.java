@@ -25,11 +25,8 @@ import java.util.stream.Stream;
 public record TermExpression(Expression node, List<Expression> terms, List<Expression> slopes) implements Serializable {
     /** Parses the text under a job key. */
     public static TermExpression parse(String key, String text) {
-        Scope scope = new Scope(
-                Scope.Subject.TERMS,
-                name -> Expression.input(name, ColumnType.NUMBER),
-                name -> true,
-                SqlFunctions.NONE);
+        Scope scope =
+                new Scope(Scope.Subject.TERMS, name -> Expression.input(name, ColumnType.NUMBER), SqlFunctions.NONE);
         return Parser.located(key, text, () -> {
             Expression node = Operators.requireNumber(Parser.parse(text, scope));
             List<Expression> terms = Expression.inputs(List.of(node), Set.of());

@@ -16,6 +16,7 @@ public enum NoticeCode {
 
     // Expressions, and the rows that they select.
     AMBIGUOUS_EXPRESSION,
+    LOOSE_NAME,
     SIMILAR_LABELS,
     LONG_IDS,
 

@@ -9,8 +9,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
@@ -166,6 +168,37 @@ class ExpressionTest {
         refused(() -> numbers(people(""), "age" + " * 1".repeat(120))).hasMessageContaining("limit");
         assertThat(numbers(Reads.openInParts(folder.resolve("data.csv"), "", 60), cases + " + 1".repeat(105)))
                 .containsExactly(75, 40);
+    }
+
+    @Test
+    void hugeExpressionsAreRefusedWithoutOverflowingTheStack() {
+        for (String expression : List.of(
+                "(".repeat(1500) + "age" + ")".repeat(1500),
+                "abs(".repeat(900) + "age" + ")".repeat(900),
+                "case when age > 1 then ".repeat(400) + "1" + " end".repeat(400),
+                "- ".repeat(3000) + "age",
+                "not ".repeat(3000) + "age",
+                "age" + "**2".repeat(1500),
+                "town" + " || town".repeat(1500),
+                "'" + "a''".repeat(50_000))) {
+            refused(() -> numbers(people(""), expression)).hasMessageStartingWith("In model.x");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            quoteCharacter = '"',
+            value = {"agee", "isnull(raise_error(town))", "length(town) + zip"})
+    void aFailureLeavesNothingCached(String expression) {
+        JavaSparkContext context =
+                JavaSparkContext.fromSparkContext(TestSpark.session().sparkContext());
+        Set<Integer> before = Set.copyOf(context.getPersistentRDDs().keySet());
+        DataSource source = DataSource.of(
+                TestSpark.session().range(0, 10, 1, 2).selectExpr("id as age", "'Ada' as town", "'4O20' as zip"),
+                Reads.options(folder, "types.zip = number"));
+        refused(() -> numbers(source, expression));
+        assertThat(before).containsAll(context.getPersistentRDDs().keySet());
     }
 
     @Test

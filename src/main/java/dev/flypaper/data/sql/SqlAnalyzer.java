@@ -2,47 +2,55 @@ package dev.flypaper.data.sql;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.column.ColumnType;
+import dev.flypaper.expression.DateOperators;
 import dev.flypaper.expression.Expression;
+import dev.flypaper.expression.Operators;
 import dev.flypaper.expression.SqlFunctions;
-import dev.flypaper.spark.SparkProvider;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.Cast;
+import org.apache.spark.sql.catalyst.expressions.CreateArray;
+import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
-import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
+import org.apache.spark.sql.types.StringType;
+import scala.runtime.BoxedUnit;
 
-/**
- * Has Spark's analyzer check and type a piece of SQL. The session is not the caller's, so that the caller's settings
- * neither matter nor change, and nothing of Spark SQL is loaded until a job needs it.
- */
+/** Has Spark's analyzer check and type a piece of SQL, without evaluating it. */
 public final class SqlAnalyzer implements SqlFunctions {
-    private static final Map<String, String> SETTINGS = Map.of(
-            "spark.sql.ansi.enabled", "false",
-            "spark.sql.caseSensitive", "false",
-            "spark.sql.session.timeZone", "UTC",
-            "spark.sql.parser.escapedStringLiterals", "false",
-            "spark.sql.variable.substitute", "false",
-            "spark.sql.legacy.timeParserPolicy", "CORRECTED",
-            "spark.sql.legacy.sizeOfNull", "false");
+    private final SqlSession session;
 
-    private final SparkProvider caller;
-    private @Nullable SparkSession session;
-    private final Map<Expression, ColumnType> types = new HashMap<>();
+    /** The nodes whose result is a double, which passes from one function to the next as a column. */
+    private final Set<Expression> doubles = new HashSet<>();
 
-    public SqlAnalyzer(SparkProvider caller) {
-        this.caller = caller;
+    private final Map<Expression, Expression> analyzed = new HashMap<>();
+
+    public SqlAnalyzer(SqlSession session) {
+        this.session = session;
+    }
+
+    /** Numbers reach Spark as doubles. Where it refuses that, whole numbers and truths are offered as what they are. */
+    @Override
+    public synchronized Expression sql(String template, List<Expression> arguments) {
+        Expression plain = fill(template, arguments, false);
+        try {
+            return analyzed.computeIfAbsent(plain, this::analyze);
+        } catch (InputException e) {
+            return analyze(fill(template, arguments, true));
+        }
     }
 
     /** Literals and Spark's own results are written into the SQL, where they keep their types. */
-    @Override
-    public synchronized Expression sql(String template, List<Expression> arguments) {
+    private Expression fill(String template, List<Expression> arguments, boolean narrowed) {
         String[] pieces = template.split(HOLE, -1);
         StringBuilder sql = new StringBuilder(pieces[0]);
         List<Expression> passed = new ArrayList<>();
@@ -50,28 +58,105 @@ public final class SqlAnalyzer implements SqlFunctions {
             Expression argument = arguments.get(i);
             if (argument.literal() != null) {
                 sql.append(argument.literal());
-            } else if (argument.kind == Expression.Kind.SQL) {
+            } else if (argument.kind == Expression.Kind.SQL && !doubles.contains(argument)) {
                 sql.append('(').append(argument.text).append(')');
                 passed.addAll(argument.arguments);
             } else {
-                sql.append(HOLE);
+                sql.append(narrowed ? narrowing(argument) + "(" + HOLE + ")" : HOLE);
                 passed.add(argument);
             }
             sql.append(pieces[i + 1]);
         }
-        Expression untyped = new Expression(Expression.Kind.SQL, ColumnType.TEXT, sql.toString(), passed);
-        return new Expression(Expression.Kind.SQL, types.computeIfAbsent(untyped, this::analyze), untyped.text, passed);
+        int depth = 0;
+        for (int i = 0; i < sql.length(); i++) {
+            depth += sql.charAt(i) == '(' ? 1 : sql.charAt(i) == ')' ? -1 : 0;
+            Expression.checkDepth(depth);
+        }
+        return new Expression(Expression.Kind.SQL, ColumnType.TEXT, sql.toString(), passed);
     }
 
-    private ColumnType analyze(Expression node) {
+    /** The function, if any, that gives a node the type that it would have in Spark SQL. */
+    private String narrowing(Expression node) {
+        if (node.arguments.stream().anyMatch(part -> part.kind == Expression.Kind.DAYS)
+                && node.type() == ColumnType.NUMBER) {
+            return "make_dt_interval";
+        }
+        return node.type() == ColumnType.TRUTH ? "boolean" : isWhole(node) ? "int" : "";
+    }
+
+    private boolean isWhole(Expression node) {
+        return switch (node.kind) {
+            case NUMBER -> node.text.matches("-?\\d+");
+            case SQL -> node.type() == ColumnType.NUMBER && !doubles.contains(node) && !node.text.contains("decimal");
+            case ARITHMETIC ->
+                node.text.matches("INT|FLOOR|CEIL")
+                        || (node.text.matches("ADD|SUBTRACT|MULTIPLY|MOD|NEGATIVE")
+                                && node.arguments.stream().allMatch(this::isWhole));
+            default -> false;
+        };
+    }
+
+    private Expression analyze(Expression node) {
+        String sql = SqlSession.render(node, 0);
+        Dataset<Row> result;
         try {
-            Dataset<Row> empty = session().createDataFrame(List.<Row>of(), schema(node.arguments));
+            Dataset<Row> empty =
+                    session.table(node.arguments, (spark, schema) -> spark.createDataFrame(List.<Row>of(), schema));
+            result = empty.selectExpr(sql);
             // A filter refuses aggregates, windows and generators.
-            empty.where(render(node, 0) + " IS NULL").schema();
-            return typeOf(empty.selectExpr(render(node, 0)).schema().fields()[0].dataType());
+            empty.where(sql + " IS NULL").schema();
         } catch (Exception e) {
             throw refusal(node, e);
         }
+        DataType type = result.schema().fields()[0].dataType();
+        Expression typed = new Expression(Expression.Kind.SQL, typeOf(type), node.text, labelled(node, result));
+        if (type.equals(DataTypes.DoubleType)) {
+            doubles.add(typed);
+        }
+        return typed;
+    }
+
+    /**
+     * Looks at the casts that Spark would add. An argument that it would turn into text is given as its label: 2008 and
+     * 01234, not 2008.0 and 1234.0. Text in quotes that it would turn into a null date is refused.
+     */
+    private static List<Expression> labelled(Expression node, Dataset<Row> result) {
+        List<Expression> arguments = new ArrayList<>(node.arguments);
+        for (Cast cast : casts(result)) {
+            boolean list = cast.child() instanceof CreateArray
+                    && cast.dataType().simpleString().equals("array<string>");
+            if (list || (cast.dataType() instanceof StringType && cast.child() instanceof Attribute)) {
+                cast.child().foreach(part -> {
+                    if (part instanceof Attribute column) {
+                        int index = Integer.parseInt(column.name().replace("_", ""));
+                        arguments.set(index, Operators.label(arguments.get(index)));
+                    }
+                    return BoxedUnit.UNIT;
+                });
+            }
+            if (typeOf(cast.dataType()).isDate()
+                    && cast.child() instanceof Literal text
+                    && text.value() != null
+                    && cast.eval(null) == null) {
+                throw DateOperators.notDate(text.value().toString());
+            }
+        }
+        return arguments;
+    }
+
+    /** These two methods of Catalyst's are the same in Scala 2.12 and 2.13, unlike those that return a list. */
+    private static List<Cast> casts(Dataset<Row> result) {
+        List<Cast> casts = new ArrayList<>();
+        result.queryExecution().analyzed().mapExpressions(whole -> {
+            whole.foreach(part -> {
+                if (part instanceof Cast cast) {
+                    casts.add(cast);
+                }
+                return BoxedUnit.UNIT;
+            });
+            return whole;
+        });
+        return casts;
     }
 
     private static ColumnType typeOf(DataType type) {
@@ -85,57 +170,16 @@ public final class SqlAnalyzer implements SqlFunctions {
 
     @SuppressWarnings("deprecation") // Spark 3.5 has no getCondition.
     private static InputException refusal(Expression node, Exception cause) {
-        if (cause instanceof SparkThrowable fault && "UNRESOLVED_ROUTINE".equals(fault.getErrorClass())) {
+        String code = cause instanceof SparkThrowable fault ? String.valueOf(fault.getErrorClass()) : "";
+        if (code.equals("UNRESOLVED_ROUTINE") && node.text.matches("(?s)\\w+\\(.*") && !node.text.contains("->")) {
             return SqlFunctions.unknown(node.text, "");
         }
-        String reason = reason(cause);
+        String reason = SqlSession.reason(cause);
         for (int i = 0; i < node.arguments.size(); i++) {
             Expression argument = node.arguments.get(i);
-            reason = reason.replace(name(i), argument.isColumn() ? argument.text : "...");
+            reason = reason.replace(SqlSession.name(i), argument.isColumn() ? argument.text : "...");
         }
-        return new InputException("Spark SQL cannot evaluate it row by row: " + reason, cause);
-    }
-
-    synchronized SparkSession session() {
-        if (session == null) {
-            SparkSession created = caller.spark().newSession();
-            SETTINGS.forEach((key, value) -> created.conf().set(key, value));
-            session = created;
-        }
-        return session;
-    }
-
-    static StructType schema(List<Expression> columns) {
-        StructType schema = new StructType();
-        for (Expression column : columns) {
-            schema = schema.add(name(schema.size()), held(column.type()));
-        }
-        return schema;
-    }
-
-    /** The SQL type in which values pass to Spark and back. */
-    static String held(ColumnType type) {
-        return type.isNumeric() ? "double" : "string";
-    }
-
-    static String name(int column) {
-        return "_" + column + "_";
-    }
-
-    /** A node's SQL, with its arguments in consecutive columns from the given one. */
-    static String render(Expression node, int firstColumn) {
-        String sql = node.text;
-        for (int i = 0; i < node.arguments.size(); i++) {
-            sql = sql.replaceFirst(SqlFunctions.HOLE, name(firstColumn + i));
-        }
-        return "(" + sql + ")";
-    }
-
-    /** Spark's message without its codes, its plan, or advice about a session that the user does not have. */
-    static String reason(Exception cause) {
-        return String.valueOf(cause.getMessage())
-                .strip()
-                .replaceFirst("^\\[[A-Z_.]+] ", "")
-                .replaceFirst("(?s)(\\R| Did you mean one| on search path| ?SQLSTATE|; line \\d| ?\\(line \\d).*", "");
+        String advice = code.startsWith("DATATYPE_MISMATCH") ? " Where it needs a whole number, write int(x)." : "";
+        return new InputException("Spark SQL cannot evaluate it row by row: " + reason + advice, cause);
     }
 }

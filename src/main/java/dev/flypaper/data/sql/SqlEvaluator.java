@@ -25,11 +25,11 @@ public final class SqlEvaluator implements AutoCloseable {
     /** Batches, and the nodes that their columns hold. */
     public record Stage(Batches batches, List<Expression> known) {}
 
-    private final SqlAnalyzer analyzer;
+    private final SqlSession session;
     private final List<JavaRDD<Batch>> cached = new ArrayList<>();
 
-    public SqlEvaluator(SqlAnalyzer analyzer) {
-        this.analyzer = analyzer;
+    public SqlEvaluator(SqlSession session) {
+        this.session = session;
     }
 
     /** Has Spark SQL add what the wanted nodes need of it, in as many rounds as such nodes are nested. */
@@ -63,7 +63,7 @@ public final class SqlEvaluator implements AutoCloseable {
         String[] selected = new String[nodes.size()];
         for (int j = 0; j < selected.length; j++) {
             Expression node = nodes.get(j);
-            selected[j] = SqlAnalyzer.held(node.type()) + SqlAnalyzer.render(node, arguments.size());
+            selected[j] = SqlSession.held(node.type()) + SqlSession.render(node, arguments.size());
             arguments.addAll(node.arguments);
         }
         if (batches instanceof Batches.Spread spread) {
@@ -72,8 +72,7 @@ public final class SqlEvaluator implements AutoCloseable {
             cached.add(parent);
             JavaRDD<Row> rows =
                     parent.flatMap(batch -> rows(batch, known, arguments).iterator());
-            JavaRDD<Row> results = analyzer.session()
-                    .createDataFrame(rows, SqlAnalyzer.schema(arguments))
+            JavaRDD<Row> results = session.table(arguments, (spark, schema) -> spark.createDataFrame(rows, schema))
                     .selectExpr(selected)
                     .javaRDD();
             return new Batches.Spread(parent.zipPartitions(
@@ -82,8 +81,9 @@ public final class SqlEvaluator implements AutoCloseable {
         return batches.map(batch -> merge(
                 batch,
                 nodes,
-                () -> analyzer.session()
-                        .createDataFrame(rows(batch, known, arguments), SqlAnalyzer.schema(arguments))
+                () -> session.table(
+                                arguments,
+                                (spark, schema) -> spark.createDataFrame(rows(batch, known, arguments), schema))
                         .selectExpr(selected)
                         .collectAsList()
                         .iterator()));
@@ -125,7 +125,7 @@ public final class SqlEvaluator implements AutoCloseable {
             }
         } catch (Exception e) {
             if (e instanceof SparkThrowable || e instanceof IllegalArgumentException) {
-                throw new InputException("An expression of the job failed in Spark SQL: " + SqlAnalyzer.reason(e), e);
+                throw new InputException("An expression of the job failed in Spark SQL: " + SqlSession.reason(e), e);
             }
             throw e;
         }
