@@ -75,6 +75,13 @@ final class AmbiguityChecks {
                 scope.warn("The second argument of " + name + " counts decimal places, as in SQL, while in Excel it is"
                         + " a multiple. For a multiple of 5, write 5 * " + name + "(x / 5).");
             }
+            case "datediff/3" ->
+                throw new InputException("Write datediff(later, earlier) for the days between two dates.");
+            case "year/1", "quarter/1", "month/1", "day/1", "datediff/2" -> {
+                if (first.type().isNumeric()) {
+                    throw new InputException(DateOperators.NUMBER_AS_DATE);
+                }
+            }
             case "mod/2" -> remainder(first, last, scope);
             case "substr/3", "substring/3" -> substring(arguments, scope);
             case "to_date/2", "to_timestamp/2", "unix_timestamp/2", "date_format/2", "date/2" -> datePattern(last);

@@ -9,6 +9,10 @@ import java.util.regex.Pattern;
 
 /** Compares and subtracts dates and timestamps by their number of days, and never by their spelling. */
 public final class DateOperators {
+    static final String NUMBER_AS_DATE =
+            "A number is not a date. Convert it with to_date(x, 'yyyyMMdd'), make_date(year,"
+                    + " month, day) or, for Stata's count of days, date '1960-01-01' + x.";
+
     private static final String MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\\p{L}*\\.?";
 
     /** Spellings of a day, and those of a month that do not sort as text. */

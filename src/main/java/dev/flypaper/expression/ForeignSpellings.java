@@ -35,6 +35,7 @@ final class ForeignSpellings {
             new Advice("_?pi|(np|math)\\.pi", "Write pi()."),
             new Advice("e|(np|math)\\.e", "Write exp(x) for a power of e."),
             new Advice("Inf|(np|math)\\.inf", "There is no name for infinity. Leave the bound out."),
+            new Advice("if( .*)?", "Write a condition alone, and a choice as if(condition, a, b)."),
             new Advice("_cons", "The constant is added by the model."),
             new Advice(".*[²³]", "Write a power as x^2."),
             new Advice("df|(df|data)\\..+", "Write a column's name alone, without its data frame."));

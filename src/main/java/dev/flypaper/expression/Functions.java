@@ -139,8 +139,7 @@ final class Functions {
             return DateOperators.cast(value.text, type, scope);
         }
         if (value.type().isNumeric() && type.equals("date")) {
-            throw new InputException("A number is not a date. Convert it with to_date(x, 'yyyyMMdd'), make_date(year,"
-                    + " month, day) or, for Stata's count of days, date '1960-01-01' + x.");
+            throw new InputException(DateOperators.NUMBER_AS_DATE);
         }
         if (value.type().isNumeric() && type.equals("boolean")) {
             return formula("a != 0", value);

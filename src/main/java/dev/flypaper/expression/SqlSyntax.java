@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
  * into a template, and the operands between them are expressions like any other.
  */
 record SqlSyntax(Tokens tokens, Scope scope) {
+    private static final String[] SUFFIXES = {"::", "[", ".", "collate"};
     private static final Pattern KEYWORD_FIRST =
             Pattern.compile("(?i)(extract|timestampadd|timestampdiff) \\w+|trim (both|leading|trailing)");
     private static final Pattern UNIT =
@@ -53,12 +54,14 @@ record SqlSyntax(Tokens tokens, Scope scope) {
                 : scope.functions().sql(name + "(" + sql + ")", arguments);
     }
 
-    /** The value with any {@code ::type}, {@code [index]} and {@code .field} that follow it. */
+    /** The value with any {@code ::type}, {@code [index]}, {@code .field} and collation that follow it. */
     Expression suffixed(Expression value, Supplier<Expression> index) {
         Expression node = value;
-        for (String sign = tokens.take("::", "[", "."); sign != null; sign = tokens.take("::", "[", ".")) {
+        for (String sign = tokens.take(SUFFIXES); sign != null; sign = tokens.take(SUFFIXES)) {
             if (sign.equals("::")) {
                 node = Functions.cast(node, type(), scope);
+            } else if (sign.equals("collate")) {
+                node = scope.functions().sql(HOLE + " collate " + tokens.word(), List.of(node));
             } else if (!Functions.isSqlText(node)) {
                 throw sign.equals("[") ? new InputException(ForeignSpellings.LAG) : tokens.fault("an operator");
             } else if (sign.equals(".")) {

@@ -6,6 +6,7 @@ import static dev.flypaper.data.Reads.regressors;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.flypaper.TestSpark;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.sample.Blocks;
@@ -112,6 +113,8 @@ class ExpressionHabitsTest {
             array(10, 20, 30)[int(y / 2)] @ 20 30 30
             aggregate(array(y, y), 0D, (s, v) -> s + v * female) @ 0 8 0
             (y, female) in ((4, 1), (5, 1)) @ 0 1 0
+            region collate utf8_lcase = 'WEST' @ 1 0 NaN
+            nullif(upper(region), 'WEST') is null @ 1 0 1
             timestampdiff(day, d, ts) @ 0 0 0
             """)
     void theseMeanWhatWasMeant(String expression, String values) {
@@ -216,6 +219,9 @@ class ExpressionHabitsTest {
             ts <= '2020-03-01' @ on row 2
             ts = d @ date(t)
             ts between '2020-01-01' and '2020-03-01' @ date(t)
+            year(ymd) @ to_date
+            datediff(d, ts, "day") @ later, earlier
+            if x > 0 @ condition alone
             ts - d @ date(t)
             d @ year(d)
             day(d + y / 4) @ whole days
@@ -257,6 +263,16 @@ class ExpressionHabitsTest {
         ColumnRequest all = regressors("s");
         assertThat(warnings(source, all)).singleElement().asString().startsWith("In data.columns.r");
         assertThat(warnings(source, new ColumnRequest("x >= 0", all.needs()))).isEmpty();
+    }
+
+    @Test
+    void datesThatTheReadersDeclareAreComparedAsDates() {
+        DataSource source = DataSource.of(
+                TestSpark.session().sql("select date '2020-03-01' d, timestamp '2020-03-01 14:30:00Z' t"),
+                Reads.options(folder, ""));
+        assertThat(numbers(source, "d = '2020-3-1' and t > '2020-03-01 9:00'")).containsExactly(1);
+        refused(() -> Reads.select(source, regressors("t = d"))).hasMessageContaining("whole day");
+        assertThat(String.join("\n", data().description())).containsPattern("d +date\n +ts +timestamp\n +mixed +text");
     }
 
     @Test

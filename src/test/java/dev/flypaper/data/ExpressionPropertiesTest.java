@@ -5,12 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flypaper.TestSpark;
 import dev.flypaper.api.InputException;
+import dev.flypaper.data.sql.SqlAnalyzer;
+import dev.flypaper.data.sql.SqlSession;
+import dev.flypaper.expression.NameResolver;
 import dev.flypaper.model.Variable;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.ModelFrame;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -95,10 +99,14 @@ class ExpressionPropertiesTest {
     @Timeout(300)
     void alteredExpressionsGiveSparksValueOrARefusal() {
         List<String> accepted = new ArrayList<>();
+        NameResolver resolver = new NameResolver(
+                source.input().fields(), Map.of(), new SqlAnalyzer(new SqlSession(source.platform())), "");
         int refused = 0;
         for (int trial = 0; trial < 700; trial++) {
             String expression = alter(SAMPLES.get(random.nextInt(SAMPLES.size())));
             try {
+                // One resolver turns most away, which saves a Spark session for each.
+                resolver.number(expression, "model.x");
                 Reads.numbers(source, expression);
                 accepted.add(expression);
             } catch (InputException e) {

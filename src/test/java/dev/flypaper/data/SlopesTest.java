@@ -123,12 +123,12 @@ class SlopesTest {
     void formulasGiveSlopesAwayFromTheRows() {
         List<String> regressors = List.of("age", "ln(age2)", "age * real", "element_at(array(age * age), 1)");
         DataSource source = source("columns { age2 = \"age * age\", real = \"income / 2\", mixed = \"age * income\" }");
-        try (EvaluatedData table =
+        try (EvaluatedData data =
                 EvaluatedData.of(source, List.of(differentiated(regressors.toArray(String[]::new))))) {
-            double[][] slopes = table.formulas()
-                    .slopesAt(regressors, "age", List.of(Map.of("age", 4.0, "age2", 99.0, "real", 7.0)));
+            double[][] slopes =
+                    data.formulas().slopesAt(regressors, "age", List.of(Map.of("age", 4.0, "age2", 99.0, "real", 7.0)));
             assertThat(slopes[0]).containsExactly(new double[] {1, 0.5, 7, 8}, within(1e-9));
-            refused(() -> table.formulas().slopesAt(List.of("mixed"), "age", List.of(Map.of("age", 4.0, "mixed", 1.0))))
+            refused(() -> data.formulas().slopesAt(List.of("mixed"), "age", List.of(Map.of("age", 4.0, "mixed", 1.0))))
                     .hasMessageContaining("depends on 'income'");
         }
     }

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.StorageLevels;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 
@@ -76,17 +77,19 @@ public final class SqlEvaluator implements AutoCloseable {
                     .selectExpr(selected)
                     .javaRDD();
             return new Batches.Spread(parent.zipPartitions(
-                    results, (own, values) -> Batches.lazily(own, batch -> merge(batch, nodes, () -> values))));
+                    results, (own, values) -> Batches.lazily(own, batch -> merge(batch, nodes, values))));
         }
-        return batches.map(batch -> merge(
-                batch,
-                nodes,
-                () -> session.table(
-                                arguments,
-                                (spark, schema) -> spark.createDataFrame(rows(batch, known, arguments), schema))
-                        .selectExpr(selected)
-                        .collectAsList()
-                        .iterator()));
+        return batches.map(batch -> {
+            List<Row> rows = rows(batch, known, arguments);
+            Dataset<Row> table = session.table(arguments, (spark, schema) -> spark.createDataFrame(rows, schema));
+            List<Row> results;
+            try {
+                results = table.selectExpr(selected).collectAsList();
+            } catch (Exception e) {
+                throw failure(e);
+            }
+            return merge(batch, nodes, results.iterator());
+        });
     }
 
     private static List<Row> rows(Batch batch, List<Expression> known, List<Expression> arguments) {
@@ -106,31 +109,42 @@ public final class SqlEvaluator implements AutoCloseable {
         return rows;
     }
 
-    /** The batch with a column for each node, from the next results. Spark SQL's complaint is a fault of the job. */
-    private static Batch merge(Batch batch, List<Expression> nodes, Iterable<Row> results) {
+    /** The batch with a column for each node, from the next results. */
+    private static Batch merge(Batch batch, List<Expression> nodes, Iterator<Row> results) {
         List<ColumnBuilder> builders = nodes.stream()
                 .map(node -> new ColumnBuilder(node.type(), batch.size()))
                 .toList();
-        try {
-            Iterator<Row> rows = results.iterator();
-            for (int i = 0; i < batch.size() && rows.hasNext(); i++) {
-                Row row = rows.next();
-                for (int j = 0; j < builders.size(); j++) {
-                    if (row.get(j) instanceof Double number) {
-                        builders.get(j).number(i, number);
-                    } else {
-                        builders.get(j).text(i, (String) row.get(j));
-                    }
+        for (int i = 0; i < batch.size(); i++) {
+            Row row = next(results);
+            for (int j = 0; j < builders.size(); j++) {
+                if (row.get(j) instanceof Double number) {
+                    builders.get(j).number(i, number);
+                } else {
+                    builders.get(j).text(i, (String) row.get(j));
                 }
             }
-        } catch (Exception e) {
-            if (e instanceof SparkThrowable || e instanceof IllegalArgumentException) {
-                throw new InputException("An expression of the job failed in Spark SQL: " + SqlSession.reason(e), e);
-            }
-            throw e;
         }
         List<Column> columns = new ArrayList<>(batch.columns());
         builders.forEach(builder -> columns.add(builder.build()));
         return batch.with(columns);
+    }
+
+    /** On an executor, this is where Spark SQL does its work. */
+    private static Row next(Iterator<Row> results) {
+        try {
+            if (!results.hasNext()) {
+                throw new IllegalStateException("Spark SQL returned too few rows");
+            }
+            return results.next();
+        } catch (Exception e) {
+            if (e instanceof SparkThrowable || e instanceof IllegalArgumentException) {
+                throw failure(e);
+            }
+            throw e;
+        }
+    }
+
+    private static InputException failure(Exception cause) {
+        return new InputException("An expression of the job failed in Spark SQL: " + SqlSession.reason(cause), cause);
     }
 }

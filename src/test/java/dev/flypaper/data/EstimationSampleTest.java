@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class SelectionTest {
+class EstimationSampleTest {
     private static final String SURVEY = """
             year,region,income,age,w,zip
             2010,west,100,30,1,01234
@@ -45,9 +45,9 @@ class SelectionTest {
     void countsEachRowLeftOutOnceUnderItsCause() {
         ColumnRequest request =
                 request("age >= 18", variable(Kind.REGRESSOR, "ln(income)"), variable(Kind.WEIGHT, "w"));
-        EstimationSample selection = select(survey(), request);
-        assertThat(selection.excluded()).isEqualTo(1);
-        assertThat(selection.dropped())
+        EstimationSample sample = select(survey(), request);
+        assertThat(sample.excluded()).isEqualTo(1);
+        assertThat(sample.dropped())
                 .isEqualTo(Map.of(
                         "income is missing",
                         1L,
@@ -129,17 +129,17 @@ class SelectionTest {
     }
 
     @Test
-    void chunksFromSparkGiveTheSameSelectionAndRowNumbers() {
+    void batchesFromSparkGiveTheSameSampleAndRowNumbers() {
         ColumnRequest request = regressors("region", "ln(income)", "length(region)");
         ModelFrame whole = frame(survey(), request);
-        try (EvaluatedData table =
+        try (EvaluatedData data =
                 EvaluatedData.of(Reads.openInParts(folder.resolve("data.csv"), "", 40), List.of(request))) {
-            List<EvaluatedBatch> chunks = table.chunks().collect();
-            assertThat(chunks.size()).isGreaterThan(2);
-            EstimationSample selection = EstimationSample.of(request, new Blocks<>() {
+            List<EvaluatedBatch> batches = data.chunks().collect();
+            assertThat(batches.size()).isGreaterThan(2);
+            EstimationSample sample = EstimationSample.of(request, new Blocks<>() {
                 @Override
                 public <R> R reduce(Pass<EvaluatedBatch, R> pass, Merge<R> merge) {
-                    return table.chunks().map(pass::over).reduce(merge::of);
+                    return data.chunks().map(pass::over).reduce(merge::of);
                 }
 
                 @Override
@@ -147,14 +147,13 @@ class SelectionTest {
                     throw new UnsupportedOperationException();
                 }
             });
-            assertThat(selection.schema()).isEqualTo(whole.schema());
-            assertThat(chunks.stream()
-                            .flatMapToLong(chunk ->
-                                    Arrays.stream(selection.frame(chunk).rowNumbers()))
+            assertThat(sample.schema()).isEqualTo(whole.schema());
+            assertThat(batches.stream()
+                            .flatMapToLong(
+                                    batch -> Arrays.stream(sample.frame(batch).rowNumbers()))
                             .toArray())
                     .containsExactly(1, 4, 5, 6);
-            assertThat(selection.frame(table.collect()).numbers("length(region)"))
-                    .containsExactly(4, 5, 4, 5);
+            assertThat(sample.frame(data.collect()).numbers("length(region)")).containsExactly(4, 5, 4, 5);
         }
     }
 }
