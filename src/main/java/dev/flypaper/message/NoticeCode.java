@@ -14,6 +14,7 @@ public enum NoticeCode implements Labelled {
 
     // Expressions, and the rows that they select.
     AMBIGUOUS_EXPRESSION,
+    LOOSE_NAME,
     SIMILAR_LABELS,
     LONG_IDS,
 

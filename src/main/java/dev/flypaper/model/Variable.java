@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A value that a specification needs on every row.
  *
- * @param expression a column's exact name, a number, or a Spark SQL expression
+ * @param expression a column's exact name, a number, or an expression
  * @param key the job key that asked for it, for messages
  * @param when a condition, itself listed as a number; where it is 0 this value may be missing, and then reads NaN
  */

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.StorageLevels;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 
@@ -25,11 +26,11 @@ public final class SqlEvaluator implements AutoCloseable {
     /** Batches, and the nodes that their columns hold. */
     public record Stage(Batches batches, List<Expression> known) {}
 
-    private final SqlAnalyzer analyzer;
+    private final SqlSession session;
     private final List<JavaRDD<Batch>> cached = new ArrayList<>();
 
-    public SqlEvaluator(SqlAnalyzer analyzer) {
-        this.analyzer = analyzer;
+    public SqlEvaluator(SqlSession session) {
+        this.session = session;
     }
 
     /** Has Spark SQL add what the wanted nodes need of it, in as many rounds as such nodes are nested. */
@@ -63,7 +64,7 @@ public final class SqlEvaluator implements AutoCloseable {
         String[] selected = new String[nodes.size()];
         for (int j = 0; j < selected.length; j++) {
             Expression node = nodes.get(j);
-            selected[j] = SqlAnalyzer.held(node.type()) + SqlAnalyzer.render(node, arguments.size());
+            selected[j] = SqlSession.held(node.type()) + SqlSession.render(node, arguments.size());
             arguments.addAll(node.arguments);
         }
         if (batches instanceof Batches.Spread spread) {
@@ -72,21 +73,23 @@ public final class SqlEvaluator implements AutoCloseable {
             cached.add(parent);
             JavaRDD<Row> rows =
                     parent.flatMap(batch -> rows(batch, known, arguments).iterator());
-            JavaRDD<Row> results = analyzer.session()
-                    .createDataFrame(rows, SqlAnalyzer.schema(arguments))
+            JavaRDD<Row> results = session.table(arguments, (spark, schema) -> spark.createDataFrame(rows, schema))
                     .selectExpr(selected)
                     .javaRDD();
             return new Batches.Spread(parent.zipPartitions(
-                    results, (own, values) -> Batches.lazily(own, batch -> merge(batch, nodes, () -> values))));
+                    results, (own, values) -> Batches.lazily(own, batch -> merge(batch, nodes, values))));
         }
-        return batches.map(batch -> merge(
-                batch,
-                nodes,
-                () -> analyzer.session()
-                        .createDataFrame(rows(batch, known, arguments), SqlAnalyzer.schema(arguments))
-                        .selectExpr(selected)
-                        .collectAsList()
-                        .iterator()));
+        return batches.map(batch -> {
+            List<Row> rows = rows(batch, known, arguments);
+            Dataset<Row> table = session.table(arguments, (spark, schema) -> spark.createDataFrame(rows, schema));
+            List<Row> results;
+            try {
+                results = table.selectExpr(selected).collectAsList();
+            } catch (Exception e) {
+                throw failure(e);
+            }
+            return merge(batch, nodes, results.iterator());
+        });
     }
 
     private static List<Row> rows(Batch batch, List<Expression> known, List<Expression> arguments) {
@@ -106,31 +109,42 @@ public final class SqlEvaluator implements AutoCloseable {
         return rows;
     }
 
-    /** The batch with a column for each node, from the next results. Spark SQL's complaint is a fault of the job. */
-    private static Batch merge(Batch batch, List<Expression> nodes, Iterable<Row> results) {
+    /** The batch with a column for each node, from the next results. */
+    private static Batch merge(Batch batch, List<Expression> nodes, Iterator<Row> results) {
         List<ColumnBuilder> builders = nodes.stream()
                 .map(node -> new ColumnBuilder(node.type(), batch.size()))
                 .toList();
-        try {
-            Iterator<Row> rows = results.iterator();
-            for (int i = 0; i < batch.size() && rows.hasNext(); i++) {
-                Row row = rows.next();
-                for (int j = 0; j < builders.size(); j++) {
-                    if (row.get(j) instanceof Double number) {
-                        builders.get(j).number(i, number);
-                    } else {
-                        builders.get(j).text(i, (String) row.get(j));
-                    }
+        for (int i = 0; i < batch.size(); i++) {
+            Row row = next(results);
+            for (int j = 0; j < builders.size(); j++) {
+                if (row.get(j) instanceof Double number) {
+                    builders.get(j).number(i, number);
+                } else {
+                    builders.get(j).text(i, (String) row.get(j));
                 }
             }
-        } catch (Exception e) {
-            if (e instanceof SparkThrowable || e instanceof IllegalArgumentException) {
-                throw new InputException("An expression of the job failed in Spark SQL: " + SqlAnalyzer.reason(e), e);
-            }
-            throw e;
         }
         List<Column> columns = new ArrayList<>(batch.columns());
         builders.forEach(builder -> columns.add(builder.build()));
         return batch.with(columns);
+    }
+
+    /** On an executor, this is where Spark SQL does its work. */
+    private static Row next(Iterator<Row> results) {
+        try {
+            if (!results.hasNext()) {
+                throw new IllegalStateException("Spark SQL returned too few rows");
+            }
+            return results.next();
+        } catch (Exception e) {
+            if (e instanceof SparkThrowable || e instanceof IllegalArgumentException) {
+                throw failure(e);
+            }
+            throw e;
+        }
+    }
+
+    private static InputException failure(Exception cause) {
+        return new InputException("An expression of the job failed in Spark SQL: " + SqlSession.reason(cause), cause);
     }
 }
