@@ -18,6 +18,7 @@ import dev.flypaper.render.SharedMessage;
 import dev.flypaper.results.ResultTable;
 import dev.flypaper.results.RunTables;
 import dev.flypaper.results.Tables;
+import dev.flypaper.run.CodeDigest;
 import dev.flypaper.run.Run;
 import dev.flypaper.spark.SparkProvider;
 import java.util.ArrayList;
@@ -102,7 +103,8 @@ public final class Flypaper {
 
     /**
      * Runs or resumes the job, and leaves the job running with its settings unchanged. A specification that fails
-     * is a row of the {@code fits} table, not an exception.
+     * is a row of the {@code fits} table, not an exception. It throws instead if nothing can be fitted and earlier results
+     * would be replaced, and on any exception from a likelihood, which leaves the folder ready to resume.
      *
      * @throws InputException for a fault in the job or the data
      */
@@ -121,7 +123,9 @@ public final class Flypaper {
                 job,
                 options -> rows == null ? DataSource.read(provider, options) : DataSource.of(rows, options))) {
             Folder folder = Run.folder(provider.hadoop(), output == null ? job.output() : output);
-            RunResult result = new Run(prepared, ProgressListener.SILENT, began).into(folder, overwrite);
+            Map<String, String> code = new HashMap<>();
+            likelihoods.forEach((type, own) -> code.put(type, CodeDigest.of(own)));
+            RunResult result = new Run(prepared, ProgressListener.SILENT, began).into(folder, overwrite, code);
             List<String> warnings = warnings(new RunTables(result));
             warnings.forEach(LOG::warn);
             return new Results(spark, folder, warnings);

@@ -30,7 +30,7 @@ final class CheckCommand extends JobCommand {
     @Override
     int execute(Job job, SparkHost host) {
         try (PreparedJob prepared = open(job, host)) {
-            prepared.sources().stream()
+            prepared.sources().values().stream()
                     .map(DataSource::description)
                     .distinct()
                     .forEach(lines -> lines.forEach(terminal::print));

@@ -8,6 +8,7 @@ import dev.flypaper.render.console.ResultsView;
 import dev.flypaper.render.console.WarningPrinter;
 import dev.flypaper.results.RunTables;
 import dev.flypaper.run.Run;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -38,7 +39,7 @@ final class RunCommand extends JobCommand {
             WarningPrinter warnings =
                     new WarningPrinter(terminal::warn, job.specifications().size());
             warnings.tellNew(new RunTables(RunResult.unfitted(prepared)));
-            RunResult result = new Run(prepared, terminal, began).into(folder, overwrite);
+            RunResult result = new Run(prepared, terminal, began).into(folder, overwrite, Map.of());
             SparkLog.copyTo(folder);
             new ResultsView(terminal::print).print(new RunTables(result));
             warnings.tellNew(new RunTables(result));

@@ -19,6 +19,7 @@ import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ResamplingScheme;
+import dev.flypaper.model.Variable;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.likelihood.StartOptions;
 import dev.flypaper.sample.Blocks;
@@ -74,6 +75,7 @@ final class Binder {
         List<Notice> notices = new ArrayList<>();
         Optional<Long> dropped = Optional.empty();
         try {
+            checkRoles(specification);
             EstimationSample selection = EstimationSample.of(request(specification), backend.chunks(table));
             notices.addAll(selection.warnings());
             dropped = Optional.of(noteRowsLeftOut(selection, notices));
@@ -131,6 +133,31 @@ final class Binder {
                     "data.where leaves out " + MessageText.count(selection.excluded(), "row") + "."));
         }
         return dropped;
+    }
+
+    /** A column may have two roles, but for these pairs, which make no sense. */
+    private static void checkRoles(Specification specification) {
+        List<Variable> outcomes = specification.model().outcomes();
+        for (Variable used : specification.model().needs().variables()) {
+            if (used.kind() == Variable.Kind.REGRESSOR
+                    && !outcomes.contains(used)
+                    && Variable.expressions(outcomes).contains(used.expression())) {
+                throw new InputException(used.key() + " lists '" + used.expression()
+                        + "', which is the outcome, and cannot explain itself. Remove it there.");
+            }
+        }
+        Variable cluster = specification.sampling().cluster();
+        Variable strata = specification.sampling().strata();
+        BootstrapOptions bootstrap = specification.bootstrap();
+        boolean resamples = bootstrap.replicates() > 0 && !bootstrap.scheme().redraws();
+        if (resamples
+                && cluster != null
+                && strata != null
+                && cluster.expression().equals(strata.expression())) {
+            throw new InputException("'" + strata.expression()
+                    + "' is both the cluster and the stratum, so each stratum holds one cluster and"
+                    + " every resample is the sample itself. Remove bootstrap.strata, or name smaller clusters.");
+        }
     }
 
     private static void checkScheme(

@@ -1,7 +1,6 @@
 package dev.flypaper.engine;
 
 import dev.flypaper.engine.checkpoint.CheckpointIndex;
-import dev.flypaper.engine.checkpoint.CheckpointStore;
 import dev.flypaper.engine.checkpoint.SavedFits;
 import dev.flypaper.job.Job;
 import dev.flypaper.model.Estimate;
@@ -17,11 +16,13 @@ import java.util.Optional;
 public final class Engine {
     private final PreparedJob job;
     private final Scheduler scheduler;
+    private final SavedWork work;
 
-    /** Takes up whatever whole checkpoints the store holds. */
-    public Engine(PreparedJob job, CheckpointStore store, ProgressListener listener) {
+    /** Takes up the whole checkpoints in a store. It throws if they are another job's or other data's, and must be kept. */
+    public Engine(PreparedJob job, SavedWork.Claim claim, ProgressListener listener) {
         this.job = job;
-        scheduler = new Scheduler(job.runner(), job.backend(), new CheckpointIndex(store), listener);
+        scheduler = new Scheduler(job.runner(), job.backend(), new CheckpointIndex(claim.store()), listener);
+        work = new SavedWork(scheduler, claim);
     }
 
     /** Finds each specification's estimate. It throws if the data is at fault in all of them. */
@@ -39,6 +40,7 @@ public final class Engine {
                 likelihoods.stream().map(LikelihoodBinding::starts).toList();
         List<FitSequence<?>> climbs = new ArrayList<>();
         likelihoods.forEach(each -> climbs.add(each.climbs(starts.get(climbs.size()))));
+        work.screen(climbs);
         List<SavedFits> saved = scheduler.complete("starts", climbs);
         Map<String, MultiStartResult> searches = new HashMap<>();
         for (int k = 0; k < saved.size(); k++) {
@@ -50,19 +52,30 @@ public final class Engine {
         return searches;
     }
 
-    /** Draws the surfaces, and adopts any better maximum that they show. */
+    /** Draws the surfaces, adopts any better maximum that they show, and checks the saved work against the final fits. */
     public List<ProfiledSpecification> profile(List<FittedSpecification> fitted) {
-        return new Profiler(scheduler).profile(fitted);
+        List<ProfiledSpecification> profiled = new Profiler(scheduler, work).profile(fitted);
+        work.verify(fitted(profiled), sequences(fits(profiled)));
+        return profiled;
     }
 
-    /** Computes and summarizes the replicates. */
+    /** Whether the folder is known to hold a specification that was fitted. */
+    public boolean foundEarlierFits() {
+        return work.holdsFits();
+    }
+
+    /** Leaves the store's fits as they were found. It cannot follow {@link #bootstrap}. */
+    public void rollBack() {
+        scheduler.index().rollBack();
+    }
+
+    /** Makes the store this run's, and then computes and summarizes the replicates. */
     public RunResult bootstrap(List<ProfiledSpecification> profiled) {
-        List<FullSampleFit<?>> fits = profiled.stream()
-                .flatMap(each -> each.fitted().fit().stream())
+        work.commit(fitted(profiled));
+        List<FullSampleFit<?>> fits = fits(profiled).stream()
                 .filter(full -> full.bound().bootstrap().replicates() > 0)
                 .toList();
-        List<FitSequence<?>> sequences = new ArrayList<>();
-        fits.forEach(full -> sequences.add(Replicates.sequence(full, job.mode() == Job.Mode.PARTITIONED)));
+        List<FitSequence<?>> sequences = sequences(fits);
         long computed = scheduler.missing(sequences);
         Iterator<SavedFits> saved = scheduler.complete("replicates", sequences).iterator();
         Map<String, BootstrapSummary> summaries = Summarizer.summarize(
@@ -72,6 +85,21 @@ public final class Engine {
                 .map(each -> SpecificationResult.of(
                         each, Optional.ofNullable(summaries.get(each.fitted().id()))))
                 .toList();
-        return RunResult.of(job, results, computed);
+        return RunResult.of(job, results, work.notices(), computed);
+    }
+
+    private static List<FittedSpecification> fitted(List<ProfiledSpecification> profiled) {
+        return profiled.stream().map(ProfiledSpecification::fitted).toList();
+    }
+
+    private static List<FullSampleFit<?>> fits(List<ProfiledSpecification> profiled) {
+        return profiled.stream().flatMap(each -> each.fitted().fit().stream()).toList();
+    }
+
+    private List<FitSequence<?>> sequences(List<FullSampleFit<?>> fits) {
+        boolean partitioned = job.mode() == Job.Mode.PARTITIONED;
+        return fits.stream()
+                .<FitSequence<?>>map(full -> Replicates.sequence(full, partitioned))
+                .toList();
     }
 }

@@ -40,12 +40,20 @@ record FitSequence<B>(BoundSpecification<B> bound, String key, int count, int gr
 
     /** A key that is part of the output format. */
     static String key(BoundSpecification<?> bound, String... parts) {
-        String text = bound.id() + "\n" + String.join("\n", parts);
+        int revision = bound.estimator().revision();
+        String text = bound.id() + "\n" + String.join("\n", parts) + (revision == 0 ? "" : "\nrevision " + revision);
         return HexFormat.of().toHexDigits(RandomStream.key(text));
     }
 
     FitTask<B, Receipt> piece(CheckpointStore store, int from, int to) {
         return new FitTask<>(bound, sample -> run(sample, store, from, to));
+    }
+
+    /** Computes one fit as a run would, from the start of its group, and saves nothing. */
+    FitTask<B, Estimate> recompute(int index) {
+        return new FitTask<>(
+                bound,
+                sample -> compute(sample, index - index % grain, index + 1).get(index % grain));
     }
 
     private Receipt run(PreparedSample<B> sample, CheckpointStore store, int from, int to) {

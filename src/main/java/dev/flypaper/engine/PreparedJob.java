@@ -43,7 +43,7 @@ import java.util.stream.Stream;
 public record PreparedJob(
         Job job,
         SparkTaskRunner runner,
-        List<DataSource> sources,
+        Map<DataOptions, DataSource> sources,
         List<EvaluatedData> tables,
         Job.Mode mode,
         String modeReason,
@@ -58,13 +58,11 @@ public record PreparedJob(
                         Specification::data,
                         LinkedHashMap::new,
                         Collectors.mapping(Binder::request, Collectors.toList())));
-        List<DataSource> sources = new ArrayList<>();
+        Map<DataOptions, DataSource> sources = new LinkedHashMap<>();
         List<EvaluatedData> tables = new ArrayList<>();
         try {
-            requests.forEach((options, wanted) -> {
-                sources.add(opener.apply(options));
-                tables.add(EvaluatedData.of(sources.get(tables.size()), wanted));
-            });
+            requests.forEach((options, wanted) ->
+                    tables.add(EvaluatedData.of(sources.computeIfAbsent(options, opener), wanted)));
             long bytes = tables.stream().mapToLong(EvaluatedData::bytes).sum();
             long limit = job.broadcastLimit().orElseGet(runner::broadcastLimit);
             boolean fits = bytes <= limit;
@@ -86,8 +84,9 @@ public record PreparedJob(
                     new Binder(backend).bindAll(job.specifications(), tableOf, tables, broadcast);
             refuseIfAllAtFault(job, bound.stream().flatMap(each -> each.failure().stream()));
             return new PreparedJob(job, runner, sources, tables, mode, reason, backend, bound);
-        } catch (RuntimeException e) {
-            tables.forEach(EvaluatedData::close);
+        } catch (Throwable e) { // Spark throws checked exceptions that it does not declare, and a user's code may throw
+            // errors.
+            release(tables, sources);
             throw e;
         }
     }
@@ -152,7 +151,14 @@ public record PreparedJob(
 
     @Override
     public void close() {
-        backend.close();
+        try {
+            backend.close();
+        } finally {
+            release(tables, sources);
+        }
+    }
+
+    private static void release(List<EvaluatedData> tables, Map<DataOptions, DataSource> sources) {
         tables.forEach(EvaluatedData::close);
     }
 }

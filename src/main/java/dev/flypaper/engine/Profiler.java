@@ -15,7 +15,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Draws surfaces. A point above the maximum shows a better one, which is adopted and drawn around anew. */
-record Profiler(Scheduler scheduler) {
+record Profiler(Scheduler scheduler, SavedWork saved) {
     /** A better maximum moves a surface's default ranges, which may show a better one still. */
     private static final int MOST_ADOPTIONS = 5;
 
@@ -49,6 +49,7 @@ record Profiler(Scheduler scheduler) {
                             .forEach(surface -> sequences.add(
                                     ProfileLikelihood.sequence(search.binding(), surface, search.optima()))));
         }
+        saved.screen(sequences);
         Iterator<SavedFits> points =
                 scheduler.complete("surface points", sequences).iterator();
         Function<Surface, ProfileLikelihood> profile = surface -> new ProfileLikelihood(surface, points.next());

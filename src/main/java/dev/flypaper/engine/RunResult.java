@@ -11,9 +11,12 @@ import java.util.List;
  * @param computed how many replicates were not saved already
  */
 public record RunResult(List<SpecificationResult> specifications, List<Notice> notices, long computed) {
-    static RunResult of(PreparedJob job, List<SpecificationResult> specifications, long computed) {
+    static RunResult of(
+            PreparedJob job, List<SpecificationResult> specifications, List<Notice> ofSavedWork, long computed) {
         return new RunResult(
-                specifications, Concat.join(job.notices(), RunWarnings.ofSamples(specifications)), computed);
+                specifications,
+                Concat.join(job.notices(), ofSavedWork, RunWarnings.ofSamples(specifications)),
+                computed);
     }
 
     /** What is known before anything is fitted. */
@@ -21,6 +24,7 @@ public record RunResult(List<SpecificationResult> specifications, List<Notice> n
         return of(
                 job,
                 job.specifications().stream().map(SpecificationResult::unfitted).toList(),
+                List.of(),
                 0);
     }
 }

@@ -45,7 +45,7 @@ public record BootstrapOptions(
     }
 
     /** The block with its defaults spelled out. */
-    Settings spelledOut(Settings block) {
+    public Settings spelledOut(Settings block) {
         return block.with("replicates", replicates)
                 .with("seed", seed)
                 .with("scheme", scheme.label())

@@ -37,6 +37,7 @@ public enum NoticeCode implements Labelled {
     INVALID_SPECIFICATION(Level.ERROR),
     NO_ESTIMATE(Level.ERROR),
     UNKNOWN_NAME,
+    RECOMPUTED,
     DROPPED_ROWS(Level.INFO),
     EXCLUDED_ROWS(Level.INFO),
     DIFFERENT_SAMPLES,

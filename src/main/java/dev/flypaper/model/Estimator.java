@@ -20,6 +20,14 @@ public interface Estimator<B> extends Serializable {
     /** How many of the terms are parameters, which the covariance table pairs. */
     int parameterCount();
 
+    /**
+     * Raise this when a release changes what a fit or a replicate gives for the same terms, as a new search does. Work
+     * that was saved under another revision is then computed again.
+     */
+    default int revision() {
+        return 0;
+    }
+
     /** Lays a block out, once for all the fits that follow. */
     B prepare(ModelFrame frame);
 

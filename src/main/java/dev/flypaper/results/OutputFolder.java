@@ -1,13 +1,16 @@
 package dev.flypaper.results;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.engine.SavedWork;
 import dev.flypaper.engine.checkpoint.CheckpointStore;
+import dev.flypaper.engine.checkpoint.Provenance;
 import dev.flypaper.io.Folder;
 import dev.flypaper.io.FolderLock;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.numeric.RandomStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +31,7 @@ public final class OutputFolder implements AutoCloseable {
     private static final String RECORD = "run.json";
     private static final String STATE = "_flypaper";
     private static final String STAGING = STATE + "/staging";
+    static final String PART = "part-\\d+\\.parquet";
     private static final String STORES = "batches-";
     /** What a desktop leaves in any folder. */
     private static final Set<String> LITTER = Set.of(".DS_Store", "Thumbs.db", ".gitkeep", STATE);
@@ -37,14 +41,19 @@ public final class OutputFolder implements AutoCloseable {
     private final RunRecord record;
     private final boolean replacing;
     private final boolean existed;
+    /** The record that it found, if this run takes up that one's saved work. */
+    private final Optional<RunRecord> resumed;
+
     private boolean begun;
 
-    private OutputFolder(Folder folder, FolderLock lock, RunRecord record, boolean replacing, boolean existed) {
+    private OutputFolder(
+            Folder folder, FolderLock lock, RunRecord record, Optional<RunRecord> resumed, boolean existed) {
         this.folder = folder;
         this.lock = lock;
         this.record = record;
-        this.replacing = replacing;
+        this.resumed = resumed;
         this.existed = existed;
+        replacing = !LITTER.containsAll(folder.list(""));
     }
 
     /** Locks a folder for a run. Earlier results stay as they are until {@link #begin}. */
@@ -54,13 +63,12 @@ public final class OutputFolder implements AutoCloseable {
         FolderLock lock = FolderLock.acquire(folder, STATE);
         try {
             Optional<RunRecord> earlier = read(folder);
-            String store = earlier.filter(record -> resumes(folder, record, wanted, overwrite))
-                    .map(RunRecord::store)
+            Optional<RunRecord> resumed = earlier.filter(record -> resumes(folder, record, wanted, overwrite));
+            String store = resumed.map(RunRecord::store)
                     .orElseGet(
                             () -> newStore(wanted, earlier.map(RunRecord::store).orElse("")));
-            boolean replacing = !LITTER.containsAll(folder.list(""));
-            OutputFolder output = new OutputFolder(folder, lock, wanted.with("batches", store), replacing, existed);
-            if (!replacing) {
+            OutputFolder output = new OutputFolder(folder, lock, wanted.with("batches", store), resumed, existed);
+            if (!output.replacing) {
                 output.begin();
             }
             return output;
@@ -165,8 +173,52 @@ public final class OutputFolder implements AutoCloseable {
         return names;
     }
 
-    public CheckpointStore store() {
-        return new CheckpointStore(folder, record.store());
+    /** The store of this run's fits. Work in it that belongs elsewhere is refused only if the run resumes without overwriting. */
+    public SavedWork.Claim savedWork(Map<String, Provenance> current, boolean overwrite) {
+        return new SavedWork.Claim(
+                new CheckpointStore(folder, record.store()),
+                current,
+                this::reportedFits,
+                overwrite || resumed.isEmpty());
+    }
+
+    private Map<String, Provenance> reportedFits() {
+        Map<String, Provenance> fits = new HashMap<>();
+        if (resumed.filter(RunRecord::isComplete).isEmpty()) {
+            return fits;
+        }
+        try {
+            Tables tables = new FolderTables(folder);
+            tables.read(
+                    ResultTable.FITS,
+                    row -> fits.put(row.spec(), new Provenance("", "", "", 0, row.number("log_lik"), new HashMap<>())));
+            tables.read(
+                    ResultTable.ESTIMATES,
+                    fits,
+                    (fit, row) -> fit.parameters().put(row.text("term"), row.number("estimate")));
+            return fits;
+        } catch (InputException lost) { // Running the job again is how a lost table is restored.
+            return Map.of();
+        }
+    }
+
+    /** Whether {@link #begin} would remove an earlier run's record and results. */
+    public boolean holdsEarlierRun() {
+        return !begun && read(folder).isPresent();
+    }
+
+    /** Everything in a folder that a run may write, replace or remove, whether or not it exists yet. */
+    public static List<String> namesAtRisk(Folder folder) {
+        List<String> names = new ArrayList<>(results());
+        names.addAll(List.of(RECORD, STATE + "/" + RECORD));
+        for (ResultTable table : ResultTable.values()) {
+            names.add(table.parquet() + "/part-00000.parquet");
+            folder.list(table.parquet()).stream()
+                    .filter(part -> part.matches(PART))
+                    .forEach(part -> names.add(table.parquet() + "/" + part));
+        }
+        folder.list(STAGING).forEach(name -> names.add(STAGING + "/" + name));
+        return names.stream().distinct().toList();
     }
 
     public Staging staging() {
@@ -187,7 +239,7 @@ public final class OutputFolder implements AutoCloseable {
         for (String name : replacing ? results() : List.<String>of()) {
             if (name.endsWith(".parquet")) {
                 folder.list(name).stream()
-                        .filter(part -> part.matches("part-\\d+\\.parquet"))
+                        .filter(part -> part.matches(PART))
                         .forEach(part -> folder.delete(name + "/" + part));
                 deleteIfEmpty(name);
             } else if (folder.isFile(name)) {
@@ -209,7 +261,7 @@ public final class OutputFolder implements AutoCloseable {
         folder.delete(STAGING);
     }
 
-    /** Leaves no trace of a run whose input proved to be at fault, so that the mended job is not refused. */
+    /** Leaves no trace of a run that ends before it has anything to show, so that the mended job is not refused. */
     public void abandon() {
         if (!replacing) {
             folder.delete(RECORD);
@@ -217,6 +269,8 @@ public final class OutputFolder implements AutoCloseable {
             if (!existed) {
                 deleteIfEmpty("");
             }
+        } else if (resumed.isEmpty()) {
+            folder.delete(record.store());
         }
     }
 

@@ -3,6 +3,7 @@ package dev.flypaper.results;
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.flypaper.api.InputException;
+import dev.flypaper.job.Specification;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Settings;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /** The content of run.json. Keys that this release does not know are ignored. */
 public record RunRecord(Settings json) {
@@ -71,14 +73,25 @@ public record RunRecord(Settings json) {
 
     /** What decides the draws, key by key. Where the data lives, where the work runs and how much of it there is do not. */
     Map<String, String> identity() {
-        Settings job = job().without("output", "engine")
-                .with("data", job().block("data").without("path").values())
-                .with(
-                        "bootstrap",
-                        job().block("bootstrap").without("replicates").values());
-        Map<String, String> identity = new TreeMap<>();
-        job.values().forEach((key, value) -> flatten(key, value, identity));
+        Map<String, String> identity = identity(job());
         identity.put("the data's fingerprint", json.text("data_fingerprint"));
+        return identity;
+    }
+
+    /** A digest of the same keys of one specification, after the grid. */
+    public static String digest(Specification specification) {
+        Settings own = specification.settings();
+        Settings bootstrap = specification.bootstrap().spelledOut(own.block("bootstrap"));
+        return DigestUtils.sha256Hex(
+                identity(own.with("bootstrap", bootstrap.values())).toString());
+    }
+
+    private static Map<String, String> identity(Settings job) {
+        Settings kept = job.without("output", "engine")
+                .with("data", job.block("data").without("path").values())
+                .with("bootstrap", job.block("bootstrap").without("replicates").values());
+        Map<String, String> identity = new TreeMap<>();
+        kept.values().forEach((key, value) -> flatten(key, value, identity));
         return identity;
     }
 

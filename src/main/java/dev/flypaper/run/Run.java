@@ -8,10 +8,14 @@ import dev.flypaper.engine.PreparedJob;
 import dev.flypaper.engine.ProfiledSpecification;
 import dev.flypaper.engine.ProgressListener;
 import dev.flypaper.engine.RunResult;
+import dev.flypaper.engine.checkpoint.Provenance;
 import dev.flypaper.io.Folder;
 import dev.flypaper.io.Locations;
 import dev.flypaper.job.Job;
+import dev.flypaper.job.Specification;
+import dev.flypaper.message.Notice;
 import dev.flypaper.message.StorageException;
+import dev.flypaper.model.FitException;
 import dev.flypaper.model.Settings;
 import dev.flypaper.numeric.KernelSelector;
 import dev.flypaper.numeric.Netlib;
@@ -28,6 +32,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -70,28 +75,58 @@ public final class Run {
         }
     }
 
-    public RunResult into(Folder folder, boolean overwrite) {
+    /**
+     * Starts or resumes the run in a folder.
+     *
+     * @param code the {@link CodeDigest} of each of the user's likelihoods, by its type
+     */
+    public RunResult into(Folder folder, boolean overwrite, Map<String, String> code) {
         try (OutputFolder output = OutputFolder.claim(folder, describe(), overwrite)) {
             listener.inform(prepared.describeMode());
             time("reading");
-            Engine engine = new Engine(prepared, output.store(), listener);
-            List<FittedSpecification> fitted;
+            Engine engine = new Engine(prepared, output.savedWork(provenance(code), overwrite), listener);
+            List<ProfiledSpecification> profiled;
             try {
-                fitted = engine.fit();
+                List<FittedSpecification> fitted = engine.fit();
                 // Spark has been starting meanwhile. If it refuses its settings, earlier results must still stand.
                 provider.spark();
-            } catch (InputException fault) {
+                time("fitting");
+                profiled = engine.profile(fitted);
+                time("surfaces");
+                if (output.holdsEarlierRun() && (overwrite || engine.foundEarlierFits())) {
+                    requireSomeFit(profiled, folder);
+                }
+            } catch (InputException | FitException fault) {
+                engine.rollBack();
                 output.abandon();
                 throw fault;
             }
-            time("fitting");
             output.begin();
-            List<ProfiledSpecification> profiled = engine.profile(fitted);
-            time("surfaces");
             RunResult result = engine.bootstrap(profiled);
             time("replicates");
             publish(output, result);
             return result;
+        }
+    }
+
+    private Map<String, Provenance> provenance(Map<String, String> code) {
+        Map<String, Provenance> all = new LinkedHashMap<>();
+        for (Specification each : prepared.job().specifications()) {
+            String data =
+                    Objects.requireNonNull(prepared.sources().get(each.data())).fingerprint();
+            String type = each.settings().block("model").text("type");
+            all.put(each.id(), Provenance.of(RunRecord.digest(each), data, code.getOrDefault(type, "")));
+        }
+        return all;
+    }
+
+    /** Empty results never replace earlier ones. */
+    private static void requireSomeFit(List<ProfiledSpecification> profiled, Folder folder) {
+        if (profiled.stream().allMatch(each -> each.fitted().fit().isEmpty())) {
+            FittedSpecification first = profiled.get(0).fitted();
+            throw new FitException("No specification could be fitted, so the earlier results in " + folder.location()
+                    + " are left as they were. In '" + first.id() + "': "
+                    + first.failure().map(Notice::text).orElse(""));
         }
     }
 
@@ -133,7 +168,7 @@ public final class Run {
         json.put("job_file", job.text().location());
         json.put("overrides", job.text().overrides());
         json.put("job", job.resolved().values());
-        Stream<String> fingerprints = prepared.sources().stream().map(DataSource::fingerprint);
+        Stream<String> fingerprints = prepared.sources().values().stream().map(DataSource::fingerprint);
         json.put("data_fingerprint", fingerprints.distinct().sorted().collect(Collectors.joining(" ")));
         json.put("seed", job.resolved().block("bootstrap").whole("seed", 1, Long.MIN_VALUE, Long.MAX_VALUE));
         String spark = org.apache.spark.package$.MODULE$.SPARK_VERSION();

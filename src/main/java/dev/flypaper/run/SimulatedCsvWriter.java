@@ -1,6 +1,7 @@
 package dev.flypaper.run;
 
 import dev.flypaper.data.DataSource;
+import dev.flypaper.inference.resampling.SamplingDesign;
 import dev.flypaper.job.Specification;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Variable;
@@ -9,11 +10,16 @@ import dev.flypaper.results.Csv;
 import dev.flypaper.sample.ModelFrame;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The data's own cells, with a column replaced or added for each variable that the model draws. */
@@ -27,6 +33,7 @@ final class SimulatedCsvWriter {
     private final Fit<?> fit;
     private final Csv csv;
     private final RandomStream random;
+    private final Set<String> warnings = new LinkedHashSet<>();
 
     SimulatedCsvWriter(Specification specification, DataSource source, ModelFrame sample, Fit<?> fit, Csv csv) {
         header = new ArrayList<>(source.columns());
@@ -38,8 +45,8 @@ final class SimulatedCsvWriter {
         this.csv = csv;
     }
 
-    /** Whole copies of the sample, and then a random subset of it for what remains. */
-    void fill(long count) {
+    /** Writes whole copies of the sample, and then a random subset of it for what remains. Returns any warnings. */
+    Set<String> fill(long count) {
         int size = sample.size();
         int[] last = subset((int) (count % size));
         long whole = count - last.length;
@@ -49,6 +56,7 @@ final class SimulatedCsvWriter {
                     .toArray();
             add(sample.select(rows), from == 0);
         }
+        return warnings;
     }
 
     /** Knuth's selection sampling, which keeps the order. */
@@ -79,7 +87,7 @@ final class SimulatedCsvWriter {
         }
     }
 
-    /** A frame shares every array that a simulation leaves alone. Each row is now one individual, so its count is 1. */
+    /** A frame shares every array that a simulation leaves alone. Each row is one individual, so its count is 1. */
     private Map<String, IntFunction<Object>> drawnColumns(ModelFrame before, ModelFrame after) {
         Map<String, IntFunction<Object>> drawn = new TreeMap<>();
         after.numbers().forEach((name, values) -> {
@@ -92,11 +100,41 @@ final class SimulatedCsvWriter {
                 drawn.put(column(name), row -> after.schema().levels(name).get(codes[row]));
             }
         });
-        Variable counts = specification.sampling().counts();
-        if (counts != null) {
+        SamplingDesign sampling = specification.sampling();
+        Variable counts = sampling.counts();
+        for (Variable role : sampling.variables()) {
+            if (drawn.keySet().stream().anyMatch(name -> mentions(role.expression(), name))) {
+                warnings.add(role.key()
+                        + " uses a column that now holds drawn values. To keep the old ones, copy that column first.");
+            }
+        }
+        if (counts != null && isUsedElsewhere(counts)) {
+            warnings.add(
+                    "Each row written is one individual, but '" + counts.expression()
+                            + "' is not set to 1, because the job has another use for it. Remove data.counts to read the file.");
+        } else if (counts != null) {
             drawn.put(column(counts.expression()), row -> 1);
         }
         return drawn;
+    }
+
+    private boolean isUsedElsewhere(Variable counts) {
+        Stream<String> variables = specification.needs().variables().stream()
+                .filter(other -> !other.equals(counts))
+                .map(Variable::expression);
+        return Stream.of(variables, specification.where().stream(), specification.data().columns().values().stream())
+                .flatMap(expressions -> expressions)
+                .anyMatch(expression -> mentions(expression, counts.expression()));
+    }
+
+    /** Whether an expression may name a column, in any of the spellings that match it loosely. */
+    private static boolean mentions(String expression, String column) {
+        String name = Stream.of(column.split("[^\\p{L}\\p{N}]+", -1))
+                .filter(word -> !word.isEmpty())
+                .collect(Collectors.joining("[^\\p{L}\\p{N}]*"));
+        return Pattern.compile("(?iU)(?<!\\w)" + name + "(?!\\w)")
+                .matcher(expression)
+                .find();
     }
 
     /** The header that a job's name for a column stands for, or else that name. */

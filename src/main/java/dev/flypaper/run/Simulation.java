@@ -69,7 +69,9 @@ public record Simulation(SparkProvider provider, Job job, Specification specific
     }
 
     private void write(DataSource source, ModelFrame individuals, Fit<?> fit, long count, Csv csv) throws IOException {
-        new SimulatedCsvWriter(specification, source, individuals, fit, csv).fill(count);
+        new SimulatedCsvWriter(specification, source, individuals, fit, csv)
+                .fill(count)
+                .forEach(listener::warn);
         csv.flush();
         if (csv.guarded() > 0) {
             listener.warn(MessageText.count(csv.guarded(), "label")

@@ -1,5 +1,6 @@
 package dev.flypaper.engine.backend;
 
+import dev.flypaper.model.FitException;
 import dev.flypaper.sample.Blocks;
 import dev.flypaper.spark.JavaSerialized;
 import dev.flypaper.spark.SparkJobException;
@@ -24,8 +25,20 @@ final class AggregationBarrier<S> {
 
     /** One thread's pass. */
     record Request<S, R>(Blocks.Pass<S, R> pass, Blocks.Merge<R> merge) implements Serializable {
+        /** A statistical failure is this request's answer, so that it costs neither the other requests nor the run. */
+        Object over(S block) {
+            try {
+                return pass.over(block);
+            } catch (FitException failure) {
+                return failure;
+            }
+        }
+
         @SuppressWarnings("unchecked") // Both came from this request's pass.
         Object join(Object first, Object second) {
+            if (first instanceof FitException || second instanceof FitException) {
+                return first instanceof FitException ? first : second;
+            }
             return merge.of((R) first, (R) second);
         }
     }
@@ -62,7 +75,8 @@ final class AggregationBarrier<S> {
         try {
             loop.run();
             leave();
-        } catch (RuntimeException | Error e) {
+        } catch (Throwable e) { // Otherwise the other threads would wait for this one for ever.
+
             fail(e);
         }
     }
@@ -104,6 +118,9 @@ final class AggregationBarrier<S> {
             }
         }
         rethrow();
+        if (answers.get(place) instanceof FitException failed) {
+            throw failed;
+        }
         return (R) answers.get(place);
     }
 

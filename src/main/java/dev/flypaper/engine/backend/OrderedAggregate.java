@@ -53,9 +53,7 @@ final class OrderedAggregate<S> implements Serializable {
             S block = blocks.next().open();
             answers = join(
                     answers,
-                    requests.stream()
-                            .<Object>map(request -> request.pass().over(block))
-                            .toList());
+                    requests.stream().map(request -> request.over(block)).toList());
         }
         return new JavaSerialized<>(new Unfolded(new TreeMap<>(
                 Map.of(partition % groups, new TreeMap<>(Map.of(partition, new Answers(1, answers)))))));

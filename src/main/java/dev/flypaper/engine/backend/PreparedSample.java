@@ -45,7 +45,7 @@ public final class PreparedSample<B> {
                 .toList();
         if (scheme.redraws()) {
             ModelFrame individuals = bound.sampling().individuals(Objects.requireNonNull(frame, "broadcast rows"));
-            SamplingUnits units = bound.sampling().units(individuals);
+            SamplingUnits units = bound.sampling().uncounted().units(individuals);
             B block = bound.estimator().prepare(draws.get(0).outcomes(fit, individuals, units));
             return Resamples.of(block, List.of(draws.get(0).weights(units)));
         }

@@ -49,15 +49,19 @@ public record SamplingDesign(
                 strata == null ? null : frame.codes(strata.expression()));
     }
 
-    /** The frame with a row for each individual, for drawing outcomes one by one. */
+    /** The design of {@link #individuals}, in which each row is one. */
+    public SamplingDesign uncounted() {
+        return new SamplingDesign(weights, null, cluster, strata, scale);
+    }
+
+    /** The frame with a row for each individual. The counts' column keeps its values, since the model may use it too. */
     public ModelFrame individuals(ModelFrame frame) {
         if (counts == null) {
             return frame;
         }
         double[] sizes = frame.numbers(counts.expression());
-        ModelFrame repeated = frame.select(IntStream.range(0, sizes.length)
+        return frame.select(IntStream.range(0, sizes.length)
                 .flatMap(row -> IntStream.range(0, (int) sizes[row]).map(copy -> row))
                 .toArray());
-        return repeated.withNumbers(counts.expression(), Matrices.filled(repeated.size(), 1));
     }
 }
