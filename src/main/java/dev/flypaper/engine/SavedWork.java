@@ -20,6 +20,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import org.apache.commons.lang3.math.IEEE754rUtils;
 
 /**
  * Decides which of a store's saved fits belong to this run. Each specification's are tied to its job, its data and its
@@ -111,7 +112,7 @@ public final class SavedWork {
         Map<String, double[]> errors = new HashMap<>();
         for (FittedSpecification each : fitted) {
             each.fit().ifPresent(full -> {
-                errors.put(each.id(), full.errors().robust());
+                errors.put(each.id(), largerErrors(full));
                 compareFit(full);
             });
             if (each.fit().isEmpty()
@@ -157,10 +158,17 @@ public final class SavedWork {
                 .mapToDouble(term -> before.parameters().getOrDefault(term, Double.NaN))
                 .toArray();
         double[] errors =
-                Arrays.copyOf(full.errors().robust(), full.bound().estimator().parameterCount());
+                Arrays.copyOf(largerErrors(full), full.bound().estimator().parameterCount());
         if (!SpotCheck.agree(before.logLikelihood(), values, full.estimate(), errors)) {
             refuse(full.bound().id(), "its fit to the full sample is not the one that its results were saved with");
         }
+    }
+
+    /** A robust error can be next to 0, as for a cluster's own dummy. */
+    private static double[] largerErrors(FullSampleFit<?> full) {
+        double[] larger = full.errors().robust().clone();
+        Arrays.setAll(larger, j -> IEEE754rUtils.max(larger[j], full.errors().model()[j]));
+        return larger;
     }
 
     /** Removes what was discarded, and records whose the rest is. */

@@ -58,7 +58,7 @@ record Scheduler(SparkTaskRunner runner, ExecutionBackend backend, CheckpointInd
 
     /** Runs tasks whose results are not saved. */
     <R> List<R> run(List<FitTask<?, R>> tasks) {
-        return backend.run(runner.deal(tasks, PILOT_TASKS), task -> {});
+        return tasks.isEmpty() ? List.of() : backend.run(runner.deal(tasks, PILOT_TASKS), task -> {});
     }
 
     private List<Piece> gaps(List<FitSequence<?>> sequences) {

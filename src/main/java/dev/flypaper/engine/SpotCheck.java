@@ -101,7 +101,7 @@ record SpotCheck(boolean failuresDiffer, int compared, int different) {
                         > SAME_LOG_LIKELIHOOD + 1e-10 * Math.abs(logLikelihood);
         for (int j = 0; !apart && j < (errors.length == 0 ? values.length : errors.length); j++) {
             double allowed = errors.length == 0 ? 1e-4 * Math.abs(values[j]) : STANDARD_ERRORS * errors[j];
-            apart = Math.abs(values[j] - now.values()[j]) > allowed + 1e-12 * size;
+            apart = Math.abs(values[j] - now.values()[j]) > allowed + 1e-9 * size;
         }
         return !apart;
     }

@@ -1,7 +1,9 @@
 package dev.flypaper.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.flypaper.api.InputException;
 import dev.flypaper.engine.backend.BoundSpecification;
 import dev.flypaper.engine.checkpoint.CheckpointIndex;
 import dev.flypaper.engine.checkpoint.CheckpointStore;
@@ -73,6 +75,33 @@ class SchedulerTest {
                     .toList();
             assertThat(fits).extracting(Estimate::message).containsExactly("", "", "", "", "", "no maximum", "", "");
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"broadcast", "partitioned"})
+    void aPassThatCannotReadItsRowsStopsTheRunAndSavesNothingFalse(String mode) {
+        try (PreparedJob job = PreparedJobs.of(mode)) {
+            List<FitSequence<?>> unreadable =
+                    List.of(throwingInAPass(job.bound().get(0), new InputException("the file is gone")));
+            assertThatThrownBy(() -> scheduler(job).complete("fits", unreadable))
+                    .hasMessageContaining("the file is gone");
+            assertThat(scheduler(job).missing(unreadable)).isEqualTo(3);
+            List<FitSequence<?>> singular = List.of(throwingInAPass(job.bound().get(0), new FitException("singular")));
+            assertThat(scheduler(job).complete("fits", singular).get(0).toList())
+                    .extracting(Estimate::message)
+                    .containsExactly("singular", "singular", "singular");
+        }
+    }
+
+    private static <B> FitSequence<B> throwingInAPass(BoundSpecification<B> bound, RuntimeException thrown) {
+        return new FitSequence<>(
+                bound,
+                FitSequence.key(bound, "a"),
+                3,
+                1,
+                (sample, from, to) -> List.of(Estimate.ok(0, sample.rows().sum((block, weights) -> {
+                    throw thrown;
+                }))));
     }
 
     private Scheduler scheduler(PreparedJob job) {
