@@ -4,15 +4,16 @@ import dev.flypaper.api.InputException;
 import dev.flypaper.column.Batch;
 import dev.flypaper.column.Field;
 import dev.flypaper.io.dataset.DatasetInput;
-import dev.flypaper.io.input.DataFile;
+import dev.flypaper.io.dataset.JsonLinesInput;
+import dev.flypaper.io.dataset.OrcInput;
+import dev.flypaper.io.input.DataFiles;
 import dev.flypaper.io.input.DataOptions;
 import dev.flypaper.io.input.Fingerprint;
 import dev.flypaper.io.input.Format;
 import dev.flypaper.io.input.HivePartitionColumns;
 import dev.flypaper.io.input.Input;
-import dev.flypaper.io.input.Listing;
+import dev.flypaper.io.input.InputGuard;
 import dev.flypaper.io.input.MissingCodeInput;
-import dev.flypaper.io.input.SplitRunner;
 import dev.flypaper.io.parquet.ParquetInput;
 import dev.flypaper.io.stata.StataInput;
 import dev.flypaper.io.text.TextFile;
@@ -21,17 +22,17 @@ import dev.flypaper.io.xlsx.Worksheet;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.spark.Batches;
 import dev.flypaper.spark.SparkProvider;
-import dev.flypaper.spark.SparkTaskRunner;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /** Opened data: its layout and its columns' types are known, and any fault of the file as a whole has been thrown. */
-public final class DataSource {
+public final class DataSource implements AutoCloseable {
     /** Files up to this size in all are read on the driver. It is also about what one task reads of larger ones. */
     private static final long SMALL_BYTES = 32 << 20;
 
@@ -43,7 +44,6 @@ public final class DataSource {
 
     private DataSource(SparkProvider platform, DataOptions options, Input input, Supplier<String> hash) {
         if (input.rows() == 0) {
-            input.release();
             throw new InputException("The data has no rows" + (options.path() == null ? "." : ": " + options.path()));
         }
         this.platform = platform;
@@ -58,38 +58,58 @@ public final class DataSource {
     }
 
     static DataSource read(SparkProvider platform, DataOptions options, long smallBytes) {
-        if (options.path() == null) {
-            throw new InputException("data.path is required: it names a file, a folder or a glob.");
-        }
-
-        List<DataFile> files = Listing.of(platform.hadoop(), options.folder(), options.path());
-        Format format = Format.of(files, options.format());
-        // Packed files grow about fourfold when they are read.
-        long bytes = files.stream()
-                .mapToLong(file ->
-                        file.length() * (format == Format.PARQUET || file.name().endsWith(".gz") ? 4 : 1))
-                .sum();
-        SplitRunner runner = new SplitRunner(
-                new SparkTaskRunner(platform), bytes <= smallBytes || format == Format.XLSX, smallBytes);
-        Input input = switch (format) {
-            case TEXT -> HivePartitionColumns.of(TextInput.open(runner, files, options, TextFile::detect), files);
-            case XLSX -> TextInput.open(runner, files, options, Worksheet::choose);
-            case PARQUET ->
-                MissingCodeInput.of(HivePartitionColumns.of(ParquetInput.open(runner, files), files), options);
-            case STATA -> MissingCodeInput.of(StataInput.open(runner, files, options), options);
+        DataFiles data = DataFiles.open(platform, options, smallBytes);
+        Input stored = switch (data.format()) {
+            case TEXT -> TextInput.open(data, options, TextFile::detect);
+            case XLSX -> TextInput.open(data, options, Worksheet::choose);
+            case PARQUET -> ParquetInput.open(data);
+            case STATA -> StataInput.open(data, options);
+            case ORC -> OrcInput.open(data);
+            case JSON -> JsonLinesInput.open(data, options);
         };
-        return new DataSource(platform, options, input, () -> Fingerprint.ofFiles(runner, files));
+        return releasingOnFailure(stored, () -> {
+            Input input = HivePartitionColumns.of(stored, data.files());
+            // The reader of text applies the job's codes and types itself, as it finds each column's type.
+            boolean typed = data.format() != Format.TEXT && data.format() != Format.XLSX;
+            return new DataSource(
+                    platform, options, typed ? MissingCodeInput.of(input, options) : input, data::fingerprint);
+        });
     }
 
     /** Opens a caller's Dataset, whose rows are numbered in the order of its partitions. */
     public static DataSource of(Dataset<Row> dataset, DataOptions options) {
-        Input input = MissingCodeInput.of(DatasetInput.open(dataset), options);
+        Input stored = DatasetInput.open(dataset);
+        return releasingOnFailure(stored, () -> {
+            Input input = MissingCodeInput.of(stored, options);
+            return new DataSource(
+                    SparkProvider.of(dataset.sparkSession()),
+                    options,
+                    input,
+                    () -> Fingerprint.ofValues(input.names(), all(input)));
+        });
+    }
 
-        return new DataSource(
-                SparkProvider.of(dataset.sparkSession()),
-                options,
-                input,
-                () -> Fingerprint.ofValues(input.names(), all(input)));
+    /**
+     * Whether a location is one of the files that {@code data.path} names, or would become one if it were written. A plain
+     * path is local. No data is read.
+     */
+    public static boolean reads(Configuration hadoop, DataOptions options, String location) {
+        return InputGuard.reads(hadoop, options, location);
+    }
+
+    private static DataSource releasingOnFailure(Input input, Supplier<DataSource> opener) {
+        try {
+            return opener.get();
+        } catch (RuntimeException e) {
+            input.release();
+            throw e;
+        }
+    }
+
+    /** Frees what is cached in the Spark session. */
+    @Override
+    public void close() {
+        input.release();
     }
 
     /** The data's own columns, without those that the job defines. */
@@ -111,7 +131,10 @@ public final class DataSource {
         return lines;
     }
 
-    /** Identifies the files' bytes, or a Dataset's values, wherever and however they are read. */
+    /**
+     * Identifies the files' bytes, or a Dataset's values, wherever and however they are read. It describes every row that
+     * this source gives: a read that finds other data throws a {@code StorageException}.
+     */
     public synchronized String fingerprint() {
         if (fingerprint == null) {
             fingerprint = hash.get();

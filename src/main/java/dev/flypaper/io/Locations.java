@@ -1,6 +1,7 @@
 package dev.flypaper.io;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.message.StorageException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,6 +15,7 @@ import java.nio.file.Path;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
 
 /** Paths and URIs as users write them. A plain path is local, whatever Hadoop's default file system is. */
 public final class Locations {
@@ -50,7 +52,10 @@ public final class Locations {
         } catch (FileNotFoundException | NoSuchFileException e) {
             throw new InputException("The job file " + location + " does not exist.", e);
         } catch (IOException e) {
-            throw new InputException("Cannot read the job file " + location + ": " + e.getMessage(), e);
+            String message = "Cannot read the job file " + location + ": " + e.getMessage();
+            throw isUri(location) && !(e instanceof UnsupportedFileSystemException)
+                    ? new StorageException(message, e)
+                    : new InputException(message, e);
         }
     }
 

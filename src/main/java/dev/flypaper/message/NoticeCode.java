@@ -13,6 +13,7 @@ public enum NoticeCode {
     TOTAL_ROW,
     SEVERAL_SHEETS,
     DUPLICATE_COLUMN,
+    SECOND_HEADER,
 
     // Expressions, and the rows that they select.
     AMBIGUOUS_EXPRESSION,

@@ -54,4 +54,43 @@ class StataTest {
         assertThat(numbers(Reads.open(file, "codes = true, missing = [college]"), "educ"))
                 .containsExactly(Double.NaN, 2, 1, Double.NaN);
     }
+
+    /** The values are those given to R's write.dta in make_old_files.R. */
+    @ParameterizedTest
+    @ValueSource(ints = {108, 110, 113})
+    void readsWhatRWrites(int release) {
+        assertThat(rows(Reads.open(Reads.resource("old_" + release + ".dta"), "")))
+                .containsExactly("-5|0.1|Bern|more|1", "null|null|x|less|null", "2147483620|-2.5|01234|null|0");
+    }
+
+    /** R's read.dta gives the same numbers: see make_old_files.py. */
+    @ParameterizedTest
+    @ValueSource(ints = {105, 111})
+    void earlyReleasesHaveOneMissingValue(int release) {
+        assertThat(rows(Reads.open(Reads.resource("old_" + release + ".dta"), "")))
+                .containsExactly(
+                        "small|-2|3|0.5|0.25|Bern",
+                        "enormous|32766|2147483646|1.5|-10000000000|Zug",
+                        "null|null|null|null|null|null");
+    }
+
+    @Test
+    void aSharedLabelMeansMissingWithOrWithoutItsCode() {
+        Path file = Reads.resource("survey_118.dta");
+        assertThat(numbers(Reads.open(file, "codes = true, missing = [Washington]"), "county is null"))
+                .containsExactly(1, 1, 1, 1);
+        assertThat(numbers(Reads.open(file, "codes = true, missing = [\"Washington (2)\"]"), "county is null"))
+                .containsExactly(0, 1, 0, 1);
+        assertThat(warnings(Reads.open(file, "codes = true, missing = [\"No Answer\"]"), "age"))
+                .singleElement()
+                .asString()
+                .contains("'no answer'");
+    }
+
+    @Test
+    void aCountOfMonthsIsNamedAsOne() {
+        DataSource source = Reads.open(Reads.resource("months.dta"), "");
+        assertThat(numbers(source, "month")).containsExactly(60 * 12 + 1);
+        assertThat(warnings(source, "month")).singleElement().asString().contains("months since the start of 1960");
+    }
 }

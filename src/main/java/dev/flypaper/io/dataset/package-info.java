@@ -1,4 +1,4 @@
-/** Internal. Reads a Spark Dataset. */
+/** Internal. Reads through Spark SQL: a caller's Dataset, ORC and JSON lines. */
 @NullMarked
 package dev.flypaper.io.dataset;
 

@@ -20,8 +20,10 @@ import org.jspecify.annotations.Nullable;
  * @param words codes that mean a missing value, as written
  * @param numbers the values of those codes that are numbers
  * @param codes whether a labelled column is read as its codes
+ * @param flags marks after a number that are ignored
  */
-public record ColumnReadOptions(@Nullable ColumnType type, Set<String> words, double[] numbers, boolean codes)
+public record ColumnReadOptions(
+        @Nullable ColumnType type, Set<String> words, double[] numbers, boolean codes, List<String> flags)
         implements Serializable {
     /** One for each column. Refuses a key that names no column. */
     public static List<ColumnReadOptions> of(List<String> columns, DataOptions options) {
@@ -44,7 +46,12 @@ public record ColumnReadOptions(@Nullable ColumnType type, Set<String> words, do
                     .filter(Labels::isNumeral)
                     .mapToDouble(Double::parseDouble)
                     .toArray();
-            readings.add(new ColumnReadOptions(types.get(i), words, numbers, allCodes || codes.contains(i)));
+            readings.add(new ColumnReadOptions(
+                    types.get(i),
+                    words,
+                    numbers,
+                    allCodes || codes.contains(i),
+                    options.dialect().flags()));
         }
         return readings;
     }

@@ -14,7 +14,9 @@ import org.jspecify.annotations.Nullable;
  * @param backslash whether a backslash escapes the next character of a quoted field
  * @param decimal {@code auto}, {@code point} or {@code comma}
  * @param header the header's line; 0 when there is none, and -1 to detect it
+ * @param firstLine the line of the table's first row, or 0 to detect it
  * @param notMissing words such as NA that are real labels in a text column
+ * @param flags marks after a number, such as p for provisional, that are ignored
  */
 public record CsvOptions(
         @Nullable String sheet,
@@ -24,8 +26,10 @@ public record CsvOptions(
         boolean backslash,
         String decimal,
         long header,
+        long firstLine,
         long lastLine,
-        List<String> notMissing)
+        List<String> notMissing,
+        List<String> flags)
         implements Serializable {
 
     private static final Map<String, Character> NAMED =
@@ -43,6 +47,16 @@ public record CsvOptions(
         if (separator != null && separator == quote) {
             throw data.fault("separator", "cannot also be the quote.");
         }
+        long header = data.whole("header", -1, 0, 10_000);
+        long firstLine = data.whole("first-line", 0, 1, 10_000);
+        if (firstLine > 0 && firstLine <= header) {
+            throw data.fault(
+                    "first-line",
+                    "is " + firstLine + ", but the first row must come after the header on line " + header + ".");
+        }
+        if (data.texts("flags").stream().anyMatch(flag -> !flag.matches("\\D*[^\\d\\s]"))) {
+            throw data.fault("flags", "must list the marks that follow numbers, such as p or \"*\", and no digits.");
+        }
         return new CsvOptions(
                 data.optionalText("sheet").orElse(null),
                 data.has("encoding") ? encoding(data) : null,
@@ -54,9 +68,11 @@ public record CsvOptions(
                     case "," -> "comma";
                     default -> data.choice("decimal", List.of("auto", "point", "comma"));
                 },
-                data.whole("header", -1, 0, 10_000),
+                header,
+                firstLine,
                 data.whole("last-line", Long.MAX_VALUE, 1, Long.MAX_VALUE),
-                data.texts("not-missing"));
+                data.texts("not-missing"),
+                data.texts("flags"));
     }
 
     private static char character(Settings data, String key, String words) {

@@ -47,7 +47,9 @@ public record DataOptions(
                 "escape",
                 "decimal",
                 "header",
+                "first-line",
                 "last-line",
+                "flags",
                 "missing",
                 "not-missing",
                 "types",
@@ -62,7 +64,7 @@ public record DataOptions(
         return new DataOptions(
                 path,
                 folder,
-                data.choice("format", List.of("auto", "csv", "tsv", "parquet", "xlsx", "dta")),
+                data.choice("format", List.of("auto", "csv", "tsv", "parquet", "xlsx", "dta", "orc", "jsonl")),
                 each(columns, columns::text),
                 CsvOptions.read(data),
                 byColumn ? List.of() : data.texts("missing"),

@@ -1,70 +1,73 @@
 package dev.flypaper.io.input;
 
-import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 
 /** The kinds of file, told apart by their first bytes rather than by their names. */
 public enum Format {
-    TEXT,
-    PARQUET,
-    XLSX,
-    STATA;
+    TEXT("text"),
+    PARQUET("a Parquet file"),
+    XLSX("a workbook"),
+    STATA("a Stata file"),
+    ORC("an ORC file"),
+    JSON("JSON lines");
 
-    private static final Map<String, String> FOREIGN = Map.of(
-            "\u00d0\u00cf\u0011\u00e0.*", "an old or encrypted Excel workbook",
-            "\\$FL[23].*", "an SPSS file",
-            "\u0000{12}\u00c2\u00ea.*|HEADER RECORD\\*.*", "a SAS file",
-            "RD[XA][23]\n.*|X\n\u0000.*", "an R data file",
-            "BZh[1-9]1AY.*|\u00fd7zXZ.*|\\(\u00b5/\u00fd.*|7z\u00bc\u00af.*", "compressed, but not with gzip",
-            "ARROW1.*", "an Arrow file",
-            "%PDF-.*", "a PDF document",
-            "(?i)<(\\?xml|!doctype|html|table).*", "a web page or an XML file",
-            "\\[?\\s*\\{\\s*\".*", "a JSON file");
+    private static final int START_BYTES = 1 << 13;
+    private static final String CONTROL = "[\\x00-\\x08\\x0e-\\x19\\x1c-\\x1f]";
 
-    /** The format that all the files share. */
-    public static Format of(List<DataFile> files, String given) {
-        return switch (given) {
+    private final String kind;
+
+    Format(String kind) {
+        this.kind = kind;
+    }
+
+    /** The file's format. The job's {@code data.format} prevails, unless the file is binary and plainly of another. */
+    static Format of(DataFile file, String given) {
+        String start = file.ascii(0, START_BYTES);
+        Format found = detect(Objects.requireNonNullElse(file.entry(), file.name()), start);
+        Format named = switch (given) {
             case "csv", "tsv" -> TEXT;
             case "parquet" -> PARQUET;
             case "xlsx" -> XLSX;
             case "dta" -> STATA;
-            default -> shared(files);
+            case "orc" -> ORC;
+            case "jsonl" -> JSON;
+            default -> found;
         };
-    }
-
-    private static Format shared(List<DataFile> files) {
-        Format format = of(files.get(0));
-        for (DataFile file : files.subList(1, files.size())) {
-            if (!extension(file).equals(extension(files.get(0))) && of(file) != format) {
-                throw file.fault("is not in the same format as " + files.get(0).name()
-                        + ". Choose files of one format with a glob in data.path, such as \"folder/*.csv\".");
-            }
+        boolean textual = found == TEXT || found == JSON;
+        boolean overruled = !given.equals("auto")
+                && named == TEXT
+                && !Pattern.compile(CONTROL).matcher(start).find();
+        if (textual && !overruled) {
+            ForeignFormats.describe(file.name(), start).ifPresent(kind -> {
+                throw file.fault("is " + kind);
+            });
         }
-        return format;
+        if (named != found && !overruled && !(textual && (named == TEXT || named == JSON))) {
+            throw file.fault((found == TEXT ? "does not start as " + named.kind + " does" : "is " + found.kind)
+                    + ", but data.format is " + given + ". Remove that key.");
+        }
+        return named;
     }
 
-    private static String extension(DataFile file) {
-        return file.name().substring(file.name().lastIndexOf('.') + 1);
-    }
-
-    private static Format of(DataFile file) {
-        String start = file.ascii(0, 32);
-        if (start.matches("(?s)PAR1[\\x00-\\x1f&&[^\t\r\n]].*")
-                || (start.startsWith("PAR") && extension(file).equals("parquet"))) {
+    private static Format detect(String name, String start) {
+        if (begins(start, "PAR1[\\x00-\\x1f&&[^\t\r\n]]") || (start.startsWith("PAR1") && name.endsWith(".parquet"))) {
             return PARQUET;
         }
         if (start.startsWith("PK\u0003\u0004")) {
             return XLSX;
         }
-        if (start.startsWith("<stata_dta>") || start.matches("(?s)[f-s][\u0001\u0002]\u0001.*")) {
+        if (begins(start, "<stata_dta>|[f-s][\u0001\u0002]\u0001")) {
             return STATA;
         }
-        FOREIGN.forEach((pattern, kind) -> {
-            if (Pattern.compile(pattern, Pattern.DOTALL).matcher(start).matches()) {
-                throw file.fault("is " + kind + ". Save it as CSV, Parquet, .xlsx or Stata .dta.");
-            }
-        });
-        return TEXT;
+        if (begins(start, "ORC.{0,60}" + CONTROL)) {
+            return ORC;
+        }
+        // Without its zeros and its mark, UTF-16 looks like UTF-8 here.
+        return begins(start.replace("\0", ""), "[\\xef\\xbb\\xbf\\xfe\\xff]*\\s*\\{\\s*\"") ? JSON : TEXT;
+    }
+
+    private static boolean begins(String start, String pattern) {
+        return Pattern.compile(pattern, Pattern.DOTALL).matcher(start).lookingAt();
     }
 }

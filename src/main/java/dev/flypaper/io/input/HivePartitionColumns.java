@@ -11,8 +11,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
@@ -26,7 +28,7 @@ public final class HivePartitionColumns {
         Set<String> names = new HashSet<>();
         fields.forEach(field -> names.add(field.name().toLowerCase(Locale.ROOT)));
         for (DataFile file : files) {
-            for (String name : file.partitions().keySet()) {
+            for (String name : partitions(file).keySet()) {
                 if (names.add(name.toLowerCase(Locale.ROOT))) {
                     fields.add(Field.of(name, type(values(files, name))));
                 }
@@ -71,12 +73,12 @@ public final class HivePartitionColumns {
 
     private static List<String> values(List<DataFile> files, String name) {
         return files.stream()
-                .map(file -> file.partitions().getOrDefault(name, ""))
+                .map(file -> partitions(file).getOrDefault(name, ""))
                 .toList();
     }
 
     private static Column constant(Field field, DataFile file, int size) {
-        String value = file.partitions().getOrDefault(field.name(), "");
+        String value = partitions(file).getOrDefault(field.name(), "");
         boolean number = field.type() == ColumnType.NUMBER && !value.isEmpty();
         double parsed = number ? Double.parseDouble(value) : Double.NaN;
         String text = !number || Labels.isCode(value) ? value : null;
@@ -86,5 +88,11 @@ public final class HivePartitionColumns {
             builder.text(i, text);
         }
         return builder.build();
+    }
+
+    private static Map<String, String> partitions(DataFile file) {
+        Map<String, String> all = new LinkedHashMap<>(file.stored().matched());
+        all.putAll(file.stored().partitions());
+        return all;
     }
 }

@@ -15,7 +15,8 @@ import java.util.stream.IntStream;
 /** Typed data under the job's {@code missing} codes and {@code types}. */
 public final class MissingCodeInput {
 
-    private static final Pattern ABSENT = Pattern.compile("(?i)|na|n/a|#n/a|nan|null|\\.");
+    /** Words for a missing value among numbers. */
+    public static final Pattern ABSENT = Pattern.compile("(?i)|na|n/a|#n/a|nan|null|\\.");
 
     private MissingCodeInput() {}
 

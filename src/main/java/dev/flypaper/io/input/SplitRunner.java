@@ -32,6 +32,11 @@ public record SplitRunner(SparkTaskRunner tasks, boolean onDriver, long splitByt
         return new SplitRunner(tasks, true, splitBytes);
     }
 
+    /** How much of this file one task reads: all of it, if it is packed. */
+    public long splitBytes(DataFile file) {
+        return file.isPacked() ? Long.MAX_VALUE : splitBytes;
+    }
+
     /** A result for each item, in order. */
     public <T, R> List<R> map(List<T> items, SparkTaskRunner.Task<T, R> task) {
         return onDriver

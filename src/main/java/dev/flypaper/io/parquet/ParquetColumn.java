@@ -4,10 +4,12 @@ import dev.flypaper.column.ColumnBuilder;
 import dev.flypaper.column.ColumnType;
 import dev.flypaper.column.Field;
 import dev.flypaper.column.Labels;
+import dev.flypaper.io.input.ClockTimes;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.temporal.ChronoUnit;
@@ -18,6 +20,7 @@ import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.DateLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.TimeLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +54,14 @@ record ParquetColumn(Field field, @Nullable Decoder decoder) {
         if (meaning instanceof TimestampLogicalTypeAnnotation time) {
             ChronoUnit unit = ChronoUnit.valueOf(time.getUnit().name());
             return text(name, ColumnType.TIMESTAMP, reader -> Labels.of(EPOCH.plus(reader.getLong(), unit)));
+        }
+        if (meaning instanceof TimeLogicalTypeAnnotation time) {
+            ChronoUnit unit = ChronoUnit.valueOf(time.getUnit().name());
+            return text(
+                    name,
+                    ColumnType.TEXT,
+                    reader -> ClockTimes.text(Duration.of(
+                            stored == PrimitiveTypeName.INT32 ? reader.getInteger() : reader.getLong(), unit)));
         }
         boolean unsigned = meaning instanceof IntLogicalTypeAnnotation whole && !whole.isSigned();
         return switch (stored) {

@@ -19,7 +19,6 @@ import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.MessageType;
 
 /**
@@ -29,9 +28,9 @@ import org.apache.parquet.schema.MessageType;
  */
 record ParquetSplit(DataFile file, int firstGroup, long rows, int[] places, List<Field> fields) implements InputSplit {
     static ParquetFileReader openFile(DataFile file) throws IOException {
-        Configuration hadoop = file.storage().configuration();
+        Configuration hadoop = file.stored().storage().configuration();
         return ParquetFileReader.open(
-                HadoopInputFile.fromPath(file.path(), hadoop),
+                new ParquetBytes(file),
                 HadoopReadOptions.builder(hadoop)
                         .usePageChecksumVerification(true)
                         .build());

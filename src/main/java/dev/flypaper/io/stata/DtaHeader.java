@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,30 +45,32 @@ record DtaHeader(
 
     /** The bytes of a name. */
     static int nameSize(int release) {
-        return release >= 118 ? 129 : 33;
+        return release >= 118 ? 129 : release >= 110 ? 33 : 9;
     }
 
     private static DtaHeader old(DtaStream bytes, DataFile file, @Nullable String encoding) throws IOException {
-        int release = requireKnown(file, (int) bytes.unsigned(1), 114, 115);
+        int release = requireKnown(file, (int) bytes.unsigned(1), Set.of(105, 108, 110, 111, 113, 114, 115));
         bytes.bigEndian = bytes.unsigned(1) == 1;
         bytes.skip(2);
         int count = (int) bytes.unsigned(2);
         long rows = bytes.unsigned(4);
-        bytes.skip(81 + 18);
+        int labelSize = release == 105 ? 32 : 81;
+        bytes.skip(labelSize + 18L);
         int[] types = new int[count];
         for (int i = 0; i < count; i++) {
-            types[i] = DtaVariable.modernType((int) bytes.unsigned(1));
+            types[i] = DtaVariable.modernType(release, (int) bytes.unsigned(1));
         }
         DtaTextDecoder strings = new DtaTextDecoder(encoding);
-        List<String> names = texts(bytes, strings, count, 33);
+        List<String> names = texts(bytes, strings, count, nameSize(release));
         bytes.skip(2L * (count + 1));
+        List<String> formats = texts(bytes, strings, count, release >= 114 ? 49 : 12);
         List<DtaVariable> variables =
-                variables(types, names, texts(bytes, strings, count, 49), texts(bytes, strings, count, 33));
-        bytes.skip(81L * count);
+                variables(file, release, types, names, formats, texts(bytes, strings, count, nameSize(release)));
+        bytes.skip((long) labelSize * count);
         // Characteristics, up to one of type 0.
         for (long type = 1; type != 0; ) {
             type = bytes.unsigned(1);
-            bytes.skip(bytes.unsigned(4));
+            bytes.skip(bytes.unsigned(release >= 110 ? 4 : 2));
         }
         int width = width(variables);
         if (rows * width > bytes.left()) {
@@ -80,9 +83,10 @@ record DtaHeader(
 
     private static DtaHeader tagged(DtaStream bytes, DataFile file, @Nullable String encoding) throws IOException {
         bytes.expect("<header><release>");
-        int release = requireKnown(file, Integer.parseInt(bytes.ascii(3)), 117, 119);
+        int release = requireKnown(file, release(bytes.ascii(3)), Set.of(117, 118, 119));
         bytes.expect("</release><byteorder>");
-        bytes.bigEndian = bytes.ascii(3).equals("MSF");
+        bytes.bigEndian = bytes.accept("MSF");
+        bytes.expect(bytes.bigEndian ? "" : "LSF");
         bytes.expect("</byteorder><K>");
         long declared = bytes.unsigned(release == 119 ? 4 : 2);
         if (declared > MOST_VARIABLES) {
@@ -112,7 +116,8 @@ record DtaHeader(
         bytes.expect("<formats>");
         List<String> formats = texts(bytes, strings, count, release == 117 ? 49 : 57);
         bytes.expect("</formats><value_label_names>");
-        List<DtaVariable> variables = variables(types, names, formats, texts(bytes, strings, count, nameSize(release)));
+        List<DtaVariable> variables =
+                variables(file, release, types, names, formats, texts(bytes, strings, count, nameSize(release)));
         bytes.skipTo(map[9]);
         bytes.expect("<data>");
         int width = width(variables);
@@ -127,10 +132,19 @@ record DtaHeader(
                 file, release, bytes.bigEndian, strings, variables, rows, width, bytes.position(), map[10], map[11]);
     }
 
-    private static int requireKnown(DataFile file, int release, int least, int most) {
-        if (release < least || release > most) {
-            throw file.fault("is not a Stata file of release 114 to 119 (Stata 10 and later): it says " + release
-                    + ". Save it again in Stata, with saveold if it has alias variables.");
+    private static int release(String digits) throws IOException {
+        if (!digits.matches("\\d{3}")) {
+            throw new IOException("its release is not a number.");
+        }
+        return Integer.parseInt(digits);
+    }
+
+    private static int requireKnown(DataFile file, int release, Set<Integer> known) {
+        if (!known.contains(release)) {
+            throw file.fault(
+                    "is a Stata file of release " + release
+                            + ", but only those of Stata 5 and later (releases 105 to 119) can be read."
+                            + " Save it again in Stata, with saveold if it has alias variables, or convert it with haven::read_dta and write_dta in R.");
         }
         return release;
     }
@@ -144,20 +158,16 @@ record DtaHeader(
     }
 
     private static List<DtaVariable> variables(
-            int[] types, List<String> names, List<String> formats, List<String> labelSets) throws IOException {
+            DataFile file, int release, int[] types, List<String> names, List<String> formats, List<String> labelSets)
+            throws IOException {
         List<DtaVariable> variables = new ArrayList<>();
         int offset = 0;
         for (int i = 0; i < types.length; i++) {
-            variables.add(new DtaVariable(
-                    names.get(i),
-                    types[i],
-                    offset,
-                    labelSets.get(i),
-                    formats.get(i).matches("%-?t?d.*")));
+            variables.add(new DtaVariable(names.get(i), release, types[i], offset, labelSets.get(i), formats.get(i)));
             offset += DtaVariable.size(types[i]);
         }
         if (offset == 0 || offset > WIDEST_ROW) {
-            throw new IOException("it has no variables, or rows longer than 16 MB.");
+            throw file.fault(offset == 0 ? "has no variables." : "has rows longer than 16 MB, which is the limit.");
         }
         return variables;
     }

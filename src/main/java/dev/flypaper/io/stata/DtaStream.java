@@ -13,7 +13,7 @@ final class DtaStream implements Closeable {
     private static final int LONGEST_READ = 64 << 20;
 
     private final DataInputStream stream;
-    private final long length;
+    private final DataFile file;
     private long position;
     boolean bigEndian;
 
@@ -22,7 +22,7 @@ final class DtaStream implements Closeable {
             throw new EOFException();
         }
         stream = new DataInputStream(new BufferedInputStream(file.open(position), 1 << 16));
-        length = file.length();
+        this.file = file;
         this.position = position;
         this.bigEndian = bigEndian;
     }
@@ -41,7 +41,7 @@ final class DtaStream implements Closeable {
     }
 
     long left() {
-        return length - position;
+        return file.length() - position;
     }
 
     long unsigned(int size) throws IOException {
@@ -51,7 +51,7 @@ final class DtaStream implements Closeable {
     byte[] take(long count) throws IOException {
         require(count);
         if (count > LONGEST_READ) {
-            throw new IOException("a part of its header or labels is larger than 64 MB.");
+            throw file.fault("has a table of value labels that is larger than 64 MB, which is the limit.");
         }
         byte[] bytes = new byte[(int) count];
         fill(bytes);

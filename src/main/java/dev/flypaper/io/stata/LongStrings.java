@@ -2,7 +2,9 @@ package dev.flypaper.io.stata;
 
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 
 /** A file's strL values, which rows refer to by a variable and an observation. */
 final class LongStrings {
@@ -12,6 +14,7 @@ final class LongStrings {
 
     private final DtaHeader header;
     private final Map<Long, String> values = new HashMap<>();
+    private final Set<Long> tooLong = new HashSet<>();
 
     /** Reads them all, but for any that is too long. */
     LongStrings(DtaHeader header) throws IOException {
@@ -24,6 +27,7 @@ final class LongStrings {
                 long length = bytes.unsigned(4);
                 if (length > LONGEST) {
                     bytes.skip(length);
+                    tooLong.add(key);
                 } else {
                     values.put(key, header.strings().decode(bytes.take(length), 0, (int) length));
                 }
@@ -38,9 +42,13 @@ final class LongStrings {
                 DtaStream.unsigned(row, variable.offset(), first, header.bigEndian()),
                 DtaStream.unsigned(row, variable.offset() + first, 8 - first, header.bigEndian()));
         String value = key == 0 ? "" : values.get(key);
+        if (tooLong.contains(key)) {
+            throw header.file()
+                    .fault("has a value of '" + variable.name()
+                            + "' that is longer than 1 MB, which is the limit. Shorten or encode it in Stata.");
+        }
         if (value == null) {
-            throw new IOException(
-                    "a value of '" + variable.name() + "' is lost, or is longer than 1 MB, which is the limit.");
+            throw new IOException("a value of '" + variable.name() + "' is lost.");
         }
         return value;
     }

@@ -6,23 +6,26 @@ import dev.flypaper.column.Labels;
 import dev.flypaper.io.input.CodePage;
 import dev.flypaper.io.input.ColumnReadOptions;
 import dev.flypaper.io.input.DataFile;
+import dev.flypaper.io.input.DataFiles;
 import dev.flypaper.io.input.DataOptions;
 import dev.flypaper.io.input.Headers;
 import dev.flypaper.io.input.Input;
 import dev.flypaper.io.input.SplitRunner;
-import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 
 /** Stata files. A column acts as text if any of its values has a label, unless the job asks for its codes. */
 public final class StataInput {
     private StataInput() {}
 
-    public static Input open(SplitRunner runner, List<DataFile> files, DataOptions options) {
+    public static Input open(DataFiles data, DataOptions options) {
+        SplitRunner runner = data.runner();
+        List<DataFile> files = data.files();
         List<StataSplit> untyped = new ArrayList<>();
         List<List<StataSplit.Slot>> slots = new ArrayList<>();
         List<Field> declared = new ArrayList<>();
@@ -33,7 +36,7 @@ public final class StataInput {
             List<StataSplit.Slot> own = file.reading(() -> slots(files.get(0), header, declared, options));
             slots.add(own);
             release = header.release();
-            long step = Math.max(1, runner.splitBytes() / header.width());
+            long step = Math.max(1, Math.min(header.rows(), runner.splitBytes(file) / header.width()));
             for (long first = 0; first < header.rows(); first += step) {
                 untyped.add(new StataSplit(header, first, Math.min(step, header.rows() - first), own));
             }
@@ -48,11 +51,11 @@ public final class StataInput {
             for (List<StataSplit.Slot> own : slots) {
                 own.get(j).labels().guessed().forEach(use::guess);
             }
-            fields.add(infer(declared.get(j), slots.get(0).get(j), use));
+            fields.add(withDoubts(
+                    infer(declared.get(j), slots.get(0).get(j), use),
+                    slots.get(0).get(j)));
         }
-        String note = files.size() == 1
-                ? files.get(0).name() + " is read as Stata, release " + release + "."
-                : MessageText.count(files.size(), "Stata file") + ", read in the order of their paths.";
+        String note = data.note(files.size() == 1 ? "Stata, release " + release : "Stata");
         return runner.input(
                 files, fields, untyped.stream().map(part -> part.typed(fields)).toList(), List.of(note));
     }
@@ -120,5 +123,29 @@ public final class StataInput {
         return use.labelled
                 ? new Field(name, ColumnType.LABELLED, "labels, in the order of their codes", null, warnings)
                 : new Field(name, ColumnType.TEXT, declared.detail(), null, warnings);
+    }
+
+    /** Warns of numbers that stand for times, and of a word in data.missing that narrowly misses a label. */
+    private static Field withDoubts(Field field, StataSplit.Slot slot) {
+        List<Notice> warnings = new ArrayList<>(field.warnings());
+        String name = field.name();
+        if (field.type() == ColumnType.NUMBER
+                && !slot.reading().codes()
+                && slot.reading().type() == null) {
+            slot.variable()
+                    .timeUnit()
+                    .ifPresent(unit -> warnings.add(NoticeCode.NUMBER_FORMAT.of(
+                            "The column '" + name + "' is read as Stata stores it, in " + unit
+                                    + " since the start of 1960. Set data.codes = [" + name + "] to confirm that.")));
+        }
+        for (String word : new TreeSet<>(slot.reading().words())) {
+            slot.labels()
+                    .nearMiss(word)
+                    .filter(label -> !slot.reading().words().contains(label))
+                    .ifPresent(label -> warnings.add(NoticeCode.MISSING_WORD.of("data.missing lists "
+                            + Labels.quoted(word) + ", but the label in the column '" + name + "' is "
+                            + Labels.quoted(label) + ", so it is read as a value. Spell it as the file does.")));
+        }
+        return new Field(name, field.type(), field.detail(), field.fault(), warnings);
     }
 }

@@ -34,8 +34,9 @@ record StataSplit(DtaHeader header, long first, long rows, List<Slot> slots) imp
         /** NaN also for the job's own codes, whether it gives them as numbers or as labels. */
         double number(byte[] row, boolean bigEndian) {
             double value = variable.number(row, bigEndian);
-            String label = reading.words().isEmpty() ? null : labels.of(value);
-            return reading.isMissing(value) || (label != null && reading.words().contains(label)) ? Double.NaN : value;
+            boolean listed =
+                    !reading.words().isEmpty() && (reading.isMissing(value) || labels.isAmong(value, reading.words()));
+            return listed ? Double.NaN : value;
         }
     }
 

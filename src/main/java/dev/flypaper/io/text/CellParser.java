@@ -30,6 +30,9 @@ public final class CellParser {
         }
     }
 
+    /** The unit of a duration in a sheet. */
+    static final String HOURS = "hours";
+
     private static final int EXACT_DIGITS = 15;
     private static final int LONGEST_NUMBER = 400;
     private static final Pattern ABSENT =
@@ -49,11 +52,14 @@ public final class CellParser {
 
     Kind kind = Kind.EMPTY;
 
-    /** A currency, a percent sign, or nothing. */
+    /** A currency, a percent sign, {@link #HOURS} or nothing. */
     String unit = "";
 
     /** Whether it is a negative number in brackets, as accountants write it. */
     boolean bracketed;
+
+    /** Whether its minus sign follows it, as in ledgers. The Census Bureau's 2,500- means "or less" instead. */
+    boolean trailingMinus;
 
     /** Whether it is digits that a double would not keep: with a leading zero, or too many. */
     boolean spelled;
@@ -88,9 +94,15 @@ public final class CellParser {
         withComma = value;
         unit = "";
         bracketed = false;
+        trailingMinus = false;
         spelled = false;
         ungrouped = false;
         pending = null;
+    }
+
+    public void setHours(double hours) {
+        set(Kind.PLAIN, hours);
+        unit = HOURS;
     }
 
     /** The quick way, for a sign, digits, one decimal sign and an exponent. False for anything else. */
@@ -193,6 +205,7 @@ public final class CellParser {
         }
         unit = before + after;
         bracketed = signs.equals("(");
+        trailingMinus = parts.group("trailing") != null;
     }
 
     private static String group(Matcher parts, String name) {

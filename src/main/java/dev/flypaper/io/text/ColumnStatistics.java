@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What kinds of cell a column holds, with the first example of each. Statistics of consecutive rows add up. */
@@ -29,6 +30,11 @@ final class ColumnStatistics implements Serializable {
         UNDOTTED,
         UNGROUPED,
         BRACKETED,
+        TRAILING_MINUS,
+        /** A word that is a number with a flag. */
+        FLAGGED,
+        /** A word that is neither that nor a sign for a missing value. */
+        UNFLAGGED,
         /** A number other than 0 with no unit. */
         BARE,
         /** A word for a missing value that could be a label, in quotes. */
@@ -46,6 +52,10 @@ final class ColumnStatistics implements Serializable {
     }
 
     static final int FEW_WORDS = 3;
+
+    /** A number and its flag, as in Eurostat's 5.4 b, a footnote's 7* or the Census Bureau's 250,000+. */
+    static final Pattern FLAGGED = Pattern.compile(
+            "-?[\\d.,]*\\d(?: ?([*+\u2020\u2021]+|\\(\\p{L}\\)|\\[\\p{L}])| (\\p{L}{1,3})|(?<=[.,]\\d{1,9})(\\p{L}))");
 
     final Map<String, Example> units = new LinkedHashMap<>();
     final Set<String> words = new HashSet<>();
@@ -95,6 +105,9 @@ final class ColumnStatistics implements Serializable {
             if (cell.ungrouped) {
                 mark(Mark.UNGROUPED, row, column);
             }
+            if (cell.trailingMinus) {
+                mark(Mark.TRAILING_MINUS, row, column);
+            }
             if (cell.bracketed) {
                 mark(Mark.BRACKETED, row, column);
             }
@@ -143,6 +156,9 @@ final class ColumnStatistics implements Serializable {
             if (type != ColumnType.DATE) {
                 mark(type == ColumnType.TIMESTAMP ? Mark.TIMED : Mark.UNDATED, row, column);
             }
+        }
+        if (first(Mark.UNFLAGGED) == null && !row.text(column).startsWith(":")) {
+            mark(FLAGGED.matcher(row.text(column)).matches() ? Mark.FLAGGED : Mark.UNFLAGGED, row, column);
         }
         if (!row.isQuoted(column)) {
             mark(Mark.UNQUOTED_WORD, row, column);

@@ -50,8 +50,8 @@ final class CsvTokenizer implements RecordReader {
         lenient = true;
     }
 
-    /** Moves past the next line end, whether or not it is inside quotes. */
-    void skipLine() throws IOException {
+    @Override
+    public void skipLine() throws IOException {
         int sign = take();
         while (sign != END && sign != '\n' && sign != '\r') {
             sign = take();
@@ -104,7 +104,7 @@ final class CsvTokenizer implements RecordReader {
                 throw new MalformedRecordException(
                         line,
                         "text follows a closing quote" + (lines + 1 > line ? " on a later line" : "")
-                                + ". Close each quoted field, and double any quote inside it; or set data.escape = backslash, or data.quote = none.");
+                                + ". Close each quoted field, and double any quote inside it; or set data.escape = backslash, or data.quote = none. If spaces part the columns, set data.separator = space.");
             }
             append(sign, start);
         }
@@ -150,7 +150,7 @@ final class CsvTokenizer implements RecordReader {
     private void append(int sign, int start) {
         if (sign == 0) {
             throw new MalformedRecordException(
-                    lines + 1, "there is a zero byte, so the file is damaged, is not text, or needs data.encoding.");
+                    lines + 1, "there is a zero byte, which text does not hold. Remove it, or check data.encoding.");
         }
         if (length - start >= LONGEST_CELL || length >= LONGEST_RECORD) {
             throw new MalformedRecordException(

@@ -32,6 +32,10 @@ record HeadRows(List<Line> lines, RecordReader.@Nullable MalformedRecordExceptio
             return cells.size();
         }
 
+        String cell(int column) {
+            return column < cells.size() ? cells.get(column) : "";
+        }
+
         /** Whether its only values are years. */
         boolean isHeading() {
             return values
@@ -56,8 +60,11 @@ record HeadRows(List<Line> lines, RecordReader.@Nullable MalformedRecordExceptio
                 text.beLenient();
             }
             long start = 0;
-            while (lines.size() < ROWS
-                    && (lines.size() < 3 || start < BYTES)
+            // The limits count from the first row, if the job says where that is.
+            long above = 0;
+            long aboveBytes = 0;
+            while (lines.size() - above < ROWS
+                    && (lines.size() - above < 3 || start - aboveBytes < BYTES)
                     && reader.next()
                     && reader.line() <= dialect.lastLine()) {
                 boolean declaration = reader.line() == 1 && reader.text(0).matches("sep=.?");
@@ -79,6 +86,10 @@ record HeadRows(List<Line> lines, RecordReader.@Nullable MalformedRecordExceptio
                             reader.isQuoted(0)));
                 }
                 start = reader.position();
+                if (reader.line() < dialect.firstLine()) {
+                    above = lines.size();
+                    aboveBytes = start;
+                }
             }
             return new HeadRows(lines, null);
         } catch (RecordReader.MalformedRecordException e) {
@@ -106,5 +117,34 @@ record HeadRows(List<Line> lines, RecordReader.@Nullable MalformedRecordExceptio
         List<Line> agreeing =
                 table.stream().filter(line -> line.width() == width).toList();
         return 2L * agreeing.size() + (agreeing.stream().anyMatch(line -> line.values > 0) ? 1 : 0);
+    }
+
+    /**
+     * Whether these rows, split at spaces, are a table that the best other separator missed. Spaces are common inside
+     * values, so every row must fit, and the other separator must leave the header whole.
+     */
+    boolean isTableHiddenIn(HeadRows other) {
+        if (lines.size() < 2 || other.lines.isEmpty() || (other.lines.get(0).width() > 1 && !lines.get(0).quoted)) {
+            return false;
+        }
+        Line header = lines.get(0);
+        List<Line> rows = lines.subList(1, lines.size());
+        int width = commonWidth(rows);
+        // R gives its row names no header.
+        boolean headed =
+                header.width() == width || (header.width() == width - 1 && (header.quoted || header.width() > 1));
+        boolean oneColumn = other.lines.stream().skip(1).allMatch(line -> line.width() == 1 && line.values == 1);
+        boolean punctuated =
+                lines.stream().flatMap(line -> line.cells.stream()).anyMatch(cell -> cell.matches(".*[,;|\t]"));
+        boolean otherFits = other.lines.get(0).width() > 1
+                && other.lines.stream()
+                        .allMatch(line -> line.width() == other.lines.get(0).width());
+        return width > 1
+                && headed
+                && !oneColumn
+                && !otherFits
+                && (header.quoted || !punctuated)
+                && rows.stream().allMatch(row -> row.width() == width)
+                && rows.stream().anyMatch(row -> row.values > 0);
     }
 }

@@ -3,13 +3,17 @@ package dev.flypaper.io.text;
 import dev.flypaper.api.InputException;
 import dev.flypaper.column.Labels;
 import dev.flypaper.io.input.CsvOptions;
+import dev.flypaper.io.input.DataOptions;
 import dev.flypaper.message.MessageText;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
@@ -18,6 +22,7 @@ import java.util.stream.IntStream;
  * @param names of the columns; empty for an unnamed one
  * @param header its line, or 0
  * @param titles how many lines above it hold something
+ * @param subheaders how many lines below it were found to be further headers
  * @param start the position of the first row
  * @param passed how many lines come before that
  * @param least the fewest cells that a row may have
@@ -28,6 +33,7 @@ record HeaderLayout(
         List<String> names,
         long header,
         int titles,
+        int subheaders,
         long start,
         long passed,
         int least,
@@ -35,20 +41,29 @@ record HeaderLayout(
         long lastLine)
         implements Serializable {
 
-    static HeaderLayout detect(CellSource source, CsvOptions dialect) throws IOException {
+    private static final int MOST_SUBHEADERS = 2;
+    private static final Pattern PHRASE = Pattern.compile("(?s).*?\\p{L}{3}");
+
+    static HeaderLayout detect(CellSource source, DataOptions options) throws IOException {
+        CsvOptions dialect = options.dialect();
         HeadRows sample = HeadRows.of(source, dialect);
         List<HeadRows.Line> lines = sample.lines();
         RecordReader.MalformedRecordException fault = sample.fault();
-        if (lines.isEmpty()) {
+        List<HeadRows.Line> table = lines.stream()
+                .filter(line -> line.number() >= dialect.firstLine())
+                .toList();
+        if (table.isEmpty()) {
             throw fault != null
                     ? new InputException("On " + source.place(fault.line) + ", " + fault.getMessage())
                     : source.file()
                             .fault("is empty"
-                                    + (dialect.header() > 0
-                                            ? " from line " + dialect.header() + " (data.header) on."
-                                            : "."));
+                                    + (dialect.firstLine() > 0
+                                            ? " from line " + dialect.firstLine() + " (data.first-line) on."
+                                            : dialect.header() > 0
+                                                    ? " from line " + dialect.header() + " (data.header) on."
+                                                    : "."));
         }
-        HeadRows.Line first = lines.get(0);
+        HeadRows.Line first = table.get(0);
         if (dialect.header() == 0) {
             int width = source.isRigid()
                     ? first.width()
@@ -56,6 +71,7 @@ record HeaderLayout(
             return new HeaderLayout(
                     source,
                     Collections.nCopies(width, ""),
+                    0,
                     0,
                     0,
                     first.start(),
@@ -66,7 +82,15 @@ record HeaderLayout(
         }
         int index = dialect.header() > 0 ? 0 : findHeader(lines, source.isRigid());
         HeadRows.Line header = lines.get(index);
-        List<HeadRows.Line> rows = lines.subList(index + 1, lines.size());
+        if (dialect.firstLine() > 0 && header.number() >= dialect.firstLine()) {
+            throw new InputException(
+                    "The header seems to be on " + source.place(header.number())
+                            + ", which is not above data.first-line. Set data.header to the header's line, or to 0 if there is none.");
+        }
+        int subheaders = dialect.firstLine() > 0 ? 0 : countSubheaders(lines.subList(index + 1, lines.size()), options);
+        List<HeadRows.Line> rows =
+                dialect.firstLine() > 0 ? table : lines.subList(index + 1 + subheaders, lines.size());
+        boolean skips = dialect.firstLine() > 0 || subheaders > 0;
         if (dialect.header() < 0 && isData(header)) {
             throw new InputException(
                     "The header seems to be missing: " + source.place(header.number()) + " holds values ("
@@ -77,7 +101,7 @@ record HeaderLayout(
         List<String> names = new ArrayList<>(header.cells());
         names.replaceAll(name -> name.replaceAll("\\s*\\R\\s*", " "));
         int width = HeadRows.commonWidth(rows);
-        if (source.isRigid() && width == names.size() + 1 && hasRowNames(header, rows)) {
+        if (source.isRigid() && width == names.size() + 1 && hasRowNames(source, header, rows)) {
             names.add(0, "");
         }
         int least = names.size();
@@ -105,8 +129,9 @@ record HeaderLayout(
                 names,
                 header.number(),
                 index,
-                header.end(),
-                header.passed(),
+                subheaders,
+                skips ? rows.get(0).start() : header.end(),
+                skips ? rows.get(0).number() - 1 : header.passed(),
                 filled ? most : least,
                 most,
                 dialect.lastLine());
@@ -155,13 +180,53 @@ record HeaderLayout(
         return line.values() == cells.size() && !counted && !line.isHeading();
     }
 
-    /** R's write.table starts each row with a quoted name, and gives that column no header. */
-    private static boolean hasRowNames(HeadRows.Line header, List<HeadRows.Line> rows) {
-        return header.quoted()
+    /** R's write.table starts each row with a name, quoted or else its number, and gives that column no header. */
+    private static boolean hasRowNames(CellSource source, HeadRows.Line header, List<HeadRows.Line> rows) {
+        boolean quoted = header.quoted()
                 && rows.stream().allMatch(HeadRows.Line::quoted)
-                && rows.stream().map(row -> row.cells().get(0)).distinct().count() == rows.size()
+                && rows.stream().map(row -> row.cells().get(0)).distinct().count() == rows.size();
+        boolean numbered = source instanceof TextFile text
+                && text.separator() == ' '
+                && IntStream.range(0, rows.size())
+                        .allMatch(i -> rows.get(i).cells().get(0).equals(String.valueOf(i + 1)));
+        return (quoted || numbered)
                 && rows.stream()
                         .anyMatch(row -> !row.cells().get(row.width() - 1).isEmpty());
+    }
+
+    /**
+     * How many of the first rows describe the columns, as in files of the Census Bureau or of Qualtrics. Such a row has a
+     * different phrase in each of two or more columns of numbers, where codes for a missing value would repeat. A job that
+     * lists those phrases in data.missing keeps the row.
+     */
+    private static int countSubheaders(List<HeadRows.Line> rows, DataOptions options) {
+        int count = (int) rows.stream().takeWhile(row -> row.values() == 0).count();
+        List<HeadRows.Line> below = rows.subList(count, rows.size());
+        if (count == 0 || count > MOST_SUBHEADERS || below.size() < 2) {
+            return 0;
+        }
+        CellParser parser = new CellParser();
+        int[] numeric = IntStream.range(0, HeadRows.commonWidth(below))
+                .filter(column -> 2
+                                * below.stream()
+                                        .filter(row -> {
+                                            parser.read(row.cell(column));
+                                            return parser.kind.isNumber();
+                                        })
+                                        .count()
+                        > below.size())
+                .toArray();
+        Set<String> codes = new HashSet<>(options.missing());
+        options.missingIn().values().forEach(codes::addAll);
+        boolean phrases = numeric.length > 1
+                && rows.subList(0, count).stream()
+                        .allMatch(row -> numeric.length
+                                == Arrays.stream(numeric)
+                                        .mapToObj(row::cell)
+                                        .filter(cell -> PHRASE.matcher(cell).lookingAt() && !codes.contains(cell))
+                                        .distinct()
+                                        .count());
+        return phrases ? count : 0;
     }
 
     /** Refuses a row whose cells cannot be matched to the columns. */

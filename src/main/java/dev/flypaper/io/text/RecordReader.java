@@ -26,6 +26,11 @@ public interface RecordReader extends Closeable {
     /** Moves to the next record, if there is one. */
     boolean next() throws IOException;
 
+    /** Moves past the next line end, whether or not it is inside quotes. */
+    default void skipLine() throws IOException {
+        next();
+    }
+
     /** Where the next record starts, in a form that {@link CellSource#open} takes. */
     long position();
 

@@ -1,6 +1,5 @@
 package dev.flypaper.io.text;
 
-import dev.flypaper.column.Labels;
 import dev.flypaper.io.input.ColumnReadOptions;
 import dev.flypaper.io.input.SplitRunner;
 import dev.flypaper.spark.SparkTaskRunner;
@@ -11,7 +10,6 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param end the position after its last
  * @param blanks rows that hold separators and nothing else
  * @param swallowing the first line whose quoted field looks like whole rows, or 0
- * @param total the last row, if it looks like a total
+ *
  * @param fault what stopped it, if anything did
  */
 record SplitScan(
@@ -33,12 +31,9 @@ record SplitScan(
         long blanks,
         List<ColumnStatistics> statistics,
         long swallowing,
-        ColumnStatistics.@Nullable Example total,
+        TotalRows totals,
         ColumnStatistics.@Nullable Example fault)
         implements Serializable {
-
-    private static final Pattern TOTAL =
-            Pattern.compile("(?i)(grand )?(totals?|totale|totaal|sum|summe|gesamt|insgesamt|average)\\b.{0,30}");
 
     /**
      * The records that start from one position up to another.
@@ -59,15 +54,15 @@ record SplitScan(
         HeaderLayout layout = span.layout;
         long start = span.from;
         try (RecordReader row = layout.source().open(span.known ? span.from : span.from - 1)) {
-            if (!span.known && row instanceof CsvTokenizer text) {
-                text.skipLine();
+            if (!span.known) {
+                row.skipLine();
                 start = row.position();
             }
             CellParser cell = new CellParser();
             long rows = 0;
             long blanks = 0;
             long swallowing = 0;
-            ColumnStatistics.Example total = null;
+            TotalRows totals = new TotalRows();
             // A file with a last line is one span, whose lines are therefore known.
             long lastLine = layout.lastLine() - layout.passed();
             while (row.position() < span.to && row.lines() < lastLine && row.next() && row.line() <= lastLine) {
@@ -78,21 +73,19 @@ record SplitScan(
                 layout.check(row);
                 rows++;
                 swallowing = swallowing == 0 && row.swallowsRows() ? row.line() : swallowing;
-                total = null;
-                boolean leading = true;
+                boolean labelled = false;
                 for (int j = 0; j < span.places.length; j++) {
                     int place = span.places[j];
                     read(row, place, readings.get(j), cell);
                     statistics.get(j).add(cell, row, place);
-                    if (leading
-                            && cell.kind == CellParser.Kind.WORD
-                            && TOTAL.matcher(row.text(place)).matches()) {
-                        total = new ColumnStatistics.Example(0, row.line(), Labels.quoted(row.text(place)));
+                    if (!labelled && j < TotalRows.LABEL_COLUMNS && cell.kind == CellParser.Kind.WORD) {
+                        totals.add(row.text(place), row.line());
+                        labelled = true;
                     }
-                    leading &= cell.kind == CellParser.Kind.EMPTY;
                 }
             }
-            return new SplitScan(start, row.position(), row.lines(), rows, blanks, statistics, swallowing, total, null);
+            return new SplitScan(
+                    start, row.position(), row.lines(), rows, blanks, statistics, swallowing, totals, null);
         } catch (RecordReader.MalformedRecordException e) {
             return new SplitScan(
                     start,
@@ -102,7 +95,7 @@ record SplitScan(
                     0,
                     List.of(),
                     0,
-                    null,
+                    new TotalRows(),
                     new ColumnStatistics.Example(0, e.line, String.valueOf(e.getMessage())));
         } catch (IOException | RuntimeException e) {
             throw layout.source().file().unreadable(e);
@@ -112,6 +105,9 @@ record SplitScan(
     /** Reads a cell, which becomes empty if it is surely one of the job's codes for a missing value. */
     static void read(RecordReader row, int place, ColumnReadOptions reading, CellParser cell) {
         row.read(place, cell);
+        if (!reading.flags().isEmpty() && (cell.kind == CellParser.Kind.WORD || cell.trailingMinus)) {
+            readUnflagged(row.text(place), reading, cell);
+        }
         if (reading.words().isEmpty()) {
             return;
         }
@@ -149,6 +145,22 @@ record SplitScan(
             Iterator<SplitScan> redone =
                     runner.map(List.copyOf(again.values()), task).iterator();
             again.keySet().forEach(i -> scans.set(i, redone.next()));
+        }
+    }
+
+    /** Reads a cell without the job's flags at its end, if a number or a code for a missing value is left. */
+    private static void readUnflagged(String text, ColumnReadOptions reading, CellParser cell) {
+        String rest = text;
+        for (String before = ""; !rest.equals(before); ) {
+            before = rest;
+            for (String flag : reading.flags()) {
+                rest = rest.endsWith(flag) ? RecordReader.trim(rest.substring(0, rest.length() - flag.length())) : rest;
+            }
+        }
+        cell.read(rest);
+        if (!cell.kind.isNumber()) {
+            // Only after a space, or a label that happens to end like a flag could be lost.
+            cell.read(reading.words().contains(rest) && text.startsWith(rest + " ") ? "" : text);
         }
     }
 }

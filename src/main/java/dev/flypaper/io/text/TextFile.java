@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.LongStream;
 
 /** A file of delimited text. */
 public record TextFile(DataFile file, Encoding encoding, char separator, char quote, boolean backslash)
@@ -48,11 +49,25 @@ public record TextFile(DataFile file, Encoding encoding, char separator, char qu
                 bestScore = score;
             }
         }
-        return best;
+        TextFile spaced = with.apply(' ');
+        return HeadRows.of(spaced, dialect).isTableHiddenIn(HeadRows.of(best, dialect)) ? spaced : best;
+    }
+
+    /** A file whose lines are read whole, as records of one cell. */
+    public static TextFile ofLines(DataFile file, DataOptions options) throws IOException {
+        return new TextFile(file, Encoding.detect(file, options.dialect().encoding()), '\1', '\0', false);
+    }
+
+    /** Where each task starts, if the text from a position on is shared out in so many bytes. */
+    public long[] splitStarts(long from, long bytes) {
+        // The last task is left a few bytes, as the file's length counts its byte-order mark and positions do not.
+        return LongStream.iterate(
+                        from, at -> at == from || (encoding.isSplittable() && at + 4 < file.length()), at -> at + bytes)
+                .toArray();
     }
 
     @Override
-    public CsvTokenizer open(long position) throws IOException {
+    public RecordReader open(long position) throws IOException {
         return new CsvTokenizer(encoding.open(file, position), this, position);
     }
 

@@ -5,6 +5,7 @@ import dev.flypaper.column.Field;
 import dev.flypaper.io.input.ColumnReadOptions;
 import dev.flypaper.io.input.CsvOptions;
 import dev.flypaper.io.input.DataFile;
+import dev.flypaper.io.input.DataFiles;
 import dev.flypaper.io.input.DataOptions;
 import dev.flypaper.io.input.Headers;
 import dev.flypaper.io.input.Input;
@@ -39,12 +40,11 @@ public final class TextInput {
         this.layouts = layouts;
     }
 
-    public static Input open(SplitRunner runner, List<DataFile> files, DataOptions options, Detector detector) {
+    public static Input open(DataFiles data, DataOptions options, Detector detector) {
+        SplitRunner runner = data.runner();
+        List<DataFile> files = data.files();
         List<HeaderLayout> layouts = (files.size() > 1 ? runner : runner.driverOnly())
-                .map(
-                        files,
-                        file -> file.reading(
-                                () -> HeaderLayout.detect(detector.detect(file, options), options.dialect())));
+                .map(files, file -> file.reading(() -> HeaderLayout.detect(detector.detect(file, options), options)));
         return new TextInput(runner, layouts).scan(files, options);
     }
 
@@ -96,18 +96,14 @@ public final class TextInput {
     private List<SplitScan.Span> spans(HeaderLayout layout, List<String> names) {
         DataFile file = layout.source().file();
         int[] places = Headers.alignNames(layouts.get(0).source().file(), names, file, names(layout));
-        boolean split = !runner.onDriver()
-                && layout.lastLine() == Long.MAX_VALUE
-                && layout.source() instanceof TextFile text
-                && text.encoding().isSplittable();
-        List<SplitScan.Span> spans = new ArrayList<>();
-        long from = layout.start();
-        // The last span is left a few bytes, as the file's length counts its byte-order mark and positions do not.
-        for (; split && from + runner.splitBytes() + 4 < file.length(); from += runner.splitBytes()) {
-            spans.add(new SplitScan.Span(layout, places, from, from + runner.splitBytes(), spans.isEmpty()));
-        }
-        spans.add(new SplitScan.Span(layout, places, from, Long.MAX_VALUE, spans.isEmpty()));
-        return spans;
+        long[] starts =
+                !runner.onDriver() && layout.lastLine() == Long.MAX_VALUE && layout.source() instanceof TextFile text
+                        ? text.splitStarts(layout.start(), runner.splitBytes())
+                        : new long[] {layout.start()};
+        return IntStream.range(0, starts.length)
+                .mapToObj(k -> new SplitScan.Span(
+                        layout, places, starts[k], k + 1 < starts.length ? starts[k + 1] : Long.MAX_VALUE, k == 0))
+                .toList();
     }
 
     /** Adds the scans up in order, which gives their lines their true numbers. */
@@ -115,6 +111,7 @@ public final class TextInput {
         List<ColumnStatistics> statistics =
                 Stream.generate(ColumnStatistics::new).limit(width).toList();
         Map<String, Notice> doubts = new TreeMap<>();
+        TotalRows totals = new TotalRows();
         int file = -1;
         long passed = 0;
         for (int i = 0; i < spans.size(); i++) {
@@ -122,6 +119,15 @@ public final class TextInput {
             if (spans.get(i).known()) {
                 file++;
                 passed = layout.passed();
+                if (layout.subheaders() > 0) {
+                    doubts.putIfAbsent(
+                            "header",
+                            NoticeCode.SECOND_HEADER.of(
+                                    "The table is read from " + layout.source().place(passed + 1) + " on, since the "
+                                            + (layout.subheaders() == 1 ? "row above it seems" : "rows above it seem")
+                                            + " to describe the columns. Set data.first-line = " + (passed + 1)
+                                            + " to confirm that, or change it."));
+                }
             }
             SplitScan scan = scans.get(i);
             CellSource source = layout.source();
@@ -140,19 +146,11 @@ public final class TextInput {
                                 + ", a quoted field runs over what look"
                                 + " like whole rows. If its quotes are plain text, set data.quote = none."));
             }
-            if (scan.total() != null) {
-                doubts.put(
-                        "total " + file,
-                        NoticeCode.TOTAL_ROW.of("The last row, on "
-                                + source.place(passed + scan.total().line()) + ", starts with "
-                                + scan.total().text()
-                                + " and is read as data. If it sums up the others, leave it out with data.last-line."));
-            } else if (scan.rows() > 0) {
-                doubts.remove("total " + file);
-            }
+            totals.add(scan.totals(), file, passed);
             passed += scan.lines();
         }
         warnings.addAll(doubts.values());
+        totals.warning(layouts).ifPresent(warnings::add);
         return statistics;
     }
 

@@ -12,8 +12,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Decides from the statistics what each column holds, or why that cannot be told. */
 final class TypeInference {
@@ -58,7 +60,7 @@ final class TypeInference {
                     "numbers and text",
                     at(stray, name) + " is not a number"
                             + (others > 0 ? ", like " + MessageText.count(others, "other value") + " there" : "")
-                            + ". Mend it, or list it in data.missing; if the column is text, set data.types { \"" + name
+                            + ". " + remedy(stray) + "; if the column is text, set data.types { \"" + name
                             + "\" = text }.");
         }
         return numbers(name, counts);
@@ -107,7 +109,8 @@ final class TypeInference {
         List<ColumnStatistics.Example> units = new ArrayList<>(counts.units.values());
         ColumnStatistics.Example percent = counts.units.get("%");
         ColumnStatistics.Example bare = counts.first(ColumnStatistics.Mark.BARE);
-        if (percent != null && bare != null) {
+        ColumnStatistics.Example hours = counts.units.get(CellParser.HOURS);
+        if ((percent != null || hours != null) && bare != null) {
             units.add(bare);
         }
         if (units.size() > 1) {
@@ -120,6 +123,17 @@ final class TypeInference {
         if (percent != null) {
             warnings.add(NoticeCode.NUMBER_FORMAT.of(
                     "The column '" + name + "' holds percentages, which are read as fractions: 50% is 0.5."));
+        }
+        if (hours != null) {
+            warnings.add(NoticeCode.NUMBER_FORMAT.of(
+                    "The column '" + name + "' holds durations, which are read as hours: 1:30:00 is 1.5."));
+        }
+        ColumnStatistics.Example trailing = counts.first(ColumnStatistics.Mark.TRAILING_MINUS);
+        if (trailing != null) {
+            warnings.add(
+                    NoticeCode.NUMBER_FORMAT.of(
+                            at(trailing, name)
+                                    + " is read as negative. If it means \"or less\", as in the Census Bureau's tables, set data.flags = [\"-\"] to read the number alone, or list it in data.missing."));
         }
         ColumnStatistics.Example bracketed = counts.first(ColumnStatistics.Mark.BRACKETED);
         if (bracketed != null) {
@@ -176,7 +190,17 @@ final class TypeInference {
                     + " is read as text, which does not sort or compare as a date does. To use it as one,"
                     + " convert it in data.columns, as with to_date(column, 'd/M/yyyy')."));
         }
-        if (detected && counts.numbers() > 0) {
+        if (detected && first != null && first.text().matches("'\\d+:\\d\\d(:[\\d.]+)?'")) {
+            warnings.add(
+                    NoticeCode.READ_AS_TEXT.of(
+                            at(first, name)
+                                    + " is a time, which is read as text. To use it as a number, take its parts in data.columns, as with double(split_part(column, ':', 1))."));
+        }
+        ColumnStatistics.Example flagged = counts.first(ColumnStatistics.Mark.FLAGGED);
+        if (detected && flagged != null && counts.first(ColumnStatistics.Mark.UNFLAGGED) == null) {
+            warnings.add(NoticeCode.READ_AS_TEXT.of(
+                    at(flagged, name) + " makes it a column of text. " + remedy(flagged) + "."));
+        } else if (detected && counts.numbers() > 0) {
             warnings.add(NoticeCode.READ_AS_TEXT.of("The column '" + name + "' is read as text, although it holds "
                     + MessageText.count(counts.numbers(), "number") + ". Set data.types { \"" + name
                     + "\" = text } to confirm that, or list its words in data.missing."));
@@ -188,6 +212,24 @@ final class TypeInference {
         ColumnType type = dates ? dated : ColumnType.TEXT;
         return new Field(
                 name, type, type.word() + (guessed == null ? "" : ", Windows-1252") + missing(counts), null, warnings);
+    }
+
+    /** What to do about a word among numbers. */
+    private String remedy(ColumnStatistics.Example stray) {
+        Matcher flagged = ColumnStatistics.FLAGGED.matcher(
+                stray.text().substring(1, stray.text().length() - 1));
+        if (flagged.matches()) {
+            String flag = IntStream.rangeClosed(1, flagged.groupCount())
+                    .mapToObj(flagged::group)
+                    .filter(Objects::nonNull)
+                    .findFirst()
+                    .orElseThrow();
+            return "If it is a number with a flag, list every such flag, as in data.flags = [\"" + flag
+                    + "\"], and the numbers are kept";
+        }
+        boolean firstRow = stray.line() == layouts.get(stray.file()).passed() + 1;
+        return "Mend it, or list it in data.missing"
+                + (firstRow ? "; if its row is a second header, set data.first-line = " + (stray.line() + 1) : "");
     }
 
     private static String missing(ColumnStatistics counts) {

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Sheet;
@@ -22,16 +23,15 @@ import org.dhatim.fastexcel.reader.SheetVisibility;
 /**
  * One sheet of an .xlsx workbook.
  *
- * @param styled whether the workbook has cell formats
  * @param others the other sheets that could have been meant, when the job names none
  */
-public record Worksheet(DataFile file, int index, String name, boolean styled, List<String> others)
+public record Worksheet(DataFile file, int index, String name, XlsxValidator.Features features, List<String> others)
         implements CellSource {
     /** The sheet of the given name or number, from 1, or else the first visible one that holds a table of numbers. */
     public static Worksheet choose(DataFile file, DataOptions options) throws IOException {
         String given = options.dialect().sheet();
-        boolean styled = XlsxValidator.check(file);
-        try (ReadableWorkbook workbook = load(file, false)) {
+        XlsxValidator.Features features = XlsxValidator.check(file);
+        try (ReadableWorkbook workbook = load(file, false, features.isoDates())) {
             List<Sheet> sheets = workbook.getSheets().toList();
             List<String> names = sheets.stream().map(Sheet::getName).toList();
             if (given != null) {
@@ -45,7 +45,7 @@ public record Worksheet(DataFile file, int index, String name, boolean styled, L
                 if (index < 0 || index >= names.size()) {
                     throw file.fault("has no sheet '" + given + "' (data.sheet)." + MessageText.choices(given, names));
                 }
-                return new Worksheet(file, index, names.get(index), styled, List.of());
+                return new Worksheet(file, index, names.get(index), features, List.of());
             }
             List<Sheet> filled = new ArrayList<>();
             for (Sheet sheet : sheets) {
@@ -68,14 +68,14 @@ public record Worksheet(DataFile file, int index, String name, boolean styled, L
                     file,
                     chosen.getIndex(),
                     chosen.getName(),
-                    styled,
+                    features,
                     filled.stream().map(Sheet::getName).toList());
         }
     }
 
     @Override
     public RecordReader open(long position) throws IOException {
-        return new SheetRows(load(file, styled), index, position);
+        return new SheetRows(load(file, features.styled(), features.isoDates()), index, position);
     }
 
     @Override
@@ -114,7 +114,12 @@ public record Worksheet(DataFile file, int index, String name, boolean styled, L
         }
     }
 
-    private static ReadableWorkbook load(DataFile file, boolean styled) throws IOException {
+    private static ReadableWorkbook load(DataFile file, boolean styled, boolean isoDates) throws IOException {
+        if (isoDates) {
+            try (ZipFile zip = XlsxValidator.open(file)) {
+                return new ReadableWorkbook(IsoDates.retyped(zip), new ReadingOptions(styled, false));
+            }
+        }
         try (InputStream stream = file.open(0)) {
             return new ReadableWorkbook(stream, new ReadingOptions(styled, false));
         }

@@ -2,9 +2,11 @@ package dev.flypaper.io.xlsx;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.io.input.DataFile;
+import dev.flypaper.io.input.ForeignFormats;
 import dev.flypaper.io.text.RecordReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -23,20 +25,22 @@ final class XlsxValidator {
 
     private XlsxValidator() {}
 
-    /** Refuses what is no workbook, is damaged or is too large. Returns whether it has cell formats. */
-    static boolean check(DataFile file) throws IOException {
+    /** Whether a workbook has cell formats, and cells that {@link IsoDates} must retype. */
+    record Features(boolean styled, boolean isoDates) implements Serializable {}
+
+    /** Refuses what is no workbook, is damaged or is too large. */
+    static Features check(DataFile file) throws IOException {
         if (file.length() > LARGEST_FILE) {
             throw file.fault("is larger than 100 MB" + ADVICE);
         }
-        try (InputStream stream = file.open(0);
-                ZipFile zip = open(file, stream.readAllBytes())) {
+        try (ZipFile zip = open(file)) {
             List<ZipArchiveEntry> entries = Collections.list(zip.getEntries());
             if (entries.stream().noneMatch(entry -> entry.getName().matches("(?i).*workbook\\d*\\.xml"))) {
+                ForeignFormats.refuseDocument(
+                        file, entries.stream().map(ZipArchiveEntry::getName).toList());
                 throw file.fault("is a zip archive, but not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV.");
             }
-            List<ZipArchiveEntry> parts = entries.stream()
-                    .filter(entry -> entry.getName().matches("(?i).*\\.(xml|rels)"))
-                    .toList();
+            List<ZipArchiveEntry> parts = parts(zip);
             long sheets = 0;
             long tables = 0;
             for (ZipArchiveEntry part : parts) {
@@ -47,16 +51,28 @@ final class XlsxValidator {
                     throw file.fault("unpacks to more than 500 MB of sheets or 100 MB of text" + ADVICE);
                 }
             }
+            boolean isoDates = false;
             for (ZipArchiveEntry part : parts) {
                 try (InputStream content = zip.getInputStream(part)) {
-                    inspect(file, part, content);
+                    isoDates |= inspect(file, part, content) && isSheet(part);
                 }
             }
-            return parts.stream().anyMatch(part -> part.getName().matches("(?i).*styles\\.xml"));
+            return new Features(
+                    parts.stream().anyMatch(part -> part.getName().matches("(?i).*styles\\.xml")), isoDates);
         }
     }
 
-    private static ZipFile open(DataFile file, byte[] bytes) {
+    static List<ZipArchiveEntry> parts(ZipFile zip) {
+        return Collections.list(zip.getEntries()).stream()
+                .filter(entry -> entry.getName().matches("(?i).*\\.(xml|rels)"))
+                .toList();
+    }
+
+    static ZipFile open(DataFile file) throws IOException {
+        byte[] bytes;
+        try (InputStream stream = file.open(0)) {
+            bytes = stream.readAllBytes();
+        }
         try {
             return ZipFile.builder()
                     .setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes))
@@ -66,15 +82,20 @@ final class XlsxValidator {
         }
     }
 
-    private static boolean isSheet(ZipArchiveEntry part) {
+    static boolean isSheet(ZipArchiveEntry part) {
         return part.getName().toLowerCase(Locale.ROOT).contains("sheet");
     }
 
-    /** The size and checksum must be as declared, no text too long, and no cell beyond column ZZZ. */
-    private static void inspect(DataFile file, ZipArchiveEntry part, InputStream content) throws IOException {
+    /**
+     * The size and checksum must be as declared, no text too long, and no cell beyond column ZZZ. Returns whether it
+     * holds an ISO date.
+     */
+    private static boolean inspect(DataFile file, ZipArchiveEntry part, InputStream content) throws IOException {
         CRC32 checksum = new CRC32();
         byte[] buffer = new byte[1 << 16];
         long size = 0;
+        IsoDates dates = new IsoDates();
+        boolean dated = false;
         int run = 0;
         int recent = 0;
         int letters = -1;
@@ -83,6 +104,7 @@ final class XlsxValidator {
             size += count;
             for (int i = 0; i < count; i++) {
                 byte sign = buffer[i];
+                dated |= dates.isDateType(sign);
                 run = sign == '<' ? 0 : run + 1;
                 letters = letters >= 0 && sign >= 'A' && sign <= 'Z' ? letters + 1 : -1;
                 recent = recent << 8 | (sign & 0xff);
@@ -95,5 +117,6 @@ final class XlsxValidator {
         if (size != part.getSize() || checksum.getValue() != part.getCrc()) {
             throw new ZipException("the checksum of " + part.getName() + " is wrong.");
         }
+        return dated;
     }
 }
