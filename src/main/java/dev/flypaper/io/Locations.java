@@ -1,6 +1,7 @@
 package dev.flypaper.io;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.message.StorageException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,6 +15,7 @@ import java.nio.file.Path;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
 
 /** Paths and URIs as users write them. A plain path is local, whatever Hadoop's default file system is. */
 public final class Locations {
@@ -30,6 +32,13 @@ public final class Locations {
         return isUri(location) ? location : Path.of(location).toAbsolutePath().toString();
     }
 
+    /** As Hadoop names it. */
+    public static org.apache.hadoop.fs.Path path(String location) {
+        return isUri(location)
+                ? new org.apache.hadoop.fs.Path(location)
+                : new org.apache.hadoop.fs.Path("file", null, absolute(location));
+    }
+
     /** Reads a small text file. Hadoop is slow to start, so it is asked for only when the location is a URI. */
     public static String readText(String location, Supplier<Configuration> hadoop) {
         try (InputStream in = isUri(location)
@@ -43,7 +52,10 @@ public final class Locations {
         } catch (FileNotFoundException | NoSuchFileException e) {
             throw new InputException("The job file " + location + " does not exist.", e);
         } catch (IOException e) {
-            throw new InputException("Cannot read the job file " + location + ": " + e.getMessage(), e);
+            String message = "Cannot read the job file " + location + ": " + e.getMessage();
+            throw isUri(location) && !(e instanceof UnsupportedFileSystemException)
+                    ? new StorageException(message, e)
+                    : new InputException(message, e);
         }
     }
 

@@ -11,6 +11,7 @@ public enum NoticeCode implements Labelled {
     TOTAL_ROW,
     SEVERAL_SHEETS,
     DUPLICATE_COLUMN,
+    SECOND_HEADER,
 
     // Expressions, and the rows that they select.
     AMBIGUOUS_EXPRESSION,

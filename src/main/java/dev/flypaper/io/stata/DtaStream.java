@@ -1,6 +1,5 @@
 package dev.flypaper.io.stata;
 
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.DataFile;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
@@ -14,16 +13,16 @@ final class DtaStream implements Closeable {
     private static final int LONGEST_READ = 64 << 20;
 
     private final DataInputStream stream;
-    private final long length;
+    private final DataFile file;
     private long position;
     boolean bigEndian;
 
-    DtaStream(HadoopFiles storage, DataFile file, long position, boolean bigEndian) throws IOException {
+    DtaStream(DataFile file, long position, boolean bigEndian) throws IOException {
         if (position < 0 || position > file.length()) {
             throw new EOFException();
         }
-        stream = new DataInputStream(new BufferedInputStream(storage.open(file, position), 1 << 16));
-        length = file.length();
+        stream = new DataInputStream(new BufferedInputStream(file.open(position), 1 << 16));
+        this.file = file;
         this.position = position;
         this.bigEndian = bigEndian;
     }
@@ -42,7 +41,7 @@ final class DtaStream implements Closeable {
     }
 
     long left() {
-        return length - position;
+        return file.length() - position;
     }
 
     long unsigned(int size) throws IOException {
@@ -52,7 +51,7 @@ final class DtaStream implements Closeable {
     byte[] take(long count) throws IOException {
         require(count);
         if (count > LONGEST_READ) {
-            throw new IOException("a part of its header or labels is larger than 64 MB.");
+            throw file.fault("has a table of value labels that is larger than 64 MB, which is the limit.");
         }
         byte[] bytes = new byte[(int) count];
         fill(bytes);

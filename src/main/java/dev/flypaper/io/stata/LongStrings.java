@@ -1,9 +1,10 @@
 package dev.flypaper.io.stata;
 
-import dev.flypaper.io.HadoopFiles;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 
 /** A file's strL values, which rows refer to by a variable and an observation. */
 final class LongStrings {
@@ -13,11 +14,12 @@ final class LongStrings {
 
     private final DtaHeader header;
     private final Map<Long, String> values = new HashMap<>();
+    private final Set<Long> tooLong = new HashSet<>();
 
     /** Reads them all, but for any that is too long. */
-    LongStrings(HadoopFiles storage, DtaHeader header) throws IOException {
+    LongStrings(DtaHeader header) throws IOException {
         this.header = header;
-        try (DtaStream bytes = new DtaStream(storage, header.file(), header.longStrings(), header.bigEndian())) {
+        try (DtaStream bytes = new DtaStream(header.file(), header.longStrings(), header.bigEndian())) {
             bytes.expect("<strls>");
             while (bytes.accept("GSO")) {
                 long key = key(bytes.unsigned(4), bytes.unsigned(header.release() == 117 ? 4 : 8));
@@ -25,6 +27,7 @@ final class LongStrings {
                 long length = bytes.unsigned(4);
                 if (length > LONGEST) {
                     bytes.skip(length);
+                    tooLong.add(key);
                 } else {
                     values.put(key, header.strings().decode(bytes.take(length), 0, (int) length));
                 }
@@ -39,9 +42,13 @@ final class LongStrings {
                 DtaStream.unsigned(row, variable.offset(), first, header.bigEndian()),
                 DtaStream.unsigned(row, variable.offset() + first, 8 - first, header.bigEndian()));
         String value = key == 0 ? "" : values.get(key);
+        if (tooLong.contains(key)) {
+            throw header.file()
+                    .fault("has a value of '" + variable.name()
+                            + "' that is longer than 1 MB, which is the limit. Shorten or encode it in Stata.");
+        }
         if (value == null) {
-            throw new IOException(
-                    "a value of '" + variable.name() + "' is lost, or is longer than 1 MB, which is the limit.");
+            throw new IOException("a value of '" + variable.name() + "' is lost.");
         }
         return value;
     }

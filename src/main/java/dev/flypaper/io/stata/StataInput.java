@@ -6,47 +6,43 @@ import dev.flypaper.column.Labels;
 import dev.flypaper.io.input.CodePage;
 import dev.flypaper.io.input.ColumnReadOptions;
 import dev.flypaper.io.input.DataFile;
+import dev.flypaper.io.input.DataFiles;
 import dev.flypaper.io.input.DataOptions;
 import dev.flypaper.io.input.Headers;
 import dev.flypaper.io.input.Input;
 import dev.flypaper.io.input.SplitRunner;
-import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
-import dev.flypaper.spark.Batches;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 
 /** Stata files. A column acts as text if any of its values has a label, unless the job asks for its codes. */
-public final class StataInput implements Input {
-    private final SplitRunner workers;
-    private final List<DtaHeader> headers = new ArrayList<>();
-    private final List<Field> fields = new ArrayList<>();
-    private final List<StataSplit> parts;
+public final class StataInput {
+    private StataInput() {}
 
-    public StataInput(SplitRunner workers, List<DataFile> files, DataOptions options) {
-        this.workers = workers;
+    public static Input open(DataFiles data, DataOptions options) {
+        SplitRunner runner = data.runner();
+        List<DataFile> files = data.files();
         List<StataSplit> untyped = new ArrayList<>();
         List<List<StataSplit.Slot>> slots = new ArrayList<>();
         List<Field> declared = new ArrayList<>();
+        int release = 0;
         for (DataFile file : files) {
-            try {
-                DtaHeader header = DtaHeader.read(
-                        workers.storage(), file, options.dialect().encoding());
-                headers.add(header);
-                List<StataSplit.Slot> own = slots(header, declared, options);
-                slots.add(own);
-                long step = Math.max(1, workers.partBytes() / header.width());
-                for (long first = 0; first < header.rows(); first += step) {
-                    untyped.add(new StataSplit(header, first, Math.min(step, header.rows() - first), own));
-                }
-            } catch (IOException | RuntimeException e) {
-                throw file.unreadable(e);
+            DtaHeader header =
+                    file.reading(() -> DtaHeader.read(file, options.dialect().encoding()));
+            List<StataSplit.Slot> own = file.reading(() -> slots(files.get(0), header, declared, options));
+            slots.add(own);
+            release = header.release();
+            long step = Math.max(1, Math.min(header.rows(), runner.splitBytes(file) / header.width()));
+            for (long first = 0; first < header.rows(); first += step) {
+                untyped.add(new StataSplit(header, first, Math.min(step, header.rows() - first), own));
             }
         }
-        List<List<StataSplit.Use>> surveys = workers.map(untyped, (storage, part) -> part.survey(storage));
+        List<List<StataSplit.Use>> surveys = runner.map(untyped, StataSplit::survey);
+        List<Field> fields = new ArrayList<>();
         for (int j = 0; j < declared.size(); j++) {
             StataSplit.Use use = new StataSplit.Use();
             for (List<StataSplit.Use> survey : surveys) {
@@ -55,48 +51,28 @@ public final class StataInput implements Input {
             for (List<StataSplit.Slot> own : slots) {
                 own.get(j).labels().guessed().forEach(use::guess);
             }
-            fields.add(judge(declared.get(j), slots.get(0).get(j), use));
+            fields.add(withDoubts(
+                    infer(declared.get(j), slots.get(0).get(j), use),
+                    slots.get(0).get(j)));
         }
-        parts = untyped.stream().map(part -> part.typed(fields)).toList();
-    }
-
-    @Override
-    public List<Field> fields() {
-        return fields;
-    }
-
-    @Override
-    public long[] rowsByFile() {
-        return headers.stream().mapToLong(DtaHeader::rows).toArray();
-    }
-
-    @Override
-    public List<String> notes() {
-        return List.of(
-                headers.size() == 1
-                        ? headers.get(0).file().name() + " is read as Stata, release "
-                                + headers.get(0).release() + "."
-                        : MessageText.count(headers.size(), "Stata file") + ", read in the order of their paths.");
-    }
-
-    @Override
-    public Batches read(int[] wanted) {
-        return workers.read(parts, wanted);
+        String note = data.note(files.size() == 1 ? "Stata, release " + release : "Stata");
+        return runner.input(
+                files, fields, untyped.stream().map(part -> part.typed(fields)).toList(), List.of(note));
     }
 
     /** Also fills the declared fields from the first file, and checks the others against them. */
-    private List<StataSplit.Slot> slots(DtaHeader header, List<Field> declared, DataOptions options)
-            throws IOException {
+    private static List<StataSplit.Slot> slots(
+            DataFile first, DtaHeader header, List<Field> declared, DataOptions options) throws IOException {
         List<Field> own = header.variables().stream()
                 .map(variable -> declare(header, variable))
                 .toList();
         if (declared.isEmpty()) {
             declared.addAll(own);
         }
-        int[] places = Headers.align(headers.get(0).file(), declared, header.file(), own);
+        int[] places = Headers.align(first, declared, header.file(), own);
         List<ColumnReadOptions> readings =
                 ColumnReadOptions.of(declared.stream().map(Field::name).toList(), options);
-        Map<String, ValueLabels> sets = ValueLabels.read(workers.storage(), header);
+        Map<String, ValueLabels> sets = ValueLabels.read(header);
         List<StataSplit.Slot> slots = new ArrayList<>();
         for (int j = 0; j < places.length; j++) {
             DtaVariable variable = header.variables().get(places[j]);
@@ -119,12 +95,12 @@ public final class StataInput implements Input {
         return Field.of(variable.name(), variable.isText() ? ColumnType.TEXT : ColumnType.NUMBER);
     }
 
-    private static Field judge(Field declared, StataSplit.Slot slot, StataSplit.Use use) {
+    private static Field infer(Field declared, StataSplit.Slot slot, StataSplit.Use use) {
         String name = declared.name();
         boolean codes = slot.reading().codes() || slot.reading().type() == ColumnType.NUMBER;
         if (declared.fault() != null || (declared.type() == ColumnType.NUMBER && (codes || !use.labelled))) {
             boolean date = declared.fault() == null && slot.variable().daily() && !codes;
-            return date ? new Field(name, ColumnType.TEXT, "date, as text", null, List.of()) : declared;
+            return date ? Field.of(name, ColumnType.DATE) : declared;
         }
         List<Notice> warnings = new ArrayList<>();
         if (use.guessed != null) {
@@ -147,5 +123,29 @@ public final class StataInput implements Input {
         return use.labelled
                 ? new Field(name, ColumnType.LABELLED, "labels, in the order of their codes", null, warnings)
                 : new Field(name, ColumnType.TEXT, declared.detail(), null, warnings);
+    }
+
+    /** Warns of numbers that stand for times, and of a word in data.missing that narrowly misses a label. */
+    private static Field withDoubts(Field field, StataSplit.Slot slot) {
+        List<Notice> warnings = new ArrayList<>(field.warnings());
+        String name = field.name();
+        if (field.type() == ColumnType.NUMBER
+                && !slot.reading().codes()
+                && slot.reading().type() == null) {
+            slot.variable()
+                    .timeUnit()
+                    .ifPresent(unit -> warnings.add(NoticeCode.NUMBER_FORMAT.of(
+                            "The column '" + name + "' is read as Stata stores it, in " + unit
+                                    + " since the start of 1960. Set data.codes = [" + name + "] to confirm that.")));
+        }
+        for (String word : new TreeSet<>(slot.reading().words())) {
+            slot.labels()
+                    .nearMiss(word)
+                    .filter(label -> !slot.reading().words().contains(label))
+                    .ifPresent(label -> warnings.add(NoticeCode.MISSING_WORD.of("data.missing lists "
+                            + Labels.quoted(word) + ", but the label in the column '" + name + "' is "
+                            + Labels.quoted(label) + ", so it is read as a value. Spell it as the file does.")));
+        }
+        return new Field(name, field.type(), field.detail(), field.fault(), warnings);
     }
 }

@@ -1,16 +1,15 @@
 package dev.flypaper.io.stata;
 
-import dev.flypaper.column.Column;
 import dev.flypaper.column.ColumnBuilder;
 import dev.flypaper.column.ColumnType;
 import dev.flypaper.column.Field;
 import dev.flypaper.column.Labels;
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.CodePage;
 import dev.flypaper.io.input.ColumnReadOptions;
 import dev.flypaper.io.input.DataFile;
 import dev.flypaper.io.input.InputSplit;
 import java.io.IOException;
+import java.io.Reader;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -35,8 +34,9 @@ record StataSplit(DtaHeader header, long first, long rows, List<Slot> slots) imp
         /** NaN also for the job's own codes, whether it gives them as numbers or as labels. */
         double number(byte[] row, boolean bigEndian) {
             double value = variable.number(row, bigEndian);
-            String label = reading.words().isEmpty() ? null : labels.of(value);
-            return reading.isMissing(value) || (label != null && reading.words().contains(label)) ? Double.NaN : value;
+            boolean listed =
+                    !reading.words().isEmpty() && (reading.isMissing(value) || labels.isAmong(value, reading.words()));
+            return listed ? Double.NaN : value;
         }
     }
 
@@ -87,14 +87,14 @@ record StataSplit(DtaHeader header, long first, long rows, List<Slot> slots) imp
     }
 
     /** Looks at the columns that have labels or text. */
-    List<Use> survey(HadoopFiles storage) {
+    List<Use> survey() {
         List<Use> uses = Stream.generate(Use::new).limit(slots.size()).toList();
         int[] unsure = IntStream.range(0, slots.size())
                 .filter(j -> slots.get(j).variable.type() <= DtaVariable.LONGEST_FIXED
                         || !slots.get(j).labels.labels().isEmpty())
                 .toArray();
         byte[] row = new byte[header.width()];
-        try (DtaStream bytes = start(storage)) {
+        try (DtaStream bytes = start()) {
             for (long i = 0; unsure.length > 0 && i < rows; i++) {
                 bytes.fill(row);
                 for (int j : unsure) {
@@ -108,20 +108,17 @@ record StataSplit(DtaHeader header, long first, long rows, List<Slot> slots) imp
     }
 
     @Override
-    public Reader open(HadoopFiles storage, int[] fields) throws IOException {
+    public Reader open(int[] fields) throws IOException {
         List<Slot> wanted = Arrays.stream(fields).mapToObj(slots::get).toList();
         boolean linked = wanted.stream().anyMatch(slot -> slot.variable.type() == DtaVariable.LONG_STRING);
         LongStrings longStrings = linked && header.labels() - header.longStrings() <= LongStrings.MOST_BYTES
-                ? new LongStrings(storage, header)
+                ? new LongStrings(header)
                 : null;
-        DtaStream bytes = start(storage);
+        DtaStream bytes = start();
         byte[] row = new byte[header.width()];
         return new Reader() {
             @Override
-            public List<Column> next(int size) throws IOException {
-                List<ColumnBuilder> builders = wanted.stream()
-                        .map(slot -> new ColumnBuilder(slot.type, size))
-                        .toList();
+            public void next(int size, List<ColumnBuilder> builders) throws IOException {
                 for (int i = 0; i < size; i++) {
                     bytes.fill(row);
                     for (int j = 0; j < wanted.size(); j++) {
@@ -133,7 +130,6 @@ record StataSplit(DtaHeader header, long first, long rows, List<Slot> slots) imp
                         }
                     }
                 }
-                return builders.stream().map(ColumnBuilder::build).toList();
             }
 
             @Override
@@ -143,8 +139,8 @@ record StataSplit(DtaHeader header, long first, long rows, List<Slot> slots) imp
         };
     }
 
-    private DtaStream start(HadoopFiles storage) throws IOException {
-        return new DtaStream(storage, file(), header.data() + first * header.width(), header.bigEndian());
+    private DtaStream start() throws IOException {
+        return new DtaStream(file(), header.data() + first * header.width(), header.bigEndian());
     }
 
     private void note(Slot slot, byte[] row, Use use) {
@@ -176,7 +172,7 @@ record StataSplit(DtaHeader header, long first, long rows, List<Slot> slots) imp
         if (Double.isNaN(value)) {
             return;
         }
-        if (slot.type == ColumnType.TEXT && variable.daily() && Math.abs(value) < LAST_DAY) {
+        if (slot.type == ColumnType.DATE && Math.abs(value) < LAST_DAY) {
             builder.text(index, EPOCH.plusDays((long) Math.floor(value)).toString());
         } else if (variable.type() == DtaVariable.FLOAT) {
             builder.single(index, (float) value);

@@ -9,8 +9,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What one cell's text could mean. One object is reused for cell after cell. */
-final class CellParser {
-    enum Kind {
+public final class CellParser {
+    public enum Kind {
         EMPTY,
         /** A word for a missing value, such as NA. */
         ABSENT,
@@ -29,6 +29,9 @@ final class CellParser {
             return this == PLAIN || this == POINT || this == COMMA || this == EITHER;
         }
     }
+
+    /** The unit of a duration in a sheet. */
+    static final String HOURS = "hours";
 
     private static final int EXACT_DIGITS = 15;
     private static final int LONGEST_NUMBER = 400;
@@ -49,11 +52,14 @@ final class CellParser {
 
     Kind kind = Kind.EMPTY;
 
-    /** A currency, a percent sign, or nothing. */
+    /** A currency, a percent sign, {@link #HOURS} or nothing. */
     String unit = "";
 
     /** Whether it is a negative number in brackets, as accountants write it. */
     boolean bracketed;
+
+    /** Whether its minus sign follows it, as in ledgers. The Census Bureau's 2,500- means "or less" instead. */
+    boolean trailingMinus;
 
     /** Whether it is digits that a double would not keep: with a leading zero, or too many. */
     boolean spelled;
@@ -82,15 +88,21 @@ final class CellParser {
         return decimalComma ? withComma : withPoint;
     }
 
-    void set(Kind kind, double value) {
+    public void set(Kind kind, double value) {
         this.kind = kind;
         withPoint = value;
         withComma = value;
         unit = "";
         bracketed = false;
+        trailingMinus = false;
         spelled = false;
         ungrouped = false;
         pending = null;
+    }
+
+    public void setHours(double hours) {
+        set(Kind.PLAIN, hours);
+        unit = HOURS;
     }
 
     /** The quick way, for a sign, digits, one decimal sign and an exponent. False for anything else. */
@@ -136,7 +148,7 @@ final class CellParser {
     }
 
     /** Any text, already trimmed. */
-    void read(String text) {
+    public void read(String text) {
         set(text.isEmpty() ? Kind.EMPTY : Kind.WORD, Double.NaN);
         if (text.isEmpty() || text.length() > LONGEST_NUMBER) {
             return;
@@ -193,6 +205,7 @@ final class CellParser {
         }
         unit = before + after;
         bracketed = signs.equals("(");
+        trailingMinus = parts.group("trailing") != null;
     }
 
     private static String group(Matcher parts, String name) {

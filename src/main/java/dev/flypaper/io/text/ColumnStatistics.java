@@ -1,5 +1,7 @@
 package dev.flypaper.io.text;
 
+import dev.flypaper.column.ColumnType;
+import dev.flypaper.column.Dates;
 import dev.flypaper.column.Labels;
 import dev.flypaper.io.input.CodePage;
 import java.io.Serializable;
@@ -9,9 +11,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What kinds of cell a column holds, with the first example of each. Profiles of consecutive rows add up. */
+/** What kinds of cell a column holds, with the first example of each. Statistics of consecutive rows add up. */
 @SuppressWarnings("EnumOrdinal") // Arrays by ordinal, since every cell of the file passes through here.
 final class ColumnStatistics implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -27,12 +30,21 @@ final class ColumnStatistics implements Serializable {
         UNDOTTED,
         UNGROUPED,
         BRACKETED,
+        TRAILING_MINUS,
+        /** A word that is a number with a flag. */
+        FLAGGED,
+        /** A word that is neither that nor a sign for a missing value. */
+        UNFLAGGED,
         /** A number other than 0 with no unit. */
         BARE,
         /** A word for a missing value that could be a label, in quotes. */
         QUOTED_NA,
         UNQUOTED_NA,
         UNQUOTED_WORD,
+        /** A word that is no ISO date or timestamp. */
+        UNDATED,
+        /** An ISO timestamp. */
+        TIMED,
         /** Not UTF-8. */
         GUESSED,
         /** Not UTF-8, and not like a Western word in Windows-1252 either. */
@@ -40,6 +52,10 @@ final class ColumnStatistics implements Serializable {
     }
 
     static final int FEW_WORDS = 3;
+
+    /** A number and its flag, as in Eurostat's 5.4 b, a footnote's 7* or the Census Bureau's 250,000+. */
+    static final Pattern FLAGGED = Pattern.compile(
+            "-?[\\d.,]*\\d(?: ?([*+\u2020\u2021]+|\\(\\p{L}\\)|\\[\\p{L}])| (\\p{L}{1,3})|(?<=[.,]\\d{1,9})(\\p{L}))");
 
     final Map<String, Example> units = new LinkedHashMap<>();
     final Set<String> words = new HashSet<>();
@@ -77,7 +93,7 @@ final class ColumnStatistics implements Serializable {
         return marks[mark.ordinal()];
     }
 
-    /** Counts the cell, which has been read from this column of the cursor's row. */
+    /** Counts the cell, which has been read from this column of the reader's row. */
     void add(CellParser cell, RecordReader row, int column) {
         if (counts[cell.kind.ordinal()]++ == 0) {
             firsts[cell.kind.ordinal()] = example(row, column);
@@ -88,6 +104,9 @@ final class ColumnStatistics implements Serializable {
             }
             if (cell.ungrouped) {
                 mark(Mark.UNGROUPED, row, column);
+            }
+            if (cell.trailingMinus) {
+                mark(Mark.TRAILING_MINUS, row, column);
             }
             if (cell.bracketed) {
                 mark(Mark.BRACKETED, row, column);
@@ -107,7 +126,7 @@ final class ColumnStatistics implements Serializable {
         }
     }
 
-    /** Adds the profile of later rows, whose lines were counted from just after the given one. */
+    /** Adds the statistics of later rows, whose lines were counted from just after the given one. */
     void add(ColumnStatistics later, int file, long passed) {
         UnaryOperator<Example> placed = example -> new Example(file, passed + example.line, example.text);
         for (int i = 0; i < counts.length; i++) {
@@ -131,6 +150,15 @@ final class ColumnStatistics implements Serializable {
     private void addWord(RecordReader row, int column) {
         if (words.size() < FEW_WORDS) {
             words.add(example(row, column).text);
+        }
+        if (first(Mark.UNDATED) == null) {
+            ColumnType type = Dates.typeOf(row.text(column));
+            if (type != ColumnType.DATE) {
+                mark(type == ColumnType.TIMESTAMP ? Mark.TIMED : Mark.UNDATED, row, column);
+            }
+        }
+        if (first(Mark.UNFLAGGED) == null && !row.text(column).startsWith(":")) {
+            mark(FLAGGED.matcher(row.text(column)).matches() ? Mark.FLAGGED : Mark.UNFLAGGED, row, column);
         }
         if (!row.isQuoted(column)) {
             mark(Mark.UNQUOTED_WORD, row, column);

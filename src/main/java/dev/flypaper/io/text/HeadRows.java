@@ -1,6 +1,5 @@
 package dev.flypaper.io.text;
 
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.CsvOptions;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fault what cut the sample short, if anything did
  */
-record HeadRows(List<Line> lines, RecordReader.@Nullable Misread fault) {
+record HeadRows(List<Line> lines, RecordReader.@Nullable MalformedRecordException fault) {
     private static final int ROWS = 200;
     private static final int BYTES = 1 << 20;
 
@@ -31,6 +30,10 @@ record HeadRows(List<Line> lines, RecordReader.@Nullable Misread fault) {
     record Line(long number, long start, long passed, long end, List<String> cells, int values, boolean quoted) {
         int width() {
             return cells.size();
+        }
+
+        String cell(int column) {
+            return column < cells.size() ? cells.get(column) : "";
         }
 
         /** Whether its only values are years. */
@@ -49,40 +52,47 @@ record HeadRows(List<Line> lines, RecordReader.@Nullable Misread fault) {
     }
 
     /** From the header on, if the job says where that is. */
-    static HeadRows of(HadoopFiles storage, CellSource grid, CsvOptions dialect) throws IOException {
+    static HeadRows of(CellSource source, CsvOptions dialect) throws IOException {
         List<Line> lines = new ArrayList<>();
         CellParser cell = new CellParser();
-        try (RecordReader cursor = grid.open(storage, 0)) {
-            if (cursor instanceof CsvTokenizer text) {
+        try (RecordReader reader = source.open(0)) {
+            if (reader instanceof CsvTokenizer text) {
                 text.beLenient();
             }
             long start = 0;
-            while (lines.size() < ROWS
-                    && (lines.size() < 3 || start < BYTES)
-                    && cursor.next()
-                    && cursor.line() <= dialect.lastLine()) {
-                boolean declaration = cursor.line() == 1 && cursor.text(0).matches("sep=.?");
-                if (cursor.line() >= dialect.header() && !cursor.isBlank() && !declaration) {
+            // The limits count from the first row, if the job says where that is.
+            long above = 0;
+            long aboveBytes = 0;
+            while (lines.size() - above < ROWS
+                    && (lines.size() - above < 3 || start - aboveBytes < BYTES)
+                    && reader.next()
+                    && reader.line() <= dialect.lastLine()) {
+                boolean declaration = reader.line() == 1 && reader.text(0).matches("sep=.?");
+                if (reader.line() >= dialect.header() && !reader.isBlank() && !declaration) {
                     List<String> cells = new ArrayList<>();
                     int values = 0;
-                    for (int i = 0; i < cursor.width(); i++) {
-                        cells.add(cursor.text(i));
-                        cursor.read(i, cell);
+                    for (int i = 0; i < reader.width(); i++) {
+                        cells.add(reader.text(i));
+                        reader.read(i, cell);
                         values += cell.kind == CellParser.Kind.WORD || cell.kind == CellParser.Kind.EMPTY ? 0 : 1;
                     }
                     lines.add(new Line(
-                            cursor.line(),
+                            reader.line(),
                             start,
-                            cursor.lines(),
-                            cursor.position(),
+                            reader.lines(),
+                            reader.position(),
                             cells,
                             values,
-                            cursor.isQuoted(0)));
+                            reader.isQuoted(0)));
                 }
-                start = cursor.position();
+                start = reader.position();
+                if (reader.line() < dialect.firstLine()) {
+                    above = lines.size();
+                    aboveBytes = start;
+                }
             }
             return new HeadRows(lines, null);
-        } catch (RecordReader.Misread e) {
+        } catch (RecordReader.MalformedRecordException e) {
             return new HeadRows(lines, e);
         }
     }
@@ -107,5 +117,34 @@ record HeadRows(List<Line> lines, RecordReader.@Nullable Misread fault) {
         List<Line> agreeing =
                 table.stream().filter(line -> line.width() == width).toList();
         return 2L * agreeing.size() + (agreeing.stream().anyMatch(line -> line.values > 0) ? 1 : 0);
+    }
+
+    /**
+     * Whether these rows, split at spaces, are a table that the best other separator missed. Spaces are common inside
+     * values, so every row must fit, and the other separator must leave the header whole.
+     */
+    boolean isTableHiddenIn(HeadRows other) {
+        if (lines.size() < 2 || other.lines.isEmpty() || (other.lines.get(0).width() > 1 && !lines.get(0).quoted)) {
+            return false;
+        }
+        Line header = lines.get(0);
+        List<Line> rows = lines.subList(1, lines.size());
+        int width = commonWidth(rows);
+        // R gives its row names no header.
+        boolean headed =
+                header.width() == width || (header.width() == width - 1 && (header.quoted || header.width() > 1));
+        boolean oneColumn = other.lines.stream().skip(1).allMatch(line -> line.width() == 1 && line.values == 1);
+        boolean punctuated =
+                lines.stream().flatMap(line -> line.cells.stream()).anyMatch(cell -> cell.matches(".*[,;|\t]"));
+        boolean otherFits = other.lines.get(0).width() > 1
+                && other.lines.stream()
+                        .allMatch(line -> line.width() == other.lines.get(0).width());
+        return width > 1
+                && headed
+                && !oneColumn
+                && !otherFits
+                && (header.quoted || !punctuated)
+                && rows.stream().allMatch(row -> row.width() == width)
+                && rows.stream().anyMatch(row -> row.values > 0);
     }
 }

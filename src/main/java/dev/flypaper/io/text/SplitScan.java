@@ -1,9 +1,8 @@
 package dev.flypaper.io.text;
 
-import dev.flypaper.column.Labels;
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.ColumnReadOptions;
 import dev.flypaper.io.input.SplitRunner;
+import dev.flypaper.spark.SparkTaskRunner;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -11,18 +10,17 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The first pass over one span of a grid. Its lines are counted from its start.
+ * The first pass over one span of a source. Its lines are counted from its start.
  *
  * @param start the position of its first record
  * @param end the position after its last
  * @param blanks rows that hold separators and nothing else
  * @param swallowing the first line whose quoted field looks like whole rows, or 0
- * @param total the last row, if it looks like a total
+ *
  * @param fault what stopped it, if anything did
  */
 record SplitScan(
@@ -31,14 +29,11 @@ record SplitScan(
         long lines,
         long rows,
         long blanks,
-        List<ColumnStatistics> profiles,
+        List<ColumnStatistics> statistics,
         long swallowing,
-        ColumnStatistics.@Nullable Example total,
+        TotalRows totals,
         ColumnStatistics.@Nullable Example fault)
         implements Serializable {
-
-    private static final Pattern TOTAL =
-            Pattern.compile("(?i)(grand )?(totals?|totale|totaal|sum|summe|gesamt|insgesamt|average)\\b.{0,30}");
 
     /**
      * The records that start from one position up to another.
@@ -52,22 +47,22 @@ record SplitScan(
         }
     }
 
-    /** A misread is returned and not thrown, since it may come only of a wrong assumption. */
-    static SplitScan of(HadoopFiles storage, Span span, List<ColumnReadOptions> readings) {
-        List<ColumnStatistics> profiles =
+    /** A malformed record is returned and not thrown, since it may come only of a wrong assumption. */
+    static SplitScan of(Span span, List<ColumnReadOptions> readings) {
+        List<ColumnStatistics> statistics =
                 Stream.generate(ColumnStatistics::new).limit(span.places.length).toList();
         HeaderLayout layout = span.layout;
         long start = span.from;
-        try (RecordReader row = layout.grid().open(storage, span.known ? span.from : span.from - 1)) {
-            if (!span.known && row instanceof CsvTokenizer text) {
-                text.skipLine();
+        try (RecordReader row = layout.source().open(span.known ? span.from : span.from - 1)) {
+            if (!span.known) {
+                row.skipLine();
                 start = row.position();
             }
             CellParser cell = new CellParser();
             long rows = 0;
             long blanks = 0;
             long swallowing = 0;
-            ColumnStatistics.Example total = null;
+            TotalRows totals = new TotalRows();
             // A file with a last line is one span, whose lines are therefore known.
             long lastLine = layout.lastLine() - layout.passed();
             while (row.position() < span.to && row.lines() < lastLine && row.next() && row.line() <= lastLine) {
@@ -78,22 +73,20 @@ record SplitScan(
                 layout.check(row);
                 rows++;
                 swallowing = swallowing == 0 && row.swallowsRows() ? row.line() : swallowing;
-                total = null;
-                boolean leading = true;
+                boolean labelled = false;
                 for (int j = 0; j < span.places.length; j++) {
                     int place = span.places[j];
                     read(row, place, readings.get(j), cell);
-                    profiles.get(j).add(cell, row, place);
-                    if (leading
-                            && cell.kind == CellParser.Kind.WORD
-                            && TOTAL.matcher(row.text(place)).matches()) {
-                        total = new ColumnStatistics.Example(0, row.line(), Labels.quoted(row.text(place)));
+                    statistics.get(j).add(cell, row, place);
+                    if (!labelled && j < TotalRows.LABEL_COLUMNS && cell.kind == CellParser.Kind.WORD) {
+                        totals.add(row.text(place), row.line());
+                        labelled = true;
                     }
-                    leading &= cell.kind == CellParser.Kind.EMPTY;
                 }
             }
-            return new SplitScan(start, row.position(), row.lines(), rows, blanks, profiles, swallowing, total, null);
-        } catch (RecordReader.Misread e) {
+            return new SplitScan(
+                    start, row.position(), row.lines(), rows, blanks, statistics, swallowing, totals, null);
+        } catch (RecordReader.MalformedRecordException e) {
             return new SplitScan(
                     start,
                     -1,
@@ -102,16 +95,19 @@ record SplitScan(
                     0,
                     List.of(),
                     0,
-                    null,
+                    new TotalRows(),
                     new ColumnStatistics.Example(0, e.line, String.valueOf(e.getMessage())));
         } catch (IOException | RuntimeException e) {
-            throw layout.grid().file().unreadable(e);
+            throw layout.source().file().unreadable(e);
         }
     }
 
     /** Reads a cell, which becomes empty if it is surely one of the job's codes for a missing value. */
     static void read(RecordReader row, int place, ColumnReadOptions reading, CellParser cell) {
         row.read(place, cell);
+        if (!reading.flags().isEmpty() && (cell.kind == CellParser.Kind.WORD || cell.trailingMinus)) {
+            readUnflagged(row.text(place), reading, cell);
+        }
         if (reading.words().isEmpty()) {
             return;
         }
@@ -126,9 +122,9 @@ record SplitScan(
      * Scans spans in parallel. A line break inside quotes makes a span's assumption wrong, which shows as a start that
      * is not the end of the span before; such spans are scanned again, until every one follows on or a fault is sure.
      */
-    static List<SplitScan> all(SplitRunner workers, List<Span> spans, List<ColumnReadOptions> readings) {
-        SplitRunner.Task<Span, SplitScan> task = (storage, span) -> of(storage, span, readings);
-        List<SplitScan> scans = new ArrayList<>(workers.map(spans, task));
+    static List<SplitScan> all(SplitRunner runner, List<Span> spans, List<ColumnReadOptions> readings) {
+        SparkTaskRunner.Task<Span, SplitScan> task = span -> of(span, readings);
+        List<SplitScan> scans = new ArrayList<>(runner.map(spans, task));
         while (true) {
             Map<Integer, Span> again = new LinkedHashMap<>();
             for (int i = 1; i < scans.size(); i++) {
@@ -147,8 +143,24 @@ record SplitScan(
                 return scans;
             }
             Iterator<SplitScan> redone =
-                    workers.map(List.copyOf(again.values()), task).iterator();
+                    runner.map(List.copyOf(again.values()), task).iterator();
             again.keySet().forEach(i -> scans.set(i, redone.next()));
+        }
+    }
+
+    /** Reads a cell without the job's flags at its end, if a number or a code for a missing value is left. */
+    private static void readUnflagged(String text, ColumnReadOptions reading, CellParser cell) {
+        String rest = text;
+        for (String before = ""; !rest.equals(before); ) {
+            before = rest;
+            for (String flag : reading.flags()) {
+                rest = rest.endsWith(flag) ? RecordReader.trim(rest.substring(0, rest.length() - flag.length())) : rest;
+            }
+        }
+        cell.read(rest);
+        if (!cell.kind.isNumber()) {
+            // Only after a space, or a label that happens to end like a flag could be lost.
+            cell.read(reading.words().contains(rest) && text.startsWith(rest + " ") ? "" : text);
         }
     }
 }

@@ -1,7 +1,9 @@
-package dev.flypaper.io.text;
+package dev.flypaper.io.xlsx;
 
-import dev.flypaper.io.HadoopFiles;
 import dev.flypaper.io.input.DataFile;
+import dev.flypaper.io.input.DataOptions;
+import dev.flypaper.io.text.CellSource;
+import dev.flypaper.io.text.RecordReader;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
@@ -12,23 +14,24 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One sheet of an .xlsx workbook.
  *
- * @param styled whether the workbook has cell formats
  * @param others the other sheets that could have been meant, when the job names none
  */
-record Worksheet(DataFile file, int index, String name, boolean styled, List<String> others) implements CellSource {
+public record Worksheet(DataFile file, int index, String name, XlsxValidator.Features features, List<String> others)
+        implements CellSource {
     /** The sheet of the given name or number, from 1, or else the first visible one that holds a table of numbers. */
-    static Worksheet choose(HadoopFiles storage, DataFile file, @Nullable String given) throws IOException {
-        boolean styled = XlsxValidator.check(storage, file);
-        try (ReadableWorkbook workbook = load(storage, file, false)) {
+    public static Worksheet choose(DataFile file, DataOptions options) throws IOException {
+        String given = options.dialect().sheet();
+        XlsxValidator.Features features = XlsxValidator.check(file);
+        try (ReadableWorkbook workbook = load(file, false, features.isoDates())) {
             List<Sheet> sheets = workbook.getSheets().toList();
             List<String> names = sheets.stream().map(Sheet::getName).toList();
             if (given != null) {
@@ -42,7 +45,7 @@ record Worksheet(DataFile file, int index, String name, boolean styled, List<Str
                 if (index < 0 || index >= names.size()) {
                     throw file.fault("has no sheet '" + given + "' (data.sheet)." + MessageText.choices(given, names));
                 }
-                return new Worksheet(file, index, names.get(index), styled, List.of());
+                return new Worksheet(file, index, names.get(index), features, List.of());
             }
             List<Sheet> filled = new ArrayList<>();
             for (Sheet sheet : sheets) {
@@ -65,14 +68,14 @@ record Worksheet(DataFile file, int index, String name, boolean styled, List<Str
                     file,
                     chosen.getIndex(),
                     chosen.getName(),
-                    styled,
+                    features,
                     filled.stream().map(Sheet::getName).toList());
         }
     }
 
     @Override
-    public RecordReader open(HadoopFiles storage, long position) throws IOException {
-        return new SheetRows(load(storage, file, styled), index, position);
+    public RecordReader open(long position) throws IOException {
+        return new SheetRows(load(file, features.styled(), features.isoDates()), index, position);
     }
 
     @Override
@@ -111,8 +114,13 @@ record Worksheet(DataFile file, int index, String name, boolean styled, List<Str
         }
     }
 
-    private static ReadableWorkbook load(HadoopFiles storage, DataFile file, boolean styled) throws IOException {
-        try (InputStream stream = storage.open(file, 0)) {
+    private static ReadableWorkbook load(DataFile file, boolean styled, boolean isoDates) throws IOException {
+        if (isoDates) {
+            try (ZipFile zip = XlsxValidator.open(file)) {
+                return new ReadableWorkbook(IsoDates.retyped(zip), new ReadingOptions(styled, false));
+            }
+        }
+        try (InputStream stream = file.open(0)) {
             return new ReadableWorkbook(stream, new ReadingOptions(styled, false));
         }
     }
