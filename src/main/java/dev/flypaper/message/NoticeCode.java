@@ -11,6 +11,7 @@ public enum NoticeCode implements Labelled {
     TOTAL_ROW,
     SEVERAL_SHEETS,
     DUPLICATE_COLUMN,
+    SECOND_HEADER,
 
     // Expressions, and the rows that they select.
     AMBIGUOUS_EXPRESSION,
@@ -38,6 +39,7 @@ public enum NoticeCode implements Labelled {
     INVALID_SPECIFICATION(Level.ERROR),
     NO_ESTIMATE(Level.ERROR),
     UNKNOWN_NAME,
+    RECOMPUTED,
     DROPPED_ROWS(Level.INFO),
     EXCLUDED_ROWS(Level.INFO),
     DIFFERENT_SAMPLES,

@@ -1,3 +1,3 @@
-/** Internal. Reads a Spark Dataset. */
+/** Internal. Reads through Spark SQL: a caller's Dataset, ORC and JSON lines. */
 @org.jspecify.annotations.NullMarked
 package dev.flypaper.io.dataset;
