@@ -15,10 +15,12 @@ import dev.flypaper.model.Models;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.custom.CustomModel;
 import dev.flypaper.render.SharedMessage;
+import dev.flypaper.results.OutputFolder;
 import dev.flypaper.results.ResultTable;
 import dev.flypaper.results.RunTables;
 import dev.flypaper.results.Tables;
 import dev.flypaper.run.CodeDigest;
+import dev.flypaper.run.Inputs;
 import dev.flypaper.run.Run;
 import dev.flypaper.spark.SparkProvider;
 import java.util.ArrayList;
@@ -123,6 +125,9 @@ public final class Flypaper {
                 job,
                 options -> rows == null ? DataSource.read(provider, options) : DataSource.of(rows, options))) {
             Folder folder = Run.folder(provider.hadoop(), output == null ? job.output() : output);
+            List<String> outputs = OutputFolder.namesAtRisk(folder);
+            Inputs inputs = rows == null ? Inputs.of(job) : Inputs.of(job).withFiles(rows.inputFiles(), outputs);
+            inputs.protect(provider.hadoop(), folder, outputs);
             Map<String, String> code = new HashMap<>();
             likelihoods.forEach((type, own) -> code.put(type, CodeDigest.of(own)));
             RunResult result = new Run(prepared, ProgressListener.SILENT, began).into(folder, overwrite, code);

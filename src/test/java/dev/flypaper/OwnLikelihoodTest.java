@@ -134,10 +134,10 @@ class OwnLikelihoodTest {
     @Test
     void anOverwritingRunThatFitsNothingLeavesTheEarlierResults() throws IOException {
         job("", "out").run(spark);
-        Map<Path, String> before = SavedWorkTest.contents(scratch.resolve("out"));
+        Map<Path, String> before = Workbench.contents(scratch.resolve("out"));
         assertThatThrownBy(() -> job("unbounded", "out").overwrite().run(spark))
                 .hasMessageContaining("left as they were");
-        assertThat(SavedWorkTest.contents(scratch.resolve("out"))).isEqualTo(before);
+        assertThat(Workbench.contents(scratch.resolve("out"))).isEqualTo(before);
     }
 
     @ParameterizedTest

@@ -26,11 +26,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -66,10 +63,10 @@ class SavedWorkTest {
         Path job = bench.job(FILES);
         bench.run(job, out).ok();
         age(state);
-        Map<Path, String> before = contents(out);
+        Map<Path, String> before = Workbench.contents(out);
         writeFiles(5, 1);
         bench.run(job, out).refused("path=a.csv", "--overwrite");
-        assertThat(contents(out)).isEqualTo(before);
+        assertThat(Workbench.contents(out)).isEqualTo(before);
         assertThat(bench.run(job, out, "--overwrite").ok().everything())
                 .isEqualTo(bench.run(FILES).ok().everything());
     }
@@ -108,9 +105,9 @@ class SavedWorkTest {
         Object[] keys = {"model.outcome = vote", "model.outcome = tv_news"};
         bench.run(bench.job(probit + (FIRST + SECOND).formatted(keys)), out).ok();
         age("finished");
-        Map<Path, String> before = contents(out);
+        Map<Path, String> before = Workbench.contents(out);
         bench.run(bench.job(probit + (SECOND + FIRST).formatted(keys)), out).refused("fit to the full sample");
-        assertThat(contents(out)).isEqualTo(before);
+        assertThat(Workbench.contents(out)).isEqualTo(before);
     }
 
     @Test
@@ -175,7 +172,7 @@ class SavedWorkTest {
 
     /** Makes the folder one that the first release left, finished or not, which has no record of its specifications. */
     private void age(String state) throws IOException {
-        for (Path file : contents(out).keySet()) {
+        for (Path file : Workbench.contents(out).keySet()) {
             if (!state.equals("recorded") && file.endsWith("specifications.json")) {
                 Files.delete(file);
             }
@@ -193,15 +190,5 @@ class SavedWorkTest {
                         IntStream.range(0, 30)
                                 .mapToObj(i -> (slope * i + Math.sin(i)) + "," + i + "\n")
                                 .collect(Collectors.joining("", "y,x\n", ""))));
-    }
-
-    static Map<Path, String> contents(Path folder) throws IOException {
-        Map<Path, String> contents = new TreeMap<>();
-        try (Stream<Path> files = Files.walk(folder)) {
-            for (Path file : files.filter(Files::isRegularFile).toList()) {
-                contents.put(file, DigestUtils.sha256Hex(Files.readAllBytes(file)));
-            }
-        }
-        return contents;
     }
 }

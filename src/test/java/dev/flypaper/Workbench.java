@@ -11,8 +11,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /** Runs commands in this JVM, on the shared Spark session, with their files in a scratch folder. */
 public final class Workbench {
@@ -73,6 +75,17 @@ public final class Workbench {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** A digest of every file in a folder. */
+    public static Map<Path, String> contents(Path folder) throws IOException {
+        Map<Path, String> contents = new TreeMap<>();
+        try (Stream<Path> files = Files.walk(folder)) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                contents.put(file, DigestUtils.sha256Hex(Files.readAllBytes(file)));
+            }
+        }
+        return contents;
     }
 
     public static void copy(Path from, Path to) throws IOException {

@@ -4,10 +4,13 @@ import dev.flypaper.io.Folder;
 import dev.flypaper.results.FolderTables;
 import dev.flypaper.results.OutputFolder;
 import dev.flypaper.run.Documents;
+import dev.flypaper.run.Inputs;
 import dev.flypaper.run.Run;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.apache.hadoop.conf.Configuration;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -34,8 +37,13 @@ final class ReportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Folder folder = Run.folder(new SparkHost(null, properties).plainHadoop(), location);
-        OutputFolder.rewrite(folder, record -> Documents.of(FolderTables.of(folder, record), record));
+        Configuration hadoop = new SparkHost(null, properties).plainHadoop();
+        Folder folder = Run.folder(hadoop, location);
+        OutputFolder.rewrite(folder, record -> {
+            Map<String, String> documents = Documents.of(FolderTables.of(folder, record), record);
+            Inputs.of(record).protect(hadoop, folder, List.copyOf(documents.keySet()));
+            return documents;
+        });
         terminal.print("Wrote report.html, table.tex and table.md in " + folder.location() + ".");
         return 0;
     }

@@ -6,7 +6,9 @@ import dev.flypaper.io.Folder;
 import dev.flypaper.job.Job;
 import dev.flypaper.render.console.ResultsView;
 import dev.flypaper.render.console.WarningPrinter;
+import dev.flypaper.results.OutputFolder;
 import dev.flypaper.results.RunTables;
+import dev.flypaper.run.Inputs;
 import dev.flypaper.run.Run;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +38,7 @@ final class RunCommand extends JobCommand {
         host.startSoon();
         try (PreparedJob prepared = open(job, host)) {
             Folder folder = Run.folder(host.hadoop(), out == null ? job.output() : out);
+            Inputs.of(job).protect(host.hadoop(), folder, OutputFolder.namesAtRisk(folder));
             WarningPrinter warnings =
                     new WarningPrinter(terminal::warn, job.specifications().size());
             warnings.tellNew(new RunTables(RunResult.unfitted(prepared)));

@@ -160,5 +160,6 @@ public record PreparedJob(
 
     private static void release(List<EvaluatedData> tables, Map<DataOptions, DataSource> sources) {
         tables.forEach(EvaluatedData::close);
+        sources.values().forEach(DataSource::close);
     }
 }

@@ -1,30 +1,40 @@
 package dev.flypaper.job;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.io.Locations;
 import dev.flypaper.message.Labelled;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.Settings;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A validated job.
  *
+ * @param files the job file, if it has one, and every file that it includes
  * @param resolved its keys after overrides and substitutions, with the bootstrap's defaults spelled out
  * @param broadcastLimit the most bytes that {@code auto} broadcasts, if the job sets that
  */
 public record Job(
         JobText text,
+        List<String> files,
         Settings resolved,
         List<Specification> specifications,
         Mode mode,
         OptionalLong broadcastLimit,
         String output,
         List<Notice> warnings) {
+
+    /** An include that the HOCON library reads by itself, from the working folder. */
+    private static final Pattern NAMED_FILE =
+            Pattern.compile("include\\s+(?:required\\s*\\(\\s*)?(?:file|url)\\s*\\(\\s*\"([^\"]+)\"");
 
     /** Where the rows are kept. */
     public enum Mode implements Labelled {
@@ -35,7 +45,16 @@ public record Job(
 
     /** Validates a job, with a function that reads each model block. */
     public static Job read(JobText text, Function<Settings, ModelSpec> models) {
-        Settings job = text.parse()
+        List<String> files = new ArrayList<>(text.location().isEmpty() ? List.of() : List.of(text.location()));
+        files.addAll(namedFiles(text.text()));
+        UnaryOperator<String> recording = name -> {
+            String included = text.reader().apply(name);
+            files.add(name);
+            files.addAll(namedFiles(included));
+            return included;
+        };
+        Settings job = new JobText(text.location(), text.folder(), text.text(), text.overrides(), recording)
+                .parse()
                 .allow("data", "model", "bootstrap", "starts", "derived", "grid", "surfaces", "engine", "output");
         Settings engine = job.block("engine").allow("mode", "broadcast-megabytes");
         Mode mode = engine.choice("mode", Mode.class);
@@ -50,6 +69,7 @@ public record Job(
         Settings bootstrap = job.block("bootstrap");
         Job read = new Job(
                 text,
+                files.stream().map(Locations::absolute).distinct().toList(),
                 job.with(
                         "bootstrap",
                         BootstrapOptions.read(bootstrap).spelledOut(bootstrap).values()),
@@ -64,6 +84,10 @@ public record Job(
         return read;
     }
 
+    private static List<String> namedFiles(String hocon) {
+        return NAMED_FILE.matcher(hocon).results().map(match -> match.group(1)).toList();
+    }
+
     /** The specification that {@code --spec} names, or else the first. */
     public Specification specification(@Nullable String id) {
         List<String> ids = specifications.stream().map(Specification::id).toList();
@@ -75,7 +99,8 @@ public record Job(
 
     /** One of its specifications alone, with its rows in one place. */
     public Job only(Specification specification) {
-        return new Job(text, resolved, List.of(specification), Mode.BROADCAST, broadcastLimit, output, List.of());
+        return new Job(
+                text, files, resolved, List.of(specification), Mode.BROADCAST, broadcastLimit, output, List.of());
     }
 
     /** Refuses a scheme that needs all the rows in one place. */

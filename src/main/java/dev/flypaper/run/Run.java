@@ -167,6 +167,7 @@ public final class Run {
         json.put("complete", false);
         json.put("job_file", job.text().location());
         json.put("overrides", job.text().overrides());
+        json.put("inputs", Inputs.of(job).describe());
         json.put("job", job.resolved().values());
         Stream<String> fingerprints = prepared.sources().values().stream().map(DataSource::fingerprint);
         json.put("data_fingerprint", fingerprints.distinct().sorted().collect(Collectors.joining(" ")));

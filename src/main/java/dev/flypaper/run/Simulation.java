@@ -11,19 +11,15 @@ import dev.flypaper.job.Job;
 import dev.flypaper.job.Specification;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
-import dev.flypaper.message.StorageException;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Variable;
 import dev.flypaper.results.Csv;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.spark.SparkProvider;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalLong;
 
 /** Writes a specification's rows with their outcomes drawn from its likelihood. */
@@ -36,7 +32,11 @@ public record Simulation(SparkProvider provider, Job job, Specification specific
         }
         Variable outcome = specification.model().outcomes().get(0);
         Folder folder = Folder.parentOf(file, provider.hadoop());
-        refuseToReplaceInput(folder, Locations.name(file));
+        String name = Locations.name(file);
+        if (folder.exists(name) && !folder.isFile(name)) {
+            throw new InputException("--out names " + file + ", which is a folder. Name a file.");
+        }
+        Inputs.of(job).protect(provider.hadoop(), folder, List.of(name));
         DataSource plain = DataSource.read(provider, specification.data());
         boolean absent = isAbsent(outcome.expression(), plain);
         // A model that is wholly fixed needs no outcome, so any valid one may stand in.
@@ -44,7 +44,8 @@ public record Simulation(SparkProvider provider, Job job, Specification specific
         DataSource source = absent
                 ? DataSource.read(provider, specification.data().withColumn(outcome.expression(), standIn))
                 : plain;
-        try (PreparedJob prepared = PreparedJob.open(provider, job.only(specification), options -> source)) {
+        try (plain;
+                PreparedJob prepared = PreparedJob.open(provider, job.only(specification), options -> source)) {
             BoundSpecification<?> bound = prepared.bound().get(0);
             List<String> free =
                     new ArrayList<>(bound.terms().subList(0, bound.estimator().parameterCount()));
@@ -62,8 +63,7 @@ public record Simulation(SparkProvider provider, Job job, Specification specific
             prepared.visit(
                     bound,
                     frame -> folder.write(
-                            Locations.name(file),
-                            out -> write(source, bound.sampling().individuals(frame), fit, count, new Csv(out))));
+                            name, out -> write(source, bound.sampling().individuals(frame), fit, count, new Csv(out))));
             return count;
         }
     }
@@ -84,23 +84,5 @@ public record Simulation(SparkProvider provider, Job job, Specification specific
                 && !specification.settings().block("data").block("columns").has(outcome)
                 && source.columns().stream()
                         .noneMatch(column -> column.replaceAll("\\W+", "_").equalsIgnoreCase(outcome));
-    }
-
-    private void refuseToReplaceInput(Folder folder, String name) {
-        Optional<String> path = specification.settings().block("data").optionalText("path");
-        if (!folder.isLocal() || path.isEmpty() || !folder.exists(name)) {
-            return;
-        }
-        try {
-            Path target = Path.of(folder.location(), name);
-            Path data = Path.of(job.text().folder()).resolve(path.get());
-            if (Files.isDirectory(target)
-                    || (Files.exists(data) && target.toRealPath().startsWith(data.toRealPath()))) {
-                throw new InputException(
-                        "--out names " + target + ", which is a folder or the job's own data. Choose another file.");
-            }
-        } catch (IOException e) {
-            throw new StorageException("Cannot read " + name + ": " + e.getMessage(), e);
-        }
     }
 }

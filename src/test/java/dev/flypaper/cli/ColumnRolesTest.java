@@ -24,7 +24,9 @@ class ColumnRolesTest extends CommandTest {
             "model.outcome = %s",
             "model.x = [x, %s]",
             "data.weights = %s",
-            "bootstrap.cluster = %s", "bootstrap.strata = %s", "data.counts = %s");
+            "bootstrap.cluster = %s",
+            "bootstrap.strata = %s",
+            "data.counts = %s");
     /** The outcome as a regressor, weights that are counts, and clusters that are strata. */
     private static final Set<List<Integer>> SENSELESS = Set.of(List.of(0, 1), List.of(2, 5), List.of(3, 4));
 
@@ -74,7 +76,13 @@ class ColumnRolesTest extends CommandTest {
                   parametric { model.type = ordered-probit, bootstrap.scheme = parametric }
                 }""").ok();
             assertThat(run.rows("select status from fits where status = 'ok'")).hasSize(60);
-            tables.add(run.everything().stream().map(row -> row.replace("|copy", "|n")).toList());
+            tables.add(Stream.of(
+                            "* from estimates",
+                            "* from replicates",
+                            "* from draws",
+                            "n, log_lik, bic, clusters from fits")
+                    .flatMap(columns -> run.rows("select " + columns).stream())
+                    .toList());
         }
         assertThat(tables.get(0)).isEqualTo(tables.get(1));
     }
