@@ -3,6 +3,7 @@ package dev.flypaper.data;
 import static dev.flypaper.data.Reads.numbers;
 import static dev.flypaper.data.Reads.refused;
 import static dev.flypaper.data.Reads.rows;
+import static dev.flypaper.data.Reads.warnings;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -145,6 +146,11 @@ class FormatsTest {
                 .containsExactly("1|x|null", "null|null|1000", "-0.1|007|null");
         assertThat(rows(open("{\"a\":\"é\"}\n".getBytes(StandardCharsets.UTF_16), "")))
                 .containsExactly("é");
+        assertThat(warnings(json("{'a':'1.5','b':'31/01/2020'}", ""), "a", "b"))
+                .satisfiesExactly(
+                        numbers -> assertThat(numbers).contains("'1.5'", "data.types"),
+                        date -> assertThat(date).contains("'31/01/2020'", "to_date"));
+        refused(() -> json("// made today\n{'a':1}", "")).hasMessageContainingAll("line 1", "JSON object");
         String mixed = "{'a':1,'b':[1]}\n{'a':'2'}\n{'a':'refused'}\n";
         refused(() -> numbers(json(mixed, ""), "a")).hasMessageContainingAll("'2'", "data.types");
         refused(() -> numbers(json(mixed, ""), "b")).hasMessageContaining("lists or records");

@@ -8,7 +8,9 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.flypaper.column.Dates;
+import dev.flypaper.column.Labels;
 import dev.flypaper.io.input.DataOptions;
+import dev.flypaper.io.input.ForeignFormats;
 import dev.flypaper.io.input.MissingCodeInput;
 import dev.flypaper.io.text.RecordReader;
 import dev.flypaper.io.text.TextFile;
@@ -38,6 +40,8 @@ record JsonLines(int fileNumber, TextFile source, long from, long to) implements
         MISSING,
         /** A word such as NA, which is missing among numbers and a label among text. */
         ABSENT,
+        /** A number in quotes. */
+        NUMERAL,
         DATE,
         TIMESTAMP,
         TEXT,
@@ -61,6 +65,7 @@ record JsonLines(int fileNumber, TextFile source, long from, long to) implements
         Map<String, Map<ValueKind, String>> keys = new LinkedHashMap<>();
         long lines = 0;
         long objects = 0;
+        String line = "";
         try (RecordReader reader = open()) {
             for (; reader.position() < to && reader.next(); lines++) {
                 if (reader.width() > 1 || (!reader.isBlank() && reader.isGuessed(0))) {
@@ -71,12 +76,16 @@ record JsonLines(int fileNumber, TextFile source, long from, long to) implements
                             "there is a control character, or text that is not UTF-8. Save it as UTF-8, or set data.encoding.");
                 }
                 if (!reader.isBlank()) {
-                    note(reader.text(0), options, keys);
+                    line = reader.text(0);
+                    note(line, options, keys);
                     objects++;
                 }
             }
             return new Survey(lines, objects, keys, null);
         } catch (JsonProcessingException e) {
+            if (from == 0 && objects == 0 && line.startsWith("{") && !line.endsWith("}")) {
+                throw source.file().fault("is " + ForeignFormats.JSON_DOCUMENT);
+            }
             return new Survey(
                     lines + 1,
                     objects,
@@ -152,7 +161,7 @@ record JsonLines(int fileNumber, TextFile source, long from, long to) implements
                 : switch (Dates.typeOf(text)) {
                     case DATE -> ValueKind.DATE;
                     case TIMESTAMP -> ValueKind.TIMESTAMP;
-                    default -> ValueKind.TEXT;
+                    default -> Labels.isNumeral(text) ? ValueKind.NUMERAL : ValueKind.TEXT;
                 };
     }
 }

@@ -13,6 +13,9 @@ import dev.flypaper.io.input.DataOptions;
 import dev.flypaper.io.input.ForeignFormats;
 import dev.flypaper.io.input.Input;
 import dev.flypaper.io.text.TextFile;
+import dev.flypaper.io.text.TypeInference;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -111,8 +114,7 @@ public final class JsonLinesInput {
             lines = survey.lines() + (spans.get(i).from() == 0 ? 0 : lines);
             objects += survey.objects();
             if (survey.fault() != null) {
-                throw new InputException("On " + source.place(lines) + ", " + survey.fault()
-                        + (objects == 0 ? " It seems to be " + ForeignFormats.JSON_DOCUMENT : ""));
+                throw new InputException("On " + source.place(lines) + ", " + survey.fault());
             }
             survey.keys()
                     .forEach((key, kinds) -> kinds.forEach(
@@ -133,7 +135,7 @@ public final class JsonLinesInput {
         if (kinds.containsKey(ValueKind.NESTED)) {
             return Field.nested(name, "lists or records");
         }
-        Optional<String> word = Stream.of(ValueKind.TEXT, ValueKind.DATE, ValueKind.TIMESTAMP)
+        Optional<String> word = Stream.of(ValueKind.TEXT, ValueKind.NUMERAL, ValueKind.DATE, ValueKind.TIMESTAMP)
                 .filter(kinds::containsKey)
                 .map(kinds::get)
                 .findFirst();
@@ -148,9 +150,24 @@ public final class JsonLinesInput {
                             + ". Mend it, or list it in data.missing, or set data.types { \"" + name
                             + "\" = number } or text.");
         }
-        if (typeGiven || kinds.containsKey(ValueKind.TEXT) || kinds.containsKey(ValueKind.ABSENT)) {
-            return Field.of(name, ColumnType.TEXT);
+        if (typeGiven
+                || Stream.of(ValueKind.TEXT, ValueKind.NUMERAL, ValueKind.ABSENT)
+                        .anyMatch(kinds::containsKey)) {
+            return new Field(name, ColumnType.TEXT, "text", null, typeGiven ? List.of() : doubts(name, kinds));
         }
         return Field.of(name, kinds.containsKey(ValueKind.TIMESTAMP) ? ColumnType.TIMESTAMP : ColumnType.DATE);
+    }
+
+    private static List<Notice> doubts(String name, Map<ValueKind, String> kinds) {
+        String numeral = kinds.get(ValueKind.NUMERAL);
+        if (numeral != null) {
+            return List.of(
+                    NoticeCode.READ_AS_TEXT.of("The column '" + name + "' is read as text, since numbers such as "
+                            + Labels.quoted(numeral) + " are in quotes. Set data.types { \"" + name
+                            + "\" = number } to change that, or text to confirm it."));
+        }
+        String example = Labels.quoted(kinds.getOrDefault(ValueKind.TEXT, ""));
+        return TypeInference.timeAsText(example, example + " in the column '" + name + "'").stream()
+                .toList();
     }
 }

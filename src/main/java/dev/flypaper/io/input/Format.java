@@ -64,7 +64,9 @@ public enum Format {
             return ORC;
         }
         // Without its zeros and its mark, UTF-16 looks like UTF-8 here.
-        return begins(start.replace("\0", ""), "[\\xef\\xbb\\xbf\\xfe\\xff]*\\s*\\{\\s*\"") ? JSON : TEXT;
+        return begins(start.replace("\0", ""), "[\\xef\\xbb\\xbf\\xfe\\xff]*((#|//|```)[^\n]*\n)?\\s*\\{\\s*\"")
+                ? JSON
+                : TEXT;
     }
 
     private static boolean begins(String start, String pattern) {

@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  * @param mark the length of the byte-order mark
  */
 record Encoding(boolean packed, @Nullable String name, int mark) implements Serializable {
-    private static final int BUFFER = 1 << 16;
     private static final List<String> MARKED = List.of("UTF-8", "UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE");
 
     /** A byte-order mark wins over the job, and the job over the zeros that show UTF-16. */

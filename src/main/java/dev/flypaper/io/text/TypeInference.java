@@ -12,13 +12,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Decides from the statistics what each column holds, or why that cannot be told. */
-final class TypeInference {
+public final class TypeInference {
     /** A column, and whether its numbers have a decimal comma. */
     record InferredType(Field field, boolean decimalComma) implements Serializable {}
 
@@ -185,16 +186,8 @@ final class TypeInference {
                             + "\"]; if not, list it in data.missing."));
         }
         ColumnStatistics.Example first = counts.first(CellParser.Kind.WORD);
-        if (detected && first != null && LOCAL_DATE.matcher(first.text()).lookingAt()) {
-            warnings.add(NoticeCode.READ_AS_TEXT.of(at(first, name)
-                    + " is read as text, which does not sort or compare as a date does. To use it as one,"
-                    + " convert it in data.columns, as with to_date(column, 'd/M/yyyy')."));
-        }
-        if (detected && first != null && first.text().matches("'\\d+:\\d\\d(:[\\d.]+)?'")) {
-            warnings.add(
-                    NoticeCode.READ_AS_TEXT.of(
-                            at(first, name)
-                                    + " is a time, which is read as text. To use it as a number, take its parts in data.columns, as with double(split_part(column, ':', 1))."));
+        if (detected && first != null) {
+            timeAsText(first.text(), at(first, name)).ifPresent(warnings::add);
         }
         ColumnStatistics.Example flagged = counts.first(ColumnStatistics.Mark.FLAGGED);
         if (detected && flagged != null && counts.first(ColumnStatistics.Mark.UNFLAGGED) == null) {
@@ -247,5 +240,21 @@ final class TypeInference {
 
     private String place(ColumnStatistics.Example example) {
         return layouts.get(example.file()).source().place(example.line());
+    }
+
+    /** A warning if a quoted value of a text column looks like a date or a time. It starts with the given words. */
+    public static Optional<Notice> timeAsText(String quoted, String where) {
+        if (LOCAL_DATE.matcher(quoted).lookingAt()) {
+            return Optional.of(NoticeCode.READ_AS_TEXT.of(where
+                    + " is read as text, which does not sort or compare as a date does. To use it as one,"
+                    + " convert it in data.columns, as with to_date(column, 'd/M/yyyy')."));
+        }
+        if (quoted.matches("'\\d+:\\d\\d(:[\\d.]+)?'")) {
+            return Optional.of(
+                    NoticeCode.READ_AS_TEXT.of(
+                            where
+                                    + " is a time, which is read as text. To use it as a number, take its parts in data.columns, as with double(split_part(column, ':', 1))."));
+        }
+        return Optional.empty();
     }
 }
