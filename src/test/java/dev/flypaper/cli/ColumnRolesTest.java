@@ -76,8 +76,12 @@ class ColumnRolesTest extends CommandTest {
                   parametric { model.type = ordered-probit, bootstrap.scheme = parametric }
                 }""").ok();
             assertThat(run.rows("select status from fits where status = 'ok'")).hasSize(60);
-            tables.add(run.everything().stream()
-                    .map(row -> row.replace("|copy", "|n"))
+            tables.add(Stream.of(
+                            "* from estimates",
+                            "* from replicates",
+                            "* from draws",
+                            "n, log_lik, bic, clusters from fits")
+                    .flatMap(columns -> run.rows("select " + columns).stream())
                     .toList());
         }
         assertThat(tables.get(0)).isEqualTo(tables.get(1));
