@@ -21,6 +21,8 @@
     <test.jvm>@${project.basedir}/conf/jvm.options</test.jvm>
     <!-- JUnit tags to skip. -Dtest.excluded=none also runs the test that needs Chromium. -->
     <test.excluded>browser</test.excluded>
+    <!-- Test sources that need the profile "clusters". -->
+    <test.sources.excluded>**/clusters/*.java</test.sources.excluded>
   </properties>
 
   <dependencies>
@@ -131,6 +133,7 @@
         <version>3.14.1</version>
         <configuration>
           <showWarnings>true</showWarnings>
+          <testExcludes><testExclude>${test.sources.excluded}</testExclude></testExcludes>
           <compilerArgs>
             <arg>--add-modules=jdk.incubator.vector</arg>
             <arg>-Xpkginfo:always</arg>
@@ -382,6 +385,92 @@
                   <goal>integration-test</goal>
                   <goal>verify</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- mvn -Pclusters verify runs only the tests on HDFS, YARN, an S3 server and a mock Kubernetes, all on loopback. -->
+    <profile>
+      <id>clusters</id>
+      <properties>
+        <hadoop.version>3.5.0</hadoop.version>
+        <test.sources.excluded>none</test.sources.excluded>
+        <it.test>dev.flypaper.clusters.*IT</it.test>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-client-minicluster</artifactId>
+          <version>${hadoop.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-aws</artifactId>
+          <version>${hadoop.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.spark</groupId>
+          <artifactId>spark-yarn_2.13</artifactId>
+          <version>${spark.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.spark</groupId>
+          <artifactId>spark-kubernetes_2.13</artifactId>
+          <version>${spark.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.fabric8</groupId>
+          <artifactId>kubernetes-server-mock</artifactId>
+          <version>7.6.1</version>
+          <scope>test</scope>
+        </dependency>
+        <!-- The mini clusters need these two. -->
+        <dependency>
+          <groupId>org.mockito</groupId>
+          <artifactId>mockito-core</artifactId>
+          <version>5.20.0</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.bouncycastle</groupId>
+          <artifactId>bcpkix-jdk18on</artifactId>
+          <version>1.82</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration><skipTests>true</skipTests></configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <!-- It runs in a JVM of its own, so its libraries stay off the tests' class path. -->
+              <execution>
+                <id>s3proxy</id>
+                <phase>pre-integration-test</phase>
+                <goals><goal>copy</goal></goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.gaul</groupId>
+                      <artifactId>s3proxy</artifactId>
+                      <version>2.6.0</version>
+                      <classifier>jar-with-dependencies</classifier>
+                      <destFileName>s3proxy.jar</destFileName>
+                    </artifactItem>
+                  </artifactItems>
+                  <outputDirectory>${project.build.directory}/clusters</outputDirectory>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -19,11 +19,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** Starts real processes for one test, and ends those, and only those, when it closes. */
-final class Processes implements AutoCloseable {
-    static final Path HOME = Path.of("").toAbsolutePath();
-    static final String LAUNCHER = HOME.resolve("bin/flypaper").toString();
+public final class Processes implements AutoCloseable {
+    public static final Path HOME = Path.of("").toAbsolutePath();
+    public static final String LAUNCHER = HOME.resolve("bin/flypaper").toString();
     /** Studentized marginal effects make each replicate slow enough to interrupt. */
-    static final String SLOW_JOB = Workbench.PROBIT
+    public static final String SLOW_JOB = Workbench.PROBIT
             + "model.marginal-effects = true, bootstrap { replicates = 2400, intervals = [studentized] }\n";
 
     private static final Duration PATIENCE = Duration.ofMinutes(5);
@@ -33,8 +33,8 @@ final class Processes implements AutoCloseable {
     private final Map<String, String> environment = new HashMap<>();
 
     /** A process, and the files that hold its output. */
-    record Child(Process process, Path out, Path err) {
-        Outcome finish(Path folder) throws IOException, InterruptedException {
+    public record Child(Process process, Path out, Path err) {
+        public Outcome finish(Path folder) throws IOException, InterruptedException {
             assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS))
                     .as(Files.readString(err))
                     .isTrue();
@@ -42,21 +42,21 @@ final class Processes implements AutoCloseable {
         }
 
         /** As kill -9 does. */
-        void kill() throws InterruptedException {
+        public void kill() throws InterruptedException {
             process.destroyForcibly().waitFor();
         }
     }
 
-    Processes(Path scratch) {
+    public Processes(Path scratch) {
         this.scratch = scratch;
     }
 
-    Processes with(String variable, String value) {
+    public Processes with(String variable, String value) {
         environment.put(variable, value);
         return this;
     }
 
-    Child start(String... command) throws IOException {
+    public Child start(String... command) throws IOException {
         Path out = Files.createTempFile(scratch, "process", ".out");
         Path err = Files.createTempFile(scratch, "process", ".err");
         ProcessBuilder builder = new ProcessBuilder(command)
@@ -68,13 +68,13 @@ final class Processes implements AutoCloseable {
         return new Child(started.get(started.size() - 1), out, err);
     }
 
-    Child startRun(Path job, Path folder, String... flags) throws IOException {
+    public Child startRun(Path job, Path folder, String... flags) throws IOException {
         return start(
                 Stream.concat(Stream.of(LAUNCHER, "run", job.toString(), "--out", folder.toString()), Stream.of(flags))
                         .toArray(String[]::new));
     }
 
-    static void await(String what, Callable<Boolean> condition) throws Exception {
+    public static void await(String what, Callable<Boolean> condition) throws Exception {
         Instant deadline = Instant.now().plus(PATIENCE);
         while (!condition.call()) {
             assertThat(Instant.now()).as(what).isBefore(deadline);
@@ -83,7 +83,7 @@ final class Processes implements AutoCloseable {
     }
 
     /** How many batches a run has saved. */
-    static long batches(Path folder) {
+    public static long batches(Path folder) {
         try (Stream<Path> files = Files.walk(folder)) {
             return files.filter(file -> file.toString().endsWith(".batch")).count();
         } catch (IOException | UncheckedIOException changing) {
