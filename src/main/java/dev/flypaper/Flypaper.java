@@ -20,6 +20,7 @@ import dev.flypaper.results.ResultTable;
 import dev.flypaper.results.RunTables;
 import dev.flypaper.results.Tables;
 import dev.flypaper.run.CodeDigest;
+import dev.flypaper.run.Destination;
 import dev.flypaper.run.Inputs;
 import dev.flypaper.run.Run;
 import dev.flypaper.spark.SparkProvider;
@@ -111,6 +112,15 @@ public final class Flypaper {
      * @throws InputException for a fault in the job or the data
      */
     public Results run(SparkSession spark) {
+        String description = spark.sparkContext().getLocalProperty("spark.job.description");
+        try {
+            return runOn(spark);
+        } finally {
+            spark.sparkContext().setJobDescription(description);
+        }
+    }
+
+    private Results runOn(SparkSession spark) {
         long began = System.nanoTime();
         SparkProvider provider = SparkProvider.of(spark);
         UnaryOperator<String> reader = name -> Locations.readText(name, () -> provider.hadoop());
@@ -120,17 +130,19 @@ public final class Flypaper {
                         : JobText.load(location, overrides, reader),
                 this::model);
         Dataset<Row> rows = data;
+        Folder folder = Folder.onDefaultFileSystem(output == null ? job.output() : output, provider.hadoop());
+        Inputs inputs = rows == null
+                ? Inputs.of(job, provider, LOG::warn)
+                : Inputs.of(job, rows.inputFiles(), OutputFolder.namesAtRisk(folder));
+        Destination destination = Destination.checked(provider, folder, inputs, overwrite);
         try (PreparedJob prepared = PreparedJob.open(
                 provider,
                 job,
                 options -> rows == null ? DataSource.read(provider, options) : DataSource.of(rows, options))) {
-            Folder folder = Run.folder(provider.hadoop(), output == null ? job.output() : output);
-            List<String> outputs = OutputFolder.namesAtRisk(folder);
-            Inputs inputs = rows == null ? Inputs.of(job) : Inputs.of(job).withFiles(rows.inputFiles(), outputs);
-            inputs.protect(provider.hadoop(), folder, outputs);
+
             Map<String, String> code = new HashMap<>();
             likelihoods.forEach((type, own) -> code.put(type, CodeDigest.of(own)));
-            RunResult result = new Run(prepared, ProgressListener.SILENT, began).into(folder, overwrite, code);
+            RunResult result = new Run(prepared, ProgressListener.SILENT, began).into(destination, code, Map::of);
             List<String> warnings = warnings(new RunTables(result));
             warnings.forEach(LOG::warn);
             return new Results(spark, folder, warnings);

@@ -15,6 +15,8 @@ import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.Models;
+import dev.flypaper.run.Destination;
+import dev.flypaper.run.Inputs;
 import dev.flypaper.run.Run;
 import dev.flypaper.spark.SparkProvider;
 import java.io.IOException;
@@ -116,7 +118,7 @@ class SavedWorkTest {
         Path folder = scratch.resolve("format1/finished");
         CheckpointStore store = new CheckpointStore(
                 new Folder(folder.toString(), new Configuration(false)), "_flypaper/batches-80abece80bfa05b7");
-        CheckpointIndex index = new CheckpointIndex(store);
+        CheckpointIndex index = new CheckpointIndex(store, TestSpark.runner());
         String key = "015f23eec937fe6c";
         List<Estimate> fits = index.saved(key, 24).toList();
         IntStream.of(0, 7, 8)
@@ -145,7 +147,13 @@ class SavedWorkTest {
         for (String computed : List.of("40", "0")) {
             try (PreparedJob prepared = PreparedJob.open(spark, job, options -> DataSource.read(spark, options))) {
                 new Run(prepared, ProgressListener.SILENT, 0)
-                        .into(Run.folder(spark.hadoop(), out.toString()), false, Map.of());
+                        .into(
+                                new Destination(
+                                        new Folder(out.toString(), spark.hadoop()),
+                                        Inputs.of(job, spark, message -> {}),
+                                        false),
+                                Map.of(),
+                                Map::of);
             }
             assertThat(Outcome.of(out).record("replicates_computed")).isEqualTo(computed);
             assertThat(Outcome.of(out).rows("select code from messages"))

@@ -1,6 +1,14 @@
 package dev.flypaper;
 
+import dev.flypaper.spark.SparkProvider;
+import dev.flypaper.spark.SparkTaskRunner;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeoutException;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.sql.SparkSession;
 
 /** The one Spark session that all tests share. No test may stop it. */
@@ -11,6 +19,39 @@ public final class TestSpark {
 
     public static SparkSession session() {
         return SESSION;
+    }
+
+    public static SparkTaskRunner runner() {
+        return new SparkTaskRunner(SparkProvider.of(SESSION));
+    }
+
+    /** The description of each Spark job that some work starts. */
+    public static List<String> jobsOf(Runnable work) {
+        Queue<String> descriptions = new ConcurrentLinkedQueue<>();
+        SparkListener listener = new SparkListener() {
+            @Override
+            public void onJobStart(SparkListenerJobStart job) {
+                descriptions.add(job.properties().getProperty("spark.job.description", ""));
+            }
+        };
+        SESSION.sparkContext().setJobDescription(null);
+        awaitListeners();
+        SESSION.sparkContext().addSparkListener(listener);
+        try {
+            work.run();
+            awaitListeners();
+            return List.copyOf(descriptions);
+        } finally {
+            SESSION.sparkContext().removeSparkListener(listener);
+        }
+    }
+
+    private static void awaitListeners() {
+        try {
+            SESSION.sparkContext().listenerBus().waitUntilEmpty();
+        } catch (TimeoutException e) {
+            throw new AssertionError(e);
+        }
     }
 
     private static SparkSession start() {

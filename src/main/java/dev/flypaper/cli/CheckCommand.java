@@ -8,6 +8,7 @@ import dev.flypaper.engine.RunResult;
 import dev.flypaper.engine.backend.BoundSpecification;
 import dev.flypaper.job.Job;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.render.RunOverview;
 import dev.flypaper.render.console.ResultsView;
@@ -15,6 +16,7 @@ import dev.flypaper.render.console.WarningPrinter;
 import dev.flypaper.results.RunTables;
 import dev.flypaper.results.TableRow;
 import dev.flypaper.results.Tables;
+import dev.flypaper.run.Inputs;
 import java.util.Iterator;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -29,11 +31,17 @@ final class CheckCommand extends JobCommand {
 
     @Override
     int execute(Job job, SparkHost host) {
+        Inputs unused = Inputs.of(job, host, terminal::inform);
         try (PreparedJob prepared = open(job, host)) {
             prepared.sources().values().stream()
                     .map(DataSource::description)
                     .distinct()
                     .forEach(lines -> lines.forEach(terminal::print));
+            prepared.tables().stream()
+                    .flatMap(table -> table.looseMatches().stream())
+                    .map(Notice::text)
+                    .distinct()
+                    .forEach(terminal::print);
             terminal.print(prepared.describeMode());
             Tables tables = new RunTables(RunResult.unfitted(prepared));
             Iterator<TableRow> fits = RunOverview.read(tables).fits().iterator();

@@ -1,13 +1,15 @@
 package dev.flypaper.cli;
 
-import dev.flypaper.api.InputException;
-import dev.flypaper.message.FitException;
-import dev.flypaper.message.StorageException;
+import dev.flypaper.message.Credentials;
 import dev.flypaper.run.Version;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -25,7 +27,6 @@ import picocli.CommandLine.Command;
             "1:anything else"
         })
 public final class Main {
-    private static final int FAULT_OF_INPUT = 2;
 
     private Main() {}
 
@@ -35,63 +36,82 @@ public final class Main {
         // Spark stops on a signal too, and the failure that this causes in the run is no news.
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             if (!ended.get()) {
-                terminal.lastWords("Interrupted. The same command resumes a run.");
+                terminal.lastWords(
+                        isEndedBySpark()
+                                ? "Error: Spark ended the run on a fatal error, most likely this one. "
+                                        + Failure.OUT_OF_MEMORY
+                                : "Interrupted. The same command resumes a run.");
             }
         }));
-        int status = execute(terminal, arguments);
+        Optional<Failure> failure = attempt(terminal, arguments);
+        int status = failure.map(Failure::status).orElse(0);
         ended.set(true);
         if (status != 1) {
             SparkLog.discard();
         }
-        // YARN takes an exit from a driver for a crash, even with status 0.
-        if (status != 0 || !SparkHost.isSubmitted()) {
-            System.exit(status);
+        // A cluster manager takes an exit from a driver that started Spark for a crash, even with status 0.
+        if (status == 0 && SparkHost.isSubmitted() && (SparkHost.hasStarted() || !SparkHost.isYarnDriver())) {
+            return;
         }
+        if (SparkHost.isYarnDriver()) {
+            YarnAttempt.end(failure);
+        }
+        System.exit(status);
     }
 
     /** Runs a command line, and returns its exit status. */
     public static int execute(Terminal terminal, String... arguments) {
+        return attempt(terminal, arguments).map(Failure::status).orElse(0);
+    }
+
+    private static Optional<Failure> attempt(Terminal terminal, String... arguments) {
+        AtomicReference<@Nullable Failure> failure = new AtomicReference<>();
+        CommandLine command = new CommandLine(new Main())
+                .addSubcommand(new RunCommand(terminal))
+                .addSubcommand(new CheckCommand(terminal))
+                .addSubcommand(new WeightsCommand(terminal))
+                .addSubcommand(new SimulateCommand(terminal))
+                .addSubcommand(new ReportCommand(terminal))
+                .setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true)
+                .setOut(new PrintWriter(terminal.out(), true, StandardCharsets.UTF_8))
+                .setErr(new PrintWriter(terminal.err(), true, StandardCharsets.UTF_8));
+        CommandLine.IParameterExceptionHandler usage = command.getParameterExceptionHandler();
+        command.setParameterExceptionHandler((mistake, words) -> {
+                    failure.set(Failure.lasting(Failure.FAULT_OF_INPUT, String.valueOf(mistake.getMessage())));
+                    return usage.handleParseException(mistake, words);
+                })
+                .setExecutionExceptionHandler((thrown, failed, parsed) -> {
+                    failure.set(explain(thrown, terminal));
+                    return 1;
+                });
         try {
-            return new CommandLine(new Main())
-                    .addSubcommand(new RunCommand(terminal))
-                    .addSubcommand(new CheckCommand(terminal))
-                    .addSubcommand(new WeightsCommand(terminal))
-                    .addSubcommand(new SimulateCommand(terminal))
-                    .addSubcommand(new ReportCommand(terminal))
-                    .setExpandAtFiles(false)
-                    .setOverwrittenOptionsAllowed(true)
-                    .setOut(new PrintWriter(terminal.out(), true, StandardCharsets.UTF_8))
-                    .setErr(new PrintWriter(terminal.err(), true, StandardCharsets.UTF_8))
-                    .setExecutionExceptionHandler((failure, command, parsed) -> explain(failure, terminal))
-                    .execute(arguments);
+            int status = command.execute(arguments);
+            return Optional.ofNullable(failure.get())
+                    .or(() -> Optional.of(Failure.lasting(status, "See the driver's output."))
+                            .filter(each -> status != 0));
         } catch (OutOfMemoryError e) {
-            return explain(e, terminal);
+            return Optional.of(explain(e, terminal));
         } finally {
             terminal.flush();
         }
     }
 
-    private static int explain(Throwable failure, Terminal terminal) {
-        for (Throwable cause : ExceptionUtils.getThrowableList(failure)) {
-            if (cause instanceof InputException || cause instanceof FitException) {
-                terminal.error(String.valueOf(cause.getMessage()));
-                return cause instanceof InputException ? FAULT_OF_INPUT : 1;
-            }
-            if (cause instanceof StorageException) {
-                terminal.error(cause.getMessage()
-                        + "\nWork that was saved is kept. Once this is mended, the same command resumes.");
-                return 1;
-            }
-            if (cause instanceof OutOfMemoryError) {
-                terminal.error(
-                        "Out of memory. Give more with --conf spark.driver.memory=8g, or set engine.mode = partitioned.");
-                return 1;
-            }
+    private static Failure explain(Throwable thrown, Terminal terminal) {
+        Failure failure = Failure.of(thrown);
+        terminal.error(failure.message());
+        if (failure.traced()) {
+            terminal.err().print(Credentials.redact(ExceptionUtils.getStackTrace(thrown)));
+            SparkLog.file().ifPresent(file -> terminal.inform("Spark's log is in " + file));
         }
-        terminal.error(failure.toString());
-        failure.printStackTrace(terminal.err());
-        SparkLog.file().ifPresent(file -> terminal.inform("Spark's log is in " + file));
-        return 1;
+        return failure;
+    }
+
+    /** Spark exits from this handler when one of its own threads meets an error, which is nearly always a lack of memory. */
+    private static boolean isEndedBySpark() {
+        return Thread.getAllStackTraces().values().stream()
+                .flatMap(Arrays::stream)
+                .anyMatch(frame -> frame.getClassName().endsWith(".SparkUncaughtExceptionHandler"));
     }
 
     static final class Versions implements CommandLine.IVersionProvider {

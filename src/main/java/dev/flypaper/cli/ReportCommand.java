@@ -5,7 +5,6 @@ import dev.flypaper.results.FolderTables;
 import dev.flypaper.results.OutputFolder;
 import dev.flypaper.run.Documents;
 import dev.flypaper.run.Inputs;
-import dev.flypaper.run.Run;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,12 +37,17 @@ final class ReportCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Configuration hadoop = new SparkHost(null, properties).plainHadoop();
-        Folder folder = Run.folder(hadoop, location);
-        OutputFolder.rewrite(folder, record -> {
-            Map<String, String> documents = Documents.of(FolderTables.of(folder, record), record);
-            Inputs.of(record).protect(hadoop, folder, List.copyOf(documents.keySet()));
-            return documents;
-        });
+        Folder shared = Folder.onDefaultFileSystem(location, hadoop);
+        Folder local = new Folder(location, hadoop);
+        Folder folder = !shared.exists("") && local.exists("") ? local : shared;
+        OutputFolder.rewrite(
+                folder,
+                record -> {
+                    Map<String, String> documents = Documents.of(FolderTables.of(folder, record), record);
+                    Inputs.of(record).protect(hadoop, folder, List.copyOf(documents.keySet()));
+                    return documents;
+                },
+                terminal::inform);
         terminal.print("Wrote report.html, table.tex and table.md in " + folder.location() + ".");
         return 0;
     }

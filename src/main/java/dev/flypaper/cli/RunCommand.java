@@ -4,10 +4,11 @@ import dev.flypaper.engine.PreparedJob;
 import dev.flypaper.engine.RunResult;
 import dev.flypaper.io.Folder;
 import dev.flypaper.job.Job;
+import dev.flypaper.message.FitException;
 import dev.flypaper.render.console.ResultsView;
 import dev.flypaper.render.console.WarningPrinter;
-import dev.flypaper.results.OutputFolder;
 import dev.flypaper.results.RunTables;
+import dev.flypaper.run.Destination;
 import dev.flypaper.run.Inputs;
 import dev.flypaper.run.Run;
 import java.util.Map;
@@ -36,21 +37,19 @@ final class RunCommand extends JobCommand {
     int execute(Job job, SparkHost host) {
         long began = System.nanoTime();
         host.startSoon();
+        Folder folder = Folder.onDefaultFileSystem(out == null ? job.output() : out, host.hadoop());
+        Destination destination = Destination.checked(host, folder, Inputs.of(job, host, terminal::inform), overwrite);
         try (PreparedJob prepared = open(job, host)) {
-            Folder folder = Run.folder(host.hadoop(), out == null ? job.output() : out);
-            Inputs.of(job).protect(host.hadoop(), folder, OutputFolder.namesAtRisk(folder));
             WarningPrinter warnings =
                     new WarningPrinter(terminal::warn, job.specifications().size());
             warnings.tellNew(new RunTables(RunResult.unfitted(prepared)));
-            RunResult result = new Run(prepared, terminal, began).into(folder, overwrite, Map.of());
-            SparkLog.copyTo(folder);
+            RunResult result = new Run(prepared, terminal, began).into(destination, Map.of(), SparkLog::content);
             new ResultsView(terminal::print).print(new RunTables(result));
             warnings.tellNew(new RunTables(result));
             terminal.print("Results are in " + folder.location() + ". Start with report.html.");
             if (result.specifications().stream()
                     .allMatch(each -> each.fitted().fit().isEmpty())) {
-                terminal.error("No specification could be fitted.");
-                return 1;
+                throw new FitException("No specification could be fitted.");
             }
             return 0;
         }

@@ -2,8 +2,9 @@ package dev.flypaper.cli;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.io.Locations;
+import dev.flypaper.spark.BroadcastConfiguration;
 import dev.flypaper.spark.SparkProvider;
-import java.net.URI;
+import dev.flypaper.spark.SubmittedFiles;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
@@ -25,11 +27,14 @@ import org.slf4j.LoggerFactory;
 /** Starts Spark when it is needed: embedded, or as spark-submit has set it up. */
 final class SparkHost implements SparkProvider, AutoCloseable {
     private static final String FOR_HADOOP = "spark.hadoop.";
+    private static final AtomicBoolean STARTED = new AtomicBoolean();
 
     private final Map<String, String> settings = new HashMap<>();
     private volatile @Nullable CompletableFuture<SparkSession> spark;
     private @Nullable Configuration hadoop;
+    private volatile @Nullable Configuration broadcastHadoop;
     private volatile boolean owned;
+    private volatile String activity = "starting";
 
     SparkHost(@Nullable String master, Map<String, String> properties) {
         // spark-submit passes its settings as system properties.
@@ -39,6 +44,12 @@ final class SparkHost implements SparkProvider, AutoCloseable {
         settings.putAll(properties);
         settings.put("spark.master", master != null ? master : settings.getOrDefault("spark.master", "local[*]"));
         settings.putIfAbsent("spark.app.name", "flypaper");
+        // Each task has one core.
+        settings.putIfAbsent("spark.executorEnv.OPENBLAS_NUM_THREADS", "1");
+        if (isLocal()) {
+            // Otherwise a task that runs out of memory ends this JVM before the run can say so.
+            settings.putIfAbsent("spark.executor.killOnFatalError.depth", "0");
+        }
         if (!isSubmitted()) {
             embed();
         }
@@ -46,6 +57,17 @@ final class SparkHost implements SparkProvider, AutoCloseable {
 
     static boolean isSubmitted() {
         return System.getProperty("spark.master") != null;
+    }
+
+    /** Whether this JVM is YARN's application master. */
+    static boolean isYarnDriver() {
+        return "yarn".equals(System.getProperty("spark.master"))
+                && "cluster".equals(System.getProperty("spark.submit.deployMode"));
+    }
+
+    /** Whether Spark has ever started in this JVM. */
+    static boolean hasStarted() {
+        return STARTED.get();
     }
 
     private void embed() {
@@ -69,16 +91,11 @@ final class SparkHost implements SparkProvider, AutoCloseable {
         }
     }
 
-    /** A job sent with --files is in the working folder on YARN and Kubernetes. Elsewhere it is read from its source. */
+    /** A job file that is not there may have been sent with --files. */
     String locate(String job) {
-        if (Locations.isUri(job) || Files.exists(Path.of(job))) {
-            return job;
-        }
-        return Arrays.stream(setting("spark.files").orElse("").split(",", -1))
-                .filter(file -> Locations.name(file).equals(job) || file.endsWith("#" + job))
-                .map(file -> file.startsWith("file:") ? URI.create(file).getPath() : file.replaceFirst("#.*", ""))
-                .findFirst()
-                .orElse(job);
+        return Locations.isUri(job) || Files.exists(Path.of(job))
+                ? job
+                : SubmittedFiles.onDriver(this, Locations.name(job)).orElse(job);
     }
 
     @Override
@@ -89,7 +106,22 @@ final class SparkHost implements SparkProvider, AutoCloseable {
     /** A cluster manager may add settings of its own, but those of a local master are known without starting it. */
     @Override
     public Configuration hadoop() {
-        return isLocal() ? plainHadoop() : spark().sparkContext().hadoopConfiguration();
+        if (isLocal()) {
+            return plainHadoop();
+        }
+        if (broadcastHadoop == null) {
+            broadcastHadoop = new BroadcastConfiguration(context());
+        }
+        return broadcastHadoop;
+    }
+
+    @Override
+    public void describeJobs(String what) {
+        // If Spark is still starting, the thread that next asks for it takes the description up.
+        activity = what;
+        if (isRunning()) {
+            SparkSession unused = spark();
+        }
     }
 
     synchronized Configuration plainHadoop() {
@@ -117,7 +149,9 @@ final class SparkHost implements SparkProvider, AutoCloseable {
     public SparkSession spark() {
         startSoon();
         try {
-            return Objects.requireNonNull(spark).join();
+            SparkSession session = Objects.requireNonNull(spark).join();
+            SparkProvider.of(session).describeJobs(activity);
+            return session;
         } catch (CompletionException e) {
             Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
             if (cause instanceof IllegalArgumentException
@@ -145,7 +179,9 @@ final class SparkHost implements SparkProvider, AutoCloseable {
         owned = true;
         SparkConf conf = new SparkConf();
         settings.forEach(conf::set);
-        return SparkSession.builder().config(conf).getOrCreate();
+        SparkSession session = SparkSession.builder().config(conf).getOrCreate();
+        STARTED.set(true);
+        return session;
     }
 
     @Override

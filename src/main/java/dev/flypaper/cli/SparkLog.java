@@ -1,8 +1,11 @@
 package dev.flypaper.cli;
 
-import dev.flypaper.io.Folder;
+import dev.flypaper.message.Credentials;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
 
 /** The file to which the launcher sends Spark's log. Under spark-submit there is none: the cluster keeps its own logs. */
@@ -15,8 +18,18 @@ final class SparkLog {
                 .filter(Files::isRegularFile);
     }
 
-    static void copyTo(Folder folder) {
-        file().ifPresent(file -> folder.write("spark.log", out -> Files.copy(file, out)));
+    /** By the name that it has in an output folder. Empty if there is none, or if it cannot be read. */
+    static Map<String, String> content() {
+        try {
+            Optional<Path> file = file();
+            return file.isEmpty()
+                    ? Map.of()
+                    : Map.of(
+                            "spark.log",
+                            Credentials.redact(new String(Files.readAllBytes(file.get()), StandardCharsets.UTF_8)));
+        } catch (IOException lost) {
+            return Map.of();
+        }
     }
 
     /** Removes it after a command that needs no explaining. */

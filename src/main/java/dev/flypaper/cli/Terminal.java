@@ -1,6 +1,7 @@
 package dev.flypaper.cli;
 
 import dev.flypaper.engine.ProgressListener;
+import dev.flypaper.message.Credentials;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -92,8 +93,8 @@ public final class Terminal implements ProgressListener {
         out.flush();
     }
 
-    /** A label from the data must not move the cursor. */
+    /** A label from the data must not move the cursor, and no URI may show its password. */
     private static String printable(String text) {
-        return CONTROL.matcher(text).replaceAll(" ");
+        return Credentials.redact(CONTROL.matcher(text).replaceAll(" "));
     }
 }

@@ -36,6 +36,8 @@ public final class EvaluatedData implements AutoCloseable {
     private final List<Notice> looseMatches;
     private final RegressorDerivatives derivatives;
     private final long bytes;
+    private final long[] firstRows;
+    private final boolean shared;
 
     /**
      * Evaluates each distinct expression of the requests once, reading only the columns that they use. The values are
@@ -72,7 +74,10 @@ public final class EvaluatedData implements AutoCloseable {
                 spread.batches().persist(StorageLevels.MEMORY_AND_DISK);
             }
             batches = evaluated;
-            bytes = batches.collect(Batch::bytes).stream().reduce(0L, Long::sum);
+            List<long[]> sizes = batches.collect(batch -> new long[] {batch.firstRow(), batch.bytes()});
+            firstRows = sizes.stream().mapToLong(size -> size[0]).toArray();
+            bytes = sizes.stream().mapToLong(size -> size[1]).sum();
+            shared = requests.size() > 1;
         } catch (Throwable e) {
             release(source, evaluated);
             throw e;
@@ -128,6 +133,23 @@ public final class EvaluatedData implements AutoCloseable {
     /** About how much memory the result of {@link #collect} takes. */
     public long bytes() {
         return bytes;
+    }
+
+    /** The first row of each of the {@link #chunks}, in order. */
+    public long[] firstRows() {
+        return firstRows.clone();
+    }
+
+    /** Whether it serves several requests. */
+    public boolean isShared() {
+        return shared;
+    }
+
+    /** Frees the cached values. Any that are asked for later are computed again. */
+    public void uncache() {
+        if (batches instanceof Batches.Spread spread) {
+            spread.batches().unpersist(false);
+        }
     }
 
     /** Of the data as a whole, and of the columns used. */

@@ -2,7 +2,10 @@ package dev.flypaper.engine;
 
 import dev.flypaper.engine.checkpoint.CheckpointIndex;
 import dev.flypaper.engine.checkpoint.SavedFits;
+import dev.flypaper.engine.summary.BootstrapSummary;
+import dev.flypaper.engine.summary.Summarizer;
 import dev.flypaper.job.Job;
+import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.likelihood.Optima;
 import java.util.ArrayList;
@@ -21,7 +24,13 @@ public final class Engine {
     /** Takes up the whole checkpoints in a store. It throws if they are another job's or other data's, and must be kept. */
     public Engine(PreparedJob job, SavedWork.Claim claim, ProgressListener listener) {
         this.job = job;
-        scheduler = new Scheduler(job.runner(), job.backend(), new CheckpointIndex(claim.store()), listener);
+        CheckpointIndex index = new CheckpointIndex(claim.store(), job.runner());
+        List<String> faults = index.faults();
+        if (!faults.isEmpty()) {
+            listener.inform("The fits in " + MessageText.count(faults.size(), "saved file")
+                    + " will be computed again: " + faults.get(0) + (faults.size() > 1 ? ", and others." : "."));
+        }
+        scheduler = new Scheduler(job.runner(), job.backend(), index, listener);
         work = new SavedWork(scheduler, claim);
     }
 

@@ -5,11 +5,13 @@ import dev.flypaper.engine.backend.FitTask;
 import dev.flypaper.engine.backend.PreparedSample;
 import dev.flypaper.engine.checkpoint.CheckpointFile;
 import dev.flypaper.engine.checkpoint.CheckpointStore;
+import dev.flypaper.engine.checkpoint.CheckpointWriter;
 import dev.flypaper.message.FitException;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.spark.SparkJobException;
 import java.io.Serializable;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -24,10 +26,8 @@ import org.apache.spark.TaskContext;
  */
 record FitSequence<B>(BoundSpecification<B> bound, String key, int count, int grain, Fits<B> fits)
         implements Serializable {
-    /** A task saves its work at least this often, whatever its size. */
-    private static final long SAVE_EVERY_NANOSECONDS = 20_000_000_000L;
-    /** And whenever it holds this many numbers. */
-    private static final int SAVE_EVERY_VALUES = 1 << 20;
+    /** Spark's tasks are planned to be shorter than this, so nearly all save one file. */
+    private static final Duration WAIT_IN_A_TASK = Duration.ofSeconds(20);
 
     /** Computes one group. */
     @FunctionalInterface
@@ -45,8 +45,15 @@ record FitSequence<B>(BoundSpecification<B> bound, String key, int count, int gr
         return HexFormat.of().toHexDigits(RandomStream.key(text));
     }
 
+    /** A range of fits that one task computes and saves. */
     FitTask<B, Receipt> piece(CheckpointStore store, int from, int to) {
-        return new FitTask<>(bound, sample -> run(sample, store, from, to));
+        return new FitTask<>(
+                bound, sample -> run(sample, new CheckpointWriter(store, key, from, to, WAIT_IN_A_TASK), from, to));
+    }
+
+    /** A range of fits that shares its files with other tasks on the driver. */
+    FitTask<B, Receipt> piece(CheckpointWriter shared, int from, int to) {
+        return new FitTask<>(bound, sample -> run(sample, shared, from, to));
     }
 
     /** Computes one fit as a run would, from the start of its group, and saves nothing. */
@@ -56,24 +63,16 @@ record FitSequence<B>(BoundSpecification<B> bound, String key, int count, int gr
                 sample -> compute(sample, index - index % grain, index + 1).get(index % grain));
     }
 
-    private Receipt run(PreparedSample<B> sample, CheckpointStore store, int from, int to) {
+    private Receipt run(PreparedSample<B> sample, CheckpointWriter writer, int from, int to) {
         List<CheckpointFile> files = new ArrayList<>();
-        List<Estimate> unsaved = new ArrayList<>();
         long spent = 0;
-        long began = System.nanoTime();
         for (int next = from; next < to; ) {
             int end = Math.min(to, (next / grain + 1) * grain);
-            unsaved.addAll(compute(sample, next, end));
+            long began = System.nanoTime();
+            List<Estimate> group = compute(sample, next, end);
+            spent += System.nanoTime() - began;
+            writer.add(next, group).ifPresent(files::add);
             next = end;
-            long elapsed = System.nanoTime() - began;
-            if (next == to
-                    || elapsed > SAVE_EVERY_NANOSECONDS
-                    || (long) unsaved.size() * (8 + bound.terms().size()) > SAVE_EVERY_VALUES) {
-                files.add(store.save(key, next - unsaved.size(), unsaved));
-                unsaved.clear();
-                spent += elapsed;
-                began = System.nanoTime();
-            }
             TaskContext task = TaskContext.get();
             if (task != null && task.isInterrupted()) {
                 throw new SparkJobException(new InterruptedException("the task was cancelled"));

@@ -31,6 +31,7 @@ public record FittedSpecification(
         List<FitTask<?, FullSampleFit.Attempt>> tasks = new ArrayList<>();
         all.forEach(each ->
                 each.bound().ifPresent(bound -> tasks.add(FullSampleFit.task(bound, searches.get(bound.id())))));
+        scheduler.runner().platform().describeJobs("fitting the full sample");
         Iterator<FullSampleFit.Attempt> attempts = scheduler.run(tasks).iterator();
         return all.stream()
                 .map(each -> each.bound()

@@ -60,7 +60,7 @@ public record FullSampleFit<B>(BoundSpecification<B> bound, Fit<B> fit, Estimate
     }
 
     /** Those whose statistic each replicate gives. */
-    List<TestResult> bootstrappedTests() {
+    public List<TestResult> bootstrappedTests() {
         return fit.diagnostics().tests().stream()
                 .filter(TestResult::bootstrapped)
                 .toList();

@@ -61,6 +61,7 @@ public record PreparedJob(
         Map<DataOptions, DataSource> sources = new LinkedHashMap<>();
         List<EvaluatedData> tables = new ArrayList<>();
         try {
+            provider.describeJobs("reading the data");
             requests.forEach((options, wanted) ->
                     tables.add(EvaluatedData.of(sources.computeIfAbsent(options, opener), wanted)));
             long bytes = tables.stream().mapToLong(EvaluatedData::bytes).sum();
@@ -80,6 +81,7 @@ public record PreparedJob(
                     broadcast ? new BroadcastBackend(runner, tables) : new PartitionedBackend(runner, tables);
             Map<DataOptions, Integer> tableOf = new HashMap<>();
             requests.keySet().forEach(options -> tableOf.put(options, tableOf.size()));
+            provider.describeJobs("checking the specifications against the data");
             List<PreparedSpecification> bound =
                     new Binder(backend).bindAll(job.specifications(), tableOf, tables, broadcast);
             refuseIfAllAtFault(job, bound.stream().flatMap(each -> each.failure().stream()));
@@ -144,6 +146,7 @@ public record PreparedJob(
 
     /** Fits one specification's full sample, saving nothing. */
     public <B> Fit<B> fit(BoundSpecification<B> bound) {
+        runner.platform().describeJobs("fitting the full sample");
         FitTask<?, Fit<B>> task =
                 new FitTask<>(bound, sample -> bound.estimator().fit(sample.rows()));
         return backend.run(List.of(List.of(task)), group -> {}).get(0);

@@ -21,8 +21,8 @@ import java.util.function.Consumer;
 
 /** A run of a specification's saved replicates. Nothing else knows how their values are computed and laid out. */
 public record Replicates(FullSampleFit<?> full, SavedFits saved) implements Serializable {
-    /** Fewer values are summarized or written before a Spark job would start. */
     public static final int VALUES_ON_THE_DRIVER = 200_000;
+    private static final int FILES_ON_THE_DRIVER = 32;
 
     /**
      * A replicate's values, which are saved end to end. All are empty if it failed.
@@ -35,6 +35,12 @@ public record Replicates(FullSampleFit<?> full, SavedFits saved) implements Seri
     /** How many draws they hold, unless some failed. */
     public long values() {
         return (long) full.bound().terms().size() * saved.size();
+    }
+
+    /** Whether the driver would be done with them before a Spark job had started. */
+    public static boolean areFew(List<Replicates> all) {
+        return all.stream().mapToLong(Replicates::values).sum() < VALUES_ON_THE_DRIVER
+                && all.stream().mapToInt(each -> each.saved().files().size()).sum() <= FILES_ON_THE_DRIVER;
     }
 
     /** Visits them in order. */

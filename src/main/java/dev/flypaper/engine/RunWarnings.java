@@ -1,5 +1,7 @@
 package dev.flypaper.engine;
 
+import dev.flypaper.engine.summary.BootstrapSummary;
+import dev.flypaper.engine.summary.ReplicateStatistics;
 import dev.flypaper.inference.intervals.TermSummary;
 import dev.flypaper.inference.resampling.SampleCounts;
 import dev.flypaper.inference.resampling.SamplingDesign;

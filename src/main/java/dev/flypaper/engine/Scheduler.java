@@ -4,13 +4,18 @@ import dev.flypaper.engine.TaskPlanner.Piece;
 import dev.flypaper.engine.backend.ExecutionBackend;
 import dev.flypaper.engine.backend.FitTask;
 import dev.flypaper.engine.checkpoint.CheckpointIndex;
+import dev.flypaper.engine.checkpoint.CheckpointWriter;
 import dev.flypaper.engine.checkpoint.SavedFits;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.spark.SparkTaskRunner;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
@@ -19,6 +24,9 @@ import java.util.function.LongConsumer;
 record Scheduler(SparkTaskRunner runner, ExecutionBackend backend, CheckpointIndex index, ProgressListener listener) {
     /** Tasks for each core while costs are unknown. */
     private static final int PILOT_TASKS = 8;
+
+    /** How soon the fits that run on the driver's threads are first saved. */
+    private static final Duration FIRST_SAVE = Duration.ofSeconds(1);
 
     /** Returns each sequence's fits, in the same order. Progress is counted in {@code things}. */
     List<SavedFits> complete(String things, List<FitSequence<?>> sequences) {
@@ -31,24 +39,53 @@ record Scheduler(SparkTaskRunner runner, ExecutionBackend backend, CheckpointInd
         LongConsumer progress = left -> listener.progress(things, total - Math.max(0, left), total);
         TaskPlanner planner = new TaskPlanner(
                 runner.cores(), sequences.stream().mapToInt(FitSequence::grain).toArray());
+        runner.platform().describeJobs("fitting " + things);
+        if (backend.runsOnDriver()) {
+            runOnDriver(sequences, planner, progress);
+        } else {
+            runOnExecutors(sequences, planner, progress);
+        }
+        return sequences.stream()
+                .map(each -> index.saved(each.key(), each.count()))
+                .toList();
+    }
+
+    /** Each group is a task, so that as many as possible share a pass. Those of one gap share their files. */
+    private void runOnDriver(List<FitSequence<?>> sequences, TaskPlanner planner, LongConsumer progress) {
+        List<List<Piece>> groups = new ArrayList<>();
+        Map<Piece, CheckpointWriter> writers = new HashMap<>();
+        for (Piece gap : gaps(sequences)) {
+            CheckpointWriter writer = new CheckpointWriter(
+                    index.store(), sequences.get(gap.sequence()).key(), gap.from(), gap.to(), FIRST_SAVE);
+            for (Piece group : planner.groups(List.of(gap), Long.MAX_VALUE)) {
+                groups.add(List.of(group));
+                writers.put(group, writer);
+            }
+        }
+        runRound(
+                sequences,
+                groups,
+                progress,
+                piece -> sequences
+                        .get(piece.sequence())
+                        .piece(Objects.requireNonNull(writers.get(piece)), piece.from(), piece.to()));
+    }
+
+    /** The first fits run before the JIT compiler has, so costs are measured again for as long as they halve. */
+    private void runOnExecutors(List<FitSequence<?>> sequences, TaskPlanner planner, LongConsumer progress) {
+        Function<Piece, FitTask<?, FitSequence.Receipt>> work =
+                piece -> sequences.get(piece.sequence()).piece(index.store(), piece.from(), piece.to());
+        List<List<Piece>> pilot = runner.deal(planner.groups(gaps(sequences), runner.cores()), PILOT_TASKS);
         double[] costs = new double[sequences.size()];
-        List<List<Piece>> first = backend.packsTasks()
-                ? runner.deal(planner.groups(gaps(sequences), runner.cores()), PILOT_TASKS)
-                : planner.groups(gaps(sequences), Long.MAX_VALUE).stream()
-                        .map(List::of)
-                        .toList();
-        runRound(sequences, first, costs, progress);
-        // The first fits run before the JIT compiler has, so costs are measured again for as long as they halve.
+        measure(pilot, runRound(sequences, pilot, progress, work), costs);
         double budget = TaskPlanner.MOST_SECONDS * runner.cores();
         for (List<Piece> gaps = gaps(sequences); !gaps.isEmpty(); gaps = gaps(sequences)) {
             List<List<Piece>> tasks = planner.tasks(gaps, costs, budget);
             double expected =
                     TaskPlanner.seconds(tasks.stream().flatMap(List::stream).toList(), costs);
-            budget = runRound(sequences, tasks, costs, progress) < expected / 2 ? budget : Double.POSITIVE_INFINITY;
+            double spent = measure(tasks, runRound(sequences, tasks, progress, work), costs);
+            budget = spent < expected / 2 ? budget : Double.POSITIVE_INFINITY;
         }
-        return sequences.stream()
-                .map(each -> index.saved(each.key(), each.count()))
-                .toList();
     }
 
     /** How many of their fits are not saved. */
@@ -72,24 +109,30 @@ record Scheduler(SparkTaskRunner runner, ExecutionBackend backend, CheckpointInd
         return gaps;
     }
 
-    /** Updates each sequence's cost of one fit, and returns the seconds that all the fits took. */
-    private double runRound(
-            List<FitSequence<?>> sequences, List<List<Piece>> tasks, double[] costs, LongConsumer progress) {
+    /** Returns a receipt for each piece. */
+    private List<FitSequence.Receipt> runRound(
+            List<FitSequence<?>> sequences,
+            List<List<Piece>> tasks,
+            LongConsumer progress,
+            Function<Piece, FitTask<?, FitSequence.Receipt>> work) {
         if (tasks.isEmpty()) {
-            return 0;
+            return List.of();
         }
         AtomicLong left = new AtomicLong(missing(sequences));
         progress.accept(left.get());
-        Function<Piece, FitTask<?, FitSequence.Receipt>> work =
-                piece -> sequences.get(piece.sequence()).piece(index.store(), piece.from(), piece.to());
         List<FitSequence.Receipt> receipts = backend.run(
                 tasks.stream().map(task -> task.stream().map(work).toList()).toList(),
                 task -> progress.accept(left.addAndGet(-size(tasks.get(task)))));
+        receipts.forEach(receipt -> receipt.files().forEach(index::add));
+        return receipts;
+    }
+
+    /** Updates each sequence's cost of one fit, and returns the seconds that all the fits took. */
+    private static double measure(List<List<Piece>> tasks, List<FitSequence.Receipt> receipts, double[] costs) {
         List<Piece> pieces = tasks.stream().flatMap(List::stream).toList();
         double[] seconds = new double[costs.length];
         long[] fits = new long[costs.length];
         for (int k = 0; k < pieces.size(); k++) {
-            receipts.get(k).files().forEach(index::add);
             seconds[pieces.get(k).sequence()] += receipts.get(k).seconds();
             fits[pieces.get(k).sequence()] += pieces.get(k).size();
         }

@@ -1,5 +1,6 @@
 package dev.flypaper.engine;
 
+import dev.flypaper.engine.summary.BootstrapSummary;
 import dev.flypaper.message.Notice;
 import java.util.ArrayList;
 import java.util.Comparator;

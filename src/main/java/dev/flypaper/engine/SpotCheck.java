@@ -11,9 +11,12 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.ObjIntConsumer;
 
 /**
  * A few of a sequence's saved fits beside the same fits computed now.
@@ -35,13 +38,24 @@ record SpotCheck(boolean failuresDiffer, int compared, int different) {
      */
     static List<SpotCheck> of(
             List<FitSequence<?>> sequences, Function<FitSequence<?>, double[]> errors, Scheduler scheduler) {
+        List<List<SavedFits>> files = sequences.stream()
+                .map(sequence -> scheduler.index().present(sequence.key(), sequence.count()).stream()
+                        .flatMap(run -> run.byFile().stream())
+                        .toList())
+                .toList();
+        Iterator<SortedMap<Integer, Estimate>> candidates = scheduler
+                .index()
+                .scan(files.stream().flatMap(List::stream).toList(), file -> choose(file::visit))
+                .iterator();
         List<Map<Integer, Estimate>> chosen = new ArrayList<>();
         List<FitTask<?, Estimate>> tasks = new ArrayList<>();
-        for (FitSequence<?> sequence : sequences) {
-            Map<Integer, Estimate> saved = choose(scheduler.index().present(sequence.key(), sequence.count()));
-            saved.keySet().forEach(index -> tasks.add(sequence.recompute(index)));
-            chosen.add(saved);
+        for (int k = 0; k < sequences.size(); k++) {
+            SortedMap<Integer, Estimate> ofFiles = new TreeMap<>();
+            files.get(k).forEach(file -> ofFiles.putAll(candidates.next()));
+            chosen.add(choose(visitor -> ofFiles.forEach((index, fit) -> visitor.accept(fit, index))));
+            chosen.get(k).keySet().stream().map(sequences.get(k)::recompute).forEach(tasks::add);
         }
+        scheduler.runner().platform().describeJobs("checking saved work");
         Iterator<Estimate> fresh = scheduler.run(tasks).iterator();
         List<SpotCheck> checks = new ArrayList<>();
         for (int k = 0; k < sequences.size(); k++) {
@@ -50,23 +64,22 @@ record SpotCheck(boolean failuresDiffer, int compared, int different) {
         return checks;
     }
 
-    private static Map<Integer, Estimate> choose(List<SavedFits> runs) {
+    /** Picks among fits, which are visited in order. */
+    private static SortedMap<Integer, Estimate> choose(Consumer<ObjIntConsumer<Estimate>> fits) {
         Map<String, Map.Entry<Integer, Estimate>> picks = new HashMap<>();
         BinaryOperator<Map.Entry<Integer, Estimate>> higher = BinaryOperator.maxBy(
                 Comparator.comparingDouble(pick -> pick.getValue().logLikelihood()));
-        for (SavedFits run : runs) {
-            run.visit((fit, index) -> {
-                Map.Entry<Integer, Estimate> pick = Map.entry(index, fit);
-                if (fit.usable()) {
-                    picks.putIfAbsent("first", pick);
-                    picks.put("last", pick);
-                    picks.merge("highest", pick, higher);
-                } else {
-                    picks.putIfAbsent("failed", pick);
-                }
-            });
-        }
-        Map<Integer, Estimate> chosen = new TreeMap<>();
+        fits.accept((fit, index) -> {
+            Map.Entry<Integer, Estimate> pick = Map.entry(index, fit);
+            if (fit.usable()) {
+                picks.putIfAbsent("first", pick);
+                picks.put("last", pick);
+                picks.merge("highest", pick, higher);
+            } else {
+                picks.putIfAbsent("failed", pick);
+            }
+        });
+        SortedMap<Integer, Estimate> chosen = new TreeMap<>();
         picks.values().forEach(pick -> chosen.put(pick.getKey(), pick.getValue()));
         return chosen;
     }

@@ -15,7 +15,7 @@ import java.nio.file.Path;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.apache.hadoop.fs.FileSystem;
 
 /** Paths and URIs as users write them. A plain path is local, whatever Hadoop's default file system is. */
 public final class Locations {
@@ -39,6 +39,23 @@ public final class Locations {
                 : new org.apache.hadoop.fs.Path("file", null, absolute(location));
     }
 
+    /** The same location with a plain path taken on Hadoop's default file system, as Spark takes it. */
+    public static String onDefaultFileSystem(String location, Configuration hadoop) {
+        String system = hadoop.get("fs.defaultFS", "file:///");
+        if (isUri(location) || system.startsWith("file:")) {
+            return location;
+        }
+        try {
+            HadoopFiles files =
+                    new HadoopFiles(new org.apache.hadoop.fs.Path(FileSystem.getDefaultUri(hadoop)), hadoop);
+            return files.system()
+                    .makeQualified(new org.apache.hadoop.fs.Path(location))
+                    .toString();
+        } catch (IOException e) {
+            throw new StorageException("Cannot reach the default file system " + system + ": " + e.getMessage(), e);
+        }
+    }
+
     /** Reads a small text file. Hadoop is slow to start, so it is asked for only when the location is a URI. */
     public static String readText(String location, Supplier<Configuration> hadoop) {
         try (InputStream in = isUri(location)
@@ -52,10 +69,8 @@ public final class Locations {
         } catch (FileNotFoundException | NoSuchFileException e) {
             throw new InputException("The job file " + location + " does not exist.", e);
         } catch (IOException e) {
-            String message = "Cannot read the job file " + location + ": " + e.getMessage();
-            throw isUri(location) && !(e instanceof UnsupportedFileSystemException)
-                    ? new StorageException(message, e)
-                    : new InputException(message, e);
+            String message = "Cannot read the job file " + location + ": " + StorageException.reason(e);
+            throw isUri(location) ? new StorageException(message, e) : new InputException(message, e);
         }
     }
 

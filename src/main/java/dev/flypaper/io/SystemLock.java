@@ -7,6 +7,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -15,23 +16,26 @@ final class SystemLock implements FolderLock {
     /** Closing any channel to a file drops this process's lock on it, so a second one must never be opened. */
     private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
+    private final Folder folder;
     private final Path file;
     private final FileChannel channel;
 
-    private SystemLock(Path file, FileChannel channel) {
+    private SystemLock(Folder folder, Path file, FileChannel channel) {
+        this.folder = folder;
         this.file = file;
         this.channel = channel;
     }
 
-    static FolderLock acquire(Folder folder, String subfolder) {
+    /** Empty where the file system has no locks. */
+    static Optional<FolderLock> acquire(Folder folder, String subfolder) {
         SystemLock lock = open(folder, subfolder);
         try {
             if (lock.channel.tryLock() != null) {
-                return lock;
+                return Optional.of(lock);
             }
         } catch (IOException noLocksHere) {
             lock.close();
-            return Lease.acquire(folder, subfolder, Lease.HEARTBEAT);
+            return Optional.empty();
         }
         lock.close();
         throw FolderLock.inUse(folder);
@@ -48,12 +52,17 @@ final class SystemLock implements FolderLock {
                 }
                 FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
                 HELD.add(file);
-                return new SystemLock(file, channel);
+                return new SystemLock(folder, file, channel);
             }
         } catch (IOException e) {
             String reason = e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
             throw new StorageException("Cannot write to the folder " + folder.location() + ": " + reason, e);
         }
+    }
+
+    @Override
+    public Folder folder() {
+        return folder;
     }
 
     @Override

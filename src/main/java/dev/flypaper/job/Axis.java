@@ -1,5 +1,6 @@
 package dev.flypaper.job;
 
+import dev.flypaper.message.Credentials;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Settings;
 import dev.flypaper.numeric.Concat;
@@ -105,6 +106,6 @@ record Axis(String key, String name, int size, IntFunction<Choice> choices) {
         }
         return value == Settings.Unset.NULL
                 ? "none"
-                : value instanceof Double number ? MessageText.label(number) : value.toString();
+                : value instanceof Double number ? MessageText.label(number) : Credentials.redact(value.toString());
     }
 }

@@ -55,6 +55,9 @@ public final class Hessians {
 
     /** Fills the rows, and says whether the gradient was smooth: its two one-sided differences agreed. */
     private static boolean difference(Objective objective, double[] point, double[][] rows) {
+        objective.prefetch(() -> IntStream.rangeClosed(-point.length, point.length)
+                .mapToObj(k ->
+                        () -> gradient(objective, point, Math.max(0, Math.abs(k) - 1), Integer.signum(k) * STEP)));
         double[] here = gradient(objective, point, 0, 0);
         double[] bends = new double[point.length];
         for (int j = 0; j < point.length; j++) {

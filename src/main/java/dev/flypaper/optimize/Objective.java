@@ -1,5 +1,8 @@
 package dev.flypaper.optimize;
 
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
 /** A function to maximize, in coordinates where a step of 1 is large. */
 public interface Objective {
     /** Returns the value and overwrites the gradient. Outside the domain it returns −∞. */
@@ -14,4 +17,10 @@ public interface Objective {
     default double[][] information(double[] point) {
         return Hessians.differenced(this, point);
     }
+
+    /**
+     * Announces computations that are likely to follow, and that only evaluate this function. Where evaluations are
+     * cheaper in a batch, it runs them side by side now and remembers the values. That never changes a result.
+     */
+    default void prefetch(Supplier<Stream<Supplier<?>>> computations) {}
 }

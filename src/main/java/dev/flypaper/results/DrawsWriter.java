@@ -1,16 +1,15 @@
 package dev.flypaper.results;
 
-import dev.flypaper.engine.BootstrapSummary;
 import dev.flypaper.engine.Replicates;
 import dev.flypaper.engine.RunResult;
 import dev.flypaper.engine.backend.BoundSpecification;
 import dev.flypaper.engine.checkpoint.SavedFits;
+import dev.flypaper.engine.summary.BootstrapSummary;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.spark.SparkTaskRunner;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BiConsumer;
 
 /** Has executors turn saved replicates into the parts of the {@code replicates} and {@code draws} tables. */
 record DrawsWriter(Staging staging, int part, List<Replicates> slices) implements Serializable {
@@ -21,10 +20,11 @@ record DrawsWriter(Staging staging, int part, List<Replicates> slices) implement
                 .flatMap(result -> result.summary().stream())
                 .map(BootstrapSummary::replicates)
                 .toList();
-        long values = whole.stream().mapToLong(Replicates::values).sum();
-        if (values < Replicates.VALUES_ON_THE_DRIVER) {
+        if (Replicates.areFew(whole)) {
             return new DrawsWriter(staging, 0, whole).writePart();
         }
+        runner.platform().describeJobs("writing draws");
+        long values = whole.stream().mapToLong(Replicates::values).sum();
         long size = Math.max(Replicates.VALUES_ON_THE_DRIVER, Math.min(VALUES_IN_A_PART, values / runner.cores() + 1));
         List<List<DrawsWriter>> tasks = new ArrayList<>();
         List<Replicates> slices = new ArrayList<>();
@@ -46,29 +46,28 @@ record DrawsWriter(Staging staging, int part, List<Replicates> slices) implement
                 .toList();
     }
 
+    /** Both files are open at once, so that each checkpoint is read once. */
     private List<Staging.File> writePart() {
-        return List.of(
-                staging.parquet(ResultTable.REPLICATES, part, sink -> replicates(sink.withNulls())),
-                staging.parquet(ResultTable.DRAWS, part, sink -> draws(sink.withNulls())));
+        List<Staging.File> files = new ArrayList<>();
+        Staging.File outer = staging.parquet(
+                ResultTable.REPLICATES,
+                part,
+                replicates -> files.add(staging.parquet(
+                        ResultTable.DRAWS, part, draws -> addRows(replicates.withNulls(), draws.withNulls()))));
+        return List.of(outer, files.get(0));
     }
 
-    private void replicates(RowSink sink) {
-        visit((bound, each) -> {
-            Estimate fit = each.fit();
-            sink.add(bound.id(), each.number(), fit.status(), fit.message(), fit.logLikelihood(), fit.iterations());
-        });
-    }
-
-    private void draws(RowSink sink) {
-        visit((bound, each) -> {
-            Integer number = each.number();
-            for (int term = 0; term < each.terms().length; term++) {
-                sink.add(bound.id(), number, bound.terms().get(term), each.terms()[term]);
-            }
-        });
-    }
-
-    private void visit(BiConsumer<BoundSpecification<?>, Replicates.Replicate> visitor) {
-        slices.forEach(slice -> slice.read(each -> visitor.accept(slice.full().bound(), each)));
+    private void addRows(RowSink replicates, RowSink draws) {
+        for (Replicates slice : slices) {
+            BoundSpecification<?> bound = slice.full().bound();
+            slice.read(each -> {
+                Estimate fit = each.fit();
+                Integer number = each.number();
+                replicates.add(bound.id(), number, fit.status(), fit.message(), fit.logLikelihood(), fit.iterations());
+                for (int term = 0; term < each.terms().length; term++) {
+                    draws.add(bound.id(), number, bound.terms().get(term), each.terms()[term]);
+                }
+            });
+        }
     }
 }

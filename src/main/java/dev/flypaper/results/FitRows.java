@@ -1,10 +1,10 @@
 package dev.flypaper.results;
 
-import dev.flypaper.engine.BootstrapSummary;
 import dev.flypaper.engine.FullSampleFit;
 import dev.flypaper.engine.ProfileLikelihood;
-import dev.flypaper.engine.ReplicateStatistics;
 import dev.flypaper.engine.SpecificationResult;
+import dev.flypaper.engine.summary.BootstrapSummary;
+import dev.flypaper.engine.summary.ReplicateStatistics;
 import dev.flypaper.inference.intervals.Interval;
 import dev.flypaper.inference.intervals.TermSummary;
 import dev.flypaper.job.Surface;

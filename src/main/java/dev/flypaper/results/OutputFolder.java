@@ -6,6 +6,7 @@ import dev.flypaper.engine.checkpoint.CheckpointStore;
 import dev.flypaper.engine.checkpoint.Provenance;
 import dev.flypaper.io.Folder;
 import dev.flypaper.io.FolderLock;
+import dev.flypaper.io.Requests;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.numeric.RandomStream;
 import java.nio.charset.StandardCharsets;
@@ -16,6 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -36,7 +39,10 @@ public final class OutputFolder implements AutoCloseable {
     /** What a desktop leaves in any folder. */
     private static final Set<String> LITTER = Set.of(".DS_Store", "Thumbs.db", ".gitkeep", STATE);
 
+    /** Nothing changes through this once the lock is lost. */
     private final Folder folder;
+
+    private final Folder unlocked;
     private final FolderLock lock;
     private final RunRecord record;
     private final boolean replacing;
@@ -48,7 +54,8 @@ public final class OutputFolder implements AutoCloseable {
 
     private OutputFolder(
             Folder folder, FolderLock lock, RunRecord record, Optional<RunRecord> resumed, boolean existed) {
-        this.folder = folder;
+        unlocked = folder;
+        this.folder = lock.folder();
         this.lock = lock;
         this.record = record;
         this.resumed = resumed;
@@ -56,11 +63,17 @@ public final class OutputFolder implements AutoCloseable {
         replacing = !LITTER.containsAll(folder.list(""));
     }
 
+    /** Throws if a run could not use the folder, which is worth knowing before its data is read. It leaves no trace. */
+    public static void requireWritable(Folder folder, boolean overwrite) {
+        refuseForeign(folder, overwrite);
+        folder.probe(STATE + "/probe-" + UUID.randomUUID());
+    }
+
     /** Locks a folder for a run. Earlier results stay as they are until {@link #begin}. */
-    public static OutputFolder claim(Folder folder, RunRecord wanted, boolean overwrite) {
+    public static OutputFolder claim(Folder folder, RunRecord wanted, boolean overwrite, Consumer<String> listener) {
         boolean existed = folder.exists("");
         refuseForeign(folder, overwrite);
-        FolderLock lock = FolderLock.acquire(folder, STATE);
+        FolderLock lock = FolderLock.acquire(folder, STATE, listener);
         try {
             Optional<RunRecord> earlier = read(folder);
             Optional<RunRecord> resumed = earlier.filter(record -> resumes(folder, record, wanted, overwrite));
@@ -92,14 +105,14 @@ public final class OutputFolder implements AutoCloseable {
     }
 
     /** Replaces documents of a finished run, made from its record under the folder's lock and given by name. */
-    public static void rewrite(Folder folder, Function<RunRecord, Map<String, String>> documents) {
+    public static void rewrite(
+            Folder folder, Function<RunRecord, Map<String, String>> documents, Consumer<String> listener) {
         // Asked first so that a stranger's folder gets no lock file, and again because a run may have begun since.
         finished(folder);
-        try (FolderLock lock = FolderLock.acquire(folder, STATE)) {
-            List<Staging.File> files = new Staging(folder, STAGING).texts(documents.apply(finished(folder)));
-            lock.verify();
-            files.forEach(file -> folder.move(file.staged(), file.name()));
-            folder.delete(STAGING);
+        try (FolderLock lock = FolderLock.acquire(folder, STATE, listener)) {
+            Staging staging = new Staging(lock.folder(), STAGING);
+            staging.publish(staging.texts(documents.apply(finished(folder))));
+            lock.folder().delete(STAGING);
         }
     }
 
@@ -238,10 +251,12 @@ public final class OutputFolder implements AutoCloseable {
         begun = true;
         for (String name : replacing ? results() : List.<String>of()) {
             if (name.endsWith(".parquet")) {
-                folder.list(name).stream()
-                        .filter(part -> part.matches(PART))
-                        .forEach(part -> folder.delete(name + "/" + part));
-                deleteIfEmpty(name);
+                Requests.forEach(
+                        folder.list(name).stream()
+                                .filter(part -> part.matches(PART))
+                                .toList(),
+                        part -> folder.delete(name + "/" + part));
+                deleteIfEmpty(folder, name);
             } else if (folder.isFile(name)) {
                 folder.delete(name);
             }
@@ -255,8 +270,7 @@ public final class OutputFolder implements AutoCloseable {
 
     /** Moves the results into place, and last the record that says so. */
     public void finish(List<Staging.File> files, RunRecord finished) {
-        lock.verify();
-        files.forEach(file -> folder.move(file.staged(), file.name()));
+        staging().publish(files);
         write(finished);
         folder.delete(STAGING);
     }
@@ -267,14 +281,15 @@ public final class OutputFolder implements AutoCloseable {
             folder.delete(RECORD);
             folder.delete(STATE);
             if (!existed) {
-                deleteIfEmpty("");
+                // The lease went with the rest of the state.
+                deleteIfEmpty(unlocked, "");
             }
         } else if (resumed.isEmpty()) {
             folder.delete(record.store());
         }
     }
 
-    private void deleteIfEmpty(String name) {
+    private static void deleteIfEmpty(Folder folder, String name) {
         if (folder.list(name).isEmpty()) {
             folder.delete(name);
         }

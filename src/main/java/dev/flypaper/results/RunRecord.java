@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.flypaper.api.InputException;
 import dev.flypaper.job.Specification;
+import dev.flypaper.message.Credentials;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Settings;
 import java.io.IOException;
@@ -23,6 +24,27 @@ public record RunRecord(Settings json) {
 
     private static final ObjectMapper MAPPER = new ObjectMapper();
 
+    /** A record of these values, without any credentials that their URIs hold. */
+    public static RunRecord of(Map<String, Object> values) {
+        return new RunRecord(new Settings("", redacted(values)));
+    }
+
+    private static Map<String, Object> redacted(Map<?, ?> block) {
+        Map<String, Object> safe = new LinkedHashMap<>();
+        block.forEach((key, value) -> safe.put(key.toString(), redactedValue(value)));
+        return safe;
+    }
+
+    private static Object redactedValue(Object value) {
+        if (value instanceof List<?> list) {
+            return list.stream().map(RunRecord::redactedValue).toList();
+        }
+        if (value instanceof Map<?, ?> block) {
+            return redacted(block);
+        }
+        return value instanceof String text ? Credentials.redact(text) : value;
+    }
+
     /** Empty unless the bytes are a record of ours. */
     static Optional<RunRecord> parse(byte[] bytes) {
         try {
@@ -30,7 +52,7 @@ public record RunRecord(Settings json) {
             return values != null
                             && values.get("format_version") instanceof Integer
                             && "flypaper".equals(values.get("program"))
-                    ? Optional.of(new RunRecord(new Settings("", values)))
+                    ? Optional.of(of(values))
                     : Optional.empty();
         } catch (IOException notJson) {
             return Optional.empty();

@@ -1,13 +1,13 @@
 package dev.flypaper.results;
 
-import dev.flypaper.engine.BootstrapSummary;
 import dev.flypaper.engine.FittedSpecification;
 import dev.flypaper.engine.FullSampleFit;
 import dev.flypaper.engine.MultiStartResult;
-import dev.flypaper.engine.ReplicateStatistics;
 import dev.flypaper.engine.RunResult;
 import dev.flypaper.engine.SpecificationResult;
 import dev.flypaper.engine.backend.BoundSpecification;
+import dev.flypaper.engine.summary.BootstrapSummary;
+import dev.flypaper.engine.summary.ReplicateStatistics;
 import dev.flypaper.inference.resampling.SampleCounts;
 import dev.flypaper.inference.resampling.SamplingDesign;
 import dev.flypaper.job.BootstrapOptions;

@@ -2,6 +2,7 @@ package dev.flypaper.results;
 
 import dev.flypaper.engine.RunResult;
 import dev.flypaper.io.Folder;
+import dev.flypaper.io.Requests;
 import dev.flypaper.spark.SparkTaskRunner;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
@@ -46,6 +47,17 @@ public record Staging(Folder folder, String path) implements Serializable {
                 .map(text ->
                         write(text.getKey(), out -> out.write(text.getValue().getBytes(StandardCharsets.UTF_8))))
                 .toList();
+    }
+
+    /** Moves files into place. */
+    void publish(List<File> files) {
+        List<String> tables = files.stream()
+                .filter(file -> file.name().contains("/"))
+                .map(file -> file.name().substring(0, file.name().lastIndexOf('/')))
+                .distinct()
+                .toList();
+        Requests.forEach(tables, folder::makeFolder);
+        Requests.forEach(files, file -> folder.move(file.staged(), file.name()));
     }
 
     File parquet(ResultTable table, int part, Consumer<RowSink> rows) {

@@ -5,19 +5,23 @@ import dev.flypaper.data.DataSource;
 import dev.flypaper.io.Folder;
 import dev.flypaper.io.Locations;
 import dev.flypaper.io.input.DataOptions;
+import dev.flypaper.io.input.DataPath;
 import dev.flypaper.job.Job;
 import dev.flypaper.model.Settings;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.results.RunRecord;
+import dev.flypaper.spark.SparkProvider;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -30,13 +34,27 @@ import org.apache.hadoop.conf.Configuration;
  * @param files the job file and its includes
  */
 public record Inputs(String folder, List<String> data, List<String> files) {
-    public static Inputs of(Job job) {
-        List<String> paths = job.specifications().stream()
+    /** Where the job's data is found. The listener hears of any that is not where its path says. */
+    public static Inputs of(Job job, SparkProvider provider, Consumer<String> listener) {
+        String folder = job.text().folder();
+        Map<String, String> typed = new LinkedHashMap<>();
+        job.specifications().stream()
                 .map(each -> each.data().path())
                 .filter(Objects::nonNull)
                 .distinct()
-                .toList();
-        return new Inputs(job.text().folder(), paths, job.files());
+                .forEach(path -> {
+                    String found = new DataPath(folder, path).located(provider).text();
+                    String other = typed.put(found, path);
+                    if (other != null && !other.equals(found) && !path.equals(found)) {
+                        throw new InputException(
+                                "data.path: neither " + other + " nor " + path + " exists, and both would be read"
+                                        + " from " + found + ". Give the files different names, or name them by URIs.");
+                    }
+                    if (!found.equals(path)) {
+                        listener.accept("There is no file at " + path + ", so the data is read from " + found + ".");
+                    }
+                });
+        return new Inputs(folder, List.copyOf(typed.keySet()), job.files());
     }
 
     /** Those of a finished run. The first release recorded only the job file, as it was typed, and the job's own path. */
@@ -60,13 +78,13 @@ public record Inputs(String folder, List<String> data, List<String> files) {
         return new TreeMap<>(Map.of("folder", folder, "data", data, "files", files));
     }
 
-    /** With the files of a caller's Dataset. There may be very many, so only those named like an output are kept. */
-    public Inputs withFiles(String[] uris, List<String> outputs) {
+    /** Those of a job on a caller's Dataset, with its files. There may be very many, so only those named like an output are kept. */
+    public static Inputs of(Job job, String[] uris, List<String> outputs) {
         Set<String> names = outputs.stream().map(Locations::name).collect(Collectors.toSet());
         Stream<String> alike = Stream.of(uris)
                 .filter(uri -> names.contains(Locations.name(uri)))
                 .map(uri -> new org.apache.hadoop.fs.Path(URI.create(uri)).toString());
-        return new Inputs(folder, alike.toList(), files);
+        return new Inputs(job.text().folder(), alike.toList(), job.files());
     }
 
     /** Refuses to go on if any of these names in a folder is an input, or would become one. */

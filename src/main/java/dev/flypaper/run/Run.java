@@ -10,13 +10,10 @@ import dev.flypaper.engine.ProgressListener;
 import dev.flypaper.engine.RunResult;
 import dev.flypaper.engine.checkpoint.Provenance;
 import dev.flypaper.io.Folder;
-import dev.flypaper.io.Locations;
 import dev.flypaper.job.Job;
 import dev.flypaper.job.Specification;
 import dev.flypaper.message.FitException;
 import dev.flypaper.message.Notice;
-import dev.flypaper.message.StorageException;
-import dev.flypaper.model.Settings;
 import dev.flypaper.numeric.KernelSelector;
 import dev.flypaper.numeric.Netlib;
 import dev.flypaper.results.OutputFolder;
@@ -26,7 +23,6 @@ import dev.flypaper.results.Staging;
 import dev.flypaper.results.Tables;
 import dev.flypaper.spark.SparkProvider;
 import dev.flypaper.spark.SparkTaskRunner;
-import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -34,11 +30,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Path;
 
 /** Fits, profiles and bootstraps a job's specifications, and writes the results. */
 public final class Run {
@@ -58,30 +52,17 @@ public final class Run {
         lap = began;
     }
 
-    /** A plain path is on Hadoop's default file system, which is the local one unless a cluster says otherwise. */
-    public static Folder folder(Configuration hadoop, String location) {
-        boolean local = Locations.isUri(location)
-                || hadoop.get("fs.defaultFS", "file:///").startsWith("file:");
-        try {
-            return new Folder(
-                    local
-                            ? location
-                            : FileSystem.get(hadoop)
-                                    .makeQualified(new Path(location))
-                                    .toString(),
-                    hadoop);
-        } catch (IOException e) {
-            throw new StorageException("Cannot reach the file system of " + location + ": " + e.getMessage(), e);
-        }
-    }
-
     /**
      * Starts or resumes the run in a folder.
      *
      * @param code the {@link CodeDigest} of each of the user's likelihoods, by its type
+     * @param logs the content of any logs to keep beside the tables, by name
      */
-    public RunResult into(Folder folder, boolean overwrite, Map<String, String> code) {
-        try (OutputFolder output = OutputFolder.claim(folder, describe(), overwrite)) {
+    public RunResult into(Destination destination, Map<String, String> code, Supplier<Map<String, String>> logs) {
+        Folder folder = destination.folder();
+        boolean overwrite = destination.overwrite();
+        try (OutputFolder output =
+                OutputFolder.claim(folder, describe(destination.inputs()), overwrite, listener::inform)) {
             listener.inform(prepared.describeMode());
             time("reading");
             Engine engine = new Engine(prepared, output.savedWork(provenance(code), overwrite), listener);
@@ -104,7 +85,7 @@ public final class Run {
             output.begin();
             RunResult result = engine.bootstrap(profiled);
             time("replicates");
-            publish(output, result);
+            publish(output, result, logs);
             return result;
         }
     }
@@ -130,7 +111,7 @@ public final class Run {
         }
     }
 
-    private void publish(OutputFolder output, RunResult result) {
+    private void publish(OutputFolder output, RunResult result, Supplier<Map<String, String>> logs) {
         List<Staging.File> files = new ArrayList<>(output.staging().tables(prepared.runner(), result));
         time("writing");
         timings.put("total", seconds(lap - began));
@@ -140,6 +121,7 @@ public final class Run {
                 .with("finished", Instant.now().toString())
                 .with("complete", true);
         files.addAll(output.staging().texts(documents(new RunTables(result), finished)));
+        files.addAll(output.staging().texts(logs.get()));
         output.finish(files, finished);
     }
 
@@ -153,8 +135,9 @@ public final class Run {
         }
     }
 
-    private RunRecord describe() {
+    private RunRecord describe(Inputs inputs) {
         Job job = prepared.job();
+        provider.describeJobs("finding the executors' kernels");
         // Executors are started with options of their own, so it is their kernels that count.
         SparkTaskRunner.Task<Integer, List<String>> probe =
                 unused -> List.of(KernelSelector.describe(), Netlib.describe());
@@ -167,7 +150,7 @@ public final class Run {
         json.put("complete", false);
         json.put("job_file", job.text().location());
         json.put("overrides", job.text().overrides());
-        json.put("inputs", Inputs.of(job).describe());
+        json.put("inputs", inputs.describe());
         json.put("job", job.resolved().values());
         Stream<String> fingerprints = prepared.sources().values().stream().map(DataSource::fingerprint);
         json.put("data_fingerprint", fingerprints.distinct().sorted().collect(Collectors.joining(" ")));
@@ -180,7 +163,7 @@ public final class Run {
         json.put("master", provider.master());
         json.put("mode", prepared.mode().label());
         json.put("started", Instant.now().toString());
-        return new RunRecord(new Settings("", json));
+        return RunRecord.of(json);
     }
 
     private void time(String phase) {

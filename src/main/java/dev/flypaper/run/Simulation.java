@@ -36,7 +36,7 @@ public record Simulation(SparkProvider provider, Job job, Specification specific
         if (folder.exists(name) && !folder.isFile(name)) {
             throw new InputException("--out names " + file + ", which is a folder. Name a file.");
         }
-        Inputs.of(job).protect(provider.hadoop(), folder, List.of(name));
+        Inputs.of(job, provider, listener::inform).protect(provider.hadoop(), folder, List.of(name));
         DataSource plain = DataSource.read(provider, specification.data());
         boolean absent = isAbsent(outcome.expression(), plain);
         // A model that is wholly fixed needs no outcome, so any valid one may stand in.

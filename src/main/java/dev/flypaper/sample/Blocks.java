@@ -1,6 +1,8 @@
 package dev.flypaper.sample;
 
 import java.io.Serializable;
+import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * Data in one or more blocks, held here or spread over a cluster. Functions and their results may be serialized, so
@@ -23,6 +25,16 @@ public interface Blocks<B> {
 
     /** A view of changed blocks: changed once when they are held here, and in every pass when they are not. */
     <C> Blocks<C> map(Pass<B, C> change);
+
+    /** How many computations {@link #concurrently} runs at once. It is 1 where a pass costs nothing but its arithmetic. */
+    default int concurrency() {
+        return 1;
+    }
+
+    /** Runs computations that do not depend on each other, so that their passes can go through the data together. */
+    default <R> List<R> concurrently(List<Supplier<R>> computations) {
+        return computations.stream().map(Supplier::get).toList();
+    }
 
     /** A single block held here. */
     static <B> Blocks<B> of(B block) {

@@ -5,6 +5,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /** Spark and its settings. Spark takes seconds to start, so it is asked for only where work needs it. */
 public interface SparkProvider {
@@ -19,6 +20,9 @@ public interface SparkProvider {
 
     Configuration hadoop();
 
+    /** Says what the Spark jobs that this thread starts from now on are for, as Spark's UI shows it. */
+    void describeJobs(String activity);
+
     default JavaSparkContext context() {
         return JavaSparkContext.fromSparkContext(spark().sparkContext());
     }
@@ -32,12 +36,24 @@ public interface SparkProvider {
         return master().equals("local") || master().startsWith("local[");
     }
 
+    /** Whether the driver runs on the cluster, and not where the job was submitted. */
+    default boolean isClusterDeployMode() {
+        return setting("spark.submit.deployMode").filter("cluster"::equals).isPresent();
+    }
+
     /** A session that is running already. */
     static SparkProvider of(SparkSession session) {
         return new SparkProvider() {
+            private @Nullable Configuration hadoop;
+
             @Override
             public SparkSession spark() {
                 return session;
+            }
+
+            @Override
+            public void describeJobs(String activity) {
+                session.sparkContext().setJobDescription("Flypaper: " + activity);
             }
 
             @Override
@@ -52,8 +68,11 @@ public interface SparkProvider {
             }
 
             @Override
-            public Configuration hadoop() {
-                return session.sparkContext().hadoopConfiguration();
+            public synchronized Configuration hadoop() {
+                if (hadoop == null) {
+                    hadoop = isLocal() ? context().hadoopConfiguration() : new BroadcastConfiguration(context());
+                }
+                return hadoop;
             }
         };
     }

@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.network.util.ByteUnit;
 import org.apache.spark.network.util.JavaUtils;
 import org.apache.spark.util.CollectionAccumulator;
 
@@ -22,6 +23,7 @@ public final class SparkTaskRunner {
     /** Broadcast rows are held about twice more, as laid out and as weighted, so they may take this share of a heap. */
     private static final int HEAP_SHARE = 8;
 
+    private static final int MOST_CORES = 100_000;
     private static final long POLL_MILLISECONDS = 200;
 
     private static final Pattern LOCAL_THREADS = Pattern.compile("local\\[(\\d{1,6})");
@@ -42,43 +44,60 @@ public final class SparkTaskRunner {
         return platform;
     }
 
-    /** The cores that the cluster has, or may grow to. */
+    /** How many tasks can run at once now, or as soon as a fixed number of executors has started. */
     public int cores() {
         if (platform.isLocal()) {
             Matcher threads = LOCAL_THREADS.matcher(platform.master());
             int all =
                     platform.master().equals("local") ? 1 : Runtime.getRuntime().availableProcessors();
             int local = threads.lookingAt() ? Integer.parseInt(threads.group(1)) : all;
-            return Math.max(1, number("spark.default.parallelism", local));
+            return Math.max(1, number("spark.default.parallelism", local / number("spark.task.cpus", 1)));
         }
-        boolean elastic = platform.setting("spark.dynamicAllocation.enabled")
-                .filter(Boolean::parseBoolean)
-                .isPresent();
-        long executors = number(elastic ? "spark.dynamicAllocation.maxExecutors" : "spark.executor.instances", 0);
-        return (int) Math.max(
-                platform.context().defaultParallelism(),
-                Math.min(100_000, executors * number("spark.executor.cores", 1)));
+        if (isElastic() && platform.setting("spark.default.parallelism").isPresent()) {
+            // That setting hides the number of cores, and each waiting task would make Spark ask for more executors.
+            return slots(platform.context().sc().statusTracker().getExecutorInfos().length - 1);
+        }
+        int registered = platform.context().defaultParallelism() / number("spark.task.cpus", 1);
+        return Math.max(registered, slots(isElastic() ? 0 : number("spark.executor.instances", 0)));
+    }
+
+    /** How many tasks could run at once if dynamic allocation added all the executors that it may. */
+    public int mostCores() {
+        return isElastic() ? Math.max(cores(), slots(number("spark.dynamicAllocation.maxExecutors", 0))) : cores();
+    }
+
+    private boolean isElastic() {
+        return !platform.isLocal()
+                && platform.setting("spark.dynamicAllocation.enabled")
+                        .filter(Boolean::parseBoolean)
+                        .isPresent();
+    }
+
+    private int slots(long executors) {
+        long each = Math.max(1, number("spark.executor.cores", 1) / number("spark.task.cpus", 1));
+        return (int) Math.max(1, Math.min(MOST_CORES, executors * each));
     }
 
     /** The most bytes of rows that every JVM can hold, and the driver can collect. */
     public long broadcastLimit() {
         long heap = Math.min(
-                Runtime.getRuntime().maxMemory(), platform.isLocal() ? Long.MAX_VALUE : bytes("spark.executor.memory"));
-        long results = bytes("spark.driver.maxResultSize");
+                Runtime.getRuntime().maxMemory(),
+                platform.isLocal() ? Long.MAX_VALUE : bytes("spark.executor.memory", ByteUnit.MiB));
+        long results = bytes("spark.driver.maxResultSize", ByteUnit.BYTE);
         return Math.min(heap / HEAP_SHARE, results > 0 ? results / 4 * 3 : Long.MAX_VALUE);
     }
 
     private int number(String key, int fallback) {
         return platform.setting(key)
-                .filter(text -> text.matches("\\d{1,9}"))
-                .map(Integer::valueOf)
+                .filter(text -> text.matches("[1-9]\\d{0,9}"))
+                .map(text -> (int) Math.min(Integer.MAX_VALUE, Long.parseLong(text)))
                 .orElse(fallback);
     }
 
-    /** Both sizes that are read here default to a gigabyte. */
-    private long bytes(String key) {
+    /** Both sizes that are read here default to a gigabyte. A number alone is in the unit that Spark gives the key. */
+    private long bytes(String key, ByteUnit unit) {
         try {
-            return JavaUtils.byteStringAsMb(platform.setting(key).orElse("1g")) << 20;
+            return unit.toBytes(JavaUtils.byteStringAs(platform.setting(key).orElse("1g"), unit));
         } catch (NumberFormatException e) {
             throw new InputException(key + " must be a size, such as 4g.", e);
         }

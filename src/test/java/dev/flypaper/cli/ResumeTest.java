@@ -83,7 +83,8 @@ class ResumeTest extends CommandTest {
     @Test
     void aFolderInUseIsRefused() {
         Path folder = scratch.resolve("out");
-        FolderLock held = FolderLock.acquire(new Folder(folder.toString(), new Configuration(false)), "_flypaper");
+        FolderLock held =
+                FolderLock.acquire(new Folder(folder.toString(), new Configuration(false)), "_flypaper", message -> {});
         bench.run(bench.job(PROBIT), folder, "--overwrite").refused("in use");
         held.close();
         bench.run(bench.job(PROBIT), folder).ok();

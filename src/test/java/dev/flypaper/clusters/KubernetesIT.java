@@ -20,28 +20,50 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Submits to a mock API server on loopback, and reads the pod that Spark asks for. No pod runs. */
 class KubernetesIT {
-    @TempDir Path scratch;
+    @TempDir
+    Path scratch;
 
     @ParameterizedTest
     @CsvSource({"docs/clusters.md, ## Kubernetes", "conf/kubernetes.conf, #"})
     void theDocumentedCommandAsksForADriverPod(String page, String after) throws Exception {
-        KubernetesMockServer api = new KubernetesMockServer(new Context(), new MockWebServer(), new HashMap<>(), new KubernetesCrudDispatcher(), false);
+        KubernetesMockServer api = new KubernetesMockServer(
+                new Context(), new MockWebServer(), new HashMap<>(), new KubernetesCrudDispatcher(), false);
         api.init(InetAddress.getLoopbackAddress(), 0);
-        try (Servers site = new Servers(scratch); KubernetesClient client = api.createClient()) {
+        try (Servers site = new Servers(scratch);
+                KubernetesClient client = api.createClient()) {
             site.setDefault("spark.kubernetes.submission.waitAppCompletion", "false");
             site.setDefault("spark.kubernetes.namespace", "research");
             site.setDefault("spark.hadoop.fs.s3a.endpoint", "http://127.0.0.1:9");
-            Map<String, String> variables = Map.of("API_SERVER", "http://127.0.0.1:" + api.getPort(), "IMAGE", "flypaper:1", "JOB", "s3a://bucket/job.conf", "OUT", "s3a://bucket/out");
+            Map<String, String> variables = Map.of(
+                    "API_SERVER",
+                    "http://127.0.0.1:" + api.getPort(),
+                    "IMAGE",
+                    "flypaper:1",
+                    "JOB",
+                    "s3a://bucket/job.conf",
+                    "OUT",
+                    "s3a://bucket/out");
             site.documented(page, after, variables).finish(scratch).ok();
 
             List<Pod> pods = client.pods().inNamespace("research").list().getItems();
             assertThat(pods).hasSize(1);
             Container driver = pods.get(0).getSpec().getContainers().get(0);
             assertThat(driver.getImage()).isEqualTo("flypaper:1");
-            assertThat(driver.getArgs()).startsWith("driver").endsWith("--class", "dev.flypaper.cli.Main", "local:///opt/flypaper.jar", "run", "s3a://bucket/job.conf", "--out", "s3a://bucket/out");
+            assertThat(driver.getArgs())
+                    .startsWith("driver")
+                    .endsWith(
+                            "--class",
+                            "dev.flypaper.cli.Main",
+                            "local:///opt/flypaper.jar",
+                            "run",
+                            "s3a://bucket/job.conf",
+                            "--out",
+                            "s3a://bucket/out");
             assertThat(pods.get(0).getSpec().getServiceAccountName()).isEqualTo("spark");
-            assertThat(client.configMaps().inNamespace("research").list().getItems()).as("the site's defaults reach the driver")
-                .anySatisfy(map -> assertThat(map.getData().get("spark.properties")).contains("spark.hadoop.fs.s3a.endpoint"));
+            assertThat(client.configMaps().inNamespace("research").list().getItems())
+                    .as("the site's defaults reach the driver")
+                    .anySatisfy(map ->
+                            assertThat(map.getData().get("spark.properties")).contains("spark.hadoop.fs.s3a.endpoint"));
         } finally {
             api.destroy();
         }

@@ -37,7 +37,8 @@ final class Servers implements AutoCloseable {
     static final String SECRET = "dummy-secret-that-no-output-may-hold";
     static final String BUCKET = "s3a://bucket";
 
-    private static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    private static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
     /** What a Spark distribution has beyond spark-sql, and the S3 connector. */
     private static final Pattern CONNECTORS = Pattern.compile(
             ".*/(spark-yarn_[^/]*|spark-kubernetes_[^/]*|hadoop-aws|software/amazon|wildfly|io/fabric8|io/vertx|snakeyaml-engine|bouncycastle)/.*");
@@ -66,7 +67,8 @@ final class Servers implements AutoCloseable {
         Files.createDirectories(spark.resolve("conf"));
         Files.writeString(spark.resolve("RELEASE"), "");
         // Maven has no Spark scripts. Like Spark's own, this one has the launcher build the command, and runs it.
-        Path submit = Files.writeString(Files.createDirectory(spark.resolve("bin")).resolve("spark-submit"), """
+        Path submit = Files.writeString(
+                Files.createDirectory(spark.resolve("bin")).resolve("spark-submit"), """
                 #!/usr/bin/env bash
                 mapfile -d '' words < <(%s -cp "$SPARK_HOME/jars/*" org.apache.spark.launcher.Main org.apache.spark.deploy.SparkSubmit "$@")
                 exec "${words[@]:1}"
@@ -96,13 +98,19 @@ final class Servers implements AutoCloseable {
     String startHadoop() throws Exception {
         Path folder = Files.createDirectory(scratch.resolve("hadoop"));
         Processes.Child server = java(
-                "--add-opens=java.base/java.lang=ALL-UNNAMED", "-cp", classPath(), MiniHadoop.class.getName(), folder.toString());
+                "--add-opens=java.base/java.lang=ALL-UNNAMED",
+                "-cp",
+                classPath(),
+                MiniHadoop.class.getName(),
+                folder.toString());
         Path ready = folder.resolve("ready");
         Processes.await("Hadoop", () -> Files.exists(ready) || !server.process().isAlive());
         assertThat(ready).as(Files.readString(server.err())).exists();
         Path settings = Files.createDirectory(folder.resolve("conf"));
         for (String name : List.of("core-site.xml", "yarn-site.xml")) {
-            hadoop.addResource(Files.copy(folder.resolve(name), settings.resolve(name)).toUri().toURL());
+            hadoop.addResource(Files.copy(folder.resolve(name), settings.resolve(name))
+                    .toUri()
+                    .toURL());
         }
         processes.with("HADOOP_CONF_DIR", settings.toString());
         setDefault("spark.yarn.jars", "local:" + spark + "/jars/*");
@@ -127,7 +135,12 @@ final class Servers implements AutoCloseable {
                 jclouds.identity=dummy
                 jclouds.credential=dummy
                 """.formatted(port, SECRET));
-        Processes.Child server = java("-DLOG_LEVEL=debug", "-jar", Processes.HOME + "/target/clusters/s3proxy.jar", "--properties", properties.toString());
+        Processes.Child server = java(
+                "-DLOG_LEVEL=debug",
+                "-jar",
+                Processes.HOME + "/target/clusters/s3proxy.jar",
+                "--properties",
+                properties.toString());
         s3Log = server.out();
         Processes.await("S3Proxy", () -> isListening(port));
         Map<String, String> settings = Map.of(
@@ -143,7 +156,10 @@ final class Servers implements AutoCloseable {
             hadoop.set("fs.s3a." + setting.getKey(), setting.getValue());
             setDefault("spark.hadoop.fs.s3a." + setting.getKey(), setting.getValue());
         }
-        ((S3AFileSystem) system(BUCKET)).getS3AInternals().getAmazonS3Client("to make the bucket").createBucket(request -> request.bucket("bucket"));
+        ((S3AFileSystem) system(BUCKET))
+                .getS3AInternals()
+                .getAmazonS3Client("to make the bucket")
+                .createBucket(request -> request.bucket("bucket"));
     }
 
     /** How many requests the S3 server has had. */
@@ -157,17 +173,21 @@ final class Servers implements AutoCloseable {
     Processes.Child documented(String page, String after, Map<String, String> variables) throws IOException {
         String text = Files.readString(Processes.HOME.resolve(page));
         Matcher command = Pattern.compile("spark-submit --(?:.*\\\\\n)*.*").matcher(text);
-        assertThat(text.contains(after) && command.find(text.indexOf(after))).as(after).isTrue();
+        assertThat(text.contains(after) && command.find(text.indexOf(after)))
+                .as(after)
+                .isTrue();
         List<String> words = new ArrayList<>(List.of("env", "-C", Processes.HOME.toString()));
         variables.forEach((name, value) -> words.add(name + "=" + value));
-        words.addAll(List.of("bash", "-uc", "exec " + spark + "/bin/" + command.group().replace("\n#", "\n")));
+        words.addAll(List.of(
+                "bash", "-uc", "exec " + spark + "/bin/" + command.group().replace("\n#", "\n")));
         return processes.start(words.toArray(String[]::new));
     }
 
     /** Starts spark-submit with options of its own, and then Flypaper's arguments. */
     Processes.Child submit(List<String> options, String... arguments) throws IOException {
         List<String> jar = List.of(Processes.HOME + "/target/flypaper.jar");
-        return processes.start(Concat.join(List.of(spark + "/bin/spark-submit"), options, jar, List.of(arguments)).toArray(String[]::new));
+        return processes.start(Concat.join(List.of(spark + "/bin/spark-submit"), options, jar, List.of(arguments))
+                .toArray(String[]::new));
     }
 
     /** Copies a local file to a store, and returns where it now is. */
@@ -209,9 +229,13 @@ final class Servers implements AutoCloseable {
         return files(folder).stream().filter(name -> name.endsWith(".batch")).count();
     }
 
-    Configuration hadoop() { return hadoop; }
+    Configuration hadoop() {
+        return hadoop;
+    }
 
-    FileSystem system(String location) throws IOException { return FileSystem.get(URI.create(location), hadoop); }
+    FileSystem system(String location) throws IOException {
+        return FileSystem.get(URI.create(location), hadoop);
+    }
 
     static int freePort() throws IOException {
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
@@ -232,7 +256,9 @@ final class Servers implements AutoCloseable {
         return processes.start(Concat.join(light, List.of(arguments)).toArray(String[]::new));
     }
 
-    private static String classPath() { return System.getProperty("surefire.test.class.path", System.getProperty("java.class.path")); }
+    private static String classPath() {
+        return System.getProperty("surefire.test.class.path", System.getProperty("java.class.path"));
+    }
 
     @Override
     public void close() throws IOException {

@@ -18,6 +18,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -93,6 +94,17 @@ class SchedulerTest {
         }
     }
 
+    @Test
+    void fitsOnPartitionedRowsShareTheirFiles() {
+        try (PreparedJob job = PreparedJobs.of("partitioned")) {
+            SavedFits saved = scheduler(job)
+                    .complete("fits", List.of(numbers(job.bound().get(0), "a", 4800, -1)))
+                    .get(0);
+            assertNumbered(saved, 4800);
+            assertThat(saved.files()).hasSizeLessThan(20);
+        }
+    }
+
     private static <B> FitSequence<B> throwingInAPass(BoundSpecification<B> bound, RuntimeException thrown) {
         return new FitSequence<>(
                 bound,
@@ -106,7 +118,8 @@ class SchedulerTest {
 
     private Scheduler scheduler(PreparedJob job) {
         CheckpointStore store = new CheckpointStore(new Folder(scratch.toString(), new Configuration(false)), "saved");
-        return new Scheduler(job.runner(), job.backend(), new CheckpointIndex(store), ProgressListener.SILENT);
+        return new Scheduler(
+                job.runner(), job.backend(), new CheckpointIndex(store, job.runner()), ProgressListener.SILENT);
     }
 
     private static <B> FitSequence<B> numbers(BoundSpecification<B> bound, String name, int count, int failing) {

@@ -3,8 +3,13 @@ package dev.flypaper.io;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.commons.lang3.SerializationUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -12,27 +17,35 @@ import org.junit.jupiter.api.io.TempDir;
 class LeaseTest {
     private static final Duration HEARTBEAT = Duration.ofMillis(200);
 
+    private final List<String> heard = new ArrayList<>();
+
     @TempDir
     Path scratch;
 
     @Test
     void aLivingHolderKeepsOthersOutUntilItLetsGo() {
         Folder folder = new Folder(scratch.toString(), new Configuration(false));
-        try (Lease first = Lease.acquire(folder, "state", HEARTBEAT)) {
-            assertThatThrownBy(() -> Lease.acquire(folder, "state", Duration.ofSeconds(1)))
+        try (Lease first = Lease.acquire(folder, "state", HEARTBEAT, heard::add)) {
+            assertThatThrownBy(() -> Lease.acquire(folder, "state", Duration.ofSeconds(1), heard::add))
                     .hasMessageContaining("in use");
-            first.verify();
+            first.folder().write("table", out -> {});
         }
         assertThat(folder.list("state/leases")).isEmpty();
+        assertThat(heard).singleElement().asString().contains("Waiting up to 5 seconds");
     }
 
     @Test
-    void aSilentHolderIsReplacedAndLearnsOfIt() {
+    void aSilentHolderIsReplacedAndThenChangesNothingFromItsDriverOrItsTasks() throws IOException {
         Folder folder = new Folder(scratch.toString(), new Configuration(false));
-        try (Lease asleep = Lease.acquire(folder, "state", Duration.ofHours(1));
-                Lease second = Lease.acquire(folder, "state", HEARTBEAT)) {
-            second.verify();
-            assertThatThrownBy(asleep::verify).hasMessageContaining("in use");
+        try (Lease asleep = Lease.acquire(folder, "state", Duration.ofHours(1), heard::add);
+                Lease second = Lease.acquire(folder, "state", HEARTBEAT, heard::add)) {
+            second.folder().write("table", out -> out.write(7));
+            for (Folder lost : List.of(asleep.folder(), SerializationUtils.roundtrip(asleep.folder()))) {
+                assertThatThrownBy(() -> lost.write("table", out -> {})).hasMessageContaining("has lost the folder");
+                assertThatThrownBy(() -> lost.move("table", "other")).hasMessageContaining("has lost the folder");
+                assertThatThrownBy(() -> lost.delete("table")).hasMessageContaining("has lost the folder");
+            }
         }
+        assertThat(Files.readAllBytes(scratch.resolve("table"))).containsExactly(7);
     }
 }

@@ -87,10 +87,9 @@ class ReportCommandTest {
 
     @Test
     void refusesAFolderThatIsInUse() {
-        try (FolderLock held =
-                FolderLock.acquire(new Folder(folder.toString(), new Configuration(false)), "_flypaper")) {
-            bench.command("report", folder.toString()).refused("in use");
-            held.verify();
+        try (FolderLock held = FolderLock.acquire(
+                new Folder(folder.toString(), new Configuration(false)), "_flypaper", message -> {})) {
+            bench.command("report", held.folder().location()).refused("in use");
         }
     }
 

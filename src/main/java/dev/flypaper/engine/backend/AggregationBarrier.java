@@ -2,24 +2,30 @@ package dev.flypaper.engine.backend;
 
 import dev.flypaper.message.FitException;
 import dev.flypaper.sample.Blocks;
-import dev.flypaper.spark.JavaSerialized;
 import dev.flypaper.spark.SparkJobException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Lets several threads run plain, sequential fits on partitioned rows. A thread that asks for a pass waits until every
- * other has asked too, and one {@code treeAggregate} then answers them all.
+ * other has asked too, and one Spark job then answers them all.
  */
 final class AggregationBarrier<S> {
-    private final JavaRDD<JavaSerialized<S>> rows;
+    private final NumberedBlocks<S> rows;
+
+    /** How many requests the calling thread may have in one pass, if it starts threads of its own. */
+    private final ThreadLocal<Integer> allowance;
+
     private final List<Request<S, ?>> requests = new ArrayList<>();
     private List<Object> answers = List.of();
-    private int threads;
+    private int threads = 1;
     private long round;
     private @Nullable RuntimeException failure;
 
@@ -43,21 +49,70 @@ final class AggregationBarrier<S> {
         }
     }
 
-    AggregationBarrier(JavaRDD<JavaSerialized<S>> rows, int threads) {
+    /** Serves the thread that makes it. A pass carries at most so many requests. */
+    AggregationBarrier(NumberedBlocks<S> rows, int mostRequests) {
         this.rows = rows;
-        this.threads = threads;
+        allowance = ThreadLocal.withInitial(() -> mostRequests);
     }
 
     Blocks<S> blocks() {
         return new View<>(block -> block);
     }
 
-    /** Runs the same loop on each of the threads, and waits for all. */
-    void share(Runnable loop) {
-        List<Thread> started = Stream.generate(() -> new Thread(() -> work(loop), "flypaper-fit"))
-                .limit(threads)
+    /**
+     * Runs computations on threads that stand in for the caller, and returns their results in order. A statistical
+     * failure is thrown once all have ended. Any other exception stops every thread at its next pass.
+     */
+    <R> List<R> concurrently(List<Supplier<R>> computations, int mostThreads) {
+        int count = Math.min(computations.size(), Math.min(mostThreads, allowance.get()));
+        if (count < 2) {
+            return computations.stream().map(Supplier::get).toList();
+        }
+        int share = allowance.get() / count;
+        AtomicReferenceArray<Supplier<R>> outcomes = new AtomicReferenceArray<>(computations.size());
+        AtomicInteger next = new AtomicInteger();
+        AtomicInteger running = new AtomicInteger(count);
+        Runnable loop = () -> {
+            allowance.set(share);
+            try {
+                for (int k = next.getAndIncrement(); k < computations.size(); k = next.getAndIncrement()) {
+                    outcomes.set(k, outcome(computations.get(k)));
+                }
+                // The last to end hands its place back to the caller.
+                if (running.decrementAndGet() > 0) {
+                    countThreads(-1);
+                }
+            } catch (Throwable e) { // Otherwise the other threads would wait for this one for ever.
+                fail(e);
+            }
+        };
+        countThreads(count - 1);
+        runThreads(loop, count);
+        return IntStream.range(0, computations.size())
+                .mapToObj(k -> outcomes.get(k).get())
                 .toList();
-        started.forEach(Thread::start);
+    }
+
+    private static <R> Supplier<R> outcome(Supplier<R> computation) {
+        try {
+            R result = computation.get();
+            return () -> result;
+        } catch (FitException failed) {
+            return () -> {
+                throw failed;
+            };
+        }
+    }
+
+    private void runThreads(Runnable loop, int count) {
+        List<Thread> started = Stream.generate(() -> new Thread(loop, "flypaper-fit"))
+                .limit(count)
+                .toList();
+        try {
+            started.forEach(Thread::start);
+        } catch (OutOfMemoryError noMoreThreads) {
+            fail(noMoreThreads);
+        }
         try {
             for (Thread thread : started) {
                 thread.join();
@@ -66,24 +121,12 @@ final class AggregationBarrier<S> {
             Thread.currentThread().interrupt();
             fail(e);
         }
-        synchronized (this) {
-            rethrow();
-        }
+        rethrow();
     }
 
-    private void work(Runnable loop) {
-        try {
-            loop.run();
-            leave();
-        } catch (Throwable e) { // Otherwise the other threads would wait for this one for ever.
-
-            fail(e);
-        }
-    }
-
-    private synchronized void leave() {
-        threads--;
-        if (threads > 0 && requests.size() == threads) {
+    private synchronized void countThreads(int change) {
+        threads += change;
+        if (requests.size() == threads) {
             answerAll();
         }
     }
@@ -93,7 +136,7 @@ final class AggregationBarrier<S> {
         notifyAll();
     }
 
-    private void rethrow() {
+    private synchronized void rethrow() {
         if (failure != null) {
             throw failure;
         }
@@ -154,6 +197,16 @@ final class AggregationBarrier<S> {
         @Override
         public <C> Blocks<C> map(Pass<B, C> change) {
             return new View<>(compose(view, change));
+        }
+
+        @Override
+        public int concurrency() {
+            return allowance.get();
+        }
+
+        @Override
+        public <R> List<R> concurrently(List<Supplier<R>> computations) {
+            return AggregationBarrier.this.concurrently(computations, computations.size());
         }
     }
 }

@@ -26,6 +26,7 @@ public final class BroadcastBackend implements ExecutionBackend {
     public BroadcastBackend(SparkTaskRunner runner, List<EvaluatedData> tables) {
         this.runner = runner;
         local = new LocalRows(tables.stream().map(EvaluatedData::collect).toList());
+        tables.forEach(EvaluatedData::uncache);
     }
 
     @Override
@@ -59,8 +60,8 @@ public final class BroadcastBackend implements ExecutionBackend {
     }
 
     @Override
-    public boolean packsTasks() {
-        return true;
+    public boolean runsOnDriver() {
+        return false;
     }
 
     @Override

@@ -27,8 +27,8 @@ public interface ExecutionBackend extends AutoCloseable {
      */
     <R> List<R> run(List<List<FitTask<?, R>>> groups, IntConsumer finished);
 
-    /** Whether a group is worth a Spark task's overhead only when it holds a good deal of work. */
-    boolean packsTasks();
+    /** Whether all tasks run on threads of the driver. If not, each group costs a Spark task. */
+    boolean runsOnDriver();
 
     @Override
     void close();

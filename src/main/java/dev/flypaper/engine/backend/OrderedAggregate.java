@@ -1,79 +1,82 @@
 package dev.flypaper.engine.backend;
 
-import dev.flypaper.spark.JavaSerialized;
+import dev.flypaper.spark.Shuffles;
+import dev.flypaper.spark.SparkTaskRunner;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 
 /**
- * A {@code treeAggregate} whose sums do not depend on which task ends first, so that retries and resumed runs give the
- * same bits. Partitions fall into the groups that Spark's own tree forms; a group is folded, in order, once it is whole.
+ * A tree aggregation whose sums depend neither on the partitions nor on which task ends first, so that retries, resumed
+ * runs and other clusters give the same bits. The blocks are the leaves of one binary tree, by their numbers, and two
+ * answers are joined only where they are siblings in it.
  */
 final class OrderedAggregate<S> implements Serializable {
+    /** The driver takes the results of this many partitions directly. More are first joined in groups, on executors. */
+    private static final int MOST_UNGROUPED = 8;
+
     private final List<AggregationBarrier.Request<S, ?>> requests;
-    private final int partitions;
-    private final int groups;
 
-    /** The answers of some partitions, or none where they held no rows. */
-    private record Answers(int partitions, List<Object> answers) implements Serializable {}
+    /** The answers of {@code size} blocks from the first on, or none where they held no rows. The size is a power of 2. */
+    private record Subtree(int first, int size, List<Object> answers) implements Serializable {}
 
-    /** By group, the pieces not yet folded, by partition. */
-    private record Unfolded(TreeMap<Integer, TreeMap<Integer, Answers>> groups) implements Serializable {}
-
-    private OrderedAggregate(List<AggregationBarrier.Request<S, ?>> requests, int partitions) {
+    private OrderedAggregate(List<AggregationBarrier.Request<S, ?>> requests) {
         this.requests = requests;
-        this.partitions = partitions;
-        groups = Math.max(1, partitions / Math.max(2, (int) Math.ceil(Math.sqrt(partitions))));
     }
 
     /** One answer for each request. */
-    static <S> List<Object> of(JavaRDD<JavaSerialized<S>> rows, List<AggregationBarrier.Request<S, ?>> requests) {
-        OrderedAggregate<S> aggregate = new OrderedAggregate<>(requests, rows.getNumPartitions());
-        Unfolded all = rows.mapPartitionsWithIndex(
-                        (index, blocks) ->
-                                List.of(aggregate.over(index, blocks)).iterator(),
-                        false)
-                .treeAggregate(new JavaSerialized<>(new Unfolded(new TreeMap<>())), aggregate::merge, aggregate::merge)
-                .open();
-        return aggregate
-                .fold(all.groups().values().stream().flatMap(group -> group.values().stream()))
-                .answers();
-    }
-
-    private JavaSerialized<Unfolded> over(int partition, Iterator<JavaSerialized<S>> blocks) {
-        List<Object> answers = List.of();
-        while (blocks.hasNext()) {
-            S block = blocks.next().open();
-            answers = join(
-                    answers,
-                    requests.stream().map(request -> request.over(block)).toList());
+    static <S> List<Object> of(NumberedBlocks<S> rows, List<AggregationBarrier.Request<S, ?>> requests) {
+        OrderedAggregate<S> aggregate = new OrderedAggregate<>(requests);
+        JavaRDD<Subtree> subtrees =
+                rows.rdd().map(each -> aggregate.leaf(each.open())).mapPartitions(aggregate::join);
+        int partitions = subtrees.getNumPartitions();
+        if (partitions > MOST_UNGROUPED) {
+            int groups = (int) Math.sqrt(partitions);
+            subtrees = Shuffles.partitionBy(
+                            subtrees, groups, each -> (int) ((long) TaskContext.getPartitionId() * groups / partitions))
+                    .mapPartitions(aggregate::join);
         }
-        return new JavaSerialized<>(new Unfolded(new TreeMap<>(
-                Map.of(partition % groups, new TreeMap<>(Map.of(partition, new Answers(1, answers)))))));
+        Iterator<Subtree> tops =
+                aggregate.join(SparkTaskRunner.collect(subtrees, each -> each).iterator());
+        List<Object> answers = List.of();
+        while (tops.hasNext()) {
+            answers = aggregate.join(answers, tops.next().answers());
+        }
+        return answers;
     }
 
-    private JavaSerialized<Unfolded> merge(JavaSerialized<Unfolded> first, JavaSerialized<Unfolded> second) {
-        second.open().groups().forEach((group, pieces) -> {
-            TreeMap<Integer, Answers> known = first.open().groups().computeIfAbsent(group, absent -> new TreeMap<>());
-            known.putAll(pieces);
-            if (known.values().stream().mapToInt(Answers::partitions).sum()
-                    == (partitions - group + groups - 1) / groups) {
-                Answers whole = fold(known.values().stream());
-                known.clear();
-                known.put(group, whole);
-            }
-        });
-        return first;
+    private Subtree leaf(NumberedBlocks.Numbered<S> numbered) {
+        S block = numbered.block();
+        return new Subtree(
+                numbered.number(),
+                1,
+                block == null
+                        ? List.of()
+                        : requests.stream().map(request -> request.over(block)).toList());
     }
 
-    private Answers fold(Stream<Answers> pieces) {
-        return pieces.reduce((a, b) -> new Answers(a.partitions() + b.partitions(), join(a.answers(), b.answers())))
-                .orElseThrow();
+    /** The largest subtrees that these make, in order. */
+    private Iterator<Subtree> join(Iterator<Subtree> subtrees) {
+        TreeMap<Integer, Subtree> open = new TreeMap<>();
+        subtrees.forEachRemaining(subtree -> insert(subtree, open));
+        return open.values().iterator();
+    }
+
+    private void insert(Subtree subtree, Map<Integer, Subtree> open) {
+        Subtree sibling = open.get(subtree.first() ^ subtree.size());
+        if (sibling == null || sibling.size() != subtree.size()) {
+            open.put(subtree.first(), subtree);
+            return;
+        }
+        open.remove(sibling.first());
+        Subtree left = sibling.first() < subtree.first() ? sibling : subtree;
+        Subtree right = sibling.first() < subtree.first() ? subtree : sibling;
+        insert(new Subtree(left.first(), 2 * left.size(), join(left.answers(), right.answers())), open);
     }
 
     private List<Object> join(List<Object> first, List<Object> second) {

@@ -1,18 +1,25 @@
 package dev.flypaper.engine.checkpoint;
 
+import dev.flypaper.io.Requests;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.numeric.Concat;
+import dev.flypaper.spark.SparkTaskRunner;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 
 /** The driver's record of which fits are saved. What it discards stays in the store until {@link #commit}. */
 public final class CheckpointIndex {
+    private static final int MOST_ON_THE_DRIVER = 8;
+
     private final CheckpointStore store;
+    private final SparkTaskRunner runner;
+    private final Map<CheckpointFile, String> unusable = new LinkedHashMap<>();
     private final Map<String, List<CheckpointFile>> files = new HashMap<>();
 
     private final Set<CheckpointFile> found;
@@ -21,15 +28,40 @@ public final class CheckpointIndex {
     /** The fits from one number up to another. */
     public record Gap(int from, int to) {}
 
-    /** Opens a store, and takes over the whole checkpoints that earlier runs left there. */
-    public CheckpointIndex(CheckpointStore store) {
+    /** Opens a store, and takes over the checkpoints that earlier runs left there, if they are whole and can be read. */
+    public CheckpointIndex(CheckpointStore store, SparkTaskRunner runner) {
         this.store = store;
-        found = Set.copyOf(store.list());
+        this.runner = runner;
+        List<CheckpointFile> listed = store.list();
+        found = Set.copyOf(listed);
         store.open();
-        found.parallelStream()
-                .filter(file -> CheckpointFile.isWhole(store.read(file)))
-                .toList()
-                .forEach(this::add);
+        Iterator<String> faults = scan(listed, store::fault).iterator();
+        for (CheckpointFile file : listed) {
+            String fault = faults.next();
+            if (fault.isEmpty()) {
+                add(file);
+            } else {
+                unusable.put(file, fault);
+            }
+        }
+    }
+
+    /** Does some work on each of many checkpoints: on executors, unless they are few. */
+    public <T, R> List<R> scan(List<T> checkpoints, SparkTaskRunner.Task<T, R> work) {
+        if (checkpoints.size() <= MOST_ON_THE_DRIVER) {
+            return checkpoints.stream().map(work::run).toList();
+        }
+        runner.platform().describeJobs("checking saved work");
+        return runner.run(runner.deal(checkpoints, 2), work, task -> {});
+    }
+
+    /** What is wrong with each file that was passed over, if no other file holds its fits. */
+    public List<String> faults() {
+        return unusable.entrySet().stream()
+                .filter(each -> missing(each.getKey().key(), each.getKey().to()).stream()
+                        .anyMatch(gap -> gap.to() > each.getKey().from()))
+                .map(Map.Entry::getValue)
+                .toList();
     }
 
     public CheckpointStore store() {
@@ -55,18 +87,25 @@ public final class CheckpointIndex {
     }
 
     /** Forgets the fits that pass a test, saves those that shared a file with one anew, and returns how many passed. */
-    public long discardIf(Predicate<Estimate> test) {
+    public long discardIf(SparkTaskRunner.Task<Estimate, Boolean> test) {
+        List<SavedFits> all = files.values().stream()
+                .flatMap(List::stream)
+                .map(file -> new SavedFits(store, List.of(file), file.from(), file.to()))
+                .toList();
+        Iterator<Boolean> affected =
+                scan(all, saved -> saved.toList().stream().anyMatch(test::run)).iterator();
         long count = 0;
-        for (CheckpointFile file : files.values().stream().flatMap(List::stream).toList()) {
-            List<Estimate> fits = new SavedFits(store, List.of(file), file.from(), file.to()).toList();
-            if (fits.stream().noneMatch(test)) {
+        for (SavedFits saved : all) {
+            if (!affected.next()) {
                 continue;
             }
+            CheckpointFile file = saved.files().get(0);
+            List<Estimate> fits = saved.toList();
             discarded.add(file);
             files.getOrDefault(file.key(), new ArrayList<>()).remove(file);
-            count += fits.stream().filter(test).count();
+            count += fits.stream().filter(test::run).count();
             for (int from = 0, to = 0; to <= fits.size(); to++) {
-                if (to == fits.size() || test.test(fits.get(to))) {
+                if (to == fits.size() || test.run(fits.get(to))) {
                     if (from < to) {
                         add(store.save(file.key(), file.from() + from, fits.subList(from, to)));
                     }
@@ -79,7 +118,7 @@ public final class CheckpointIndex {
 
     /** Removes what was discarded from the store. */
     public void commit() {
-        discarded.forEach(store::delete);
+        Requests.forEach(discarded, store::delete);
         discarded.clear();
     }
 

@@ -52,7 +52,7 @@ public record CheckpointStore(Folder folder, String path) implements Serializabl
     }
 
     public CheckpointFile save(String key, int from, List<Estimate> estimates) {
-        if (!folder.exists(path + "/" + MARKER)) {
+        if (folder.isLocal() && !folder.exists(path + "/" + MARKER)) {
             throw new StorageException(
                     "An executor cannot see the output folder " + folder.location()
                             + ". On a cluster it must be on storage"
@@ -63,6 +63,18 @@ public record CheckpointStore(Folder folder, String path) implements Serializabl
                 key, from, from + estimates.size(), UUID.randomUUID().toString().substring(0, 8));
         folder.write(path + "/" + file.name(), out -> CheckpointFile.encode(estimates, out));
         return file;
+    }
+
+    /** Why a file cannot be used, or nothing. It throws if the store is out of reach, which says nothing of the file. */
+    String fault(CheckpointFile file) {
+        try {
+            return CheckpointFile.isWhole(read(file)) ? "" : file.name() + " is cut short or damaged";
+        } catch (StorageException e) {
+            if (e.isOutage()) {
+                throw e;
+            }
+            return String.valueOf(e.getMessage());
+        }
     }
 
     byte[] read(CheckpointFile file) {

@@ -32,22 +32,33 @@ public record SavedFits(CheckpointStore store, List<CheckpointFile> files, int f
         return parts;
     }
 
-    /** Visits each fit exactly once, in order, with its number from 0. */
-    public void visit(ObjIntConsumer<Estimate> visitor) {
+    /** The same fits, cut where their files end. */
+    public List<SavedFits> byFile() {
+        List<SavedFits> parts = new ArrayList<>();
         int next = from;
         for (CheckpointFile file : files) {
             if (file.from() <= next && next < Math.min(to, file.to())) {
-                ByteBuffer bytes = ByteBuffer.wrap(whole(file));
-                for (int index = file.from(); index < Math.min(to, file.to()); index++) {
-                    Estimate estimate = CheckpointFile.decode(bytes);
-                    if (index == next) {
-                        visitor.accept(estimate, next++);
-                    }
-                }
+                parts.add(new SavedFits(store, List.of(file), next, Math.min(to, file.to())));
+                next = Math.min(to, file.to());
             }
         }
         if (next < to) {
             throw new IllegalStateException("fit " + next + " was never saved");
+        }
+        return parts;
+    }
+
+    /** Visits each fit exactly once, in order, with its number from 0. */
+    public void visit(ObjIntConsumer<Estimate> visitor) {
+        for (SavedFits part : byFile()) {
+            CheckpointFile file = part.files.get(0);
+            ByteBuffer bytes = ByteBuffer.wrap(whole(file));
+            for (int index = file.from(); index < part.to; index++) {
+                Estimate estimate = CheckpointFile.decode(bytes);
+                if (index >= part.from) {
+                    visitor.accept(estimate, index);
+                }
+            }
         }
     }
 

@@ -2,39 +2,96 @@ package dev.flypaper.inference.intervals;
 
 import dev.flypaper.numeric.Normal;
 import java.util.Arrays;
+import java.util.List;
 
-/** The finite draws of one term, with the statistics that R's boot package would give. */
+/** The finite draws of one term, with the statistics that R's boot package would give. They need not fit in memory. */
 public final class Draws {
-    private final double[] sorted;
+    private final List<? extends Part> parts;
+    private final int count;
     private final double mean;
     private final double deviation;
     private final double kurtosis;
 
+    /** The finite draws of some consecutive replicates. */
+    public interface Part {
+        int size();
+
+        /** In the order of their replicates. */
+        double[] inOrder();
+
+        double[] sorted();
+
+        /** How many are less than a value. */
+        int below(double value);
+    }
+
+    private record Held(double[] inOrder, double[] sorted) implements Part {
+        @Override
+        public int size() {
+            return sorted.length;
+        }
+
+        @Override
+        public int below(double value) {
+            return countBelow(sorted, value);
+        }
+    }
+
     /** Leaves out what is not finite. */
     public Draws(double[] values) {
-        sorted = Arrays.stream(values).filter(Double::isFinite).toArray();
-        Arrays.sort(sorted);
-        int count = sorted.length;
+        this(List.of(part(values)));
+    }
+
+    public Draws(List<? extends Part> parts) {
+        this.parts = parts;
+        count = parts.stream().mapToInt(Part::size).sum();
         // Measured from the middle draw, so that equal draws have exactly no spread.
-        double middle = count == 0 ? Double.NaN : sorted[count / 2];
+        double middle = count == 0 ? Double.NaN : orderStatistic(count / 2);
         double shift = 0;
-        for (double value : sorted) {
-            shift += value - middle;
+        for (Part part : parts) {
+            for (double value : part.sorted()) {
+                shift += value - middle;
+            }
         }
         mean = middle + shift / count;
         double squares = 0;
         double fourths = 0;
-        for (double value : sorted) {
-            double square = (value - mean) * (value - mean);
-            squares += square;
-            fourths += square * square;
+        for (Part part : parts) {
+            for (double value : part.sorted()) {
+                double square = (value - mean) * (value - mean);
+                squares += square;
+                fourths += square * square;
+            }
         }
         deviation = count < 2 ? Double.NaN : Math.sqrt(squares / (count - 1));
         kurtosis = count * fourths / (squares * squares);
     }
 
+    /** The finite ones among some values, held in memory. */
+    public static Part part(double[] values) {
+        double[] finite = Arrays.stream(values).filter(Double::isFinite).toArray();
+        double[] sorted = finite.clone();
+        Arrays.sort(sorted);
+        return new Held(finite, sorted);
+    }
+
+    /** How many of some sorted values are less than another. */
+    public static int countBelow(double[] sorted, double value) {
+        int low = 0;
+        int high = sorted.length;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (sorted[middle] < value) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
     public int count() {
-        return sorted.length;
+        return count;
     }
 
     public double mean() {
@@ -52,7 +109,7 @@ public final class Draws {
 
     /** The standard error of {@link #deviation}: s·√((kurtosis − 1)/4B). */
     public double monteCarloError() {
-        return count() < 4 ? Double.NaN : deviation * Math.sqrt(Math.max(0, kurtosis - 1) / (4.0 * count()));
+        return count < 4 ? Double.NaN : deviation * Math.sqrt(Math.max(0, kurtosis - 1) / (4.0 * count));
     }
 
     /** Whether a few draws dominate the variance, so that it overstates the spread of the rest or never settles. */
@@ -64,34 +121,65 @@ public final class Draws {
     /** Twice the smaller share of draws on one side of zero, counting the estimate among them. */
     public double pValue() {
         int atMost = below(Double.MIN_VALUE);
-        int atLeast = count() - below(0);
-        return Math.min(1, 2.0 * (1 + Math.min(atMost, atLeast)) / (count() + 1));
+        int atLeast = count - below(0);
+        return Math.min(1, 2.0 * (1 + Math.min(atMost, atLeast)) / (count + 1));
     }
 
     /** How many draws are less than a value. */
     public int below(double value) {
-        int low = 0;
-        int high = sorted.length;
-        while (low < high) {
-            int middle = (low + high) >>> 1;
-            if (sorted[middle] < value) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
+        int below = 0;
+        for (Part part : parts) {
+            below += part.below(value);
         }
-        return low;
+        return below;
     }
 
     /** The draw of rank (B + 1)p, interpolated on the normal scale, or the extreme draw where that rank is beyond it. */
     public double quantile(double p) {
-        int count = sorted.length;
         int rank = (int) ((count + 1) * p);
         if (rank < 1 || rank >= count) {
-            return sorted[rank < 1 ? 0 : count - 1];
+            return orderStatistic(rank < 1 ? 0 : count - 1);
         }
         double from = Normal.quantile(rank / (count + 1.0));
         double to = Normal.quantile((rank + 1) / (count + 1.0));
-        return sorted[rank - 1] + (Normal.quantile(p) - from) / (to - from) * (sorted[rank] - sorted[rank - 1]);
+        double lower = orderStatistic(rank - 1);
+        return lower + (Normal.quantile(p) - from) / (to - from) * (orderStatistic(rank) - lower);
+    }
+
+    /** Welford's running deviation after each of these counts of draws, which rise. */
+    double[] deviationsAfter(double[] counts) {
+        double[] deviations = new double[counts.length];
+        double average = 0;
+        double squares = 0;
+        int seen = 0;
+        int next = 0;
+        for (Part part : parts) {
+            for (double value : part.inOrder()) {
+                double gap = value - average;
+                average += gap / ++seen;
+                squares += gap * (value - average);
+                if (next < counts.length && seen == counts[next]) {
+                    deviations[next++] = Math.sqrt(squares / (seen - 1));
+                }
+            }
+        }
+        return deviations;
+    }
+
+    /** The draw at a place in the sorted order, from 0: the greatest double with no more draws than that below it. */
+    private double orderStatistic(int place) {
+        double sign = below(0) <= place ? 1 : -1;
+        // The bits of a positive double rise with it, so bisecting them ends on a draw exactly.
+        long inner = 0;
+        long outer = Double.doubleToLongBits(Double.POSITIVE_INFINITY);
+        while (outer - inner > 1) {
+            long middle = (inner + outer) >>> 1;
+            if ((below(sign * Double.longBitsToDouble(middle)) <= place) == (sign > 0)) {
+                inner = middle;
+            } else {
+                outer = middle;
+            }
+        }
+        return sign * Double.longBitsToDouble(sign > 0 ? inner : outer);
     }
 }

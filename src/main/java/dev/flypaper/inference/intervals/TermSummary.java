@@ -6,7 +6,6 @@ import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Curve;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -31,17 +30,17 @@ public record TermSummary(
     private static final int BINS = 40;
     private static final int CHECKPOINTS = 30;
 
-    /** Summarizes the values of the usable replicates, which come in order and may be NaN. */
+    /** Summarizes a term, which some of the {@code usable} replicates may have left undefined. */
     public static TermSummary of(
-            IntervalCalculator intervals, double[] values, List<IntervalType> methods, double level, boolean drawn) {
+            IntervalCalculator intervals, int usable, List<IntervalType> methods, double level, boolean drawn) {
         Draws draws = intervals.draws();
         List<Interval> all =
                 methods.stream().map(method -> intervals.of(method, level)).toList();
         boolean defined = draws.varies() && Double.isFinite(intervals.estimate());
         List<Notice> notes = new ArrayList<>();
-        if (draws.count() < values.length) {
+        if (draws.count() < usable) {
             notes.add(NoticeCode.UNDEFINED_DRAWS.of(
-                    "undefined in " + MessageText.count(values.length - draws.count(), "replicate")));
+                    "undefined in " + MessageText.count(usable - draws.count(), "replicate")));
         }
         if (defined && draws.heavyTailed()) {
             notes.add(NoticeCode.HEAVY_TAILS.of("heavy tails: trust the interval, not the standard error"));
@@ -58,7 +57,7 @@ public record TermSummary(
                 draws.count(),
                 all,
                 notes,
-                drawn ? List.of(histogram(draws), settling(values)) : List.of());
+                drawn ? List.of(histogram(draws), settling(draws)) : List.of());
     }
 
     /** For a job that fits the sample only. */
@@ -92,25 +91,13 @@ public record TermSummary(
         return new Curve("histogram", centres, densities);
     }
 
-    /** Welford's running deviation, at counts spaced evenly in their logarithm. */
-    private static Curve settling(double[] values) {
-        double[] finite = Arrays.stream(values).filter(Double::isFinite).toArray();
-        double first = Math.min(10, finite.length);
+    /** The running deviation, at counts spaced evenly in their logarithm. */
+    private static Curve settling(Draws draws) {
+        double first = Math.min(10, draws.count());
         double[] counts = IntStream.rangeClosed(0, CHECKPOINTS)
-                .mapToDouble(k -> Math.rint(first * Math.pow(finite.length / first, (double) k / CHECKPOINTS)))
+                .mapToDouble(k -> Math.rint(first * Math.pow(draws.count() / first, (double) k / CHECKPOINTS)))
                 .distinct()
                 .toArray();
-        double[] errors = new double[counts.length];
-        double mean = 0;
-        double squares = 0;
-        for (int seen = 1, next = 0; next < counts.length; seen++) {
-            double gap = finite[seen - 1] - mean;
-            mean += gap / seen;
-            squares += gap * (finite[seen - 1] - mean);
-            if (seen == counts[next]) {
-                errors[next++] = Math.sqrt(squares / (seen - 1));
-            }
-        }
-        return new Curve("std_error", counts, errors);
+        return new Curve("std_error", counts, draws.deviationsAfter(counts));
     }
 }

@@ -16,7 +16,8 @@ public record DataFiles(List<DataFile> files, Format format, String fingerprint,
 
     /** Files up to {@code smallBytes} in all are read on the driver, and a task reads about so much of larger ones. */
     public static DataFiles open(SparkProvider platform, DataOptions options, long smallBytes) {
-        List<StoredFile> listed = Listing.of(platform.hadoop(), DataPath.of(options));
+        List<StoredFile> listed =
+                Listing.of(platform.hadoop(), DataPath.of(options).located(platform));
         String given = options.format();
         DataFile first = DataFile.of(listed.get(0));
         Format format = Format.of(first, given);

@@ -3,17 +3,22 @@ package dev.flypaper.io.input;
 import dev.flypaper.api.InputException;
 import dev.flypaper.io.Locations;
 import dev.flypaper.message.StorageException;
+import dev.flypaper.spark.SparkProvider;
+import dev.flypaper.spark.SubmittedFiles;
 import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.GlobPattern;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.UnsupportedFileSystemException;
 
 /**
- * A job's {@code data.path}, which names a file or a folder, or else is a glob. A plain path is local, whatever Hadoop's
- * default file system is.
+ * A job's {@code data.path}, which names a file or a folder, or else is a glob. A plain path is local, unless it is
+ * {@link #located} elsewhere.
  *
  * @param folder against which a relative path resolves
  */
@@ -25,6 +30,37 @@ public record DataPath(String folder, String text) {
             throw new InputException("data.path is required: it names a file, a folder or a glob.");
         }
         return new DataPath(options.folder(), options.path());
+    }
+
+    /**
+     * This path, unless it is plain and names nothing. Then a file of its name that was sent with {@code --files} is
+     * tried, and after that the same path on Hadoop's default file system.
+     */
+    public DataPath located(SparkProvider provider) {
+        if (Locations.isUri(text)) {
+            return this;
+        }
+        Configuration hadoop = provider.hadoop();
+        List<Supplier<String>> others = new ArrayList<>();
+        SubmittedFiles.onDriver(provider, Locations.name(text)).ifPresent(sent -> others.add(() -> sent));
+        if (!hadoop.get("fs.defaultFS", "file:///").startsWith("file:")) {
+            others.add(() -> Locations.onDefaultFileSystem(text, hadoop));
+        }
+        if ((others.isEmpty() && !provider.isClusterDeployMode()) || Listing.exists(hadoop, this)) {
+            return this;
+        }
+        for (Supplier<String> other : others) {
+            DataPath path = new DataPath(folder, other.get());
+            if (Listing.exists(hadoop, path)) {
+                return path;
+            }
+        }
+        if (provider.isClusterDeployMode() && "file".equals(literal().toUri().getScheme())) {
+            throw new InputException(
+                    "data.path: there is no file at " + text + " where the driver runs, which is on the"
+                            + " cluster. Send the data with --files too, or name it by a URI such as hdfs:///data/file.csv.");
+        }
+        return this;
     }
 
     /** As a glob that matches only itself. */
@@ -59,9 +95,9 @@ public record DataPath(String folder, String text) {
         if (e instanceof InputException fault) {
             return fault;
         }
-        boolean passing = (e instanceof IOException || e instanceof UncheckedIOException)
-                && !(e instanceof UnsupportedFileSystemException);
-        String message = "data.path: cannot open '" + text + "': " + e.getMessage();
+        boolean passing = !(e instanceof IllegalArgumentException)
+                && (ExceptionUtils.indexOfType(e, IOException.class) >= 0 || Locations.isUri(text));
+        String message = "data.path: cannot open '" + text + "': " + StorageException.reason(e);
         return passing ? new StorageException(message, e) : new InputException(message, e);
     }
 

@@ -42,6 +42,16 @@ final class Listing {
         }
     }
 
+    /** Whether it names anything. */
+    static boolean exists(Configuration hadoop, DataPath path) {
+        try {
+            Listing listing = new Listing(new HadoopFiles(path.literal(), hadoop));
+            return listing.system.exists(path.literal()) || !listing.glob(path).isEmpty();
+        } catch (IOException | RuntimeException e) {
+            throw path.failure(e);
+        }
+    }
+
     private List<StoredFile> list(DataPath path) throws IOException {
         Path literal = path.literal();
         boolean exists = system.exists(literal);

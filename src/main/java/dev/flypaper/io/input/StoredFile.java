@@ -1,13 +1,17 @@
 package dev.flypaper.io.input;
 
 import dev.flypaper.io.HadoopFiles;
+import dev.flypaper.io.Locations;
 import dev.flypaper.message.StorageException;
+import dev.flypaper.spark.SubmittedFiles;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.Serializable;
 import java.net.URI;
 import java.util.Map;
-import java.util.Objects;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.TaskContext;
 
 /**
  * One file of the data, as its file system holds it.
@@ -26,8 +30,12 @@ public record StoredFile(
         Map<String, String> partitions,
         int[] checksums)
         implements Serializable {
+    /** Where this JVM finds it. */
     public Path path() {
-        return new Path(uri);
+        return storage.isLocal()
+                ? Locations.path(SubmittedFiles.inTask(java.nio.file.Path.of(uri.getPath()))
+                        .toString())
+                : new Path(uri);
     }
 
     /** A power of two from 64 kB to 8 MB, which keeps the checksums few enough for tasks to carry. */
@@ -50,11 +58,13 @@ public record StoredFile(
 
     /** A failure of the file system, which says nothing of the file's content. */
     public StorageException unreachable(Throwable cause) {
-        return new StorageException(
-                "Cannot read " + name + ": "
-                        + Objects.requireNonNullElse(
-                                cause.getMessage(), cause.getClass().getSimpleName()),
-                cause);
+        boolean elsewhere = storage.isLocal()
+                && cause instanceof FileNotFoundException
+                && TaskContext.get() != null
+                && !SparkEnv.get().executorId().equals("driver");
+        String advice =
+                elsewhere ? ". Executors read large data, so put it on shared storage, or send it with --files." : "";
+        return new StorageException("Cannot read " + name + ": " + StorageException.reason(cause) + advice, cause);
     }
 
     StorageException changed(String evidence) {

@@ -7,7 +7,10 @@ import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.SymmetricEigen;
 import dev.flypaper.optimize.LinearizedConstraints;
 import dev.flypaper.sample.WeightedSample;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** The observed information at a maximum, and the delta method from there to every term. */
@@ -77,15 +80,19 @@ final class DeltaMethod {
                     && Matrices.dot(row, row) > 1e-24 * Matrices.dot(basis[j], basis[j]);
             jacobian[j] = moves ? row : jacobian[j];
         }
+        List<Supplier<double[]>> differences = new ArrayList<>();
         for (int k = 0; k < directions.length && derived > 0; k++) {
             double[] change = new double[parameters.length];
             for (int j = 0; j < change.length; j++) {
                 change[j] = jacobian[j][k];
             }
-            double[] slopes = FiniteDifferences.central(
-                    step -> problem.derive(rows, Matrices.plus(parameters, step, change)), STEP);
+            differences.add(() -> FiniteDifferences.central(
+                    step -> problem.derive(rows, Matrices.plus(parameters, step, change)), STEP));
+        }
+        List<double[]> slopes = rows.blocks().concurrently(differences);
+        for (int k = 0; k < slopes.size(); k++) {
             for (int t = 0; t < derived; t++) {
-                jacobian[parameters.length + t][k] = slopes[t];
+                jacobian[parameters.length + t][k] = slopes.get(k)[t];
             }
         }
         return jacobian;

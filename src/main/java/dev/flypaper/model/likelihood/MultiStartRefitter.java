@@ -80,6 +80,9 @@ record MultiStartRefitter<B>(
             return WarmStartRefitter.at(problem, rows, best);
         }
         double breadth = effort * Math.sqrt(Math.min(1, smallness));
+        Stream<double[]> reshaped = Arrays.stream(SHAPES).mapToObj(shape -> problem.reshape(top, shape));
+        objective.prefetch(
+                () -> Stream.concat(peaks.stream(), reshaped).map(point -> () -> objective.information(point)));
         Stream<Peak> rivals = peaks.stream().map(point -> new Peak(point, covariance(objective, point)));
         Stream<VarianceSplit> splits = Arrays.stream(SHAPES)
                 .mapToObj(shape -> new VarianceSplit(shape, covariance(objective, problem.reshape(top, shape))));

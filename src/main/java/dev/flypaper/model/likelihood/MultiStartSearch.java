@@ -12,6 +12,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One resample's multi-start search for its highest local maximum. Coarse searches begin at the full sample's maxima,
@@ -45,6 +48,17 @@ final class MultiStartSearch {
     /** Distinct heights, from the highest down. */
     private final List<OptimizationResult> found = new ArrayList<>();
 
+    private final List<double[]> displacements = new ArrayList<>();
+
+    /** How many rounds have been asked for ahead, and the best value when they were. */
+    private int prefetchedRounds;
+
+    private double prefetchedBest;
+
+    private record Start(double[] point, double[][] covariance) {}
+
+    private record Candidate(Start start, double value) {}
+
     MultiStartSearch(MultiStartRefitter<?> plan, Objective objective) {
         this.plan = plan;
         this.objective = objective;
@@ -54,47 +68,115 @@ final class MultiStartSearch {
 
     OptimizationResult highest() {
         List<MultiStartRefitter.VarianceSplit> splits = plan.splits();
-        plan.peaks().forEach(peak -> searchFrom(peak.point(), peak.covariance()));
+        List<Start> peaks = plan.peaks().stream()
+                .map(peak -> new Start(peak.point(), peak.covariance()))
+                .toList();
+        List<Start> wider = plan.wider().stream()
+                .map(point -> new Start(point, splits.get(splits.size() / 2).covariance()))
+                .toList();
+        prefetch(() -> Stream.concat(peaks.stream(), wider.stream()));
+        peaks.forEach(this::searchFrom);
         double[] anchor = found.get(0).point();
-        for (MultiStartRefitter.VarianceSplit split : splits) {
-            searchFrom(problem.reshape(anchor, split.shape()), split.covariance());
-        }
-        for (double[] start : plan.wider()) {
-            searchFrom(start, splits.get(splits.size() / 2).covariance());
-        }
+        List<Start> reshaped = splits.stream()
+                .map(split -> new Start(problem.reshape(anchor, split.shape()), split.covariance()))
+                .toList();
+        prefetch(() -> Stream.concat(reshaped.stream(), likelyStarts(0, plan.patience(), anchor)));
+        reshaped.forEach(this::searchFrom);
+        wider.forEach(this::searchFrom);
         for (int round = 0, fruitless = 0; fruitless < plan.patience() && round < 3 * plan.patience(); round++) {
-            double[] centre = round % 2 == 0 ? found.get(0).point() : anchor;
+            int first = round;
+            int end = Math.min(3 * plan.patience(), round + plan.patience() - fruitless);
+            if (round >= prefetchedRounds || (round % 2 == 0 && best() != prefetchedBest)) {
+                prefetch(() -> likelyStarts(first, end, anchor));
+            }
             boolean fresh = false;
-            for (int split : new int[] {0, splits.size() - 1, 1 + round % (splits.size() - 2)}) {
-                fresh |= scatter(centre, REACHES[round % REACHES.length], splits.get(split));
+            for (List<Start> drawn : scatter(round, anchor)) {
+                for (Candidate candidate : highestOf(drawn)) {
+                    fresh |= isHopeful(candidate, round) && searchFrom(candidate.start());
+                }
             }
             fruitless = fresh ? 0 : fruitless + 1;
         }
         return finish();
     }
 
-    /** True if it found a new peak near the top. */
-    private boolean scatter(double[] centre, double reach, MultiStartRefitter.VarianceSplit split) {
-        List<Iterate> drawn = new ArrayList<>();
-        double[] normals = new double[centre.length];
-        for (int draw = 0; draw < DRAWN; draw++) {
+    /** A round's random starts, in each of its three shapes. */
+    private List<List<Start>> scatter(int round, double[] anchor) {
+        double[] centre = round % 2 == 0 ? found.get(0).point() : anchor;
+        int splits = plan.splits().size();
+        int[] shapes = {0, splits - 1, 1 + round % (splits - 2)};
+        List<List<Start>> starts = new ArrayList<>();
+        for (int k = 0; k < shapes.length; k++) {
+            MultiStartRefitter.VarianceSplit split = plan.splits().get(shapes[k]);
+            int first = (round * shapes.length + k) * DRAWN;
+            starts.add(IntStream.range(first, first + DRAWN)
+                    .mapToObj(draw -> Matrices.plus(centre, reach(round), displacement(draw, centre.length)))
+                    .map(moved -> new Start(problem.reshape(moved, split.shape()), split.covariance()))
+                    .toList());
+        }
+        return starts;
+    }
+
+    private double[] displacement(int draw, int size) {
+        while (displacements.size() <= draw) {
+            double[] normals = new double[size];
             Arrays.setAll(normals, j -> random.normal());
-            double[] moved = Matrices.plus(centre, reach, Matrices.times(plan.displacement(), normals));
-            drawn.add(Iterate.at(objective, problem.reshape(moved, split.shape())));
+            displacements.add(Matrices.times(plan.displacement(), normals));
         }
-        drawn.sort(Comparator.comparingDouble(start -> -start.value()));
-        boolean fresh = false;
-        for (Iterate start : drawn.subList(0, CLIMBED)) {
-            if (start.value() > best() - HOPELESS - 0.5 * reach * reach * centre.length) {
-                fresh |= searchFrom(start.point(), split.covariance());
-            }
-        }
-        return fresh;
+        return displacements.get(draw);
+    }
+
+    private static double reach(int round) {
+        return REACHES[round % REACHES.length];
+    }
+
+    private List<Candidate> highestOf(List<Start> drawn) {
+        return drawn.stream()
+                .map(start -> new Candidate(
+                        start, Iterate.at(objective, start.point()).value()))
+                .sorted(Comparator.comparingDouble(candidate -> -candidate.value()))
+                .limit(CLIMBED)
+                .toList();
+    }
+
+    private boolean isHopeful(Candidate candidate, int round) {
+        return candidate.value()
+                > best()
+                        - HOPELESS
+                        - 0.5 * reach(round) * reach(round) * candidate.start().point().length;
+    }
+
+    /** The starts from which these rounds will climb, unless a higher maximum is found first. */
+    private Stream<Start> likelyStarts(int from, int to, double[] anchor) {
+        prefetchedRounds = to;
+        prefetchedBest = best();
+        List<List<List<Start>>> rounds = IntStream.range(from, to)
+                .mapToObj(round -> scatter(round, anchor))
+                .toList();
+        objective.prefetch(() -> rounds.stream()
+                .flatMap(List::stream)
+                .flatMap(List::stream)
+                .map(start -> () -> Iterate.at(objective, start.point())));
+        return IntStream.range(from, to)
+                .boxed()
+                .flatMap(round -> rounds.get(round - from).stream()
+                        .flatMap(drawn -> highestOf(drawn).stream())
+                        .filter(candidate -> isHopeful(candidate, round))
+                        .map(Candidate::start));
+    }
+
+    /** The best value only rises, so a climb that is made early goes at least as far as it will in its turn. */
+    private void prefetch(Supplier<Stream<Start>> starts) {
+        objective.prefetch(() -> starts.get().map(start -> () -> climb(start)));
+    }
+
+    private OptimizationResult climb(Start start) {
+        return CoarseBfgs.climb(objective, constraints, start.point(), start.covariance(), best());
     }
 
     /** True if it found a new peak near the top. */
-    private boolean searchFrom(double[] start, double[][] covariance) {
-        OptimizationResult coarse = CoarseBfgs.climb(objective, constraints, start, covariance, best());
+    private boolean searchFrom(Start start) {
+        OptimizationResult coarse = climb(start);
         boolean near = coarse.value() > best() - NEAR_THE_TOP;
         boolean known = found.stream().anyMatch(other -> Math.abs(other.value() - coarse.value()) < SAME_HEIGHT);
         if (!known || coarse.value() > best()) {

@@ -35,7 +35,7 @@ public record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpa
     Objective objective(WeightedSample<B> rows) {
         Likelihood<B> model = likelihood;
         WeightedSample<Objective> parts = rows.map((block, weights) -> model.weigh(block, weights.values()));
-        return new Objective() {
+        Objective objective = new Objective() {
             @Override
             public double evaluate(double[] free, double[] gradient) {
                 double[] sums = valueAndGradient(parts, space.point(free));
@@ -56,6 +56,7 @@ public record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpa
                         : Objective.super.information(free);
             }
         };
+        return rows.blocks().concurrency() > 1 ? new PrefetchingObjective(objective, rows.blocks()) : objective;
     }
 
     private static double[] valueAndGradient(WeightedSample<Objective> parts, double[] point) {

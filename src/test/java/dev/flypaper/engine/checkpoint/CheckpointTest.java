@@ -3,6 +3,7 @@ package dev.flypaper.engine.checkpoint;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.flypaper.TestSpark;
 import dev.flypaper.io.Folder;
 import dev.flypaper.message.StorageException;
 import dev.flypaper.model.Estimate;
@@ -10,10 +11,13 @@ import dev.flypaper.model.FitStatus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -49,7 +53,7 @@ class CheckpointTest {
         save(3, 9);
         save(4, 6);
         save(12, 20);
-        CheckpointIndex index = new CheckpointIndex(store);
+        CheckpointIndex index = new CheckpointIndex(store, TestSpark.runner());
         assertThat(index.missing(KEY, 25))
                 .containsExactly(new CheckpointIndex.Gap(9, 12), new CheckpointIndex.Gap(20, 25));
         assertThat(index.missing(KEY, 9)).isEmpty();
@@ -66,7 +70,8 @@ class CheckpointTest {
             changed[at] = (byte) (changed[at] ^ 1);
             for (byte[] damaged : List.of(changed, Arrays.copyOf(whole, at))) {
                 Files.write(file, damaged);
-                assertThat(new CheckpointIndex(store).missing(KEY, 2)).containsExactly(new CheckpointIndex.Gap(0, 2));
+                assertThat(new CheckpointIndex(store, TestSpark.runner()).missing(KEY, 2))
+                        .containsExactly(new CheckpointIndex.Gap(0, 2));
             }
         }
     }
@@ -77,6 +82,28 @@ class CheckpointTest {
         assertThatThrownBy(() -> save(0, 1))
                 .isInstanceOf(StorageException.class)
                 .hasMessageContaining("every machine shares");
+    }
+
+    @Test
+    void manyFilesAreCheckedByTasksAndOneThatCannotBeReadIsMissing() throws IOException {
+        IntStream.range(0, 20).forEach(k -> save(k, k + 1));
+        Files.createDirectory(folder.resolve(KEY + "-20-22-00000000.batch"));
+        Files.write(folder.resolve(KEY + "-3-5-00000000.batch"), new byte[0]);
+        List<CheckpointIndex> opened = new ArrayList<>();
+        assertThat(TestSpark.jobsOf(() -> opened.add(new CheckpointIndex(store, TestSpark.runner()))))
+                .containsExactly("Flypaper: checking saved work");
+        assertThat(opened.get(0).missing(KEY, 22)).containsExactly(new CheckpointIndex.Gap(20, 22));
+        assertThat(opened.get(0).faults()).singleElement().asString().contains("Cannot read", "-20-22-");
+    }
+
+    @Test
+    void fitsThatEndOutOfOrderAreSavedInOrderInOneFile() {
+        CheckpointWriter writer = new CheckpointWriter(store, KEY, 2, 6, Duration.ofHours(1));
+        List<CheckpointFile> files = Stream.of(4, 2, 5, 3)
+                .flatMap(k -> writer.add(k, List.of(Estimate.ok(0, new double[] {k}))).stream())
+                .toList();
+        assertThat(files).hasSize(1);
+        assertThat(numbers(new SavedFits(store, files, 2, 6))).containsExactly(2, 3, 4, 5);
     }
 
     private CheckpointFile save(int from, int to) {

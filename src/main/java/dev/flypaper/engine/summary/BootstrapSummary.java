@@ -1,5 +1,6 @@
-package dev.flypaper.engine;
+package dev.flypaper.engine.summary;
 
+import dev.flypaper.engine.Replicates;
 import dev.flypaper.inference.intervals.TermSummary;
 import java.util.List;
 

@@ -1,0 +1,22 @@
+package dev.flypaper.engine.summary;
+
+import java.io.Serializable;
+import java.util.Map;
+
+/**
+ * What the replicates say as a whole: how they ended, their covariance, and the tests' bootstrap p-values.
+ *
+ * @param failures how many replicates failed, by reason
+ * @param boundaries how many ended on a constraint, by constraint
+ * @param covariance of the parameters; empty with fewer than two draws
+ * @param pValues by test, the share of statistics under the null that reach the sample's
+ */
+public record ReplicateStatistics(
+        int ok,
+        int boundary,
+        int failed,
+        Map<String, Integer> failures,
+        Map<String, Integer> boundaries,
+        double[][] covariance,
+        Map<String, Double> pValues)
+        implements Serializable {}
