@@ -152,7 +152,7 @@ class FormatsTest {
                         date -> assertThat(date).contains("'31/01/2020'", "to_date"));
         refused(() -> json("// made today\n{'a':1}", "")).hasMessageContainingAll("line 1", "JSON object");
         String mixed = "{'a':1,'b':[1]}\n{'a':'2'}\n{'a':'refused'}\n";
-        refused(() -> numbers(json(mixed, ""), "a")).hasMessageContainingAll("'2'", "data.types");
+        refused(() -> numbers(json(mixed, ""), "a")).hasMessageContainingAll("'refused'", "data.types");
         refused(() -> numbers(json(mixed, ""), "b")).hasMessageContaining("lists or records");
         assertThat(numbers(json(mixed, "types { a = number }, missing = [refused]"), "a"))
                 .containsExactly(1, 2, Double.NaN);
