@@ -78,11 +78,15 @@ final class RunWarnings {
     }
 
     /** At most this many reasons, commonest first, each with its count. */
-    static <N extends Comparable<N>> String commonest(Map<String, N> counts, int most) {
+    static <N extends Number & Comparable<N>> String commonest(Map<String, N> counts, int most) {
         String shown = counts.entrySet().stream()
                 .sorted(Map.Entry.<String, N>comparingByValue().reversed())
                 .limit(most)
-                .map(reason -> String.format(Locale.ROOT, "%s (%,d)", reason.getKey(), reason.getValue()))
+                .map(reason -> String.format(
+                        Locale.ROOT,
+                        "%s (%,d)",
+                        reason.getKey(),
+                        reason.getValue().longValue()))
                 .collect(Collectors.joining("; "));
         return counts.size() > most ? shown + "; and others, in the replicates table" : shown;
     }

@@ -65,7 +65,7 @@ public record RunOverview(Tables tables, List<TableRow> fits, Map<String, Specif
         return !fit.text("status").equals(FitStatus.FAILED.label());
     }
 
-    /** A row of {@code fits} in one line: what is fitted, to how many rows, and how they are resampled. */
+    /** A row of the fits table in one line: what is fitted, to how many rows, and how they are resampled. */
     public static String design(TableRow fit) {
         BinaryOperator<String> named = (words, column) -> fit.text(column).isEmpty() ? "" : words + fit.text(column);
         String resampling =

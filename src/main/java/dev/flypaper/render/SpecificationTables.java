@@ -139,8 +139,12 @@ public final class SpecificationTables {
     public List<String> summary() {
         List<String> lines = new ArrayList<>();
         if (Double.isFinite(fit.number("aic"))) {
-            String format = "Log-likelihood %.3f, AIC %.2f, BIC %.2f.";
-            lines.add(String.format(Locale.ROOT, format, fit.number("log_lik"), fit.number("aic"), fit.number("bic")));
+            lines.add(String.format(
+                    Locale.ROOT,
+                    "Log-likelihood %.3f, AIC %.2f, BIC %.2f.",
+                    fit.number("log_lik"),
+                    fit.number("aic"),
+                    fit.number("bic")));
         }
         if (!boundary().isEmpty()) {
             lines.add("The estimate is on a boundary: " + boundary() + ".");

@@ -42,7 +42,7 @@ public record ResultsView(Consumer<String> out) {
         }
     }
 
-    /** Of a row of {@code fits}. */
+    /** Of a row of the fits table. */
     public static String heading(TableRow fit) {
         return fit.spec() + ": " + RunOverview.design(fit);
     }
