@@ -2,9 +2,10 @@ package dev.flypaper.column;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.message.MessageText;
+import dev.flypaper.message.Notice;
+import dev.flypaper.message.NoticeCode;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 
 /** Finds a column by the name that a job gives it: exactly, else in another case, else by its outline. */
 public final class ColumnResolver {
@@ -41,18 +42,21 @@ public final class ColumnResolver {
         return found;
     }
 
+    /** Tells that a name under a job key was matched to a column that is spelled otherwise. */
+    public static Notice looseMatch(String key, String name, String column) {
+        return NoticeCode.LOOSE_NAME.of("In " + key + ", '" + name + "' is read as the column '" + column + "'.");
+    }
+
     /** Sentences that suggest the nearest column and list them all. */
     public String choices(String name) {
         return MessageText.suggestion(name, names) + " The columns are: " + MessageText.list(names) + ".";
     }
 
     private int only(String name, Predicate<String> matches) {
-        int[] found = IntStream.range(0, names.size())
-                .filter(i -> matches.test(names.get(i)))
-                .toArray();
-        if (found.length > 1) {
-            String first = names.get(found[0]);
-            String second = names.get(found[1]);
+        List<String> found = names.stream().filter(matches).toList();
+        if (found.size() > 1) {
+            String first = found.get(0);
+            String second = found.get(1);
             throw new InputException(
                     first.equals(second)
                             ? "The header has a duplicate: '" + first
@@ -60,6 +64,6 @@ public final class ColumnResolver {
                             : "'" + name + "' could mean the column '" + first + "' or '" + second
                                     + "'. Write the exact name.");
         }
-        return found.length == 0 ? -1 : found[0];
+        return found.isEmpty() ? -1 : names.indexOf(found.get(0));
     }
 }

@@ -1,7 +1,6 @@
 package dev.flypaper.data;
 
 import dev.flypaper.column.Column;
-import dev.flypaper.column.ColumnType;
 import dev.flypaper.column.Labels;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
@@ -11,18 +10,18 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What one pass learns of a request's rows. Merging gives the same result in any order. */
 final class RowStatistics implements Serializable {
-    private static final long serialVersionUID = 1L;
-
     static final int MOST_FACTOR_LEVELS = 2_000;
     static final int MOST_LABEL_LEVELS = 1_000_000;
 
-    final SlotIndex catalog;
+    final SlotIndex slots;
     final Map<String, Long> dropped;
     final Set<Notice> warnings = new HashSet<>();
 
@@ -39,25 +38,29 @@ final class RowStatistics implements Serializable {
     private long faultRow = Long.MAX_VALUE;
     private final Map<String, Integer> limits = new HashMap<>();
 
-    RowStatistics(ColumnRequest request, EvaluatedBatch chunk) {
-        catalog = chunk.catalog;
-        RowFilter sieve = new RowFilter(request, chunk);
-        dropped = sieve.dropped;
-        kept = sieve.rows.length;
-        excluded = sieve.excluded;
+    RowStatistics(ColumnRequest request, EvaluatedBatch batch) {
+        slots = batch.slots();
+        RowFilter filter = new RowFilter(request, batch);
+        dropped = filter.dropped;
+        kept = filter.rows.length;
+        excluded = filter.excluded;
+        IntPredicate chosen = request.where() == null ? row -> true : batch.column(request.where())::holds;
+        if (request.where() != null) {
+            checkMeaning(slots.entry(request.where()), batch, row -> true);
+        }
         for (Variable variable : request.needs().variables()) {
-            SlotIndex.Entry entry = catalog.entry(variable.expression());
-            Column column = chunk.column(entry.slot());
-            if (entry.type() == ColumnType.NUMBER) {
-                checkNumbers(variable, chunk, column, sieve.rows);
+            SlotIndex.Entry entry = slots.entry(variable.expression());
+            Column column = batch.column(entry.slot());
+            // A row that a misreading left null is checked too.
+            checkMeaning(entry, batch, chosen.and(RowFilter.needed(variable, batch)));
+            if (entry.type().isNumeric()) {
+                checkNumbers(variable, batch, column, filter.rows);
             }
-            if (hasLevels(variable, entry)) {
+            // Of keys, the first few thousand are enough to look for labels that differ only in case.
+            if (hasLevels(variable, entry)
+                    || (variable.kind() == Variable.Kind.KEY && !entry.type().isNumeric())) {
                 limits.merge(variable.expression(), limit(variable), Math::max);
-                gather(variable, column, sieve.rows);
-            } else if (variable.kind() == Variable.Kind.KEY && entry.type() != ColumnType.NUMBER) {
-                // The first few thousand are enough to look for labels that differ only in case.
-                limits.putIfAbsent(variable.expression(), limit(variable));
-                gather(variable, column, sieve.rows);
+                gather(variable, column, filter.rows);
             }
         }
     }
@@ -82,10 +85,7 @@ final class RowStatistics implements Serializable {
                 more.forEach((label, order) -> own.merge(label, order, Math::min));
             }
         });
-        if (other.faultRow < faultRow) {
-            fault = other.fault;
-            faultRow = other.faultRow;
-        }
+        refuse(other.faultRow, other.fault);
         return this;
     }
 
@@ -103,9 +103,33 @@ final class RowStatistics implements Serializable {
         }
     }
 
-    private void checkNumbers(Variable variable, EvaluatedBatch chunk, Column column, int[] rows) {
+    private void checkMeaning(SlotIndex.Entry entry, EvaluatedBatch batch, IntPredicate used) {
+        for (SlotIndex.Check check : entry.checks()) {
+            Column marks = batch.column(check.slot());
+            OptionalInt first = marks.texts() == null
+                    ? OptionalInt.empty()
+                    : IntStream.range(0, batch.size())
+                            .filter(row -> !marks.isMissing(row) && used.test(row))
+                            .findFirst();
+            if (first.isPresent() && check.fatal()) {
+                long row = batch.firstRow() + first.getAsInt();
+                refuse(row, check.message() + " This happens on row " + row + " of the data.");
+            } else if (first.isPresent()) {
+                warnings.add(NoticeCode.AMBIGUOUS_EXPRESSION.of(check.message()));
+            }
+        }
+    }
+
+    private void refuse(long row, @Nullable String message) {
+        if (row < faultRow) {
+            faultRow = row;
+            fault = message;
+        }
+    }
+
+    private void checkNumbers(Variable variable, EvaluatedBatch batch, Column column, int[] rows) {
         double[] values = column.numbers();
-        IntPredicate needed = RowFilter.needed(variable, chunk);
+        IntPredicate needed = RowFilter.needed(variable, batch);
         boolean count = variable.kind() == Variable.Kind.COUNT;
         boolean weight = count || variable.kind() == Variable.Kind.WEIGHT;
         boolean key = variable.kind() == Variable.Kind.KEY;
@@ -125,13 +149,12 @@ final class RowStatistics implements Serializable {
                         + " cannot hold all their digits, so different ids may have merged. Save them as text."));
             }
             if (problem != null && needed.test(row)) {
-                if (chunk.firstRow() + row < faultRow) {
-                    faultRow = chunk.firstRow() + row;
-                    fault = "'" + variable.expression() + "' (" + variable.key() + ") " + problem + " on row "
-                            + faultRow
-                            + " of the data. Mend the value, or leave the row out with data.where"
-                            + (count && value > 0 ? "; for weights that are not counts, use data.weights." : ".");
-                }
+                long place = batch.firstRow() + row;
+                refuse(
+                        place,
+                        "'" + variable.expression() + "' (" + variable.key() + ") " + problem + " on row " + place
+                                + " of the data. Mend the value, or leave the row out with data.where"
+                                + (count && value > 0 ? "; for weights that are not counts, use data.weights." : "."));
                 return;
             }
         }

@@ -7,7 +7,7 @@ import dev.flypaper.data.EvaluatedData;
 import dev.flypaper.engine.backend.BoundSpecification;
 import dev.flypaper.engine.backend.ExecutionBackend;
 import dev.flypaper.inference.DerivedTerms;
-import dev.flypaper.inference.Formula;
+import dev.flypaper.inference.TermExpression;
 import dev.flypaper.inference.resampling.SampleCounts;
 import dev.flypaper.inference.resampling.SamplingDesign;
 import dev.flypaper.io.input.DataOptions;
@@ -105,7 +105,7 @@ final class Binder {
                         .equals(free(likelihood, "surfaces." + surface.name(), surface.parameters(), notices)));
             }
             DerivedTerms derived = DerivedTerms.of(estimator.terms(), specification.derived());
-            Map<String, Formula> wanted = specification.derived();
+            Map<String, TermExpression> wanted = specification.derived();
             wanted.forEach(
                     (name, formula) -> isKnown("derived." + name, derived.explainMissing(name, formula), notices));
             BoundSpecification<?> bound = new BoundSpecification<>(

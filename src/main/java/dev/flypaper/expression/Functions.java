@@ -2,16 +2,14 @@ package dev.flypaper.expression;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.column.ColumnType;
-import dev.flypaper.message.MessageText;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The functions that are evaluated here, with exact slopes. Any other goes to Spark SQL. */
 final class Functions {
@@ -46,64 +44,57 @@ final class Functions {
             Map.entry("ifnull/2", "coalesce(a, b)"),
             Map.entry("nvl2/3", "if(a is null, c, b)"));
 
-    private static final Set<Arithmetic> UNNAMED = EnumSet.of(
-            Arithmetic.ADD,
-            Arithmetic.SUBTRACT,
-            Arithmetic.MULTIPLY,
-            Arithmetic.DIVIDE,
-            Arithmetic.EQUAL,
-            Arithmetic.LESS,
-            Arithmetic.CHAIN);
+    private static final Map<String, Arithmetic> NAMED = EnumSet.range(Arithmetic.AND, Arithmetic.ASINH).stream()
+            .collect(Collectors.toMap(function -> function.name().toLowerCase(Locale.ROOT), function -> function));
 
-    /** Spark's functions whose first argument is text, so that a number arrives as 2008 or 01234, not as 2008.0. */
-    private static final Pattern OF_TEXT =
-            Pattern.compile("substr(ing)?(_index)?|left|right|[lr]pad|[lrb]?trim|len(gth)?"
-                    + "|char(acter)?_length|upper|lower|[ul]case|replace|reverse|translate|split(_part)?|instr|regexp.*"
-                    + "|startswith|endswith|contains|to_date|to_timestamp");
+    /** In alphabetical order, for messages. */
+    static final List<String> NAMES = Stream.of(NAMED.keySet(), REWRITTEN.keySet(), Set.of("if", "coalesce"))
+            .flatMap(Set::stream)
+            .map(signature -> signature.replaceFirst("/.*", ""))
+            .distinct()
+            .sorted()
+            .toList();
 
     private Functions() {}
 
     /** A formula in a, b and c, which stand for the arguments. */
-    static Expression formula(String formula, List<Expression> arguments) {
-        return Parser.parse(formula, new Parser.Context() {
-            @Override
-            public Expression column(String name) {
-                return arguments.get(name.charAt(0) - 'a');
-            }
-
-            @Override
-            public boolean has(String name) {
-                return name.length() == 1;
-            }
-
-            @Override
-            public Expression sql(String template, List<Expression> parts) {
-                throw new IllegalStateException(formula + " needs Spark");
-            }
-        });
+    static Expression formula(String formula, List<Expression> arguments, SqlFunctions sql) {
+        return Parser.parse(
+                formula, new Scope(Scope.Subject.ARGUMENTS, name -> arguments.get(name.charAt(0) - 'a'), sql));
     }
 
-    static Expression call(String name, List<Expression> arguments, Parser.Context context) {
+    static Expression formula(String formula, Expression... arguments) {
+        return formula(formula, List.of(arguments), SqlFunctions.NONE);
+    }
+
+    static Expression call(String name, List<Expression> arguments, Scope scope) {
         String signature = name + "/" + arguments.size();
+        AmbiguityChecks.call(name, arguments, scope);
         String formula = REWRITTEN.get(signature);
         if (formula != null) {
-            return formula(formula, arguments);
+            return formula(formula, arguments, scope.functions());
         }
-        if (name.matches("string|double|float|int|bigint|boolean") && arguments.size() == 1) {
-            return cast(arguments.get(0), name, context);
+        if (signature.matches("(string|double|float|int|bigint|boolean|date|timestamp)/1")) {
+            return cast(arguments.get(0), name, scope);
         }
-        for (Arithmetic function : Arithmetic.values()) {
-            if (function.name().equalsIgnoreCase(name) && !UNNAMED.contains(function)) {
-                if (function.slopes.size() == arguments.size()
-                        && arguments.stream().noneMatch(Functions::isSqlText)) {
-                    return function.of(arguments.toArray(Expression[]::new));
-                }
-                if (name.matches("greatest|least")
-                        && arguments.size() > 2
-                        && arguments.get(0).type() == ColumnType.NUMBER) {
-                    return Operators.join(arguments, function::of);
-                }
-            }
+        if (signature.matches("to_(date|timestamp)/1") && arguments.get(0).kind == Expression.Kind.TEXT) {
+            return cast(arguments.get(0), name.substring("to_".length()), scope);
+        }
+        if (name.matches("and|or") && arguments.size() > 1) {
+            AmbiguityChecks.junction(arguments, false, scope);
+            return Operators.join(arguments, (name.equals("and") ? Arithmetic.AND : Arithmetic.OR)::of);
+        }
+        Arithmetic function = NAMED.get(name);
+        boolean extreme = name.matches("greatest|least");
+        boolean numbers = arguments.stream()
+                .allMatch(node -> !isSqlText(node) && !(extreme && node.type().isDate()));
+        if (function != null && numbers && extreme && arguments.size() > 1) {
+            // Of columns these skip a missing value, as in SQL. A term that has no value might be the greatest.
+            String pair = scope.subject() == Scope.Subject.TERMS ? "if(a + b is null, null, c)" : "c";
+            return Operators.join(arguments, (a, b) -> formula(pair, a, b, function.of(a, b)));
+        }
+        if (function != null && numbers && function.slopes.size() == arguments.size()) {
+            return function.of(arguments.toArray(Expression[]::new));
         }
         if (signature.equals("if/3")) {
             return Operators.choose(arguments.get(0), arguments.get(1), arguments.get(2));
@@ -114,49 +105,59 @@ final class Functions {
         if (name.equals("coalesce") && !arguments.isEmpty()) {
             return Operators.join(arguments, Operators::coalesce);
         }
-        List<Expression> passed = new ArrayList<>(arguments);
-        for (int i = 0; i < passed.size(); i++) {
-            if (name.startsWith("concat") || (i == 0 && OF_TEXT.matcher(name).matches())) {
-                passed.set(i, Operators.label(passed.get(i)));
-            }
-        }
-        String holes = String.join(", ", Collections.nCopies(passed.size(), SparkSql.HOLE));
-        try {
-            return context.sql(name + "(" + holes + ")", passed);
-        } catch (InputException e) {
-            List<String> known = Arrays.stream(Arithmetic.values())
-                    .filter(function -> !UNNAMED.contains(function))
-                    .map(function -> function.name().toLowerCase(Locale.ROOT))
-                    .toList();
-            if (!String.valueOf(e.getMessage()).matches("(?s).*Cannot resolve (routine|function).*")) {
-                throw e;
-            }
-            throw new InputException("There is no function '" + name + "'." + MessageText.suggestion(name, known), e);
-        }
+        Expression foreign = ForeignFunctions.call(name, arguments, scope);
+        return foreign != null ? foreign : sql(name, arguments, scope);
     }
 
-    static Expression cast(Expression value, String type, Parser.Context context) {
-        if (type.equals("string")) {
-            return value.kind == Expression.Kind.SQL && value.type() == ColumnType.TEXT
-                    ? context.sql("CAST(" + SparkSql.HOLE + " AS STRING)", List.of(value))
-                    : Operators.label(value);
+    private static Expression sql(String name, List<Expression> arguments, Scope scope) {
+        if (name.contains(".")) {
+            throw SqlFunctions.unknown(
+                    name, " Write a function with no prefix, and before its arguments, as in abs(x).");
         }
+        if (name.equals("date") && !arguments.isEmpty()) {
+            throw new InputException("Make a date with make_date(year, month, day) or to_date(x, 'd/M/yyyy').");
+        }
+        // These would take a number as a double, where Spark's other functions of text ask for text.
+        boolean labels = name.equals("to_timestamp")
+                || (name.matches("format_string|printf")
+                        && !arguments.isEmpty()
+                        && arguments.get(0).text.matches("([^%]|%s)*+"));
+        String holes = String.join(", ", Collections.nCopies(arguments.size(), SqlFunctions.HOLE));
+        return scope.functions()
+                .sql(
+                        name + "(" + holes + ")",
+                        labels ? arguments.stream().map(Operators::label).toList() : arguments);
+    }
+
+    static Expression cast(Expression value, String type, Scope scope) {
         boolean whole = type.matches("(tiny|small|big)?int|integer|long|short|byte");
         boolean real = type.matches("double|float|real");
-        if (value.type() == ColumnType.LABELLED && (whole || real)) {
-            Operators.requireNumber(value);
+        if (type.equals("string") && !isSqlText(value)) {
+            return Operators.label(value);
         }
-        if (value.type() == ColumnType.NUMBER && (whole || real || type.equals("boolean"))) {
-            return whole ? Arithmetic.INT.of(value) : formula(real ? "+a" : "a != 0", List.of(value));
+        if (value.kind == Expression.Kind.TEXT && type.matches("date|timestamp.*")) {
+            return DateOperators.cast(value.text, type, scope);
+        }
+        if (value.type().isNumeric() && type.equals("date")) {
+            throw new InputException(DateOperators.NUMBER_AS_DATE);
+        }
+        if (value.type().isNumeric() && type.equals("boolean")) {
+            return formula("a != 0", value);
+        }
+        if ((whole || real) && value.type() != ColumnType.TEXT && value.type() != ColumnType.TIMESTAMP) {
+            boolean literal = value.kind == Expression.Kind.NUMBER && value.text.matches("\\d+");
+            return whole
+                    ? Arithmetic.INT.of(value)
+                    : literal ? Expression.number(value.text + "D") : Operators.requireNumber(value);
         }
         if (whole && !isSqlText(value)) {
-            return Arithmetic.INT.of(cast(value, "double", context));
+            return Arithmetic.INT.of(cast(value, "double", scope));
         }
-        return context.sql(
-                "CAST(" + SparkSql.HOLE + " AS " + (real ? "double" : whole ? "bigint" : type) + ")", List.of(value));
+        String target = real ? "double" : whole ? "bigint" : type;
+        return scope.functions().sql("CAST(" + SqlFunctions.HOLE + " AS " + target + ")", List.of(value));
     }
 
-    /** A result of Spark's that may be a date or an array, which only Spark can work with. */
+    /** A result of Spark's that may be an interval or an array, which only Spark can work with. */
     static boolean isSqlText(Expression node) {
         return node.kind == Expression.Kind.SQL && node.type() == ColumnType.TEXT;
     }

@@ -4,24 +4,32 @@ import dev.flypaper.api.InputException;
 import dev.flypaper.column.ColumnType;
 import dev.flypaper.column.Labels;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.function.BiFunction;
 
-/** Comparisons and choices, which take numbers or text. */
-final class Operators {
+/** The arithmetic and the choices of the language, with the types that each takes and gives. */
+public final class Operators {
+    /** The division and the remainder of R and Python. */
+    private static final Map<String, String> ROUNDED_DOWN = Map.of(
+            "//", "floor(a / b)",
+            "%/%", "floor(a / b)",
+            "%%", "a % b + if((a % b) * b < 0, b, 0)");
+
     private Operators() {}
 
-    static void requireNumber(Expression node) {
-        if (node.type() == ColumnType.NUMBER && node.isFactor()) {
+    /** Returns the node, refusing anything but a number or a truth, which counts as 1 or 0. */
+    public static Expression requireNumber(Expression node) {
+        if (!node.type().isNumeric()) {
+            throw new InputException(notNumber(node));
+        }
+        if (node.isFactor()) {
             throw new InputException("factor(...) must be a whole entry. For an interaction, multiply by a condition,"
                     + " as in \"age * (year = 2008)\".");
         }
-        if (node.type() != ColumnType.NUMBER) {
-            throw new InputException(notNumber(node));
-        }
+        return node;
     }
 
-    private static String notNumber(Expression node) {
+    static String notNumber(Expression node) {
         String what = switch (node.kind) {
             case INPUT, DEFINED -> "The column '" + node.text + "'";
             case TEXT -> Labels.quoted(node.text);
@@ -31,6 +39,13 @@ final class Operators {
             return what
                     + " has value labels, so it is text where a number is needed. To use its codes, list it in data.codes.";
         }
+        if (node.type().isDate()) {
+            return what + " is a " + node.type().word() + " where a number is needed. Use a part of it, as in year(d),"
+                    + " or count days, as in datediff(d, '2020-01-01').";
+        }
+        if (node.kind == Expression.Kind.SQL && node.text.contains("||")) {
+            return AmbiguityChecks.BARS;
+        }
         return what + " is text where a number is needed."
                 + (node.isInput()
                         ? " Compare it with text in single quotes or, if it should hold numbers, set data.types { \""
@@ -38,56 +53,50 @@ final class Operators {
                         : "");
     }
 
-    static Expression compare(String sign, Expression left, Expression right) {
+    static Expression signed(String sign, Expression value) {
+        if (sign.equals("+")) {
+            return requireNumber(value);
+        }
+        return value.kind == Expression.Kind.NUMBER && value.text.matches("[\\d.].*")
+                ? Expression.number("-" + value.text)
+                : Arithmetic.NEGATIVE.of(value);
+    }
+
+    static Expression binary(String sign, Expression left, Expression right, Scope scope) {
+        AmbiguityChecks.operator(sign, left, right, scope);
+        if (Comparisons.SIGNS.contains(sign)) {
+            return Comparisons.of(sign, left, right, scope);
+        }
+        if (ROUNDED_DOWN.containsKey(sign)) {
+            return Functions.formula(ROUNDED_DOWN.get(sign), List.of(left, right), scope.functions());
+        }
+        if (sign.equals("^")) {
+            return Functions.call("pow", List.of(left, right), scope);
+        }
+        if (sign.equals("||") || Functions.isSqlText(left) || Functions.isSqlText(right)) {
+            return sql(left, sign, right, scope);
+        }
+        if ((sign.equals("+") || sign.equals("-"))
+                && (left.type().isDate() || right.type().isDate())) {
+            return DateOperators.add(sign, left, right, scope);
+        }
         return switch (sign) {
-            case "=", "==" -> compare(Arithmetic.EQUAL, left, right);
-            case "!=", "<>" -> Arithmetic.NOT.of(compare(Arithmetic.EQUAL, left, right));
-            case "<" -> compare(Arithmetic.LESS, left, right);
-            case ">" -> compare(Arithmetic.LESS, right, left);
-            case "<=" -> Arithmetic.NOT.of(compare(Arithmetic.LESS, right, left));
-            case ">=" -> Arithmetic.NOT.of(compare(Arithmetic.LESS, left, right));
-            case "<=>" ->
-                coalesce(compare(Arithmetic.EQUAL, left, right), Arithmetic.AND.of(isNull(left), isNull(right)));
+            case "+" -> Arithmetic.ADD.of(left, right);
+            case "-" -> Arithmetic.SUBTRACT.of(left, right);
+            case "*" -> Arithmetic.MULTIPLY.of(left, right);
+            case "/" -> Arithmetic.DIVIDE.of(left, right);
+            case "%" -> Arithmetic.MOD.of(left, right);
+            case "div" -> Arithmetic.INT.of(Arithmetic.DIVIDE.of(left, right));
             default -> throw new IllegalArgumentException(sign);
         };
     }
 
-    private static Expression compare(Arithmetic test, Expression left, Expression right) {
-        if (left.equals(Expression.NULL) || right.equals(Expression.NULL)) {
-            return Expression.NULL;
-        }
-        boolean texts = left.type() != ColumnType.NUMBER && right.type() != ColumnType.NUMBER;
-        if (texts
-                && test == Arithmetic.LESS
-                && (left.type() == ColumnType.LABELLED || right.type() == ColumnType.LABELLED)) {
-            throw new InputException(notNumber(left.type() == ColumnType.LABELLED ? left : right));
-        }
-        if (texts || (test == Arithmetic.EQUAL && (isCode(left) || isCode(right)))) {
-            return test.of(
-                    new Expression(Expression.Kind.ORDER, ColumnType.NUMBER, "", List.of(label(left), label(right))),
-                    Expression.ZERO);
-        }
-        return test.of(asNumber(left), asNumber(right));
+    static Expression sql(Expression left, String sign, Expression right, Scope scope) {
+        return scope.functions().sql(SqlFunctions.HOLE + " " + sign + " " + SqlFunctions.HOLE, List.of(left, right));
     }
 
-    /** A literal whose spelling matters: digits in quotes, or an id with more digits than a double keeps. */
-    private static boolean isCode(Expression node) {
-        return (node.kind == Expression.Kind.TEXT && (Labels.isCode(node.text) || node.text.matches("\\d+")))
-                || (node.kind == Expression.Kind.NUMBER && node.text.matches("\\d{16,}D?"));
-    }
-
-    /** A quoted number as that number. */
-    private static Expression asNumber(Expression node) {
-        if (node.kind != Expression.Kind.TEXT) {
-            return node;
-        }
-        if (node.text.matches("(?i)true|false")) {
-            return Expression.number(node.text.toUpperCase(Locale.ROOT));
-        }
-        return Labels.isNumeral(node.text) ? Expression.number(node.text) : node;
-    }
-
-    static Expression label(Expression node) {
+    /** A value as text, spelled as it names a level. */
+    public static Expression label(Expression node) {
         if (node.kind == Expression.Kind.NUMBER && node.text.matches("\\d+D?")) {
             return Expression.text(node.text.replace("D", ""));
         }
@@ -97,18 +106,24 @@ final class Operators {
     }
 
     static Expression isNull(Expression node) {
-        return new Expression(Expression.Kind.IS_NULL, ColumnType.NUMBER, "", List.of(node));
+        return new Expression(Expression.Kind.IS_NULL, ColumnType.TRUTH, "", List.of(node));
     }
 
     /** As in SQL, a null condition takes the second branch. */
     static Expression choose(Expression condition, Expression then, Expression otherwise) {
         requireNumber(condition);
-        ColumnType type = then.type() == ColumnType.NUMBER && otherwise.type() == ColumnType.NUMBER
-                ? ColumnType.NUMBER
-                : ColumnType.TEXT;
-        if (type == ColumnType.TEXT
-                && then.type() != otherwise.type()
-                && (isCodeOf(then, otherwise) || isCodeOf(otherwise, then))) {
+        // Beside a number, Excel's "" stands for a missing one.
+        if (then.equals(Expression.EMPTY_TEXT) && otherwise.type().isNumeric()) {
+            return choose(condition, Expression.NULL, otherwise);
+        }
+        if (otherwise.equals(Expression.EMPTY_TEXT) && then.type().isNumeric()) {
+            return choose(condition, then, Expression.NULL);
+        }
+        ColumnType type = then.equals(Expression.NULL) ? otherwise.type() : then.type();
+        if (type == ColumnType.LABELLED || (type != otherwise.type() && !otherwise.equals(Expression.NULL))) {
+            type = type.isNumeric() && otherwise.type().isNumeric() ? ColumnType.NUMBER : ColumnType.TEXT;
+        }
+        if (isCodeOf(then, otherwise) || isCodeOf(otherwise, then)) {
             throw new InputException(notNumber(then.type() == ColumnType.LABELLED ? then : otherwise));
         }
         return new Expression(Expression.Kind.IF, type, "", List.of(condition, then, otherwise));
@@ -116,9 +131,7 @@ final class Operators {
 
     /** A number beside a labelled column is meant as one of its codes, and would silently become a level. */
     private static boolean isCodeOf(Expression number, Expression labelled) {
-        return labelled.type() == ColumnType.LABELLED
-                && number.type() == ColumnType.NUMBER
-                && !number.equals(Expression.NULL);
+        return labelled.type() == ColumnType.LABELLED && number.type().isNumeric() && !number.equals(Expression.NULL);
     }
 
     /** The result of the first condition that holds, or else the one extra result; as a balanced tree. */

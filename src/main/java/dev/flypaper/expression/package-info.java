@@ -1,5 +1,3 @@
-/** Internal. Parses, differentiates and evaluates a job's expressions. */
-@NullMarked
+/** Internal. The typed expression language: its parser, evaluator and derivatives. It knows nothing of Spark. */
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.expression;
-
-import org.jspecify.annotations.NullMarked;

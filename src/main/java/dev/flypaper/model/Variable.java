@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A value that a specification needs on every row.
  *
- * @param expression a column's exact name, a number, or a Spark SQL expression
+ * @param expression a column's exact name, a number, or an expression
  * @param key the job key that asked for it, for messages
  * @param when a condition, itself listed as a number; where it is 0 this value may be missing, and then reads NaN
  */
@@ -32,6 +32,14 @@ public record Variable(
 
     public static Variable of(Kind kind, Settings block, String key) {
         return new Variable(block.text(key), kind, block.pathOf(key), null);
+    }
+
+    public static Variable number(Settings block, String key) {
+        return of(Kind.NUMBER, block, key);
+    }
+
+    public static List<Variable> regressors(Settings block, String key) {
+        return each(Kind.REGRESSOR, block, key);
     }
 
     /** One variable for each entry of a list. */

@@ -12,17 +12,12 @@ public interface WeightedGram {
     static double[][] of(double[][] columns, double[] weights) {
         double[][] products = new double[columns.length][columns.length];
         BEST.add(products, columns, weights);
-        for (int j = 0; j < products.length; j++) {
-            for (int k = 0; k < j; k++) {
-                products[j][k] = products[k][j];
-            }
-        }
-        return products;
+        return Matrices.symmetrize(Matrices.transpose(products));
     }
 
     /** The plain kernel, and the reference for the vector one. */
     static void addPlainly(double[][] sums, double[][] columns, double[] weights) {
-        ArrayMath lanes = new ScalarArrayMath();
+        ArrayMath math = new ScalarArrayMath();
         double[] weighted = new double[weights.length];
         for (int j = 0; j < columns.length; j++) {
             double[] column = columns[j];
@@ -30,7 +25,7 @@ public interface WeightedGram {
                 weighted[i] = weights[i] * column[i];
             }
             for (int k = j; k < columns.length; k++) {
-                sums[j][k] += lanes.dot(weighted, columns[k], weights.length);
+                sums[j][k] += math.dot(weighted, columns[k], weights.length);
             }
         }
     }

@@ -74,7 +74,7 @@ public record RunOverview(Tables tables, List<TableRow> fits, Map<String, Specif
                         + (Double.isNaN(fit.number("seed")) ? "" : ", seed " + fit.whole("seed"));
         return (fit.text("model").isEmpty() ? "a model" : fit.text("model"))
                 + named.apply(" of ", "outcome")
-                + (fit.whole("n") > 0 ? ", n = " + NumberFormats.whole(fit.whole("n")) : "")
+                + (fit.whole("n") > 0 ? ", n = " + MessageText.whole(fit.whole("n")) : "")
                 + (fit.whole("clusters") > 0 ? " in " + MessageText.count(fit.whole("clusters"), "cluster") : "")
                 + (fit.whole("replicates") > 0 ? resampling : "");
     }

@@ -1,7 +1,6 @@
 package dev.flypaper.sample;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -48,38 +47,14 @@ public record ModelFrame(
         return Optional.ofNullable(slopes.get(new Slope(regressor, column)));
     }
 
-    /** The design columns of regressors, as {@link Schema#names(List)} names them. */
-    public double[][] design(List<String> regressors) {
-        List<double[]> columns = new ArrayList<>();
-        for (String regressor : regressors) {
-            if (!schema.isFactor(regressor)) {
-                columns.add(numbers(regressor));
-                continue;
-            }
-            double[][] dummies = new double[schema.levels(regressor).size() - 1][size()];
-            int[] levels = codes(regressor);
-            for (int i = 0; i < levels.length; i++) {
-                if (levels[i] > 0) {
-                    dummies[levels[i] - 1][i] = 1;
-                }
-            }
-            columns.addAll(Arrays.asList(dummies));
-        }
-        return columns.toArray(double[][]::new);
-    }
-
     public ModelFrame withNumbers(String expression, double[] values) {
         return new ModelFrame(schema, rowNumbers, with(numbers, expression, values), codes, keys, slopes);
     }
 
     /** With a label's levels replaced, and codes into the new ones. */
     public ModelFrame withLabels(String expression, List<String> levels, int[] values) {
-        Schema changed = new Schema(
-                schema.rows(),
-                with(schema.levels(), expression, levels),
-                schema.factors(),
-                schema.texts(),
-                schema.columns());
+        Map<String, List<String>> all = with(schema.levels(), expression, levels);
+        Schema changed = new Schema(schema.rows(), all, schema.factors(), schema.texts(), schema.columns());
         return new ModelFrame(changed, rowNumbers, numbers, with(codes, expression, values), keys, slopes);
     }
 
@@ -89,11 +64,13 @@ public record ModelFrame(
                 from -> Arrays.stream(rows).mapToDouble(i -> from[i]).toArray();
         UnaryOperator<long[]> longs =
                 from -> Arrays.stream(rows).mapToLong(i -> from[i]).toArray();
+        UnaryOperator<int[]> ints =
+                from -> Arrays.stream(rows).map(i -> from[i]).toArray();
         return new ModelFrame(
                 schema,
                 longs.apply(rowNumbers),
                 each(numbers, doubles),
-                each(codes, from -> Arrays.stream(rows).map(i -> from[i]).toArray()),
+                each(codes, ints),
                 each(keys, longs),
                 each(slopes, doubles));
     }

@@ -9,8 +9,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
@@ -103,6 +105,8 @@ class ExpressionTest {
             1 / 3 + 0.1 + 0.2; 0.6333333333333333; 0.6333333333333333
             (age >= 65) * age; 0; 65
             zip = '01234'; 1; 0
+            -age^2 + 2^-1; -899.5; -4224.5
+            (age > 40) = (zip = 1234); 0; 1
             zip = 1234; 1; 1
             zip in ('1234', '99'); 0; 1
             age > '40'; 0; 1
@@ -130,10 +134,11 @@ class ExpressionTest {
             town; is text where a number is needed
             age + town; 'town' is text
             age = 'old'; 'old' is text
-            age ^ 2; pow(x, 2)
+            20 <= age <= 40; between
+            born > 2000; date
             ln(age; never closed
             age +; Syntax error
-            age income; Nor is it a column
+            age income; Unknown column
             sqr(age); Did you mean 'sqrt'
             age - avg(age); one row at a time
             kurtosis(age); row by row
@@ -160,9 +165,40 @@ class ExpressionTest {
         String cases = IntStream.range(0, 500)
                 .mapToObj(i -> " when age <= " + i + " then " + -i)
                 .collect(Collectors.joining("", "case", " end"));
-        refused(() -> numbers(people(""), "age" + " + 1".repeat(120))).hasMessageContaining("limit");
+        refused(() -> numbers(people(""), "age" + " * 1".repeat(120))).hasMessageContaining("limit");
         assertThat(numbers(Reads.openInParts(folder.resolve("data.csv"), "", 60), cases + " + 1".repeat(105)))
                 .containsExactly(75, 40);
+    }
+
+    @Test
+    void hugeExpressionsAreRefusedWithoutOverflowingTheStack() {
+        for (String expression : List.of(
+                "(".repeat(1500) + "age" + ")".repeat(1500),
+                "abs(".repeat(900) + "age" + ")".repeat(900),
+                "case when age > 1 then ".repeat(400) + "1" + " end".repeat(400),
+                "- ".repeat(3000) + "age",
+                "not ".repeat(3000) + "age",
+                "age" + "**2".repeat(1500),
+                "town" + " || town".repeat(1500),
+                "'" + "a''".repeat(50_000))) {
+            refused(() -> numbers(people(""), expression)).hasMessageStartingWith("In model.x");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            quoteCharacter = '"',
+            value = {"agee", "isnull(raise_error(town))", "length(town) + zip"})
+    void aFailureLeavesNothingCached(String expression) {
+        JavaSparkContext context =
+                JavaSparkContext.fromSparkContext(TestSpark.session().sparkContext());
+        Set<Integer> before = Set.copyOf(context.getPersistentRDDs().keySet());
+        DataSource source = DataSource.of(
+                TestSpark.session().range(0, 10, 1, 2).selectExpr("id as age", "'Ada' as town", "'4O20' as zip"),
+                Reads.options(folder, "types.zip = number"));
+        refused(() -> numbers(source, expression));
+        assertThat(before).containsAll(context.getPersistentRDDs().keySet());
     }
 
     @Test

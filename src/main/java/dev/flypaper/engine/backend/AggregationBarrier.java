@@ -1,6 +1,6 @@
 package dev.flypaper.engine.backend;
 
-import dev.flypaper.model.FitException;
+import dev.flypaper.message.FitException;
 import dev.flypaper.sample.Blocks;
 import dev.flypaper.spark.JavaSerialized;
 import dev.flypaper.spark.SparkJobException;

@@ -27,7 +27,6 @@ import org.jspecify.annotations.Nullable;
  * order. A partition that is lost and computed again must come out the same, which a hash of each batch shows.
  */
 final class Snapshot implements Function2<Integer, Iterator<Batch>, Iterator<Batch>> {
-    private static final long serialVersionUID = 1L;
 
     /** By partition and batch. Spark serializes this object for each job, so every job but the first has them. */
     private long @Nullable [][] hashes;

@@ -1,5 +1,3 @@
 /** Internal. Reads through Spark SQL: a caller's Dataset, ORC and JSON lines. */
-@NullMarked
+@org.jspecify.annotations.NullMarked
 package dev.flypaper.io.dataset;
-
-import org.jspecify.annotations.NullMarked;

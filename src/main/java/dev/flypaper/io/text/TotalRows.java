@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows whose label suggests that they sum up others, wherever in the table they stand. */
 final class TotalRows implements Serializable {
-    private static final long serialVersionUID = 1L;
 
     /** A label is looked for among so many of the first columns. */
     static final int LABEL_COLUMNS = 3;

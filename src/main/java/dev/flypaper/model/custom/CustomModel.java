@@ -3,14 +3,13 @@ package dev.flypaper.model.custom;
 import dev.flypaper.api.InputException;
 import dev.flypaper.api.Parameter;
 import dev.flypaper.api.RowLikelihood;
+import dev.flypaper.design.Design;
 import dev.flypaper.design.RegressorDerivatives;
-import dev.flypaper.design.Regressors;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.ModelType;
 import dev.flypaper.model.ResamplingScheme;
-import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.likelihood.FixedParameters;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
@@ -24,34 +23,21 @@ import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
 /** A {@code model} block whose type names a user's likelihood. */
-public final class CustomModel implements ModelSpec {
-    private final RowLikelihood likelihood;
-    private final Variable outcome;
-    private final List<Variable> x;
-    private final Map<String, Double> fixed;
+public record CustomModel(RowLikelihood likelihood, Variable outcome, List<Variable> x, Map<String, Double> held)
+        implements ModelSpec {
 
     /** The type under which a program has registered its likelihood. */
     public static ModelType type(String name, RowLikelihood likelihood) {
-        return new ModelType(name, List.of("outcome", "x", "fixed"), model -> new CustomModel(model, likelihood));
-    }
-
-    private CustomModel(Settings model, RowLikelihood likelihood) {
-
-        this.likelihood = likelihood;
-        outcome = Variable.of(Variable.Kind.NUMBER, model, "outcome");
-        x = Variable.each(Variable.Kind.REGRESSOR, model, "x");
-        fixed = FixedParameters.read(model);
+        return new ModelType(name, List.of("outcome", "x", "fixed"), model -> {
+            List<Variable> x = Variable.regressors(model, "x");
+            return new CustomModel(likelihood, Variable.number(model, "outcome"), x, FixedParameters.read(model));
+        });
     }
 
     @Override
     public DataRequirements needs() {
         return new DataRequirements(
                 Stream.concat(Stream.of(outcome), x.stream()).toList(), List.of());
-    }
-
-    @Override
-    public List<Variable> outcomes() {
-        return List.of(outcome);
     }
 
     @Override
@@ -70,21 +56,21 @@ public final class CustomModel implements ModelSpec {
 
     @Override
     public Optional<Map<String, Double>> fixed() {
-        return Optional.of(fixed);
+        return Optional.of(held);
     }
 
     @Override
-    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
-        List<String> regressors = Variable.expressions(x);
-        Regressors.requireVariedFactors(schema, regressors);
-        List<Parameter> parameters = List.copyOf(likelihood.parameters(schema.names(regressors)));
+    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
+        Design design = Design.of(schema, Variable.expressions(x));
+
+        List<Parameter> parameters = List.copyOf(likelihood.parameters(design.names()));
         if (parameters.isEmpty()) {
             throw new InputException("The likelihood has no parameters. Return at least one from parameters().");
         }
         FixedParameters.requireKnown(
-                fixed.keySet(), parameters.stream().map(Parameter::name).toList(), "model.fixed");
-        RowFunction function = new RowFunction(likelihood, outcome.expression(), regressors, parameters);
+                held.keySet(), parameters.stream().map(Parameter::name).toList(), "model.fixed");
+        RowFunction function = new RowFunction(likelihood, outcome.expression(), design, parameters);
         return MaximumLikelihood.of(
-                ParameterScaling.of(function, rows.map((frame, weights) -> function.lay(frame)), fixed), fixed);
+                ParameterScaling.of(function, rows.map((frame, weights) -> function.lay(frame)), held), held);
     }
 }

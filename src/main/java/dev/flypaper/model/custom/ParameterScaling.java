@@ -2,38 +2,30 @@ package dev.flypaper.model.custom;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.api.Parameter;
-import dev.flypaper.model.custom.RowFunction.Block;
+import dev.flypaper.model.custom.RowFunction.RowBlock;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.SymmetricEigen;
+import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.optimize.SqpOptimizer;
 import dev.flypaper.sample.WeightedSample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
  * Finds working coordinates for a likelihood that we know nothing about. Scales measured far from the maximum are wrong
  * at it, so measuring and climbing alternate until a climb ends near where it began.
  */
-final class ParameterScaling {
+record ParameterScaling(RowFunction function, WeightedSample<RowBlock> rows, double total) {
     private static final int MOST_ROUNDS = 12;
     private static final int GREEDY_MOVES = 3;
     /** The fall in a row's mean log-likelihood over the step by which a parameter's scale is measured. */
     private static final double PROBED_FALL = 1e-3;
 
-    private final RowFunction function;
-    private final WeightedSample<Block> rows;
-    private final double total;
-
-    private ParameterScaling(RowFunction function, WeightedSample<Block> rows) {
-        this.function = function;
-        this.rows = rows;
-        total = rows.totalWeight();
-    }
-
-    static CustomLikelihood of(RowFunction function, WeightedSample<Block> rows, Map<String, Double> fixed) {
+    static CustomLikelihood of(RowFunction function, WeightedSample<RowBlock> rows, Map<String, Double> fixed) {
         List<Parameter> parameters = function.parameters();
         double[] given = parameters.stream()
                 .mapToDouble(parameter -> fixed.getOrDefault(parameter.name(), parameter.start()))
@@ -41,27 +33,26 @@ final class ParameterScaling {
         int[] free = IntStream.range(0, given.length)
                 .filter(j -> !fixed.containsKey(parameters.get(j).name()))
                 .toArray();
-        ParameterScaling calibration = new ParameterScaling(function, rows);
-        if (!Double.isFinite(calibration.value(given))) {
+        ParameterScaling scaling = new ParameterScaling(function, rows, rows.totalWeight());
+        if (!Double.isFinite(scaling.value(given))) {
             throw new InputException("The likelihood is zero or undefined on some row at its start, "
                     + Arrays.toString(given) + ". Give parameters() better starts.");
         }
         double[] centre = given;
         for (int move = 0; move < Math.min(GREEDY_MOVES, free.length); move++) {
-            centre = calibration.bestSingleMove(centre, free);
+            centre = scaling.bestSingleMove(centre, free);
         }
-        double[][] directions = calibration.directions(centre, free);
+        double[][] directions = scaling.directions(centre, free);
         for (int round = 0; round < MOST_ROUNDS && free.length > 0; round++) {
-            double[] moved = SqpOptimizer.climb(
-                            calibration.objective(centre, directions),
-                            function.bounds(centre, directions),
-                            new double[free.length])
+            Objective objective = scaling.objective(centre, directions);
+            List<Constraint> bounds = function.bounds(centre, directions);
+            double[] moved = SqpOptimizer.climb(objective, bounds, new double[free.length])
                     .point();
             if (Matrices.dot(moved, moved) < 0.01 && round > 0) {
                 break;
             }
             centre = Matrices.plus(centre, 1, Matrices.times(moved, directions));
-            directions = calibration.directions(centre, free);
+            directions = scaling.directions(centre, free);
         }
         double[][] all = Matrices.identity(given.length);
         for (int k = 0; k < free.length; k++) {
@@ -104,11 +95,8 @@ final class ParameterScaling {
             return axes;
         }
         // The floor leaves a flat direction flat, so that the search can say that it is.
-        return Matrices.times(
-                SymmetricEigen.of(information)
-                        .map(eigenvalue ->
-                                Math.abs(eigenvalue) > 1e-8 * total ? Math.sqrt(total / Math.abs(eigenvalue)) : 1),
-                axes);
+        DoubleUnaryOperator scale = value -> Math.abs(value) > 1e-8 * total ? Math.sqrt(total / Math.abs(value)) : 1;
+        return Matrices.times(SymmetricEigen.of(information).map(scale), axes);
     }
 
     private double[] axis(double[] centre, int parameter) {

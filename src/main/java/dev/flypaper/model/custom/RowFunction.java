@@ -2,6 +2,8 @@ package dev.flypaper.model.custom;
 
 import dev.flypaper.api.Parameter;
 import dev.flypaper.api.RowLikelihood;
+import dev.flypaper.design.Design;
+import dev.flypaper.numeric.FiniteDifferences;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.LinearConstraint;
@@ -16,21 +18,21 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** A user's likelihood on the job's variables, with derivatives by central differences. */
-record RowFunction(RowLikelihood likelihood, String outcome, List<String> regressors, List<Parameter> parameters)
+record RowFunction(RowLikelihood likelihood, String outcome, Design design, List<Parameter> parameters)
         implements Serializable {
     /** In units where a row's curvature is about 1, this balances truncation against rounding. */
     private static final double STEP = 2e-5;
 
     /** Rows, each with its own array of regressors. */
-    record Block(double[] outcomes, double[][] x) implements Serializable {}
+    record RowBlock(double[] outcomes, double[][] x) implements Serializable {}
 
-    Block lay(ModelFrame frame) {
-        double[][] design = frame.design(regressors);
-        return new Block(
-                frame.numbers(outcome), design.length == 0 ? new double[frame.size()][0] : Matrices.transpose(design));
+    RowBlock lay(ModelFrame frame) {
+        double[][] x = new double[frame.size()][];
+        design.matrix(frame).forEachRow((row, i) -> x[i] = row.clone());
+        return new RowBlock(frame.numbers(outcome), x);
     }
 
-    double value(Block block, double[] weights, double[] at) {
+    double value(RowBlock block, double[] weights, double[] at) {
         double sum = 0;
         for (int i = 0; i < weights.length; i++) {
             sum += weights[i] == 0 ? 0 : weights[i] * likelihood.logLikelihood(at, block.outcomes()[i], block.x()[i]);
@@ -39,7 +41,7 @@ record RowFunction(RowLikelihood likelihood, String outcome, List<String> regres
     }
 
     /** The slopes along each direction, and then the value. */
-    double[] slopesThenValue(Block block, double[] weights, double[] at, double[][] directions) {
+    double[] slopesThenValue(RowBlock block, double[] weights, double[] at, double[][] directions) {
         double[] sums = new double[directions.length + 1];
         sums[directions.length] = value(block, weights, at);
         if (Double.isFinite(sums[directions.length])) {
@@ -53,7 +55,7 @@ record RowFunction(RowLikelihood likelihood, String outcome, List<String> regres
     }
 
     /** Each wanted row's slopes along the directions. */
-    void visit(Block block, IntPredicate wanted, double[] at, double[][] directions, Scores.Sink sink) {
+    void visit(RowBlock block, IntPredicate wanted, double[] at, double[][] directions, Scores.Sink sink) {
         double[][] above = Arrays.stream(directions)
                 .map(direction -> Matrices.plus(at, STEP, direction))
                 .toArray(double[][]::new);
@@ -67,10 +69,8 @@ record RowFunction(RowLikelihood likelihood, String outcome, List<String> regres
             for (int k = 0; k < slopes.length; k++) {
                 double up = value.applyAsDouble(above[k]);
                 double down = value.applyAsDouble(below[k]);
-                // At the edge of the domain, the difference is one-sided.
-                slopes[k] = Double.isFinite(up - down)
-                        ? (up - down) / (2 * STEP)
-                        : (Double.isFinite(up) ? up - value.applyAsDouble(at) : value.applyAsDouble(at) - down) / STEP;
+                double here = Double.isFinite(up - down) ? Double.NaN : value.applyAsDouble(at);
+                slopes[k] = FiniteDifferences.derivative(up, here, down, STEP);
             }
             sink.accept(row, slopes);
         });

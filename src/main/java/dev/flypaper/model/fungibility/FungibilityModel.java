@@ -1,14 +1,13 @@
 package dev.flypaper.model.fungibility;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.design.Columns;
 import dev.flypaper.design.RegressorDerivatives;
-import dev.flypaper.design.Regressors;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.ModelType;
-import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.TermRole;
 import dev.flypaper.model.Variable;
@@ -19,12 +18,17 @@ import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
+import java.io.Serializable;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 
-/** The {@code fungibility} model. */
-public final class FungibilityModel implements ModelSpec {
+/** The keys of McGuire's (1978) model of the fungible share of grants, and its checks of the data.
+ *
+ * @param priced the sectors with price effects, in the order of all the sectors
+ */
+public record FungibilityModel(
+        Variable resources, List<Sector> sectors, List<Sector> priced, List<Variable> x, List<Variable> instruments)
+        implements ModelSpec, Serializable {
     public static final ModelType TYPE = new ModelType(
             "fungibility",
             List.of("resources", "sectors", "x", "instruments", "price-effects"),
@@ -32,16 +36,10 @@ public final class FungibilityModel implements ModelSpec {
 
     private static final String ADVICE = "Remove or replace it.";
 
-    private final FungibilitySpec inputs;
-
-    private FungibilityModel(FungibilitySpec inputs) {
-        this.inputs = inputs;
-    }
-
     private static FungibilityModel read(Settings model) {
         List<Sector> sectors =
                 model.blocks("sectors").stream().map(Sector::read).toList();
-        List<String> names = sectors.stream().map(Sector::name).toList();
+        List<String> names = Sector.names(sectors);
         if (sectors.isEmpty()) {
             throw model.fault("sectors", "is required: list each as { name, own, grant }.");
         }
@@ -57,31 +55,31 @@ public final class FungibilityModel implements ModelSpec {
                         "lists '" + name + "', which is not a sector." + MessageText.choices(name, names));
             }
         }
-        List<Variable> instruments = Variable.each(Variable.Kind.REGRESSOR, model, "instruments");
+        List<Variable> instruments = Variable.regressors(model, "instruments");
         if (instruments.isEmpty() && !priced.isEmpty()) {
             throw model.fault("instruments", "is empty: too few instruments. Each price effect needs one.");
         }
-        FungibilitySpec inputs = new FungibilitySpec(
-                Variable.of(Variable.Kind.NUMBER, model, "resources"),
+        FungibilityModel spec = new FungibilityModel(
+                Variable.number(model, "resources"),
                 sectors,
                 sectors.stream()
                         .filter(sector -> priced.contains(sector.name()))
                         .toList(),
-                Variable.each(Variable.Kind.REGRESSOR, model, "x"),
+                Variable.regressors(model, "x"),
                 // Model I has no use for them, but a grid over the models names them once for all.
                 priced.isEmpty() ? List.of() : instruments);
-        SampleChecks.requireOneRole(inputs.variables());
-        return new FungibilityModel(inputs);
+        SampleChecks.requireOneRole(spec.needs().variables());
+        return spec;
     }
 
     @Override
     public DataRequirements needs() {
-        return new DataRequirements(inputs.variables(), List.of());
+        return new DataRequirements(Concat.join(outcomes(), exogenous(), instruments), List.of());
     }
 
     @Override
     public List<Variable> outcomes() {
-        return inputs.outcomes();
+        return sectors.stream().map(Sector::own).toList();
     }
 
     @Override
@@ -90,33 +88,22 @@ public final class FungibilityModel implements ModelSpec {
     }
 
     @Override
-    public Optional<ResamplingScheme> redrawScheme() {
-        return Optional.empty();
-    }
+    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
 
-    @Override
-    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
-        Regressors.requireVariedFactors(schema, Variable.expressions(Concat.join(inputs.x(), inputs.instruments())));
-        IvDesign stages = IvDesign.of(inputs, schema);
-        if (stages.instruments().size() < inputs.priced().size()) {
-            throw new InputException("There are too few instruments: "
-                    + MessageText.count(stages.instruments().size(), "instrument") + " for "
-                    + MessageText.count(inputs.priced().size(), "price effect")
-                    + ". Each needs one in model.instruments.");
-        }
-        inputs.priced().forEach(sector -> requireSpending(rows, sector));
+        IvDesign design = IvDesign.of(this, schema);
+        SampleChecks.requireInstruments(design.instruments().size(), "price effect", Sector.names(priced));
+        priced.forEach(sector -> requireSpending(rows, sector));
         List<String> terms =
-                SampleChecks.distinctTerms(Concat.join(stages.coefficientNames(), StructuralParameters.names(inputs)));
+                SampleChecks.distinctTerms(Concat.join(design.coefficientNames(), StructuralParameters.names(this)));
         SampleChecks.requireRows(
-                rows, Math.max(stages.known(), stages.equations().size()) + 1);
-        WeightedSample<double[][]> columns = rows.map((frame, weights) -> stages.firstColumns(frame));
-        QrFactor first = PreconditionedCholeskyQr.decompose(columns);
-        double[][] ratios = SampleChecks.onSample(() -> stages.fitRatios(first), ADVICE);
-        QrFactor second = PreconditionedCholeskyQr.decompose(
-                columns.map((block, weights) -> stages.secondColumns(block, ratios)));
-        SampleChecks.onSample(() -> stages.equations().solve(second), ADVICE);
+                rows, Math.max(design.known(), design.equations().size()) + 1);
+        WeightedSample<Columns> columns = rows.map((frame, weights) -> design.firstColumns(frame));
+        QrFactor first = Columns.factor(columns);
+        double[][] ratios = SampleChecks.onSample(() -> design.fitRatios(first), ADVICE);
+        QrFactor second = Columns.factor(columns.map((block, weights) -> design.secondColumns(block, ratios)));
+        SampleChecks.onSample(() -> design.equations().solve(second), ADVICE);
         return new FungibilityEstimator(
-                stages, new PreconditionedCholeskyQr(first), new PreconditionedCholeskyQr(second), terms);
+                design, new PreconditionedCholeskyQr(first), new PreconditionedCholeskyQr(second), terms);
     }
 
     private static void requireSpending(WeightedSample<ModelFrame> rows, Sector sector) {
@@ -126,5 +113,11 @@ public final class FungibilityModel implements ModelSpec {
                             + ", where own spending plus the grant is zero or negative. Correct the data, or leave such rows"
                             + " out with data.where.");
                 });
+    }
+
+    /** The regressors after the constant. */
+    List<Variable> exogenous() {
+        return Concat.join(
+                List.of(resources), sectors.stream().map(Sector::grant).toList(), x);
     }
 }

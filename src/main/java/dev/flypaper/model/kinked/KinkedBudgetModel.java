@@ -1,17 +1,17 @@
 package dev.flypaper.model.kinked;
 
+import dev.flypaper.design.Design;
 import dev.flypaper.design.RegressorDerivatives;
-import dev.flypaper.design.Regressors;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.ModelType;
-import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.TermRole;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.likelihood.FixedParameters;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
+import dev.flypaper.optimize.Constraint;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
@@ -28,14 +28,14 @@ public final class KinkedBudgetModel implements ModelSpec {
             List.of("scenarios"),
             KinkedBudgetModel::new);
 
-    private final KinkedSpec design;
+    private final KinkedSpec spec;
     private final List<Variable> regressors;
     private final Map<String, Double> fixed;
     private final boolean flypaper;
 
     public KinkedBudgetModel(Settings model) {
-        Variable outcome = Variable.of(Variable.Kind.NUMBER, model, "outcome");
-        regressors = Variable.each(Variable.Kind.REGRESSOR, model, "x");
+        Variable outcome = Variable.number(model, "outcome");
+        regressors = Variable.regressors(model, "x");
         if (!model.has("budget")) {
             throw model.fault("budget", "is required: an income, and one of grants, tariff and tax.");
         }
@@ -52,14 +52,10 @@ public final class KinkedBudgetModel implements ModelSpec {
         if (margin < 0) {
             throw model.fault("naive-margin", "is " + model.text("naive-margin") + ", but must be 0 or more.");
         }
-        design = new KinkedSpec(
-                model.choice("form", DemandForm.class),
-                outcome,
-                Variable.expressions(regressors),
-                budget,
-                flypaper ? fixed.getOrDefault(Preferences.FLYPAPER, 1.0) : 1,
-                Scenario.readAll(model),
-                margin);
+        DemandForm form = model.choice("form", DemandForm.class);
+        double gamma = flypaper ? fixed.getOrDefault(Preferences.FLYPAPER, 1.0) : 1;
+        spec = new KinkedSpec(
+                form, outcome, Variable.expressions(regressors), budget, gamma, Scenario.readAll(model), margin);
     }
 
     /** The {@code fixed} block of the model or of a scenario. */
@@ -75,26 +71,16 @@ public final class KinkedBudgetModel implements ModelSpec {
 
     @Override
     public DataRequirements needs() {
-        List<Variable> variables = new ArrayList<>(List.of(design.outcome()));
+        List<Variable> variables = new ArrayList<>(List.of(spec.outcome()));
         variables.addAll(regressors);
-        design.budget().variables().forEach(variables::add);
-        design.scenarios().forEach(scenario -> scenario.budget().variables().forEach(variables::add));
+        spec.budget().variables().forEach(variables::add);
+        spec.scenarios().forEach(scenario -> scenario.budget().variables().forEach(variables::add));
         return new DataRequirements(variables, List.of());
-    }
-
-    @Override
-    public Optional<ResamplingScheme> redrawScheme() {
-        return Optional.of(ResamplingScheme.PARAMETRIC);
     }
 
     @Override
     public Optional<Map<String, Double>> fixed() {
         return Optional.of(fixed);
-    }
-
-    @Override
-    public List<Variable> outcomes() {
-        return List.of(design.outcome());
     }
 
     @Override
@@ -109,24 +95,28 @@ public final class KinkedBudgetModel implements ModelSpec {
     }
 
     @Override
-    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
+    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
         return MaximumLikelihood.of(likelihood(schema, rows), fixed);
     }
 
     KinkedLikelihood likelihood(Schema schema, WeightedSample<ModelFrame> frames) {
-        Regressors.requireVariedFactors(schema, design.regressors());
-        ParameterIndex layout = new ParameterIndex(schema.names(design.regressors()), flypaper);
+
+        ParameterIndex layout =
+                new ParameterIndex(Design.of(schema, spec.regressors()).names(), flypaper);
         FixedParameters.requireKnown(fixed.keySet(), layout.names(), "model.fixed");
-        design.scenarios().forEach(scenario -> scenario.requireKnown(layout));
+        spec.scenarios().forEach(scenario -> scenario.requireKnown(layout));
         double[] held = layout.place(fixed);
 
-        KinkedSpec local = design;
+        KinkedSpec local = spec;
         WeightedSample<KinkedBlock> rows = frames.map((frame, weights) -> local.prepare(frame));
-        SampleScales scales = SampleScales.of(rows, layout, design.flypaper());
+        SampleScales scales = SampleScales.of(rows, layout, spec.flypaper());
         boolean freeFlypaper = flypaper && !fixed.containsKey(Preferences.FLYPAPER);
-        Slutsky slutsky = Slutsky.of(rows, design.form(), design.flypaper(), freeFlypaper);
-        new Identification(layout, held).require(rows, scales, slutsky);
-        return new KinkedLikelihood(design, layout, held, scales, slutsky);
+        Slutsky slutsky = Slutsky.of(rows, spec.form(), spec.flypaper(), freeFlypaper);
+        Identification identification = new Identification(layout, held, spec.flypaper(), slutsky.hasKinks());
+        identification.require(rows, scales, slutsky);
+        List<Constraint> constraints = ParameterConstraints.of(layout, held, scales, slutsky);
+        KinkedStartValues starts = KinkedStartValues.of(layout, held, scales, slutsky);
+        return new KinkedLikelihood(spec, layout, held, scales.basis(), constraints, starts, identification);
     }
 
     private boolean isZero(String parameter) {

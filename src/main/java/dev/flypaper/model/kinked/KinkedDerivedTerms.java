@@ -2,36 +2,34 @@ package dev.flypaper.model.kinked;
 
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
+import dev.flypaper.model.Diagnostics;
+import dev.flypaper.model.likelihood.MleContext;
+import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.WeightedSample;
-import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The terms that follow the parameters: elasticities, scenarios and the naive regression. */
-record KinkedDerivedTerms(KinkedSpec design, ParameterIndex layout, SampleScales scales, Slutsky slutsky)
-        implements Serializable {
-    List<String> terms() {
+/** The terms that follow the parameters: the elasticities at the means, and the scenarios. */
+record KinkedDerivedTerms(KinkedSpec spec, ParameterIndex layout, SampleScales scales, Slutsky slutsky)
+        implements PostEstimation<KinkedBlock> {
+    @Override
+    public List<String> terms() {
         List<String> terms = new ArrayList<>(List.of("elasticity:price", "elasticity:income"));
-        design.scenarios().forEach(scenario -> terms.addAll(scenario.terms()));
-        naive().ifPresent(naive -> terms.addAll(naive.terms()));
+        spec.scenarios().forEach(scenario -> terms.addAll(scenario.terms()));
+
         return terms;
     }
 
-    Optional<NaiveOls> naive() {
-        return Double.isNaN(design.naiveMargin()) ? Optional.empty() : Optional.of(new NaiveOls(design, layout));
-    }
-
-    double[] values(WeightedSample<KinkedBlock> rows, double[] parameters) {
+    @Override
+    public double[] values(WeightedSample<KinkedBlock> rows, double[] parameters) {
         Preferences preferences = layout.read(parameters);
         double[] means = means(rows, preferences.flypaper());
-        DemandForm form = design.form();
+        DemandForm form = spec.form();
         double quantity = form.inLogs() ? 1 : means[0];
         DoubleStream.Builder values = DoubleStream.builder()
                 .add(preferences.price() * (form == DemandForm.ISOELASTIC ? 1 : means[1]) / quantity)
@@ -39,33 +37,30 @@ record KinkedDerivedTerms(KinkedSpec design, ParameterIndex layout, SampleScales
         for (Scenario.Moments moments : scenarios(rows, parameters, means[0])) {
             values.add(moments.mean()).add(moments.deviation());
         }
-        naive().ifPresent(naive -> Arrays.stream(naive.coefficients(rows)).forEach(values::add));
+
         return values.build()
                 .map(value -> Double.isFinite(value) ? value : Double.NaN)
                 .toArray();
     }
 
-    /** Why terms are missing, by term. */
-    Map<String, Notice> notes(WeightedSample<KinkedBlock> rows, double[] parameters) {
+    /** Why terms are missing, and the pictures of the fit. */
+    @Override
+    public Diagnostics diagnostics(MleContext<KinkedBlock> mle) {
         Map<String, Notice> notes = new LinkedHashMap<>();
-        List<Scenario.Moments> moments = scenarios(rows, parameters, 0);
+        List<Scenario.Moments> moments = scenarios(mle.rows(), mle.best().values(), 0);
+        String orElse = spec.form() == DemandForm.ISOELASTIC ? " or takes a price or income past 0" : "";
         for (int i = 0; i < moments.size(); i++) {
-            for (String term : design.scenarios().get(i).terms()) {
-                if (!moments.get(i).exist()) {
-                    notes.put(
-                            term,
-                            NoticeCode.UNDEFINED.of("In row " + moments.get(i).badRow()
-                                    + ", this scenario breaks the Slutsky condition ("
-                                    + slutsky.formula() + ") at a kink"
-                                    + (design.form() == DemandForm.ISOELASTIC
-                                            ? " or takes a price or income past 0"
-                                            : "")
-                                    + ", so it predicts no choice."));
-                }
+            if (!moments.get(i).exist()) {
+                String text = "In row " + moments.get(i).badRow() + ", this scenario breaks the Slutsky condition ("
+                        + slutsky.formula() + ") at a kink" + orElse + ", so it predicts no choice.";
+                spec.scenarios().get(i).terms().forEach(term -> notes.put(term, NoticeCode.UNDEFINED.of(text)));
             }
         }
-        naive().ifPresent(naive -> notes.putAll(naive.notes(rows)));
-        return notes;
+        return new Diagnostics(
+                List.of(),
+                List.of(),
+                notes,
+                FitPlots.of(mle.rows(), layout.read(mle.best().values()), spec.form()));
     }
 
     /** The means of q and of the observed segment's P and M. */
@@ -87,15 +82,14 @@ record KinkedDerivedTerms(KinkedSpec design, ParameterIndex layout, SampleScales
     }
 
     private List<Scenario.Moments> scenarios(WeightedSample<KinkedBlock> rows, double[] parameters, double centre) {
-        if (design.scenarios().isEmpty()) {
+        if (spec.scenarios().isEmpty()) {
             return List.of();
         }
         double scale = scales.outcome();
         return rows.reduce(
                 (block, weights) -> IntStream.range(0, block.scenarios().size())
                         .mapToObj(i -> {
-                            double[] held =
-                                    layout.place(design.scenarios().get(i).fixed());
+                            double[] held = layout.place(spec.scenarios().get(i).fixed());
                             Preferences changed = layout.read(ParameterIndex.overridden(parameters, held));
                             return Scenario.moments(
                                     block, block.scenarios().get(i), weights.values(), changed, centre, scale);

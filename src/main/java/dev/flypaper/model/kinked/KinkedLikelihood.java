@@ -1,50 +1,33 @@
 package dev.flypaper.model.kinked;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.message.Notice;
-import dev.flypaper.message.NoticeCode;
-import dev.flypaper.model.Diagnostics;
-import dev.flypaper.model.Estimate;
-import dev.flypaper.model.Linearization;
-import dev.flypaper.model.TestResult;
+import dev.flypaper.model.OutcomeSimulator;
 import dev.flypaper.model.likelihood.Likelihood;
+import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.optimize.Constraint;
+import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Scores;
-import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/** Moffitt's likelihood, bound to a sample. */
-final class KinkedLikelihood implements Likelihood<KinkedBlock> {
-    private static final long serialVersionUID = 1L;
-
-    private final KinkedSpec design;
-    private final ParameterIndex layout;
-    private final double[] held;
-    private final double[][] basis;
-    private final boolean hasKinks;
-    private final List<Constraint> constraints;
-    private final KinkedStartValues starts;
-    private final List<double[]> defaultStarts;
-    private final KinkedDerivedTerms derived;
-
-    /** @param held the fixed parameters, and NaN for the free ones */
-    KinkedLikelihood(KinkedSpec design, ParameterIndex layout, double[] held, SampleScales scales, Slutsky slutsky) {
-        this.design = design;
-        this.layout = layout;
-        this.held = held;
-        this.basis = scales.basis();
-        this.hasKinks = slutsky.hasKinks();
-        this.constraints = ParameterConstraints.of(layout, held, scales, slutsky);
-        this.starts = new KinkedStartValues(layout, held, scales, slutsky);
-        this.defaultStarts = starts.defaults();
-        this.derived = new KinkedDerivedTerms(design, layout, scales, slutsky);
-    }
+/** The two-error likelihood of demand on a piecewise-linear budget (Moffitt 1983), bound to a sample.
+ *
+ * @param held the fixed parameters, and NaN for the free ones
+ */
+record KinkedLikelihood(
+        KinkedSpec spec,
+        ParameterIndex layout,
+        double[] held,
+        double[][] basis,
+        List<Constraint> constraints,
+        KinkedStartValues startValues,
+        Identification diagnosis)
+        implements Likelihood<KinkedBlock> {
 
     @Override
     public List<String> parameters() {
@@ -52,17 +35,12 @@ final class KinkedLikelihood implements Likelihood<KinkedBlock> {
     }
 
     @Override
-    public double[][] basis() {
-        return basis;
-    }
-
-    @Override
     public KinkedBlock prepare(ModelFrame frame) {
-        return design.prepare(frame);
+        return spec.prepare(frame);
     }
 
     @Override
-    public Part weigh(KinkedBlock block, double[] weights) {
+    public Objective weigh(KinkedBlock block, double[] weights) {
         WeightedRows rows = new WeightedRows(layout, block, weights);
         return (point, gradient) -> {
             double[] byParameter = new double[gradient.length];
@@ -88,35 +66,16 @@ final class KinkedLikelihood implements Likelihood<KinkedBlock> {
     }
 
     @Override
-    public List<Constraint> constraints() {
-        return constraints;
-    }
-
-    @Override
-    public List<double[]> starts() {
-        return defaultStarts;
-    }
-
-    @Override
-    public double[] spread(double[] unit) {
-        return starts.spread(unit);
-    }
-
-    @Override
-    public double[] reshape(double[] parameters, double shape) {
-        return starts.resplit(parameters, shape);
-    }
-
-    @Override
-    public Optional<String> screen(WeightedSample<KinkedBlock> rows) {
-        return rows.totalWeight() > 0
-                ? new Identification(layout, held).dependence(SampleScales.observed(rows, design.flypaper()), hasKinks)
-                : Optional.of("no row has any weight");
-    }
-
-    @Override
-    public Optional<double[]> restart(WeightedSample<KinkedBlock> rows) {
-        return Optional.of(defaultStarts.get(0));
+    public List<PostEstimation<KinkedBlock>> postEstimation() {
+        List<PostEstimation<KinkedBlock>> parts = new ArrayList<>();
+        parts.add(new KinkedDerivedTerms(spec, layout, startValues.scales(), startValues.slutsky()));
+        if (layout.hasFlypaper() && Double.isNaN(held[layout.flypaper()])) {
+            parts.add(new FlypaperRatio());
+        }
+        if (!Double.isNaN(spec.naiveMargin())) {
+            parts.add(new NaiveOls(spec, layout));
+        }
+        return parts;
     }
 
     /**
@@ -128,7 +87,7 @@ final class KinkedLikelihood implements Likelihood<KinkedBlock> {
         return Optional.of((block, sink) -> {
             Preferences preferences = preferences(point);
             double variance = Math.pow(preferences.taste(), 2) + Math.pow(preferences.noise(), 2);
-            double[][] columns = block.regression(row -> block.quantities()[row], preferences.flypaper());
+            double[][] columns = block.observed(preferences.flypaper());
             double[] regressors = new double[point.length];
             scores(point).visit(block, (row, score) -> {
                 Arrays.setAll(regressors, j -> j <= layout.income() ? columns[j][row] : 0);
@@ -139,59 +98,24 @@ final class KinkedLikelihood implements Likelihood<KinkedBlock> {
     }
 
     @Override
-    public List<String> derivedTerms() {
-        return derived.terms();
+    public Optional<OutcomeSimulator> simulator(double[] parameters) {
+        return Optional.of((frame, random) -> simulate(frame, layout.read(parameters), random));
     }
 
-    @Override
-    public double[] derive(WeightedSample<KinkedBlock> rows, double[] parameters) {
-        return derived.values(rows, ParameterIndex.overridden(parameters, held));
-    }
-
-    @Override
-    public Linearization<KinkedBlock> extend(WeightedSample<KinkedBlock> rows, Linearization<KinkedBlock> own) {
-        return derived.naive().map(naive -> naive.extend(rows, own)).orElse(own);
-    }
-
-    @Override
-    public Diagnostics diagnostics(WeightedSample<KinkedBlock> rows, Summit summit) {
-        List<TestResult> tests = new ArrayList<>();
-        List<Notice> warnings = new ArrayList<>();
-        if (layout.hasFlypaper() && Double.isNaN(held[layout.flypaper()])) {
-            Estimate restricted = summit.holding(Preferences.FLYPAPER, 1);
-            if (restricted.usable()) {
-                double ratio = 2 * (summit.logLikelihood() - restricted.logLikelihood());
-                tests.add(TestResult.chiSquare("flypaper", Math.max(0, ratio), 1));
-            } else {
-                warnings.add(NoticeCode.TEST_MISSING.of(
-                        "The flypaper test is missing, because the fit with demand:flypaper held at 1 failed: "
-                                + restricted.message() + "."));
-            }
-        }
-        double[] parameters = ParameterIndex.overridden(summit.parameters(), held);
-        return new Diagnostics(
-                tests,
-                warnings,
-                derived.notes(rows, parameters),
-                FitPlots.of(rows, layout.read(parameters), design.form()));
-    }
-
-    @Override
-    public ModelFrame simulate(ModelFrame frame, double[] parameters, RandomStream random) {
-        Preferences preferences = layout.read(ParameterIndex.overridden(parameters, held));
-        double[][] columns = frame.design(design.regressors());
-        UtilityEnvelope choice =
-                new UtilityEnvelope(design.budget().build(frame, design.form(), preferences.flypaper()), preferences);
+    private ModelFrame simulate(ModelFrame frame, Preferences preferences, RandomStream random) {
+        double[][] columns = spec.columns(frame);
+        UtilityEnvelope envelope =
+                new UtilityEnvelope(spec.budget().build(frame, spec.form(), preferences.flypaper()), preferences);
         double[] quantities = new double[frame.size()];
         for (int row = 0; row < quantities.length; row++) {
-            if (!choice.solve(row)) {
+            if (!envelope.solve(row)) {
                 throw new InputException("In row " + frame.rowNumbers()[row] + ", demand is not a finite number.");
             }
             double taste = preferences.index(columns, row) + preferences.taste() * random.normal();
-            double desired = choice.desired(choice.rankAt(taste), taste);
-            quantities[row] = design.form().quantity(desired + preferences.noise() * random.normal());
+            double desired = envelope.desired(envelope.rankAt(taste), taste);
+            quantities[row] = spec.form().quantity(desired + preferences.noise() * random.normal());
         }
-        return frame.withNumbers(design.outcome().expression(), quantities);
+        return frame.withNumbers(spec.outcome().expression(), quantities);
     }
 
     /** A sigma held at 0 stays exactly 0, since one of 1e-17 is a different model. */

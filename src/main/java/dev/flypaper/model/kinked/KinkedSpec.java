@@ -1,5 +1,6 @@
 package dev.flypaper.model.kinked;
 
+import dev.flypaper.design.Design;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Variable;
 import dev.flypaper.sample.ModelFrame;
@@ -8,7 +9,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * What a job says about the model, apart from its fixed parameters.
+ * The outcome, regressors, demand form, budget and scenarios of a job, from which it lays out a block of rows.
  *
  * @param flypaper γ where it is fixed, and otherwise 1
  * @param naiveMargin NaN when no naive regression is wanted
@@ -23,35 +24,32 @@ record KinkedSpec(
         double naiveMargin)
         implements Serializable {
 
+    /** The regressors by column, without the constant. */
+    double[][] columns(ModelFrame frame) {
+        return Design.of(frame.schema(), regressors).matrix(frame).dense();
+    }
+
     KinkedBlock prepare(ModelFrame frame) {
         double[] quantities = frame.numbers(outcome.expression());
         double[] outcomes = new double[quantities.length];
         for (int row = 0; row < quantities.length; row++) {
             if (form.inLogs() && !(quantities[row] > 0)) {
-                throw new BudgetValue(outcome.key(), Double.NaN, outcome)
-                        .fault(
-                                frame,
-                                row,
-                                "is " + MessageText.label(quantities[row]) + ", but the " + form.label()
-                                        + " form takes its logarithm, so it must be above 0. Use form = linear,"
-                                        + " or leave such rows out with data.where.");
+                String problem = "is " + MessageText.label(quantities[row]) + ", but the " + form.label()
+                        + " form takes its logarithm, so it must be above 0. Use form = linear,"
+                        + " or leave such rows out with data.where.";
+                throw new BudgetValue(outcome.key(), Double.NaN, outcome).fault(frame, row, problem);
             }
             outcomes[row] = form.outcome(quantities[row]);
         }
         Budgets budgets = budget.build(frame, form, flypaper);
-        return new KinkedBlock(
-                frame.rowNumbers(),
-                quantities,
-                outcomes,
-                frame.design(regressors),
-                budgets,
-                scenarios.stream()
-                        .map(each -> each.budget().equals(budget) ? budgets : each.build(frame, form, flypaper))
-                        .toList(),
-                IntStream.range(0, frame.size())
-                        .mapToLong(row -> ((long) -budgets.kinks(row) << 32) + row)
-                        .sorted()
-                        .mapToInt(key -> (int) key)
-                        .toArray());
+        List<Budgets> others = scenarios.stream()
+                .map(each -> each.budget().equals(budget) ? budgets : each.build(frame, form, flypaper))
+                .toList();
+        int[] order = IntStream.range(0, frame.size())
+                .mapToLong(row -> ((long) -budgets.kinks(row) << 32) + row)
+                .sorted()
+                .mapToInt(key -> (int) key)
+                .toArray();
+        return new KinkedBlock(frame.rowNumbers(), quantities, outcomes, columns(frame), budgets, others, order);
     }
 }

@@ -1,82 +1,83 @@
 package dev.flypaper.model.kinked;
 
-import dev.flypaper.design.Regressors;
+import dev.flypaper.design.Collinearity;
+import dev.flypaper.design.Design;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
+import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Linearization;
+import dev.flypaper.model.likelihood.MleContext;
+import dev.flypaper.model.likelihood.PostEstimation;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
-import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * The paper's comparison: least squares on the observed segment's price and income, without the rows near a kink. It
  * ignores that rows choose their segments. Its coefficients are the model's last terms.
  */
-record NaiveOls(KinkedSpec design, ParameterIndex layout) implements Serializable {
+record NaiveOls(KinkedSpec spec, ParameterIndex layout) implements PostEstimation<KinkedBlock> {
     /** In the order of {@link KinkedBlock#regression}. A regressor called price or income is told apart by {@code x:}. */
-    List<String> terms() {
+    @Override
+    public List<String> terms() {
         List<String> effects = List.of("price", "income");
-        return Stream.of(
-                        Stream.of(Regressors.INTERCEPT),
-                        layout.regressors().stream().map(name -> effects.contains(name) ? "x:" + name : name),
-                        effects.stream())
-                .flatMap(names -> names)
-                .map(name -> "naive:" + name)
-                .toList();
+        Stream<String> x = layout.regressors().stream().map(name -> effects.contains(name) ? "x:" + name : name);
+        return Concat.prefixed("naive:", Concat.join(List.of(Design.INTERCEPT), x.toList(), effects));
     }
 
     /** NaN when the rows that remain cannot give them. */
-    double[] coefficients(WeightedSample<KinkedBlock> rows) {
-        QrFactor triangle = factor(rows);
-        return problem(triangle).isEmpty() ? triangle.regress(size(), size()) : Matrices.filled(size(), Double.NaN);
+    @Override
+    public double[] values(WeightedSample<KinkedBlock> rows, double[] parameters) {
+        QrFactor qr = factor(rows);
+        return problem(qr).isEmpty() ? qr.regress(size(), size()) : Matrices.filled(size(), Double.NaN);
     }
 
-    Map<String, Notice> notes(WeightedSample<KinkedBlock> rows) {
-        return problem(factor(rows))
-                .map(problem -> terms().stream()
-                        .collect(Collectors.toMap(
-                                term -> term,
-                                term -> NoticeCode.UNDEFINED.of("Away from the kinks, " + problem + "."))))
-                .orElse(Map.of());
+    @Override
+    public Diagnostics diagnostics(MleContext<KinkedBlock> mle) {
+        Map<String, Notice> notes = new HashMap<>();
+        problem(factor(mle.rows()))
+                .ifPresent(problem -> terms().forEach(term ->
+                        notes.put(term, NoticeCode.UNDEFINED.of("Away from the kinks, " + problem + "."))));
+        return new Diagnostics(List.of(), List.of(), notes, List.of());
     }
 
     /** The likelihood's linearization, with the regression's coefficients and normal equations as further coordinates. */
-    Linearization<KinkedBlock> extend(WeightedSample<KinkedBlock> rows, Linearization<KinkedBlock> own) {
-        QrFactor triangle = factor(rows);
-        if (problem(triangle).isPresent()) {
+    @Override
+    public Linearization<KinkedBlock> extend(WeightedSample<KinkedBlock> rows, Linearization<KinkedBlock> own) {
+        QrFactor qr = factor(rows);
+        if (problem(qr).isPresent()) {
             return own;
         }
         int size = size();
-        double[][] root = triangle.select(IntStream.range(0, size).toArray()).inverse();
+        double[][] root = qr.leading(size).inverse();
         double[][] bread = Matrices.times(root, Matrices.transpose(root));
-        double degrees = Math.pow(triangle.rows()[0][0], 2) - size;
-        double variance = degrees > 1e-9 ? Math.pow(triangle.rows()[size][size], 2) / degrees : Double.NaN;
+        double degrees = Math.pow(qr.rows()[0][0], 2) - size;
+        double variance = degrees > 1e-9 ? Math.pow(qr.rows()[size][size], 2) / degrees : Double.NaN;
         int coordinates = own.covariance().length;
         int width = own.influence()[0].length;
-        double[][] jacobian = widened(own.jacobian(), own.jacobian().length, coordinates + size);
-        double[][] covariance = widened(own.covariance(), coordinates + size, coordinates + size);
-        double[][] influence = widened(own.influence(), jacobian.length, width + size);
+        double[][] jacobian = Matrices.padded(own.jacobian(), own.jacobian().length, coordinates + size);
+        double[][] covariance = Matrices.padded(own.covariance(), coordinates + size, coordinates + size);
+        double[][] influence = Matrices.padded(own.influence(), jacobian.length, width + size);
         for (int j = 0, term = jacobian.length - size; j < size; j++, term++) {
             // In these coordinates the covariance is the identity, so a NaN variance touches no other term.
             covariance[coordinates + j][coordinates + j] = 1;
             System.arraycopy(Matrices.scaled(Math.sqrt(variance), root[j]), 0, jacobian[term], coordinates, size);
             System.arraycopy(bread[j], 0, influence[term], width, size);
         }
-        return new Linearization<>(jacobian, covariance, influence, scores(own.scores(), triangle.regress(size, size)));
+        return new Linearization<>(jacobian, covariance, influence, scores(own.scores(), qr.regress(size, size)));
     }
 
     private Scores<KinkedBlock> scores(Scores<KinkedBlock> own, double[] coefficients) {
         return (block, sink) -> {
-            double[][] columns = columns(block);
+            double[][] columns = block.observed(spec.flypaper());
             own.visit(block, (row, scores) -> {
                 double[] all = Arrays.copyOf(scores, scores.length + size());
                 double residual = columns[size()][row];
@@ -91,20 +92,12 @@ record NaiveOls(KinkedSpec design, ParameterIndex layout) implements Serializabl
         };
     }
 
-    private static double[][] widened(double[][] matrix, int height, int width) {
-        return IntStream.range(0, height)
-                .mapToObj(i -> i < matrix.length ? Arrays.copyOf(matrix[i], width) : new double[width])
-                .toArray(double[][]::new);
-    }
-
     private int size() {
         return layout.income() + 1;
     }
 
-    private Optional<String> problem(QrFactor triangle) {
-        return Regressors.dependence(
-                triangle.select(IntStream.range(0, size()).toArray()),
-                layout.names().subList(1, size()));
+    private Optional<String> problem(QrFactor qr) {
+        return Collinearity.among(qr, layout.names().subList(1, size()));
     }
 
     private QrFactor factor(WeightedSample<KinkedBlock> rows) {
@@ -112,19 +105,15 @@ record NaiveOls(KinkedSpec design, ParameterIndex layout) implements Serializabl
                 (block, weights) -> {
                     double[] kept = new double[block.size()];
                     Arrays.setAll(kept, row -> isKept(block, row) ? weights.values()[row] : 0);
-                    return QrFactor.of(columns(block), kept);
+                    return QrFactor.of(block.observed(spec.flypaper()), kept);
                 },
                 QrFactor::merge);
-    }
-
-    private double[][] columns(KinkedBlock block) {
-        return block.regression(row -> block.quantities()[row], design.flypaper());
     }
 
     private boolean isKept(KinkedBlock block, int row) {
         Budgets budgets = block.budgets();
         for (int kink = budgets.first(row); kink < budgets.last(row); kink++) {
-            if (Math.abs(block.quantities()[row] - budgets.end(kink)) <= design.naiveMargin()) {
+            if (Math.abs(block.quantities()[row] - budgets.end(kink)) <= spec.naiveMargin()) {
                 return false;
             }
         }

@@ -1,6 +1,6 @@
 package dev.flypaper.model.kinked;
 
-import dev.flypaper.design.Regressors;
+import dev.flypaper.design.Design;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Where each parameter stands in an array.
+ * The position of each parameter: the intercept, the slopes, β, δ, any γ, σ_h and σ_r.
  *
  * @param regressors the names of the design columns, which follow the intercept
  */
 record ParameterIndex(List<String> regressors, boolean hasFlypaper) implements Serializable {
     List<String> names() {
-        List<String> names = new ArrayList<>(List.of(Regressors.INTERCEPT));
+        List<String> names = new ArrayList<>(List.of(Design.INTERCEPT));
         names.addAll(regressors);
         names.addAll(List.of(Preferences.PRICE, Preferences.INCOME));
         if (hasFlypaper) {

@@ -20,12 +20,8 @@ record Scenario(String name, String key, BudgetRule budget, Map<String, Double> 
      */
     record Moments(double weight, double centre, double sum, double squares, long badRow) implements Serializable {
         Moments plus(Moments other) {
-            return new Moments(
-                    weight + other.weight,
-                    centre,
-                    sum + other.sum,
-                    squares + other.squares,
-                    Math.min(badRow, other.badRow));
+            long first = Math.min(badRow, other.badRow);
+            return new Moments(weight + other.weight, centre, sum + other.sum, squares + other.squares, first);
         }
 
         boolean exist() {
@@ -79,7 +75,7 @@ record Scenario(String name, String key, BudgetRule budget, Map<String, Double> 
             Preferences preferences,
             double centre,
             double scale) {
-        UtilityEnvelope choice = new UtilityEnvelope(budgets, preferences);
+        UtilityEnvelope envelope = new UtilityEnvelope(budgets, preferences);
         NormalInterval interval = new NormalInterval();
         double[] sums = new double[3];
         long badRow = Long.MAX_VALUE;
@@ -87,15 +83,15 @@ record Scenario(String name, String key, BudgetRule budget, Map<String, Double> 
             if (weights[row] == 0) {
                 continue;
             }
-            if (!choice.solve(row) || !Slutsky.holds(budgets, row, preferences, ROUNDING * scale)) {
+            if (!envelope.solve(row) || !Slutsky.holds(budgets, row, preferences, ROUNDING * scale)) {
                 badRow = Math.min(badRow, block.rowNumbers()[row]);
                 continue;
             }
             double index = preferences.index(block.design(), row);
             sums[0] += weights[row];
-            for (int rank = 0; rank < choice.size(); rank++) {
-                if (preferences.taste() > 0 || rank == choice.rankAt(index)) {
-                    Piece piece = Piece.of(choice, rank, index, preferences.taste());
+            for (int rank = 0; rank < envelope.size(); rank++) {
+                if (preferences.taste() > 0 || rank == envelope.rankAt(index)) {
+                    DemandPiece piece = DemandPiece.of(envelope, rank, index, preferences.taste());
                     if (budgets.form().inLogs()) {
                         piece.addLognormal(interval, preferences.noise(), centre, weights[row], sums);
                     } else {
@@ -108,13 +104,13 @@ record Scenario(String name, String key, BudgetRule budget, Map<String, Double> 
     }
 
     /** The desired t is level + slope·z, for a standard normal z between low and high. */
-    private record Piece(double level, double slope, double low, double high) {
-        static Piece of(UtilityEnvelope choice, int rank, double index, double taste) {
-            return new Piece(
-                    choice.desired(rank, index),
-                    choice.isKink(rank) ? 0 : taste,
-                    taste > 0 ? (choice.bound(rank) - index) / taste : Double.NEGATIVE_INFINITY,
-                    taste > 0 ? (choice.bound(rank + 1) - index) / taste : Double.POSITIVE_INFINITY);
+    private record DemandPiece(double level, double slope, double low, double high) {
+        static DemandPiece of(UtilityEnvelope envelope, int rank, double index, double taste) {
+            return new DemandPiece(
+                    envelope.desired(rank, index),
+                    envelope.isKink(rank) ? 0 : taste,
+                    taste > 0 ? (envelope.bound(rank) - index) / taste : Double.NEGATIVE_INFINITY,
+                    taste > 0 ? (envelope.bound(rank + 1) - index) / taste : Double.POSITIVE_INFINITY);
         }
 
         /** ∫z·φ = φ(low) − φ(high), and ∫z²·φ = P + low·φ(low) − high·φ(high). */

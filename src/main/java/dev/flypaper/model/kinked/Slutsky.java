@@ -12,9 +12,9 @@ import java.util.List;
  * so only the sides with the least and greatest z matter; those can change with γ.
  *
  * @param flypaper the values that γ may take
- * @param fronts for each sign that occurs, the candidates for the least z and for the greatest
+ * @param extremeKinks for each sign that occurs, the candidates for the least z and for the greatest
  */
-record Slutsky(DemandForm form, Range flypaper, List<Front> fronts) implements Serializable {
+record Slutsky(DemandForm form, Bounds flypaper, List<ExtremeKinks> extremeKinks) implements Serializable {
     /** Stands for no limit on γ. */
     static final double FAR = 1e6;
 
@@ -22,14 +22,14 @@ record Slutsky(DemandForm form, Range flypaper, List<Front> fronts) implements S
     private static final double REACH = 0.999;
 
     /** A closed interval. */
-    record Range(double low, double high) implements Serializable {
-        Range within(Range other) {
-            return new Range(Math.max(low, other.low), Math.min(high, other.high));
+    record Bounds(double low, double high) implements Serializable {
+        Bounds within(Bounds other) {
+            return new Bounds(Math.max(low, other.low), Math.min(high, other.high));
         }
     }
 
     /** One side of a kink, with z = (top + γ·topSlope)/(bottom + γ·bottomSlope) and a positive denominator. */
-    record Side(double top, double topSlope, double bottom, double bottomSlope) implements Serializable {
+    record KinkSide(double top, double topSlope, double bottom, double bottomSlope) implements Serializable {
         double at(double gamma) {
             return (top + gamma * topSlope) / (bottom + gamma * bottomSlope);
         }
@@ -39,7 +39,7 @@ record Slutsky(DemandForm form, Range flypaper, List<Front> fronts) implements S
         }
 
         /** Whether this z is never below the other's. Cross-multiplied, their difference is a quadratic in γ. */
-        boolean covers(Side other, Range range) {
+        boolean covers(KinkSide other, Bounds range) {
             double square = topSlope * other.bottomSlope - other.topSlope * bottomSlope;
             double linear = top * other.bottomSlope
                     + topSlope * other.bottom
@@ -53,17 +53,17 @@ record Slutsky(DemandForm form, Range flypaper, List<Front> fronts) implements S
     }
 
     /** The sides whose z may be the greatest, or else the least, at some γ. */
-    record Front(int sign, boolean greatest, List<Side> sides) implements Serializable {
-        Side extreme(double gamma) {
-            Side best = sides.get(0);
-            for (Side side : sides) {
+    record ExtremeKinks(int sign, boolean greatest, List<KinkSide> sides) implements Serializable {
+        KinkSide extreme(double gamma) {
+            KinkSide best = sides.get(0);
+            for (KinkSide side : sides) {
                 best = side.at(gamma) > best.at(gamma) == greatest ? side : best;
             }
             return best;
         }
 
-        private void offer(Side side, Range range) {
-            for (Side kept : sides) {
+        private void offer(KinkSide side, Bounds range) {
+            for (KinkSide kept : sides) {
                 if (greatest ? kept.covers(side, range) : side.covers(kept, range)) {
                     return;
                 }
@@ -74,25 +74,24 @@ record Slutsky(DemandForm form, Range flypaper, List<Front> fronts) implements S
     }
 
     static Slutsky of(WeightedSample<KinkedBlock> rows, DemandForm form, double flypaper, boolean freeFlypaper) {
-        Range range = freeFlypaper
-                ? rows.reduce((block, weights) -> flypaperRange(block.budgets()), Range::within)
-                : new Range(flypaper, flypaper);
-        List<Front> fronts = rows.reduce((block, weights) -> fronts(block, weights, range, flypaper), (some, more) -> {
-            for (int i = 0; i < some.size(); i++) {
-                for (Side side : more.get(i).sides) {
-                    some.get(i).offer(side, range);
-                }
-            }
-            return some;
-        });
-        return new Slutsky(
-                form,
-                range,
-                fronts.stream().filter(front -> !front.sides.isEmpty()).toList());
+        Bounds range = freeFlypaper
+                ? rows.reduce((block, weights) -> flypaperRange(block.budgets()), Bounds::within)
+                : new Bounds(flypaper, flypaper);
+        List<ExtremeKinks> extremeKinks =
+                rows.reduce((block, weights) -> extremeKinks(block, weights, range, flypaper), (some, more) -> {
+                    for (int i = 0; i < some.size(); i++) {
+                        for (KinkSide side : more.get(i).sides) {
+                            some.get(i).offer(side, range);
+                        }
+                    }
+                    return some;
+                });
+        extremeKinks.removeIf(extremes -> extremes.sides.isEmpty());
+        return new Slutsky(form, range, extremeKinks);
     }
 
     boolean hasKinks() {
-        return !fronts.isEmpty();
+        return !extremeKinks.isEmpty();
     }
 
     String formula() {
@@ -100,27 +99,27 @@ record Slutsky(DemandForm form, Range flypaper, List<Front> fronts) implements S
     }
 
     boolean holds(double price, double income, double gamma) {
-        Range allowed = priceRange(income, gamma);
+        Bounds allowed = priceRange(income, gamma);
         double rounding = 1e-12 * Math.abs(price);
         return price >= allowed.low - rounding && price <= allowed.high + rounding;
     }
 
     /** The values of β that the condition allows. */
-    Range priceRange(double income, double gamma) {
-        Range range = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
-        for (Front front : fronts) {
+    Bounds priceRange(double income, double gamma) {
+        Bounds range = new Bounds(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+        for (ExtremeKinks extremes : extremeKinks) {
             range = range.within(
-                    halfLine(front.sign, -income * front.extreme(gamma).at(gamma)));
+                    halfLine(extremes.sign, -income * extremes.extreme(gamma).at(gamma)));
         }
         return range;
     }
 
     /** The values of δ that the condition allows. */
-    Range incomeRange(double price, double gamma) {
-        Range range = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
-        for (Front front : fronts) {
+    Bounds incomeRange(double price, double gamma) {
+        Bounds range = new Bounds(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+        for (ExtremeKinks extremes : extremeKinks) {
             // z has the sign of the price, so the two signs cancel.
-            range = range.within(halfLine(1, -price / front.extreme(gamma).at(gamma)));
+            range = range.within(halfLine(1, -price / extremes.extreme(gamma).at(gamma)));
         }
         return range;
     }
@@ -142,12 +141,12 @@ record Slutsky(DemandForm form, Range flypaper, List<Front> fronts) implements S
         return true;
     }
 
-    private static Range halfLine(int sign, double limit) {
-        return sign > 0 ? new Range(Double.NEGATIVE_INFINITY, limit) : new Range(limit, Double.POSITIVE_INFINITY);
+    private static Bounds halfLine(int sign, double limit) {
+        return sign > 0 ? new Bounds(Double.NEGATIVE_INFINITY, limit) : new Bounds(limit, Double.POSITIVE_INFINITY);
     }
 
-    private static Range flypaperRange(Budgets budgets) {
-        Range range = new Range(-FAR, FAR);
+    private static Bounds flypaperRange(Budgets budgets) {
+        Bounds range = new Bounds(-FAR, FAR);
         for (int row = 0; budgets.form() == DemandForm.ISOELASTIC && row < budgets.rows(); row++) {
             for (int segment = budgets.first(row); segment <= budgets.last(row); segment++) {
                 range = range.within(keepingSign(budgets.price(row, segment, 1), budgets.priceByFlypaper(segment)))
@@ -157,16 +156,16 @@ record Slutsky(DemandForm form, Range flypaper, List<Front> fronts) implements S
         return range;
     }
 
-    private static Range keepingSign(double atOne, double slope) {
+    private static Bounds keepingSign(double atOne, double slope) {
         double distance = -atOne / slope;
-        return distance > 0 ? new Range(-FAR, 1 + REACH * distance) : new Range(1 + REACH * distance, FAR);
+        return distance > 0 ? new Bounds(-FAR, 1 + REACH * distance) : new Bounds(1 + REACH * distance, FAR);
     }
 
-    private static List<Front> fronts(KinkedBlock block, Weights weights, Range range, double gamma) {
-        List<Front> fronts = new ArrayList<>();
+    private static List<ExtremeKinks> extremeKinks(KinkedBlock block, Weights weights, Bounds range, double gamma) {
+        List<ExtremeKinks> extremeKinks = new ArrayList<>();
         for (int sign : new int[] {1, -1}) {
-            fronts.add(new Front(sign, false, new ArrayList<>()));
-            fronts.add(new Front(sign, true, new ArrayList<>()));
+            extremeKinks.add(new ExtremeKinks(sign, false, new ArrayList<>()));
+            extremeKinks.add(new ExtremeKinks(sign, true, new ArrayList<>()));
         }
         Budgets budgets = block.budgets();
         boolean shares = budgets.form() == DemandForm.ISOELASTIC;
@@ -174,19 +173,19 @@ record Slutsky(DemandForm form, Range flypaper, List<Front> fronts) implements S
             for (int kink = budgets.first(row); weights.values()[row] > 0 && kink < budgets.last(row); kink++) {
                 double quantity = budgets.end(kink);
                 for (int segment = kink; segment <= kink + (shares ? 1 : 0); segment++) {
-                    Side side = shares
-                            ? new Side(
+                    KinkSide side = shares
+                            ? new KinkSide(
                                     quantity * budgets.price(row, segment, 0),
                                     quantity * budgets.priceByFlypaper(segment),
                                     budgets.income(row, segment, 0),
                                     budgets.incomeByFlypaper(segment))
-                            : new Side(quantity, 0, 1, 0);
+                            : new KinkSide(quantity, 0, 1, 0);
                     int pair = side.at(gamma) > 0 ? 0 : 2;
-                    fronts.get(pair).offer(side, range);
-                    fronts.get(pair + 1).offer(side, range);
+                    extremeKinks.get(pair).offer(side, range);
+                    extremeKinks.get(pair + 1).offer(side, range);
                 }
             }
         }
-        return fronts;
+        return extremeKinks;
     }
 }

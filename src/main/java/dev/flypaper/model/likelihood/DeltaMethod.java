@@ -2,6 +2,7 @@ package dev.flypaper.model.likelihood;
 
 import dev.flypaper.model.Linearization;
 import dev.flypaper.numeric.Cholesky;
+import dev.flypaper.numeric.FiniteDifferences;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.SymmetricEigen;
 import dev.flypaper.optimize.LinearizedConstraints;
@@ -32,8 +33,12 @@ final class DeltaMethod {
         double[][] influence = face.length == 0
                 ? new double[jacobian.length][parameters.length]
                 : Matrices.times(jacobian, Matrices.times(covariance, directions));
-        return new Linearization<>(
+        Linearization<B> linear = new Linearization<>(
                 jacobian, covariance, influence, problem.likelihood().scores(space.point(free)));
+        for (PostEstimation<B> part : problem.likelihood().postEstimation()) {
+            linear = part.extend(rows, linear);
+        }
+        return linear;
     }
 
     /** Orthonormal directions along which no binding constraint changes. */
@@ -51,10 +56,10 @@ final class DeltaMethod {
         if (!any) {
             return Matrices.identity(free.length);
         }
-        SymmetricEigen spectrum = SymmetricEigen.of(blocked);
+        SymmetricEigen eigen = SymmetricEigen.of(blocked);
         return IntStream.range(0, free.length)
-                .filter(k -> spectrum.values()[k] < 1e-12)
-                .mapToObj(k -> spectrum.vectors()[k])
+                .filter(k -> eigen.values()[k] < 1e-12)
+                .mapToObj(k -> eigen.vectors()[k])
                 .toArray(double[][]::new);
     }
 
@@ -63,7 +68,7 @@ final class DeltaMethod {
             RestrictedLikelihood<B> problem, WeightedSample<B> rows, double[] parameters, double[][] directions) {
         Likelihood<B> likelihood = problem.likelihood();
         double[][] basis = likelihood.basis();
-        int derived = likelihood.derivedTerms().size();
+        int derived = problem.derivedTerms().size();
         double[][] jacobian = new double[parameters.length + derived][directions.length];
         for (int j = 0; j < parameters.length; j++) {
             double[] row = Matrices.times(directions, basis[j]);
@@ -77,10 +82,10 @@ final class DeltaMethod {
             for (int j = 0; j < change.length; j++) {
                 change[j] = jacobian[j][k];
             }
-            double[] above = likelihood.derive(rows, Matrices.plus(parameters, STEP, change));
-            double[] below = likelihood.derive(rows, Matrices.plus(parameters, -STEP, change));
+            double[] slopes = FiniteDifferences.central(
+                    step -> problem.derive(rows, Matrices.plus(parameters, step, change)), STEP);
             for (int t = 0; t < derived; t++) {
-                jacobian[parameters.length + t][k] = (above[t] - below[t]) / (2 * STEP);
+                jacobian[parameters.length + t][k] = slopes[t];
             }
         }
         return jacobian;

@@ -16,8 +16,6 @@ import org.apache.commons.math3.linear.MatrixUtils;
  * sees only the free coordinates.
  */
 final class FreeParameterSpace implements Serializable {
-    private static final long serialVersionUID = 1L;
-
     private final List<String> names;
     private final double[][] basis;
     private final double[][] inverseBasis;
@@ -58,7 +56,10 @@ final class FreeParameterSpace implements Serializable {
         return new FreeParameterSpace(names, basis, inverseBasis, all);
     }
 
-    /** Gram–Schmidt on the directions of the free parameters, run twice to keep them orthogonal. */
+    /**
+     * Gram–Schmidt on the directions of the free parameters, run twice to keep them orthogonal. A library's QR would round
+     * differently, and the key of saved starts holds their rounding.
+     */
     private double[][] freeAxes() {
         double[][] directions = Matrices.transpose(inverseBasis);
         List<double[]> found = new ArrayList<>();

@@ -1,9 +1,9 @@
 package dev.flypaper.model.likelihood;
 
 import dev.flypaper.model.Estimate;
+import dev.flypaper.model.Refitter;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.SymmetricEigen;
-import dev.flypaper.optimize.LinearizedConstraints;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.optimize.OptimizationResult;
 import dev.flypaper.sample.ClusterScoreSums;
@@ -14,23 +14,24 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Refits a likelihood with several peaks. Where the full sample shows one peak standing alone, {@link WarmStartRefitter} serves.
  * Otherwise each replicate makes an {@link MultiStartSearch}, from starts that are planned here once and for all.
  *
  * @param peaks the full sample's peaks that could win, highest first
- * @param stations shapes in which to try a fit, from 0 to 1
+ * @param splits shapes in which to try a fit, from 0 to 1
  * @param wider starts from across the plausible range, in free coordinates
- * @param jolt turns standard normal numbers into a displacement of a standard error
+ * @param displacement turns standard normal numbers into a displacement of a standard error
  * @param patience how many rounds of random starts may find nothing new before the search ends
  */
 record MultiStartRefitter<B>(
         RestrictedLikelihood<B> problem,
         List<Peak> peaks,
-        List<Station> stations,
+        List<VarianceSplit> splits,
         List<double[]> wider,
-        double[][] jolt,
+        double[][] displacement,
         int patience)
         implements Refitter<B> {
     /**
@@ -50,8 +51,8 @@ record MultiStartRefitter<B>(
     /** A peak of the full sample, in free coordinates. */
     record Peak(double[] point, double[][] covariance) implements Serializable {}
 
-    /** A value for {@link Likelihood#reshape}, and the full sample's covariance in that shape. */
-    record Station(double shape, double[][] covariance) implements Serializable {}
+    /** A value for {@link StartValues#reshape}, and the full sample's covariance in that shape. */
+    record VarianceSplit(double shape, double[][] covariance) implements Serializable {}
 
     static <B> Refitter<B> of(
             RestrictedLikelihood<B> problem, StartOptions search, WeightedSample<B> rows, Optima optima) {
@@ -73,38 +74,33 @@ record MultiStartRefitter<B>(
         boolean contested = peaks.size() > 1
                 || smallness * effort > 1
                 || DoubleStream.of(0, 1)
-                        .mapToObj(shape -> reshape(problem, top, shape))
+                        .mapToObj(shape -> problem.reshape(top, shape))
                         .anyMatch(end -> objective.evaluate(end, new double[end.length]) > plausible);
         if (!contested) {
             return WarmStartRefitter.at(problem, rows, best);
         }
         double breadth = effort * Math.sqrt(Math.min(1, smallness));
+        Stream<Peak> rivals = peaks.stream().map(point -> new Peak(point, covariance(objective, point)));
+        Stream<VarianceSplit> splits = Arrays.stream(SHAPES)
+                .mapToObj(shape -> new VarianceSplit(shape, covariance(objective, problem.reshape(top, shape))));
+        Stream<double[]> wider = IntStream.range(0, (int) (WIDER_STARTS * breadth))
+                .mapToObj(index -> problem.space().nearest(StartSequence.sobol(problem.likelihood(), index)));
+        double[][] displacement = root(objective, problem.reshape(top, 0.5));
+        int patience = (int) Math.ceil(PATIENCE * breadth);
         return new MultiStartRefitter<>(
-                problem,
-                peaks.stream()
-                        .map(point -> new Peak(point, covariance(objective, point)))
-                        .toList(),
-                Arrays.stream(SHAPES)
-                        .mapToObj(shape -> new Station(shape, covariance(objective, reshape(problem, top, shape))))
-                        .toList(),
-                IntStream.range(0, (int) (WIDER_STARTS * breadth))
-                        .mapToObj(index -> problem.space().nearest(StartSequence.sobol(problem.likelihood(), index)))
-                        .toList(),
-                root(objective, reshape(problem, top, 0.5)),
-                (int) Math.ceil(PATIENCE * breadth));
+                problem, rivals.toList(), splits.toList(), wider.toList(), displacement, patience);
     }
 
     @Override
     public List<Estimate> refit(Resamples<B> resamples) {
+        Diagnosis<B> diagnosis = problem.likelihood().diagnosis();
         return resamples.each(
-                rows -> problem.likelihood().screen(rows).map(Estimate::failed).orElseGet(() -> search(rows)));
+                rows -> diagnosis.screen(rows).map(Estimate::failed).orElseGet(() -> search(rows)));
     }
 
-    /** A feasible point in another shape. */
-    static double[] reshape(RestrictedLikelihood<?> problem, double[] point, double shape) {
-        double[] reshaped = problem.space()
-                .nearest(problem.likelihood().reshape(problem.space().parameters(point), shape));
-        return LinearizedConstraints.restore(problem.constraints(), reshaped).orElse(point);
+    @Override
+    public int batchSize() {
+        return 1;
     }
 
     private Estimate search(WeightedSample<B> rows) {
@@ -131,8 +127,7 @@ record MultiStartRefitter<B>(
         double[] point = problem.space().point(top);
         ClusterScoreSums sums = ClusterScoreSums.of(rows, problem.likelihood().scores(point), point.length);
         double[][] ratio = Matrices.sandwich(root, problem.space().project(sums.squares()));
-        double mean =
-                IntStream.range(0, ratio.length).mapToDouble(j -> ratio[j][j]).sum() / ratio.length;
+        double mean = Matrices.sum(Matrices.diagonal(ratio)) / ratio.length;
         return mean > 1 ? mean : 1;
     }
 }

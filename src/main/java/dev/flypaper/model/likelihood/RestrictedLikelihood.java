@@ -2,6 +2,7 @@ package dev.flypaper.model.likelihood;
 
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.FitStatus;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.LinearizedConstraints;
@@ -17,9 +18,13 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** A likelihood to maximize over the parameters that are not held. */
-record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpace space) implements Serializable {
+public record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpace space) implements Serializable {
     RestrictedLikelihood<B> holding(Map<String, Double> more) {
         return new RestrictedLikelihood<>(likelihood, space.holding(more));
+    }
+
+    StartValues<B> startValues() {
+        return likelihood.startValues();
     }
 
     List<Constraint> constraints() {
@@ -29,7 +34,7 @@ record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpace spac
     /** The weighted log-likelihood of these rows, in free coordinates. It serves one thread. */
     Objective objective(WeightedSample<B> rows) {
         Likelihood<B> model = likelihood;
-        WeightedSample<Likelihood.Part> parts = rows.map((block, weights) -> model.weigh(block, weights.values()));
+        WeightedSample<Objective> parts = rows.map((block, weights) -> model.weigh(block, weights.values()));
         return new Objective() {
             @Override
             public double evaluate(double[] free, double[] gradient) {
@@ -53,22 +58,28 @@ record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpace spac
         };
     }
 
-    private static double[] valueAndGradient(WeightedSample<Likelihood.Part> parts, double[] point) {
-        return parts.sum((part, weights) -> part.gradientThenValue(point));
+    private static double[] valueAndGradient(WeightedSample<Objective> parts, double[] point) {
+        return parts.sum((part, weights) -> BatchObjective.gradientThenValue(part, point));
     }
 
-    private static double[][] analyticInformation(WeightedSample<Likelihood.Part> parts, double[] point) {
+    private static double[][] analyticInformation(WeightedSample<Objective> parts, double[] point) {
         return parts.reduce((part, weights) -> part.information(point), Matrices::plus);
     }
 
-    /** Climbs from the feasible point nearest to some parameters. */
+    /** The nearest feasible point, or the point itself if there is none. */
+    double[] feasible(double[] free) {
+        return LinearizedConstraints.restore(constraints(), free).orElse(free);
+    }
+
+    /** A feasible point in another shape. See {@link StartValues#reshape}. */
+    double[] reshape(double[] free, double shape) {
+        double[] reshaped = space.nearest(startValues().reshape(space.parameters(free), shape));
+        return LinearizedConstraints.restore(constraints(), reshaped).orElse(free);
+    }
+
+    /** Maximizes from the feasible point nearest to some parameters. */
     OptimizationResult climbNear(Objective objective, double[] parameters) {
-        double[] start = space.nearest(parameters);
-        List<Constraint> constraints = constraints();
-        return SqpOptimizer.climb(
-                objective,
-                constraints,
-                LinearizedConstraints.restore(constraints, start).orElse(start));
+        return SqpOptimizer.climb(objective, constraints(), feasible(space.nearest(parameters)));
     }
 
     /** The highest maximum from several starts, or the first failure if there is none. */
@@ -79,53 +90,59 @@ record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpace spac
                 .orElseThrow();
     }
 
-    /** The ascent, unless it got lost on the way and the model's own restart does better. */
-    OptimizationResult orRestart(WeightedSample<B> rows, OptimizationResult ascent) {
-        if (ascent.converged() || ascent.termination() == OptimizationResult.Termination.INFEASIBLE) {
-            return ascent;
+    /** The result, unless it got lost on the way and the model's own restart does better. */
+    OptimizationResult orRestart(WeightedSample<B> rows, OptimizationResult result) {
+        if (result.converged() || result.termination() == OptimizationResult.Termination.INFEASIBLE) {
+            return result;
         }
-        return likelihood
-                .restart(rows)
-                .map(start -> higher(ascent, climbNear(objective(rows), start)))
-                .orElse(ascent);
+        Optional<double[]> start = startValues().restart(rows);
+        return start.isEmpty() ? result : higher(result, climbNear(objective(rows), start.get()));
     }
 
     static OptimizationResult higher(OptimizationResult first, OptimizationResult second) {
         return second.converged() && (!first.converged() || second.value() > first.value()) ? second : first;
     }
 
-    /** An ascent in words and parameters. */
-    Estimate estimate(WeightedSample<B> rows, OptimizationResult ascent) {
-        String constraints = ascent.binding().stream()
+    /** A result in words and parameters. */
+    Estimate estimate(WeightedSample<B> rows, OptimizationResult result) {
+        String constraints = result.binding().stream()
                 .map(Constraint::description)
                 .distinct()
                 .collect(Collectors.joining("; "));
-        if (ascent.converged()) {
+        if (result.converged()) {
             FitStatus status = constraints.isEmpty() ? FitStatus.OK : FitStatus.BOUNDARY;
-            String message = constraints + (ascent.direction().length > 0 ? ", and points off it fit as well" : "");
-            return new Estimate(status, message, ascent.value(), ascent.iterations(), space.parameters(ascent.point()));
+            String message = constraints + (result.direction().length > 0 ? ", and points off it fit as well" : "");
+            return new Estimate(status, message, result.value(), result.iterations(), space.parameters(result.point()));
         }
-        String reason = ascent.termination() == OptimizationResult.Termination.INFEASIBLE
+        String reason = result.termination() == OptimizationResult.Termination.INFEASIBLE
                 ? "infeasible: beyond the point where " + constraints
-                : diagnose(rows, ascent).orElse(ascent.termination().reason());
-        return new Estimate(FitStatus.FAILED, reason, Double.NaN, ascent.iterations(), new double[0]);
+                : diagnose(rows, result).orElse(result.termination().reason());
+        return new Estimate(FitStatus.FAILED, reason, Double.NaN, result.iterations(), new double[0]);
     }
 
-    /** The fault in the data behind a failed ascent, if the model can name one. */
-    Optional<String> diagnose(WeightedSample<B> rows, OptimizationResult ascent) {
-        return ascent.direction().length == 0
+    /** The fault in the data behind a failed search, if the model can name one. */
+    Optional<String> diagnose(WeightedSample<B> rows, OptimizationResult result) {
+        return result.direction().length == 0
                 ? Optional.empty()
-                : likelihood.diagnose(rows, space.direction(ascent.direction()));
+                : likelihood.diagnosis().explain(rows, space.direction(result.direction()));
     }
 
     /** Extends an estimate from the parameters to all the terms. */
     Estimate withTerms(WeightedSample<B> rows, Estimate estimate) {
-        if (!estimate.usable() || likelihood.derivedTerms().isEmpty()) {
-            return estimate;
-        }
-        double[] derived = likelihood.derive(rows, estimate.values());
-        double[] terms = Arrays.copyOf(estimate.values(), estimate.values().length + derived.length);
-        System.arraycopy(derived, 0, terms, estimate.values().length, derived.length);
-        return estimate.withValues(terms);
+        return estimate.usable()
+                ? estimate.withValues(Concat.join(estimate.values(), derive(rows, estimate.values())))
+                : estimate;
+    }
+
+    List<String> derivedTerms() {
+        return likelihood.postEstimation().stream()
+                .flatMap(part -> part.terms().stream())
+                .toList();
+    }
+
+    double[] derive(WeightedSample<B> rows, double[] parameters) {
+        return Concat.join(likelihood.postEstimation().stream()
+                .map(part -> part.values(rows, parameters))
+                .toArray(double[][]::new));
     }
 }

@@ -1,7 +1,6 @@
 package dev.flypaper.model.likelihood;
 
 import dev.flypaper.numeric.Matrices;
-import dev.flypaper.optimize.LinearizedConstraints;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,12 +17,12 @@ record StartSequence(RestrictedLikelihood<?> problem, StartOptions search) {
         }
         return search.isExplicit()
                 ? search.gridSize() + search.sobol()
-                : problem.likelihood().starts().size();
+                : problem.startValues().defaults().size();
     }
 
     /** A start's parameters. What the job spelled out is left as it is, even when infeasible. */
     double[] get(int index) {
-        List<double[]> defaults = problem.likelihood().starts();
+        List<double[]> defaults = problem.startValues().defaults();
         if (!search.isExplicit() || problem.space().size() == 0) {
             return feasibleNear(problem, defaults.get(index));
         }
@@ -47,13 +46,11 @@ record StartSequence(RestrictedLikelihood<?> problem, StartOptions search) {
         double[] point = new SobolSequenceGenerator(Math.min(size, SOBOL_DIMENSIONS)).skipTo(index + 1);
         double[] unit = Matrices.filled(size, 0.5);
         System.arraycopy(point, 0, unit, 0, point.length);
-        return likelihood.spread(unit);
+        return likelihood.startValues().spread(unit);
     }
 
     private static double[] feasibleNear(RestrictedLikelihood<?> problem, double[] parameters) {
-        double[] free = problem.space().nearest(parameters);
-        return problem.space()
-                .parameters(LinearizedConstraints.restore(problem.constraints(), free)
-                        .orElse(free));
+        FreeParameterSpace space = problem.space();
+        return space.parameters(problem.feasible(space.nearest(parameters)));
     }
 }

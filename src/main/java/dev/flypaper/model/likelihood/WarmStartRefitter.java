@@ -2,6 +2,8 @@ package dev.flypaper.model.likelihood;
 
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.FitStatus;
+import dev.flypaper.model.Refitter;
+import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.SymmetricEigen;
 import dev.flypaper.optimize.LinearizedConstraints;
@@ -32,21 +34,17 @@ record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, do
     /** When no unit has more leverage, a direction rests on 16 units, and a resample loses all once in e¹⁶. */
     private static final double SAFE_LEVERAGE = 1.0 / 16;
 
-    private static final int BATCH = 8;
-
     static <B> WarmStartRefitter<B> at(RestrictedLikelihood<B> problem, WeightedSample<B> rows, Estimate best) {
         FreeParameterSpace space = problem.space();
         double[] centre = space.nearest(best.values());
-        SymmetricEigen spectrum = SymmetricEigen.of(problem.objective(rows).information(centre));
-        double[][] root = spectrum.map(eigenvalue -> 1 / Math.sqrt(Math.max(1e-12, Math.abs(eigenvalue))));
+        SymmetricEigen eigen = SymmetricEigen.of(problem.objective(rows).information(centre));
+        double[][] root = eigen.map(eigenvalue -> 1 / Math.sqrt(Math.max(1e-12, Math.abs(eigenvalue))));
+        double[][] covariance = Matrices.sandwich(Matrices.transpose(space.axes()), Matrices.times(root, root));
+        Optional<Scores<B>> leverages = problem.likelihood().leverages(space.point(centre), covariance);
         boolean fragile = best.status() != FitStatus.OK
                 || space.size() == 0
-                || problem.likelihood()
-                        .leverages(
-                                space.point(centre),
-                                Matrices.sandwich(Matrices.transpose(space.axes()), Matrices.times(root, root)))
-                        .map(leverages -> countHeavy(rows, leverages) > 0)
-                        .orElse(true);
+                || leverages.isEmpty()
+                || countHeavy(rows, leverages.get()) > 0;
         return new WarmStartRefitter<>(problem, centre, root, fragile);
     }
 
@@ -56,21 +54,11 @@ record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, do
     }
 
     @Override
-    public int batchSize() {
-        return BATCH;
-    }
-
-    @Override
     public List<Estimate> refit(Resamples<B> resamples) {
         Likelihood<B> likelihood = problem.likelihood();
         int size = resamples.size();
-        Blocks<Likelihood.Parts> parts = resamples
-                .blocks()
-                .map(batch -> likelihood.weighAll(
-                        batch.block(),
-                        IntStream.range(0, size)
-                                .mapToObj(k -> batch.weights().apply(k).values())
-                                .toList()));
+        Blocks<BatchObjective> parts =
+                resamples.blocks().map(batch -> likelihood.weighAll(batch.block(), batch.values(size)));
         List<WarmStartBfgs> climbs = Stream.generate(() -> new WarmStartBfgs(centre.length))
                 .limit(size)
                 .toList();
@@ -83,13 +71,13 @@ record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, do
                 .toList();
     }
 
-    private void advance(Blocks<Likelihood.Parts> parts, List<WarmStartBfgs> climbs, List<Integer> running) {
-        List<Likelihood.Probe> probes = new ArrayList<>();
+    private void advance(Blocks<BatchObjective> parts, List<WarmStartBfgs> climbs, List<Integer> running) {
+        List<EvaluationRequest> requests = new ArrayList<>();
         for (int k : running) {
             WarmStartBfgs climb = climbs.get(k);
-            probes.add(new Likelihood.Probe(k, problem.space().point(free(climb)), climb.needsValue()));
+            requests.add(new EvaluationRequest(k, problem.space().point(free(climb)), climb.needsValue()));
         }
-        double[][] sums = parts.reduce(batch -> batch.evaluate(probes), Matrices::plus);
+        double[][] sums = parts.reduce(batch -> batch.evaluate(requests), Matrices::plus);
         for (int at = 0; at < sums.length; at++) {
             int last = sums[at].length - 1;
             double[] gradient = Matrices.times(problem.space().project(Arrays.copyOf(sums[at], last)), root);
@@ -107,22 +95,18 @@ record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, do
     private Estimate finish(WeightedSample<B> rows, WarmStartBfgs climb) {
         double[] free = free(climb);
         // With no rows at all the gradient is 0 everywhere, and so is the value.
-        if (climb.converged()
-                && !fragile
-                && climb.value() != 0
+        boolean trusted = climb.converged() && !fragile && climb.value() != 0;
+        if (trusted
                 && LinearizedConstraints.at(problem.constraints(), free)
                         .broken()
                         .isEmpty()) {
-            Estimate estimate = new Estimate(
-                    FitStatus.OK,
-                    "",
-                    climb.value(),
-                    climb.iterations(),
-                    problem.space().parameters(free));
-            return problem.withTerms(rows, estimate);
+            double[] parameters = problem.space().parameters(free);
+            return problem.withTerms(
+                    rows, new Estimate(FitStatus.OK, "", climb.value(), climb.iterations(), parameters));
         }
-        Optional<String> unfit =
-                centre.length == 0 ? Optional.empty() : problem.likelihood().screen(rows);
+        Optional<String> unfit = centre.length == 0
+                ? Optional.empty()
+                : problem.likelihood().diagnosis().screen(rows);
         if (unfit.isPresent()) {
             return Estimate.failed(unfit.get());
         }

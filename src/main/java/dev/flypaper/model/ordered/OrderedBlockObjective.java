@@ -1,20 +1,22 @@
 package dev.flypaper.model.ordered;
 
-import dev.flypaper.model.likelihood.Likelihood;
-import dev.flypaper.model.likelihood.Likelihood.Probe;
+import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.model.ordered.OrderedBlock.Tile;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.optimize.Objective;
 import java.util.List;
 
 /**
- * An ordered probit on all of a block's columns, under one vector of weights.
+ * An ordered model on all of a block's columns, under one vector of weights.
  *
  * @param weights in the block's order
  */
-record OrderedBlockObjective(OrderedBlock block, double[] weights) implements Likelihood.Part {
+record OrderedBlockObjective(OrderedBlock block, double[] weights) implements Objective {
     @Override
     public double evaluate(double[] point, double[] gradient) {
-        double[] sums = OrderedKernel.BEST.evaluate(block, List.of(weights), List.of(new Probe(0, point, true)))[0];
+        double[] sums = block.link()
+                .kernel()
+                .evaluate(block, List.of(weights), List.of(new EvaluationRequest(0, point, true)))[0];
         System.arraycopy(sums, 0, gradient, 0, point.length);
         return sums[point.length];
     }
@@ -29,13 +31,10 @@ record OrderedBlockObjective(OrderedBlock block, double[] weights) implements Li
             addCuts(tile, point, information, ofIndex);
         }
         double[][] products = block.crossProducts(ofIndex);
-        for (int j = 0; j < point.length; j++) {
-            for (int k = 0; k <= j; k++) {
-                information[j][k] = j < columns ? products[j + 1][k + 1] : information[j][k];
-                information[k][j] = information[j][k];
-            }
+        for (int j = 0; j < columns; j++) {
+            System.arraycopy(products[j + 1], 1, information[j], 0, j + 1);
         }
-        return information;
+        return Matrices.symmetrize(information);
     }
 
     /** Adds to the cuts' rows, below the diagonal, and records each row's curvature in its index. */

@@ -1,18 +1,18 @@
 package dev.flypaper.model.ordered;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.design.Design;
 import dev.flypaper.design.RegressorDerivatives;
-import dev.flypaper.design.Regressors;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.ModelType;
-import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.likelihood.FixedParameters;
 import dev.flypaper.model.likelihood.Likelihood;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
+import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
@@ -21,92 +21,77 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
-/** The {@code ordered-probit} and {@code tiebout} types. */
-public final class OrderedModel implements ModelSpec {
+/**
+ * The keys of the ordered probit, and of Rubinfeld, Shapiro and Roberts's (1986) Tiebout model, which is built on it.
+ *
+ * @param last the endogenous regressor, or Tiebout's actual spending, which follows x among the slopes
+ */
+public record OrderedModel(
+        Link link,
+        Variable outcome,
+        List<String> levels,
+        List<Variable> x,
+        List<Variable> last,
+        List<Variable> instruments,
+        Map<String, Double> held,
+        boolean marginalEffects,
+        boolean tiebout)
+        implements ModelSpec {
     public static final ModelType TIEBOUT = new ModelType(
             "tiebout",
             List.of("outcome", "levels", "actual", "x", "marginal-effects", "instruments", "fixed"),
-            OrderedModel::tiebout);
+            OrderedModel::readTiebout);
 
-    public static final ModelType PROBIT = new ModelType(
-            "ordered-probit",
-            List.of("outcome", "levels", "x", "marginal-effects", "endogenous", "instruments", "fixed"),
-            OrderedModel::orderedProbit);
+    public static final ModelType PROBIT = type("ordered-probit", new ProbitLink());
 
-    private final Variable outcome;
-    private final List<String> levels;
-    private final List<Variable> x;
-    private final List<Variable> instruments;
-    private final Map<String, Double> fixed;
-    private final boolean marginalEffects;
-    /** The endogenous regressor, or Tiebout's actual spending, which follows x among the slopes. */
-    private final List<Variable> last;
-
-    private final boolean tiebout;
-
-    private OrderedModel(Settings model, List<Variable> last, boolean tiebout) {
-        this.last = last;
-        this.tiebout = tiebout;
-        outcome = Variable.of(Variable.Kind.LABEL, model, "outcome");
-        levels = model.distinctTexts("levels");
-        x = Variable.each(Variable.Kind.REGRESSOR, model, "x");
-        instruments = Variable.each(Variable.Kind.REGRESSOR, model, "instruments");
-        fixed = FixedParameters.read(model);
-        marginalEffects = model.flag("marginal-effects");
+    private static OrderedModel read(Settings model, Link link, List<Variable> last, boolean tiebout) {
+        List<String> levels = model.distinctTexts("levels");
         if (model.has("levels") && (tiebout ? levels.size() != 3 : levels.size() < 2)) {
-            throw model.fault(
-                    "levels",
-                    "lists " + levels.size() + ", but needs "
-                            + (tiebout
-                                    ? "three, in the order less, same, more."
-                                    : "two or more, from lowest to highest."));
+            String wanted = tiebout ? "three, in the order less, same, more." : "two or more, from lowest to highest.";
+            throw model.fault("levels", "lists " + levels.size() + ", but needs " + wanted);
         }
+        Variable outcome = Variable.of(Variable.Kind.LABEL, model, "outcome");
+        List<Variable> x = Variable.regressors(model, "x");
+        List<Variable> z = Variable.regressors(model, "instruments");
+        boolean effects = model.flag("marginal-effects");
+        return new OrderedModel(link, outcome, levels, x, last, z, FixedParameters.read(model), effects, tiebout);
     }
 
-    private static ModelSpec orderedProbit(Settings model) {
+    static ModelType type(String name, Link link) {
+        return new ModelType(
+                name,
+                List.of("outcome", "levels", "x", "marginal-effects", "endogenous", "instruments", "fixed"),
+                model -> ordered(model, link));
+    }
+
+    private static ModelSpec ordered(Settings model, Link link) {
         List<Variable> endogenous = Variable.each(Variable.Kind.NUMBER, model, "endogenous");
         if (endogenous.size() > 1) {
             throw model.fault("endogenous", "lists " + endogenous.size() + " regressors, but may list only one.");
         }
         if (endogenous.isEmpty() != model.texts("instruments").isEmpty()) {
-            throw endogenous.isEmpty()
-                    ? model.fault(
-                            "instruments",
-                            "are given with nothing to instrument. Set model.endogenous, or remove them.")
-                    : model.fault(
-                            "instruments",
-                            "is empty: too few instruments. An endogenous regressor needs at least one.");
+            String problem = endogenous.isEmpty()
+                    ? "are given with nothing to instrument. Set model.endogenous, or remove them."
+                    : "is empty: too few instruments. An endogenous regressor needs at least one.";
+            throw model.fault("instruments", problem);
         }
-        return new OrderedModel(model, endogenous, false);
+        return read(model, link, endogenous, false);
     }
 
-    private static ModelSpec tiebout(Settings model) {
-        return new OrderedModel(model, List.of(Variable.of(Variable.Kind.NUMBER, model, "actual")), true);
+    private static ModelSpec readTiebout(Settings model) {
+        return read(model, new ProbitLink(), List.of(Variable.number(model, "actual")), true);
     }
 
     @Override
     public DataRequirements needs() {
-        List<Variable> variables = Stream.of(List.of(outcome), x, last, instruments)
-                .flatMap(List::stream)
-                .toList();
-        return new DataRequirements(variables, marginalEffects ? slopes() : List.of());
-    }
-
-    @Override
-    public Optional<ResamplingScheme> redrawScheme() {
-        return Optional.of(ResamplingScheme.PARAMETRIC);
+        return new DataRequirements(
+                Concat.join(List.of(outcome), x, last, instruments), marginalEffects ? slopes() : List.of());
     }
 
     @Override
     public Optional<Map<String, Double>> fixed() {
-        return Optional.of(fixed);
-    }
-
-    @Override
-    public List<Variable> outcomes() {
-        return List.of(outcome);
+        return Optional.of(held);
     }
 
     /** With instruments, the likelihood includes the density of the endogenous regressor. */
@@ -123,35 +108,37 @@ public final class OrderedModel implements ModelSpec {
     }
 
     @Override
-    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives formulas) {
+    public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
         OutcomeLevels order = OutcomeLevels.of(outcome.expression(), levels, schema, rows);
         if (tiebout && order.count() != 3) {
             throw new InputException("model.outcome '" + outcome.expression() + "' has " + order.count()
                     + " levels, but tiebout needs three: less, same and more.");
         }
-        LatentIndex index = new LatentIndex(order, slopes(), schema.names(slopes()));
-        Regressors.requireVariedFactors(schema, Variable.expressions(instruments));
-        Regressors.requireVariedFactors(schema, slopes());
-        if (!fixed.keySet().containsAll(index.parameters())) {
+        LatentIndex index = LatentIndex.of(link, order, Design.of(schema, slopes()), rows);
+        Design excluded = Design.of(schema, Variable.expressions(instruments));
+        if (!held.keySet().containsAll(index.parameters())) {
             order.requireAllOccur(schema);
         }
-        List<Addition> additions = new ArrayList<>();
+        Design exogenous = Design.of(schema, Variable.expressions(x)).then(excluded);
+        ControlFunction control = instruments.isEmpty()
+                ? null
+                : new ControlFunction(index, exogenous, last.get(0).expression());
+        List<PostEstimation<OrderedBlock>> derived = new ArrayList<>();
         if (tiebout) {
-            additions.add(new TieboutTerms(index, schema.names(Variable.expressions(instruments))));
+            derived.add(new TieboutTerms(index, excluded.names()));
         }
         if (marginalEffects) {
-            additions.add(MarginalEffects.of(index, Variable.expressions(instruments), schema));
+            derived.add(new LevelProbabilities(index, control));
         }
-        Likelihood<OrderedBlock> likelihood = instruments.isEmpty()
-                ? OrderedLikelihood.bind(index, rows, fixed.keySet(), new Additions(additions))
-                : ControlLikelihood.bind(
-                        index, Variable.expressions(instruments), schema, rows, new Additions(additions));
-        Estimator<?> estimator = MaximumLikelihood.of(likelihood, fixed);
-        Separation.refuseSingleColumn(index, rows, fixed.keySet());
+        Likelihood<OrderedBlock> likelihood = control == null
+                ? OrderedLikelihood.bind(index, rows, held.keySet(), derived)
+                : ControlLikelihood.bind(control, rows, derived);
+        Estimator<?> estimator = MaximumLikelihood.of(likelihood, held);
+        Separation.refuseSingleColumn(index, rows, held.keySet());
         return estimator;
     }
 
     private List<String> slopes() {
-        return Variable.expressions(Stream.concat(x.stream(), last.stream()).toList());
+        return Variable.expressions(Concat.join(x, last));
     }
 }

@@ -1,8 +1,9 @@
 package dev.flypaper.model.ordered;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.design.GroupSums;
 import dev.flypaper.message.MessageText;
-import dev.flypaper.numeric.Normal;
+import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
@@ -11,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 
 /** An outcome's levels, from lowest to highest. */
 record OutcomeLevels(String outcome, List<String> names) implements Serializable {
@@ -30,22 +32,15 @@ record OutcomeLevels(String outcome, List<String> names) implements Serializable
         OutcomeLevels levels = new OutcomeLevels(outcome, given.isEmpty() ? found : given);
         for (int code = 0; code < found.size(); code++) {
             if (!levels.names.contains(found.get(code))) {
-                throw new InputException("model.outcome '" + outcome + "' is '" + found.get(code) + "' on row "
-                        + firstRow(rows, outcome, code) + ", which is outside model.levels (" + MessageText.list(given)
+                int stray = code;
+                String where = SampleChecks.rowsWhere(rows, (frame, row) -> frame.codes(outcome)[row] == stray)
+                        .orElse("");
+                throw new InputException("model.outcome '" + outcome + "' is '" + found.get(code) + "' on " + where
+                        + ", which is outside model.levels (" + MessageText.list(given)
                         + "). Add it there, or leave such rows out with data.where or data.missing.");
             }
         }
         return levels;
-    }
-
-    private static long firstRow(WeightedSample<ModelFrame> rows, String outcome, int code) {
-        return rows.reduce(
-                (frame, weights) -> IntStream.range(0, frame.size())
-                        .filter(i -> frame.codes(outcome)[i] == code)
-                        .mapToLong(i -> frame.rowNumbers()[i])
-                        .min()
-                        .orElse(Long.MAX_VALUE),
-                Math::min);
     }
 
     void requireAllOccur(Schema schema) {
@@ -78,31 +73,29 @@ record OutcomeLevels(String outcome, List<String> names) implements Serializable
                 .toArray();
     }
 
-    /** The cuts that give each level its share of the weight when no regressor matters. */
-    double[] marginalCuts(WeightedSample<ModelFrame> rows) {
-        double[] totals = rows.sum((frame, weights) -> {
-            double[] sums = new double[count()];
-            int[] levels = in(frame);
-            for (int i = 0; i < levels.length; i++) {
-                sums[levels[i]] += weights.values()[i];
-            }
-            return sums;
-        });
+    /** The quantiles of the link at the levels' cumulative shares of the weight. */
+    double[] marginalCuts(Link link, WeightedSample<ModelFrame> rows) {
+        double[] totals = rows.sum((frame, weights) -> GroupSums.totals(in(frame), count(), weights.values()));
         // The half keeps the cuts finite and apart when every parameter is fixed and a level is absent.
         Arrays.setAll(totals, j -> totals[j] > 0 ? totals[j] : 0.5);
         Arrays.parallelPrefix(totals, Double::sum);
         return IntStream.range(0, count() - 1)
-                .mapToDouble(j -> Normal.quantile(totals[j] / totals[count() - 1]))
+                .mapToDouble(j -> link.quantile(totals[j] / totals[count() - 1]))
                 .toArray();
     }
 
     /** Names a level that has no weight. */
     Optional<String> lost(WeightedSample<OrderedBlock> rows) {
-        int count = count();
-        double[] totals = rows.sum((block, weights) -> block.levelTotals(weights.values(), count));
-        return IntStream.range(0, count)
-                .filter(j -> totals[j] == 0)
-                .mapToObj(j -> "the level '" + names.get(j) + "' does not occur in the resample")
-                .findFirst();
+        double[] totals = rows.sum((block, weights) -> {
+            double[] sums = new double[count()];
+            block.tiles()
+                    .forEach(tile ->
+                            Arrays.stream(tile.rows()).forEach(row -> sums[tile.level()] += weights.values()[row]));
+            return sums;
+        });
+        int lost = ArrayUtils.indexOf(totals, 0);
+        return lost < 0
+                ? Optional.empty()
+                : Optional.of("the level '" + names.get(lost) + "' does not occur in the resample");
     }
 }

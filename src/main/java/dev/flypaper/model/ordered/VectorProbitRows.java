@@ -1,6 +1,6 @@
 package dev.flypaper.model.ordered;
 
-import dev.flypaper.model.likelihood.Likelihood.Probe;
+import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.model.ordered.OrderedBlock.Tile;
 import dev.flypaper.numeric.ArrayMath;
 import jdk.incubator.vector.DoubleVector;
@@ -15,7 +15,8 @@ final class VectorProbitRows {
     /** Between closer cuts, the difference of two tails loses more than four digits. */
     private static final double LEAST_GAP = 1e-4;
 
-    private final ArrayMath lanes = ArrayMath.best();
+    private final ArrayMath math = ArrayMath.best();
+    private final OrderedBlock block;
     private final int columns;
     private final Bound lower = new Bound();
     private final Bound upper = new Bound();
@@ -31,12 +32,13 @@ final class VectorProbitRows {
         /** Sets z = sign·(cut − index). */
         void set(double cut, double sign, double[] index, int count) {
             shift(index, -sign, sign * cut, z, count);
-            lanes.tails(z, tail, density, count);
+            math.tails(z, tail, density, count);
         }
     }
 
-    VectorProbitRows(int columns) {
-        this.columns = columns;
+    VectorProbitRows(OrderedBlock block) {
+        this.block = block;
+        columns = block.columns();
     }
 
     /** Finds the tails and densities at a tile's bounds. P = Φ(cut − index) for the lowest level, mirrored for the highest. */
@@ -53,8 +55,8 @@ final class VectorProbitRows {
     }
 
     /** Writes each row's weighted derivative at the point last located, and adds to the value and the cuts' gradient. */
-    void differentiate(Tile tile, Probe probe, double[] weights, double[] slope, double[] sums) {
-        double[] point = probe.point();
+    void differentiate(Tile tile, EvaluationRequest request, double[] weights, double[] slope, double[] sums) {
+        double[] point = request.point();
         double gap = OrderedKernel.upperCut(point, columns, tile.level())
                 - OrderedKernel.lowerCut(point, columns, tile.level());
         int count = tile.length();
@@ -67,12 +69,12 @@ final class VectorProbitRows {
         }
         if (!(total(0) < 1 / LEAST_PROBABILITY && gap > LEAST_GAP)) {
             ScalarOrderedKernel.index(tile, columns, point, slope);
-            ScalarOrderedKernel.differentiate(tile, columns, point, weights, slope, sums);
+            ScalarOrderedKernel.differentiate(block, tile, point, weights, slope, sums);
             return;
         }
         OrderedKernel.addToCuts(sums, columns, tile.level(), total(highest ? 1 : 2), total(1));
-        if (probe.needsValue()) {
-            lanes.log(probability, probability, count);
+        if (request.needsValue()) {
+            math.log(probability, probability, count);
             weigh(probability, weights, tile.offset(), count);
             sums[point.length] += total(0);
         }

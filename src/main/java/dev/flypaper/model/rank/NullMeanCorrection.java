@@ -22,12 +22,9 @@ final class NullMeanCorrection {
      *
      * @param original the factor of the rows' own columns
      */
-    static double of(
-            CanonicalCorrelations solution,
-            QrFactor original,
-            WeightedSample<OrthonormalBlock> rows,
-            boolean clustered) {
+    static double of(CanonicalCorrelations solution, QrFactor original, WeightedSample<OrthonormalBlock> rows) {
         RankColumns shape = solution.shape();
+        boolean clustered = rows.isClustered();
         double[][] orthonormal = Matrices.transpose(original.inverse());
         double[][] restricted = Arrays.copyOfRange(orthonormal, shape.free().size(), shape.regressors());
         double[][] outcomes = Matrices.plus(
@@ -44,7 +41,7 @@ final class NullMeanCorrection {
             total[1] += count;
             total[2] += repeats;
         });
-        return Residuals.observations(solution.triangle()) * sums[0] * sums[2] / sums[1];
+        return Residuals.observations(solution.qr()) * sums[0] * sums[2] / sums[1];
     }
 
     /** (I − dd'/d'd) times the matrix. */
@@ -56,9 +53,9 @@ final class NullMeanCorrection {
 
     /** Every product of two sets of combinations of the columns. */
     private static Scores<OrthonormalBlock> products(double[][] first, double[][] second) {
-        return (block, sink) -> {
-            double[][] left = Matrices.times(first, block.columns());
-            double[][] right = Matrices.times(second, block.columns());
+        return (block, sink) -> block.columns().forEachRun((run, from) -> {
+            double[][] left = Matrices.times(first, run);
+            double[][] right = Matrices.times(second, run);
             double[] scores = new double[left.length * right.length];
             for (int i = 0; i < left[0].length; i++) {
                 for (int j = 0; j < left.length; j++) {
@@ -66,8 +63,8 @@ final class NullMeanCorrection {
                         scores[j * right.length + k] = left[j][i] * right[k][i];
                     }
                 }
-                sink.accept(i, scores);
+                sink.accept(from + i, scores);
             }
-        };
+        });
     }
 }

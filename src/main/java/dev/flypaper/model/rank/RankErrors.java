@@ -3,6 +3,7 @@ package dev.flypaper.model.rank;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.Residuals;
+import dev.flypaper.numeric.FiniteDifferences;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.Scores;
@@ -17,45 +18,42 @@ final class RankErrors {
 
     private RankErrors() {}
 
-    static Linearization<OrthonormalBlock> linearize(RankTerms terms, QrFactor triangle) {
+    static Linearization<OrthonormalBlock> linearize(RankTerms terms, QrFactor qr) {
         RankColumns shape = terms.shape();
         // Products among x alone move no term.
         int[][] pairs = IntStream.range(shape.free().size(), shape.width())
                 .boxed()
                 .flatMap(k -> IntStream.rangeClosed(0, k).mapToObj(j -> new int[] {j, k}))
                 .toArray(int[][]::new);
-        double observations = Residuals.observations(triangle);
+        double observations = Residuals.observations(qr);
         double[][] slopes = new double[pairs.length][];
         double[][] covariance = new double[pairs.length][pairs.length];
         for (int c = 0; c < pairs.length; c++) {
             int j = pairs[c][0];
             int k = pairs[c][1];
-            double[] up = terms.values(CanonicalCorrelations.of(shape, moved(triangle, j, k, STEP)));
-            double[] down = terms.values(CanonicalCorrelations.of(shape, moved(triangle, j, k, -STEP)));
-            slopes[c] = Matrices.scaled(0.5 / STEP, Matrices.plus(up, -1, down));
+            slopes[c] = FiniteDifferences.central(
+                    step -> terms.values(CanonicalCorrelations.of(shape, moved(qr, j, k, step))), STEP);
             // The model holds the regressors fixed, and its errors are normal.
             if (k >= shape.regressors()) {
                 covariance[c][c] = (j == k ? 2 : 1) / (observations - shape.regressors());
             }
         }
         double[][] jacobian = Matrices.transpose(slopes);
-        return new Linearization<>(jacobian, covariance, jacobian, scores(triangle, pairs, observations));
+        return new Linearization<>(jacobian, covariance, jacobian, scores(qr, pairs, observations));
     }
 
     /** To first order, the factor once the step is added to Σ w·z_j·z_k. */
-    private static QrFactor moved(QrFactor triangle, int j, int k, double step) {
-        double[][] rows = triangle.rows().clone();
+    private static QrFactor moved(QrFactor qr, int j, int k, double step) {
+        double[][] rows = qr.rows().clone();
         rows[j] = Matrices.plus(rows[j], j == k ? step / 2 : step, rows[k]);
         return new QrFactor(rows);
     }
 
-    private static Scores<OrthonormalBlock> scores(QrFactor triangle, int[][] pairs, double observations) {
-        double[][] orthonormal = Matrices.transpose(triangle.inverse());
+    private static Scores<OrthonormalBlock> scores(QrFactor qr, int[][] pairs, double observations) {
+        double[][] orthonormal = Matrices.transpose(qr.inverse());
         return (block, sink) -> {
-            double[] row = new double[orthonormal.length];
             double[] scores = new double[pairs.length];
-            for (int i = 0; i < block.columns()[0].length; i++) {
-                Residuals.readRow(block.columns(), i, row);
+            block.columns().forEachRow((row, i) -> {
                 double[] z = Matrices.times(orthonormal, row);
                 for (int c = 0; c < pairs.length; c++) {
                     int j = pairs[c][0];
@@ -63,7 +61,7 @@ final class RankErrors {
                     scores[c] = z[j] * z[k] - (j == k ? 1 / observations : 0);
                 }
                 sink.accept(i, scores);
-            }
+            });
         };
     }
 }

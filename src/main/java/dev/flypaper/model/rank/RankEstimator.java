@@ -1,11 +1,13 @@
 package dev.flypaper.model.rank;
 
+import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
+import dev.flypaper.model.Linearization;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
@@ -16,8 +18,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A reduced-rank model bound to its data. */
-record RankEstimator(RankModel model, RankTerms layout, PreconditionedCholeskyQr basis, List<String> terms)
+/** Fits the unrestricted and the reduced-rank regression (Anderson 1951), and tests one against the other. */
+record RankEstimator(RankTerms layout, PreconditionedCholeskyQr cholesky, List<String> terms)
         implements Estimator<OrthonormalBlock> {
     /** How far the statistic's mean may exceed the chi-square's before the reader is told. */
     private static final double INFLATED = 1.5;
@@ -30,25 +32,23 @@ record RankEstimator(RankModel model, RankTerms layout, PreconditionedCholeskyQr
 
     @Override
     public OrthonormalBlock prepare(ModelFrame frame) {
-        return basis.whiten(model.columns(frame));
+        return cholesky.whiten(layout.shape().matrix(frame));
     }
 
     @Override
     public Fit<OrthonormalBlock> fit(WeightedSample<OrthonormalBlock> rows) {
-        CanonicalCorrelations solution = CanonicalCorrelations.of(layout.shape(), basis.factor(rows));
+        CanonicalCorrelations solution = CanonicalCorrelations.of(layout.shape(), cholesky.factor(rows));
         double[] values = layout.values(solution);
         Map<String, Notice> notes = new HashMap<>();
         for (int i = 0; i < values.length; i++) {
             if (Double.isNaN(values[i])) {
-                notes.put(
-                        terms.get(i),
-                        NoticeCode.UNDEFINED.of(
-                                terms.get(i).startsWith("share:")
-                                        ? "the restricted regressors have no effect on the total"
-                                        : "the outcome's mean is zero, or a regressor has no derivative at the means"));
+                String reason = terms.get(i).startsWith("share:")
+                        ? "the restricted regressors have no effect on the total"
+                        : "the outcome's mean is zero, or a regressor has no derivative at the means";
+                notes.put(terms.get(i), NoticeCode.UNDEFINED.of(reason));
             }
         }
-        for (int i = model.rank(); i < solution.odds().length; i++) {
+        for (int i = layout.shape().rank(); i < solution.odds().length; i++) {
             notes.put(
                     "correlation:" + (i + 1),
                     NoticeCode.NOT_A_TEST.of(
@@ -56,25 +56,41 @@ record RankEstimator(RankModel model, RankTerms layout, PreconditionedCholeskyQr
         }
         TestResult test = TestResult.chiSquare(
                 "rank", solution.statistic(), layout.shape().degrees());
-        boolean clustered = rows.reduce((block, weights) -> weights.clusters() != null, Boolean::logicalOr);
-        double spread = NullMeanCorrection.of(solution, solution.triangle(), rows, clustered);
-        return new RankFit(
-                this,
-                Estimate.ok(solution.logLikelihood(), values),
-                new Diagnostics(List.of(test.withBootstrap()), warnings(test, spread), notes, List.of()),
-                solution.departure(),
-                spread * Residuals.observations(solution.triangle()),
-                clustered);
+
+        double nullMean = NullMeanCorrection.of(solution, solution.qr(), rows);
+        RankColumns shape = layout.shape();
+        int outcomes = shape.outcomes().size();
+        // Those of the bureaucratic model, with the covariance of its errors.
+        int free = shape.regressors() * outcomes - shape.degrees() + outcomes * (outcomes + 1) / 2;
+        Diagnostics diagnostics =
+                new Diagnostics(List.of(test.withBootstrap()), warnings(test, nullMean), notes, List.of());
+        RankRefitter refitter =
+                new RankRefitter(this, solution.departure(), nullMean * Residuals.observations(solution.qr()));
+        Estimate estimate = Estimate.ok(solution.logLikelihood(), values);
+        return new Fit<>(this, estimate, free, diagnostics, refitter, (frame, signs) -> flip(values, frame, signs));
     }
 
-    private static List<Notice> warnings(TestResult test, double spread) {
-        return spread <= INFLATED * test.degrees()
-                ? List.of()
-                : List.of(
-                        NoticeCode.INFLATED_TEST.of(
-                                "The errors are correlated within clusters or unequal in variance: a true rank would give a"
-                                        + " statistic near " + Math.round(spread) + ", not "
-                                        + Math.round(test.degrees())
-                                        + ". Read the bootstrap p-value of the rank test, which is most accurate with scheme = pairs or wild."));
+    @Override
+    public Linearization<OrthonormalBlock> linearize(WeightedSample<OrthonormalBlock> rows, Estimate around) {
+        return RankErrors.linearize(layout, cholesky.factor(rows));
+    }
+
+    /** Flips the political model's residuals, all of a row's together. */
+    private ModelFrame flip(double[] values, ModelFrame frame, double[] signs) {
+        RankColumns shape = layout.shape();
+        DesignMatrix regressors = shape.design().matrix(frame).withConstant();
+        ModelFrame flipped = frame;
+        for (int s = 0; s < shape.outcomes().size(); s++) {
+            double[] fitted = regressors.times(values, s * shape.regressors());
+            flipped = Residuals.flip(flipped, shape.outcomes().get(s).name(), fitted, signs);
+        }
+        return flipped;
+    }
+
+    private static List<Notice> warnings(TestResult test, double nullMean) {
+        String text = "The errors are correlated within clusters or unequal in variance: a true rank would give a"
+                + " statistic near " + Math.round(nullMean) + ", not " + Math.round(test.degrees())
+                + ". Read the bootstrap p-value of the rank test, which is most accurate with scheme = pairs or wild.";
+        return nullMean <= INFLATED * test.degrees() ? List.of() : List.of(NoticeCode.INFLATED_TEST.of(text));
     }
 }

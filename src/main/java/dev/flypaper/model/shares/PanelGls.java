@@ -1,7 +1,9 @@
 package dev.flypaper.model.shares;
 
-import dev.flypaper.model.FitException;
-import dev.flypaper.model.leastsquares.NamedColumn;
+import dev.flypaper.design.Collinearity;
+import dev.flypaper.design.Columns;
+import dev.flypaper.design.NamedColumn;
+import dev.flypaper.message.FitException;
 import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
@@ -16,9 +18,9 @@ record PanelGls(Effects effects, List<NamedColumn> regressors, int categories, i
     /** For the pooled step of random effects, and for the last step of any. */
     record Bases(PreconditionedCholeskyQr pooled, PreconditionedCholeskyQr last) implements Serializable {}
 
-    /** Gives the factor of the swept columns in the last step, or else in the pooled one. */
+    /** Gives the factor of the transformed columns in the last step, or else in the pooled one. */
     private interface Factoring {
-        QrFactor of(WithinTransform sweep, boolean last);
+        QrFactor of(WithinTransform within, boolean last);
     }
 
     List<String> parameters() {
@@ -29,16 +31,15 @@ record PanelGls(Effects effects, List<NamedColumn> regressors, int categories, i
 
     /** Checks the full sample, and learns its scales. */
     Bases learn(WeightedSample<Panel> rows) {
-        Factoring exact =
-                (sweep, last) -> PreconditionedCholeskyQr.decompose(rows.map((panel, weights) -> sweep.apply(panel)));
+        Factoring exact = (within, last) -> Columns.factor(rows.map((panel, weights) -> within.apply(panel)));
         if (effects == Effects.FIXED) {
             // So that a regressor that the periods alone absorb is blamed on them.
             new PanelGls(Effects.NONE, regressors, categories, periods).solve(rows, exact);
         }
         PanelFit solution = solve(rows, exact);
         return new Bases(
-                new PreconditionedCholeskyQr(solution.pooled().triangle()),
-                new PreconditionedCholeskyQr(solution.regression().triangle()));
+                new PreconditionedCholeskyQr(solution.pooled().qr()),
+                new PreconditionedCholeskyQr(solution.regression().qr()));
     }
 
     /**
@@ -47,10 +48,7 @@ record PanelGls(Effects effects, List<NamedColumn> regressors, int categories, i
      * @throws FitException when these rows cannot be fitted
      */
     PanelFit solve(WeightedSample<Panel> rows, Bases bases) {
-        return solve(
-                rows,
-                (sweep, last) ->
-                        (last ? bases.last() : bases.pooled()).factor(rows, (panel, weights) -> sweep.apply(panel)));
+        return solve(rows, (within, last) -> (last ? bases.last() : bases.pooled()).factor(rows, within::apply));
     }
 
     private PanelFit solve(WeightedSample<Panel> rows, Factoring factoring) {
@@ -64,11 +62,14 @@ record PanelGls(Effects effects, List<NamedColumn> regressors, int categories, i
         if (!(degrees > 1e-6)) {
             throw new FitException("the rows are too few: no degrees of freedom are left for the error");
         }
-        WithinTransform sweep =
+        WithinTransform within =
                 effects == Effects.FIXED ? WithinTransform.both(totals, copies, 0) : WithinTransform.periods(totals);
-        WithinRegression first = new WithinRegression(sweep, factoring.of(sweep, effects != Effects.RANDOM));
-        requireIndependent(first.triangle(), totals);
-        boolean exact = totals.vanishes(regressors.size(), Math.sqrt(first.squares()));
+        WithinRegression first = new WithinRegression(within, factoring.of(within, effects != Effects.RANDOM));
+        QrFactor cleared = first.qr().withoutRounding(totals.lengths());
+        Collinearity.find(cleared, regressors).ifPresent(found -> {
+            throw new FitException(describe(found));
+        });
+        boolean exact = cleared.isDependent(regressors.size());
         if (effects != Effects.RANDOM) {
             double logLikelihood = exact ? Double.NaN : logLikelihood(first, totals, copies, contrasts);
             return new PanelFit(first, first, copies, totals.observations(), degrees, logLikelihood, null);
@@ -106,18 +107,13 @@ record PanelGls(Effects effects, List<NamedColumn> regressors, int categories, i
         return -sum / 2;
     }
 
-    private void requireIndependent(QrFactor triangle, PanelSums totals) {
-        for (int j = 0; j < regressors.size(); j++) {
-            if (totals.vanishes(j, triangle.length(j))) {
-                throw new FitException(regressors.get(j).phrase()
-                        + (effects == Effects.FIXED
-                                ? " is constant within categories, or moves alike in all, so fixed effects absorb it"
-                                : " is constant within periods, so it cancels from the shares"));
-            }
-            if (totals.vanishes(j, triangle.rows()[j][j])) {
-                throw new FitException(NamedColumn.dependence(triangle, regressors, j) + " within periods"
-                        + (effects == Effects.FIXED ? " and categories" : ""));
-            }
+    private String describe(Collinearity found) {
+        if (!found.others().isEmpty()) {
+            return found.describe() + " within periods" + (effects == Effects.FIXED ? " and categories" : "");
         }
+        return found.describe()
+                + (effects == Effects.FIXED
+                        ? " within categories, or moves alike in all, so fixed effects absorb it"
+                        : " within periods, so it cancels from the shares");
     }
 }

@@ -1,30 +1,33 @@
 package dev.flypaper.model.shares;
 
+import dev.flypaper.design.Columns;
+import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.numeric.Matrices;
-import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.WeightedSample;
+import dev.flypaper.sample.Weights;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 
 /**
- * What the first pass gathers.
+ * The weighted sums by category and by period, from which the within transformation is made.
  *
  * @param squares Σ w·x² of each column
  * @param cells none unless categories have effects
  */
-record PanelSums(GroupSums byCategory, GroupSums byPeriod, double[] squares, PanelIncidence cells)
+record PanelSums(PanelMargin byCategory, PanelMargin byPeriod, double[] squares, PanelIncidence cells)
         implements Serializable {
     static PanelSums of(WeightedSample<Panel> rows, int categories, int periods, boolean withCells) {
-        return rows.reduce(
-                (panel, weights) -> new PanelSums(
-                        GroupSums.of(
-                                panel.categories(), categories, withCells ? panel.columns() : new double[0][], weights),
-                        GroupSums.of(panel.periods(), periods, panel.columns(), weights),
-                        Arrays.stream(panel.columns())
-                                .mapToDouble(column -> squares(column, weights.values()))
-                                .toArray(),
-                        withCells ? PanelIncidence.of(panel, weights.values()) : PanelIncidence.NONE),
-                PanelSums::merge);
+        return rows.reduce((panel, weights) -> of(panel, weights, categories, periods, withCells), PanelSums::merge);
+    }
+
+    private static PanelSums of(Panel panel, Weights weights, int categories, int periods, boolean withCells) {
+        Columns byCategory = withCells ? panel.columns() : new DesignMatrix(panel.size(), List.of());
+        return new PanelSums(
+                PanelMargin.of(panel.categories(), categories, byCategory, weights),
+                PanelMargin.of(panel.periods(), periods, panel.columns(), weights),
+                squares(panel.columns(), weights.values()),
+                withCells ? PanelIncidence.of(panel, weights.values()) : PanelIncidence.NONE);
     }
 
     double observations() {
@@ -39,9 +42,9 @@ record PanelSums(GroupSums byCategory, GroupSums byPeriod, double[] squares, Pan
         return byPeriod.weights().length;
     }
 
-    /** Whether what is left of a column, once effects and other columns are taken out, is only rounding. */
-    boolean vanishes(int column, double length) {
-        return !(length > QrFactor.DEPENDENT * Math.sqrt(squares[column]));
+    /** Each column's length, before any effect is taken out. */
+    double[] lengths() {
+        return Arrays.stream(squares).map(Math::sqrt).toArray();
     }
 
     private PanelSums merge(PanelSums other) {
@@ -52,11 +55,15 @@ record PanelSums(GroupSums byCategory, GroupSums byPeriod, double[] squares, Pan
                 cells.merge(other.cells));
     }
 
-    private static double squares(double[] column, double[] weights) {
-        double sum = 0;
-        for (int i = 0; i < column.length; i++) {
-            sum += weights[i] * column[i] * column[i];
-        }
-        return sum;
+    private static double[] squares(Columns columns, double[] weights) {
+        double[] sums = new double[columns.between(0, 0).length];
+        columns.forEachRun((run, from) -> {
+            for (int j = 0; j < run.length; j++) {
+                for (int i = 0; i < run[j].length; i++) {
+                    sums[j] += weights[from + i] * run[j][i] * run[j][i];
+                }
+            }
+        });
+        return sums;
     }
 }

@@ -1,7 +1,6 @@
 package dev.flypaper.model.shares;
 
 import dev.flypaper.model.Linearization;
-import dev.flypaper.model.leastsquares.Residuals;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.Scores;
@@ -10,7 +9,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Linearizes the terms. The coordinates are Rθ, for the factor R of the swept regressors, and then the sums of squares
+ * Linearizes the terms. The coordinates are Rθ, for the factor R of the transformed regressors, and then the sums of squares
  * behind the variances, whose model-based covariance takes the errors as normal. As is usual, the slopes' errors treat
  * the variances as known.
  */
@@ -31,10 +30,8 @@ final class SharesErrors {
         Variances variances = components == null ? single(solution) : both(solution, components);
         int size = regression.size();
         int width = size + variances.variances().length;
-        double[][] inverse =
-                regression.triangle().select(IntStream.range(0, size).toArray()).inverse();
-        double[][] slopes =
-                Arrays.stream(inverse).map(row -> Arrays.copyOf(row, width)).toArray(double[][]::new);
+        double[][] inverse = regression.qr().leading(size).inverse();
+        double[][] slopes = Matrices.padded(inverse, size, width);
         double[][] jacobian = Concat.join(
                 slopes,
                 Arrays.stream(variances.jacobian())
@@ -51,19 +48,17 @@ final class SharesErrors {
 
     private static Scores<Panel> scores(WithinRegression regression, double[][] orthonormal, Squares squares) {
         return (panel, sink) -> {
-            double[][] swept = regression.sweep().apply(panel);
-            double[] residuals = Matrices.times(regression.residual(), swept);
+            double[] residual = regression.residual();
             double[][] sums = squares.of(panel);
-            double[] row = new double[orthonormal.length];
-            double[] scores = new double[row.length + sums.length];
-            for (int i = 0; i < residuals.length; i++) {
-                Residuals.readRow(swept, i, row);
+            int size = orthonormal.length;
+            double[] scores = new double[size + sums.length];
+            regression.within().apply(panel).forEachRow((row, i) -> {
+                double error = Matrices.dot(residual, row);
                 for (int j = 0; j < scores.length; j++) {
-                    scores[j] =
-                            j < row.length ? residuals[i] * Matrices.dot(orthonormal[j], row) : sums[j - row.length][i];
+                    scores[j] = j < size ? error * Matrices.dot(orthonormal[j], row) : sums[j - size][i];
                 }
                 sink.accept(i, scores);
-            }
+            });
         };
     }
 

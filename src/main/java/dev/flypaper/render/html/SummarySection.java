@@ -1,8 +1,8 @@
 package dev.flypaper.render.html;
 
+import static dev.flypaper.message.MessageText.whole;
 import static dev.flypaper.render.NumberFormats.label;
 import static dev.flypaper.render.NumberFormats.message;
-import static dev.flypaper.render.NumberFormats.whole;
 
 import dev.flypaper.message.MessageText;
 import dev.flypaper.render.Footnotes;
@@ -74,11 +74,8 @@ final class SummarySection {
             Html item = new Html().text(message(messages.get(k).text()));
             int holders = messages.get(k).specifications().size();
             if (specifications > 1 && holders > 0) {
-                item.element(
-                        "small",
-                        holders == specifications
-                                ? "Every specification"
-                                : messages.get(k).holders());
+                String named = messages.get(k).holders();
+                item.element("small", holders == specifications ? "Every specification" : named);
             }
             (k < UNFOLDED ? shown : folded).add(notice(level, item));
         }
