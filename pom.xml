@@ -377,6 +377,7 @@
               <classesDirectory>${project.build.outputDirectory}</classesDirectory>
               <environmentVariables>
                 <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+                <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
               </environmentVariables>
             </configuration>
             <executions>

@@ -105,7 +105,7 @@ public final class Flypaper {
     }
 
     /**
-     * Runs or resumes the job, and leaves the job running with its settings unchanged. A specification that fails
+     * Runs or resumes the job, and leaves the session running with its settings unchanged. A specification that fails
      * is a row of the {@code fits} table, not an exception. It throws instead if nothing can be fitted and earlier results
      * would be replaced, and on any exception from a likelihood, which leaves the folder ready to resume.
      *

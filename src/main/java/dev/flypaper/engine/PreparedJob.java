@@ -86,8 +86,8 @@ public record PreparedJob(
                     new Binder(backend).bindAll(job.specifications(), tableOf, tables, broadcast);
             refuseIfAllAtFault(job, bound.stream().flatMap(each -> each.failure().stream()));
             return new PreparedJob(job, runner, sources, tables, mode, reason, backend, bound);
-        } catch (Throwable e) { // Spark throws checked exceptions that it does not declare, and a user's code may throw
-            // errors.
+        } catch (Throwable e) {
+            // Spark throws checked exceptions that it does not declare, and a user's code may throw errors.
             release(tables, sources);
             throw e;
         }

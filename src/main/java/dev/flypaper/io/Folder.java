@@ -144,13 +144,13 @@ public final class Folder implements Serializable {
         List<Path> made = new ArrayList<>();
         for (Path above = path(name).getParent(); above != null && !above.isRoot(); above = above.getParent()) {
             Path folder = above;
-            if (call("write", "", system -> system.exists(folder))) {
+            if (call("write to", "", system -> system.exists(folder))) {
                 break;
             }
             made.add(folder);
         }
         try {
-            call("write", "", system -> {
+            call("write to", "", system -> {
                 system.create(path(name), true).close();
                 return system.delete(path(name), false);
             });

@@ -3,7 +3,9 @@ package dev.flypaper.optimize;
 import dev.flypaper.numeric.Matrices;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Resolves a search that ended where the function is flat. If the flat region reaches a constraint, the point there is
@@ -49,11 +51,24 @@ final class FlatRegionResolver {
 
     /** The same function on the constraint, and a lower one off it. */
     private static Objective tilted(Objective objective, Constraint constraint) {
-        return (point, gradient) -> {
-            double[] normal = new double[point.length];
-            double value = objective.evaluate(point, gradient) - constraint.slack(point, normal);
-            Matrices.addTo(gradient, -1, normal);
-            return value;
+        return new Objective() {
+            @Override
+            public double evaluate(double[] point, double[] gradient) {
+                double[] normal = new double[point.length];
+                double value = objective.evaluate(point, gradient) - constraint.slack(point, normal);
+                Matrices.addTo(gradient, -1, normal);
+                return value;
+            }
+
+            @Override
+            public void prefetch(Supplier<Stream<double[]>> points) {
+                objective.prefetch(points);
+            }
+
+            @Override
+            public boolean isLatencyBound() {
+                return objective.isLatencyBound();
+            }
         };
     }
 }

@@ -6,6 +6,7 @@ import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.numeric.SymmetricEigen;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Negative Hessians: how to measure them, and how to make them fit to step with. */
 public final class Hessians {
@@ -45,19 +46,24 @@ public final class Hessians {
         double[] centre = point;
         for (int attempt = 1; !difference(objective, centre, rows) && attempt <= MOST_SIDESTEPS; attempt++) {
             RandomStream random = new RandomStream(attempt);
-            double[] beside = new double[point.length];
-            Arrays.setAll(beside, j -> random.normal());
-            beside = Matrices.plus(point, 10 * attempt * STEP, beside);
+            double[] direction = new double[point.length];
+            Arrays.setAll(direction, j -> random.normal());
+            double[] beside = Matrices.plus(point, 10 * attempt * STEP, direction);
+            objective.prefetch(() -> stencil(beside));
             centre = Double.isFinite(objective.evaluate(beside, new double[point.length])) ? beside : centre;
         }
         return Matrices.scaled(0.5, Matrices.plus(rows, Matrices.transpose(rows)));
     }
 
+    /** The points at which the gradient is differenced. */
+    public static Stream<double[]> stencil(double[] point) {
+        return IntStream.rangeClosed(-point.length, point.length)
+                .mapToObj(k -> moved(point, Math.max(0, Math.abs(k) - 1), Integer.signum(k) * STEP));
+    }
+
     /** Fills the rows, and says whether the gradient was smooth: its two one-sided differences agreed. */
     private static boolean difference(Objective objective, double[] point, double[][] rows) {
-        objective.prefetch(() -> IntStream.rangeClosed(-point.length, point.length)
-                .mapToObj(k ->
-                        () -> gradient(objective, point, Math.max(0, Math.abs(k) - 1), Integer.signum(k) * STEP)));
+        objective.prefetch(() -> stencil(point));
         double[] here = gradient(objective, point, 0, 0);
         double[] bends = new double[point.length];
         for (int j = 0; j < point.length; j++) {
@@ -72,12 +78,17 @@ public final class Hessians {
 
     /** The gradient with one coordinate moved. NaN outside the function's domain. */
     private static double[] gradient(Objective objective, double[] point, int coordinate, double step) {
-        double[] moved = point.clone();
-        moved[coordinate] += step;
+
         double[] gradient = new double[point.length];
-        return Double.isFinite(objective.evaluate(moved, gradient))
+        return Double.isFinite(objective.evaluate(moved(point, coordinate, step), gradient))
                 ? gradient
                 : Matrices.filled(point.length, Double.NaN);
+    }
+
+    private static double[] moved(double[] point, int coordinate, double step) {
+        double[] moved = point.clone();
+        moved[coordinate] += step;
+        return moved;
     }
 
     private static double length(double[] vector) {

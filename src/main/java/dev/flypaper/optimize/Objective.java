@@ -19,8 +19,19 @@ public interface Objective {
     }
 
     /**
-     * Announces computations that are likely to follow, and that only evaluate this function. Where evaluations are
-     * cheaper in a batch, it runs them side by side now and remembers the values. That never changes a result.
+     * Runs a search, and is told which computations it is likely to make, each of which only evaluates this function. Where
+     * evaluations are cheaper in a batch, those run beside the search until it ends, and their values are remembered for it.
+     * That never changes a result.
      */
-    default void prefetch(Supplier<Stream<Supplier<?>>> computations) {}
+    default void speculate(Runnable search, Supplier<Stream<Runnable>> likely) {
+        search.run();
+    }
+
+    /** Announces points at which the function is likely to be evaluated, so that they can share a pass. */
+    default void prefetch(Supplier<Stream<double[]>> points) {}
+
+    /** Whether a batch of evaluations costs little more than one, so that even unlikely ones are worth announcing. */
+    default boolean isLatencyBound() {
+        return false;
+    }
 }

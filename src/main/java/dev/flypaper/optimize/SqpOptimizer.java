@@ -43,6 +43,9 @@ public final class SqpOptimizer {
         this.objective = objective;
         this.constraints = constraints;
         search = new LineSearch(objective, constraints, MOST_HALVINGS, false);
+        if (!objective.hasInformation() && start.length > 0) {
+            objective.prefetch(() -> Hessians.stencil(start));
+        }
         here = Iterate.at(objective, start);
     }
 

@@ -50,4 +50,9 @@ public interface Blocks<B> {
             }
         };
     }
+
+    /** Whether a pass spends longer being scheduled than visiting rows, even when it carries many requests. */
+    default boolean isLatencyBound() {
+        return false;
+    }
 }

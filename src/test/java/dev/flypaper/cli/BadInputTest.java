@@ -20,7 +20,7 @@ class BadInputTest extends CommandTest {
                 "model.x = [agee]; Did you mean 'age'?",
                 "model.outcom = vote; Did you mean 'outcome'?",
                 "model.outcome = \"if(vote = 1, 'Dole', 'Clinton')\"; Set model.levels",
-                "model.levels = [0, 1, 2, 3, 4, 5]; is '6' on row 1, which is outside model.levels",
+                "model.levels = [0, 1, 2, 3, 4, 5]; is '6' on rows 1, 24, 39, 44, 47 and 170 more, which is outside model.levels",
                 "model.levels = [0, 1, 2, 3, 4, 5, 6, 7]; '7', which never occurs",
                 "model.x = [age, \"0 * age + 3\"]; '0 * age + 3' is constant",
                 "model.x = [age, education, \"age - 2 * education\"]; collinear with 'age', 'education'",

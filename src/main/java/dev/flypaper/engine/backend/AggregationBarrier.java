@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class AggregationBarrier<S> {
     private final NumberedBlocks<S> rows;
+    private final boolean latencyBound;
 
     /** How many requests the calling thread may have in one pass, if it starts threads of its own. */
     private final ThreadLocal<Integer> allowance;
@@ -26,6 +27,7 @@ final class AggregationBarrier<S> {
     private final List<Request<S, ?>> requests = new ArrayList<>();
     private List<Object> answers = List.of();
     private int threads = 1;
+
     private long round;
     private @Nullable RuntimeException failure;
 
@@ -49,9 +51,15 @@ final class AggregationBarrier<S> {
         }
     }
 
-    /** Serves the thread that makes it. A pass carries at most so many requests. */
-    AggregationBarrier(NumberedBlocks<S> rows, int mostRequests) {
+    /** Serves the thread that makes it, one request at a time. */
+    AggregationBarrier(NumberedBlocks<S> rows) {
+        this(rows, 1, false);
+    }
+
+    /** A pass carries at most so many requests. See {@link Blocks#isLatencyBound}. */
+    AggregationBarrier(NumberedBlocks<S> rows, int mostRequests, boolean latencyBound) {
         this.rows = rows;
+        this.latencyBound = latencyBound;
         allowance = ThreadLocal.withInitial(() -> mostRequests);
     }
 
@@ -148,6 +156,7 @@ final class AggregationBarrier<S> {
         int place = requests.size();
         long asked = round;
         requests.add(request);
+
         if (requests.size() == threads) {
             answerAll();
         }
@@ -171,6 +180,7 @@ final class AggregationBarrier<S> {
         try {
             answers = OrderedAggregate.of(rows, List.copyOf(requests));
             requests.clear();
+
             round++;
             notifyAll();
         } catch (Exception e) { // Spark throws checked exceptions that it does not declare.
@@ -197,6 +207,11 @@ final class AggregationBarrier<S> {
         @Override
         public <C> Blocks<C> map(Pass<B, C> change) {
             return new View<>(compose(view, change));
+        }
+
+        @Override
+        public boolean isLatencyBound() {
+            return latencyBound;
         }
 
         @Override

@@ -33,6 +33,9 @@ public final class PartitionedBackend implements ExecutionBackend {
     /** A core visits about this many rows, over all the requests of a pass, in a few seconds. */
     private static final double ROWS_IN_A_PASS = 2.5e8;
 
+    /** With no more rows on a core, a full pass takes about as long as Spark needs to schedule it. */
+    private static final int FEW_ROWS = 2000;
+
     private static final int LEAST_REQUESTS = 8;
     private static final int MOST_REQUESTS = 1024;
     private static final int MOST_TASKS = 256;
@@ -50,12 +53,12 @@ public final class PartitionedBackend implements ExecutionBackend {
 
     @Override
     public Blocks<EvaluatedBatch> chunks(int table) {
-        return new AggregationBarrier<>(columns(table), 1).blocks();
+        return new AggregationBarrier<>(columns(table)).blocks();
     }
 
     @Override
     public Blocks<ModelFrame> frames(int table, EstimationSample selection) {
-        return new AggregationBarrier<>(framesOf(table, selection), 1).blocks();
+        return new AggregationBarrier<>(framesOf(table, selection)).blocks();
     }
 
     @Override
@@ -111,9 +114,10 @@ public final class PartitionedBackend implements ExecutionBackend {
     private <B, R> void runTogether(BoundSpecification<B> bound, List<Queued<R>> queue, BiConsumer<Queued<R>, R> done) {
         NumberedBlocks<PreparedBlock<B>> blocks = laidOut(bound);
         int cores = Math.min(runner.cores(), blocks.rdd().getNumPartitions());
-        double affordable = ROWS_IN_A_PASS * cores / bound.selection().schema().rows();
+        double rowsOfACore = (double) bound.selection().schema().rows() / cores;
+        int requests = (int) Math.max(LEAST_REQUESTS, Math.min(MOST_REQUESTS, ROWS_IN_A_PASS / rowsOfACore));
         AggregationBarrier<PreparedBlock<B>> barrier =
-                new AggregationBarrier<>(blocks, (int) Math.max(LEAST_REQUESTS, Math.min(MOST_REQUESTS, affordable)));
+                new AggregationBarrier<>(blocks, requests, rowsOfACore <= FEW_ROWS);
         PreparedSample<B> sample = new PreparedSample<>(bound, barrier.blocks(), null);
         Function<Queued<R>, Supplier<R>> work = next -> () -> {
             R result = ((FitTask<B, R>) next.task()).work().at(sample);

@@ -23,7 +23,7 @@ import org.apache.spark.api.java.function.Function2;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rows that Spark computes once and caches, so that they keep their numbers even when the query does not fix their
+ * Rows that Spark computes once and keeps on disk, so that they keep their numbers even when the query does not fix their
  * order. A partition that is lost and computed again must come out the same, which a hash of each batch shows.
  */
 final class Snapshot implements Function2<Integer, Iterator<Batch>, Iterator<Batch>> {
@@ -42,7 +42,7 @@ final class Snapshot implements Function2<Integer, Iterator<Batch>, Iterator<Bat
      */
     static Input take(JavaRDD<Batch> batches, List<Field> fields, int files, IntUnaryOperator fileOf, String note) {
         Snapshot snapshot = new Snapshot();
-        JavaRDD<Batch> cached = batches.mapPartitionsWithIndex(snapshot, true).persist(StorageLevels.MEMORY_AND_DISK);
+        JavaRDD<Batch> cached = batches.mapPartitionsWithIndex(snapshot, true).persist(StorageLevels.DISK_ONLY);
         Runnable release = () -> {
             if (!cached.context().isStopped()) {
                 cached.unpersist(false);

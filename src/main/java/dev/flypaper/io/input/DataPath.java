@@ -93,7 +93,8 @@ public record DataPath(String folder, String text) {
     /** A path that is wrongly written is the job's fault, and a store that does not answer is not. */
     RuntimeException failure(Exception e) {
         if (e instanceof InputException fault) {
-            return fault;
+            String message = String.valueOf(fault.getMessage());
+            return message.contains("data.path") ? fault : new InputException("data.path: " + message, fault);
         }
         boolean passing = !(e instanceof IllegalArgumentException)
                 && (ExceptionUtils.indexOfType(e, IOException.class) >= 0 || Locations.isUri(text));

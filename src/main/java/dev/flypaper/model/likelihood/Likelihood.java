@@ -49,6 +49,11 @@ public interface Likelihood<B> extends Serializable {
         return Optional.empty();
     }
 
+    /** As {@link Estimator#revision}. */
+    default int revision() {
+        return 0;
+    }
+
     /** The constraints on a point, which hold throughout a search. */
     List<Constraint> constraints();
 

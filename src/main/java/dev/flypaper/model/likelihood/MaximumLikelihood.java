@@ -24,6 +24,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -60,6 +61,11 @@ public record MaximumLikelihood<B>(RestrictedLikelihood<B> problem, StartOptions
     @Override
     public int parameterCount() {
         return parameters().size();
+    }
+
+    @Override
+    public int revision() {
+        return problem.likelihood().revision();
     }
 
     @Override
@@ -137,9 +143,11 @@ public record MaximumLikelihood<B>(RestrictedLikelihood<B> problem, StartOptions
                 .filter(this::isFixed)
                 .forEach(name -> notes.put(name, NoticeCode.FIXED_PARAMETER.of("fixed by the job")));
         Diagnostics diagnostics = new Diagnostics(List.of(), warnings, notes, List.of());
-        for (PostEstimation<B> part : problem.likelihood().postEstimation()) {
-            diagnostics = diagnostics.plus(part.diagnostics(new MleContext<>(problem, rows, best)));
-        }
+        MleContext<B> context = new MleContext<>(problem, rows, best);
+        List<Supplier<Diagnostics>> parts = problem.likelihood().postEstimation().stream()
+                .<Supplier<Diagnostics>>map(part -> () -> part.diagnostics(context))
+                .toList();
+        diagnostics = rows.blocks().concurrently(parts).stream().reduce(diagnostics, Diagnostics::plus);
         Refitter<B> refitter = unimodal
                 ? WarmStartRefitter.at(problem, rows, best)
                 : MultiStartRefitter.of(problem, search, rows, optima);

@@ -4,6 +4,7 @@ import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Refitter;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.SymmetricEigen;
+import dev.flypaper.optimize.Hessians;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.optimize.OptimizationResult;
 import dev.flypaper.sample.ClusterScoreSums;
@@ -81,8 +82,7 @@ record MultiStartRefitter<B>(
         }
         double breadth = effort * Math.sqrt(Math.min(1, smallness));
         Stream<double[]> reshaped = Arrays.stream(SHAPES).mapToObj(shape -> problem.reshape(top, shape));
-        objective.prefetch(
-                () -> Stream.concat(peaks.stream(), reshaped).map(point -> () -> objective.information(point)));
+        objective.prefetch(() -> Stream.concat(peaks.stream(), reshaped).flatMap(Hessians::stencil));
         Stream<Peak> rivals = peaks.stream().map(point -> new Peak(point, covariance(objective, point)));
         Stream<VarianceSplit> splits = Arrays.stream(SHAPES)
                 .mapToObj(shape -> new VarianceSplit(shape, covariance(objective, problem.reshape(top, shape))));

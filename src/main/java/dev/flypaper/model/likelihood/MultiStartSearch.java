@@ -1,5 +1,6 @@
 package dev.flypaper.model.likelihood;
 
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.optimize.CoarseBfgs;
@@ -50,10 +51,8 @@ final class MultiStartSearch {
 
     private final List<double[]> displacements = new ArrayList<>();
 
-    /** How many rounds have been asked for ahead, and the best value when they were. */
-    private int prefetchedRounds;
-
-    private double prefetchedBest;
+    private int rounds;
+    private int fruitlessRounds;
 
     private record Start(double[] point, double[][] covariance) {}
 
@@ -74,30 +73,43 @@ final class MultiStartSearch {
         List<Start> wider = plan.wider().stream()
                 .map(point -> new Start(point, splits.get(splits.size() / 2).covariance()))
                 .toList();
-        prefetch(() -> Stream.concat(peaks.stream(), wider.stream()));
-        peaks.forEach(this::searchFrom);
+        speculate(() -> peaks.forEach(this::searchFrom), peaks::stream);
         double[] anchor = found.get(0).point();
         List<Start> reshaped = splits.stream()
                 .map(split -> new Start(problem.reshape(anchor, split.shape()), split.covariance()))
                 .toList();
-        prefetch(() -> Stream.concat(reshaped.stream(), likelyStarts(0, plan.patience(), anchor)));
-        reshaped.forEach(this::searchFrom);
-        wider.forEach(this::searchFrom);
-        for (int round = 0, fruitless = 0; fruitless < plan.patience() && round < 3 * plan.patience(); round++) {
-            int first = round;
-            int end = Math.min(3 * plan.patience(), round + plan.patience() - fruitless);
-            if (round >= prefetchedRounds || (round % 2 == 0 && best() != prefetchedBest)) {
-                prefetch(() -> likelyStarts(first, end, anchor));
-            }
-            boolean fresh = false;
-            for (List<Start> drawn : scatter(round, anchor)) {
-                for (Candidate candidate : highestOf(drawn)) {
-                    fresh |= isHopeful(candidate, round) && searchFrom(candidate.start());
-                }
-            }
-            fruitless = fresh ? 0 : fruitless + 1;
+        List<Start> planned = Concat.join(reshaped, wider);
+        speculate(() -> planned.forEach(this::searchFrom), () -> Stream.concat(planned.stream(), likelyStarts(anchor)));
+        while (rounds < lastRound()) {
+            speculate(() -> searchRounds(anchor), () -> likelyStarts(anchor));
         }
         return finish();
+    }
+
+    /** Where the rounds end, unless one of them finds something new. */
+    private int lastRound() {
+        return Math.min(3 * plan.patience(), rounds + plan.patience() - fruitlessRounds);
+    }
+
+    /** Goes on until the starts that were foreseen run out, or a higher maximum has moved the next round's centre. */
+    private void searchRounds(double[] anchor) {
+        double foreseenBest = best();
+        int end = horizon();
+        do {
+            boolean fresh = false;
+            for (List<Start> drawn : scatter(rounds, anchor)) {
+                for (Candidate candidate : highestOf(drawn)) {
+                    fresh |= isHopeful(candidate, rounds) && searchFrom(candidate.start());
+                }
+            }
+            fruitlessRounds = fresh ? 0 : fruitlessRounds + 1;
+            rounds++;
+        } while (rounds < Math.min(end, lastRound()) && (rounds % 2 == 1 || best() == foreseenBest));
+    }
+
+    /** The end of the rounds to ask for ahead: those that are sure to come, or all that may if they cost little. */
+    private int horizon() {
+        return objective.isLatencyBound() ? 3 * plan.patience() : lastRound();
     }
 
     /** A round's random starts, in each of its three shapes. */
@@ -146,37 +158,40 @@ final class MultiStartSearch {
                         - 0.5 * reach(round) * reach(round) * candidate.start().point().length;
     }
 
-    /** The starts from which these rounds will climb, unless a higher maximum is found first. */
-    private Stream<Start> likelyStarts(int from, int to, double[] anchor) {
-        prefetchedRounds = to;
-        prefetchedBest = best();
-        List<List<List<Start>>> rounds = IntStream.range(from, to)
+    /** The starts from which the coming rounds will climb, unless a higher maximum is found first. */
+    private Stream<Start> likelyStarts(double[] anchor) {
+        int from = rounds;
+        int to = horizon();
+        List<List<List<Start>>> scattered = IntStream.range(from, to)
                 .mapToObj(round -> scatter(round, anchor))
                 .toList();
-        objective.prefetch(() -> rounds.stream()
-                .flatMap(List::stream)
-                .flatMap(List::stream)
-                .map(start -> () -> Iterate.at(objective, start.point())));
+        objective.prefetch(() ->
+                scattered.stream().flatMap(List::stream).flatMap(List::stream).map(Start::point));
         return IntStream.range(from, to)
                 .boxed()
-                .flatMap(round -> rounds.get(round - from).stream()
+                .flatMap(round -> scattered.get(round - from).stream()
                         .flatMap(drawn -> highestOf(drawn).stream())
                         .filter(candidate -> isHopeful(candidate, round))
                         .map(Candidate::start));
     }
 
     /** The best value only rises, so a climb that is made early goes at least as far as it will in its turn. */
-    private void prefetch(Supplier<Stream<Start>> starts) {
-        objective.prefetch(() -> starts.get().map(start -> () -> climb(start)));
+    private void speculate(Runnable search, Supplier<Stream<Start>> starts) {
+        double toBeat = best();
+        objective.speculate(search, () -> {
+            Stream<Runnable> ending =
+                    found.stream().limit(objective.isLatencyBound() ? 1 : 0).map(top -> () -> finish(top));
+            return Stream.concat(starts.get().map(start -> () -> climb(start, toBeat)), ending);
+        });
     }
 
-    private OptimizationResult climb(Start start) {
-        return CoarseBfgs.climb(objective, constraints, start.point(), start.covariance(), best());
+    private OptimizationResult climb(Start start, double toBeat) {
+        return CoarseBfgs.climb(objective, constraints, start.point(), start.covariance(), toBeat);
     }
 
     /** True if it found a new peak near the top. */
     private boolean searchFrom(Start start) {
-        OptimizationResult coarse = climb(start);
+        OptimizationResult coarse = climb(start, best());
         boolean near = coarse.value() > best() - NEAR_THE_TOP;
         boolean known = found.stream().anyMatch(other -> Math.abs(other.value() - coarse.value()) < SAME_HEIGHT);
         if (!known || coarse.value() > best()) {

@@ -15,6 +15,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** A likelihood to maximize over the parameters that are not held. */
@@ -38,10 +40,9 @@ public record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpa
         Objective objective = new Objective() {
             @Override
             public double evaluate(double[] free, double[] gradient) {
-                double[] sums = valueAndGradient(parts, space.point(free));
-                double[] projected = space.project(Arrays.copyOf(sums, sums.length - 1));
-                System.arraycopy(projected, 0, gradient, 0, gradient.length);
-                return sums[sums.length - 1];
+                double[] sums = projected(valueAndGradient(parts, space.point(free)));
+                System.arraycopy(sums, 0, gradient, 0, gradient.length);
+                return sums[gradient.length];
             }
 
             @Override
@@ -56,7 +57,31 @@ public record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpa
                         : Objective.super.information(free);
             }
         };
-        return rows.blocks().concurrency() > 1 ? new PrefetchingObjective(objective, rows.blocks()) : objective;
+        Function<List<double[]>, double[][]> batch = frees -> Arrays.stream(valuesAndGradients(
+                        parts, frees.stream().map(space::point).toList()))
+                .map(this::projected)
+                .toArray(double[][]::new);
+        return rows.blocks().concurrency() > 1 || rows.blocks().isLatencyBound()
+                ? new PrefetchingObjective(objective, batch, rows.blocks())
+                : objective;
+    }
+
+    /** A gradient and then a value, with the gradient in free coordinates. */
+    private double[] projected(double[] sums) {
+        if (space.size() == sums.length - 1) {
+            return sums;
+        }
+        double[] projected = Arrays.copyOf(space.project(Arrays.copyOf(sums, sums.length - 1)), space.size() + 1);
+        projected[space.size()] = sums[sums.length - 1];
+        return projected;
+    }
+
+    private static double[][] valuesAndGradients(WeightedSample<Objective> parts, List<double[]> points) {
+        return parts.reduce(
+                (part, weights) -> points.stream()
+                        .map(point -> BatchObjective.gradientThenValue(part, point))
+                        .toArray(double[][]::new),
+                Matrices::plus);
     }
 
     private static double[] valueAndGradient(WeightedSample<Objective> parts, double[] point) {
@@ -142,8 +167,9 @@ public record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpa
     }
 
     double[] derive(WeightedSample<B> rows, double[] parameters) {
-        return Concat.join(likelihood.postEstimation().stream()
-                .map(part -> part.values(rows, parameters))
-                .toArray(double[][]::new));
+        List<Supplier<double[]>> parts = likelihood.postEstimation().stream()
+                .<Supplier<double[]>>map(part -> () -> part.values(rows, parameters))
+                .toList();
+        return Concat.join(rows.blocks().concurrently(parts).toArray(double[][]::new));
     }
 }

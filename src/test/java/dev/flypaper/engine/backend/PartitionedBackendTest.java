@@ -17,7 +17,6 @@ import dev.flypaper.spark.SparkTaskRunner;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
@@ -40,7 +39,7 @@ class PartitionedBackendTest {
                 .toList();
         JavaSparkContext context = TestSpark.runner().platform().context();
         Blocks<String> rows =
-                new AggregationBarrier<>(new NumberedBlocks<>(context.parallelize(blocks, partitions)), 1).blocks();
+                new AggregationBarrier<>(new NumberedBlocks<>(context.parallelize(blocks, partitions))).blocks();
         assertThat(rows.<String>reduce(block -> block, (a, b) -> "(" + a + " " + b + ")"))
                 .isEqualTo("(((((0 1) (2 3)) (4 (6 7))) (8 9)) 10)");
     }
@@ -54,7 +53,6 @@ class PartitionedBackendTest {
         List<String> jobs =
                 TestSpark.jobsOf(() -> bench.run(job, out, "--set", scheme, "--set", "engine.mode = partitioned")
                         .ok());
-        System.err.println("JOBS " + jobs.stream().collect(Collectors.groupingBy(each -> each, Collectors.counting())));
         assertThat(jobs).hasSizeLessThan(262).allMatch(description -> description.startsWith("Flypaper: "));
         assertThat(Outcome.of(out).everything())
                 .isEqualTo(bench.run(job, scratch.resolve("broadcast"), "--set", scheme)
