@@ -67,11 +67,13 @@ final class Servers implements AutoCloseable {
         Files.createDirectories(spark.resolve("conf"));
         Files.writeString(spark.resolve("RELEASE"), "");
         // Maven has no Spark scripts. Like Spark's own, this one has the launcher build the command, and runs it.
+        // The command follows a line of its own, whose end is dropped by leaving the first word unquoted.
         Path submit = Files.writeString(
                 Files.createDirectory(spark.resolve("bin")).resolve("spark-submit"), """
                 #!/usr/bin/env bash
                 mapfile -d '' words < <(%s -cp "$SPARK_HOME/jars/*" org.apache.spark.launcher.Main org.apache.spark.deploy.SparkSubmit "$@")
-                exec "${words[@]:1}"
+                words=("${words[@]:1}")
+                exec ${words[0]} "${words[@]:1}"
                 """.formatted(JAVA));
         assertThat(submit.toFile().setExecutable(true)).isTrue();
         try (Stream<Path> base = Files.list(Processes.HOME.resolve("target/spark/jars"))) {
