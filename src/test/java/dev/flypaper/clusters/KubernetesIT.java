@@ -9,11 +9,14 @@ import io.fabric8.kubernetes.client.server.mock.KubernetesCrudDispatcher;
 import io.fabric8.kubernetes.client.server.mock.KubernetesMockServer;
 import io.fabric8.mockwebserver.Context;
 import io.fabric8.mockwebserver.MockWebServer;
+import io.fabric8.mockwebserver.http.MockResponse;
+import io.fabric8.mockwebserver.http.RecordedRequest;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -26,8 +29,9 @@ class KubernetesIT {
     @ParameterizedTest
     @CsvSource({"docs/clusters.md, ## Kubernetes", "conf/kubernetes.conf, #"})
     void theDocumentedCommandAsksForADriverPod(String page, String after) throws Exception {
-        KubernetesMockServer api = new KubernetesMockServer(
-                new Context(), new MockWebServer(), new HashMap<>(), new KubernetesCrudDispatcher(), false);
+        Applied applied = new Applied();
+        KubernetesMockServer api =
+                new KubernetesMockServer(new Context(), new MockWebServer(), new HashMap<>(), applied, false);
         api.init(InetAddress.getLoopbackAddress(), 0);
         try (Servers site = new Servers(scratch);
                 KubernetesClient client = api.createClient()) {
@@ -60,12 +64,26 @@ class KubernetesIT {
                             "--out",
                             "s3a://bucket/out");
             assertThat(pods.get(0).getSpec().getServiceAccountName()).isEqualTo("spark");
-            assertThat(client.configMaps().inNamespace("research").list().getItems())
+            assertThat(applied.objects)
                     .as("the site's defaults reach the driver")
-                    .anySatisfy(map ->
-                            assertThat(map.getData().get("spark.properties")).contains("spark.hadoop.fs.s3a.endpoint"));
+                    .anySatisfy(json -> assertThat(json).contains("ConfigMap", "spark.hadoop.fs.s3a.endpoint"));
         } finally {
             api.destroy();
+        }
+    }
+
+    /** Kubernetes creates the object of a server-side apply if it is absent, and returns it. The library's mock does not. */
+    private static final class Applied extends KubernetesCrudDispatcher {
+        final List<String> objects = new CopyOnWriteArrayList<>();
+
+        @Override
+        public MockResponse dispatch(RecordedRequest request) {
+            if (!request.getPath().contains("fieldManager=")) {
+                return super.dispatch(request);
+            }
+            String object = request.getUtf8Body();
+            objects.add(object);
+            return new MockResponse().setResponseCode(201).setBody(object);
         }
     }
 }

@@ -30,6 +30,7 @@ final class MiniHadoop {
         Configuration site = new Configuration(false);
         site.set("fs.defaultFS", files.getURI().toString());
         site.set("dfs.replication", "1");
+        site.set(YarnConfiguration.YARN_MINICLUSTER_NM_PMEM_MB, "16384");
         for (String address : MANAGER_ADDRESSES) {
             site.set("yarn.resourcemanager." + address, "localhost:" + Servers.freePort());
         }

@@ -174,7 +174,8 @@ final class Servers implements AutoCloseable {
     /** Starts the command that a page shows after a heading, with these values for its variables. */
     Processes.Child documented(String page, String after, Map<String, String> variables) throws IOException {
         String text = Files.readString(Processes.HOME.resolve(page));
-        Matcher command = Pattern.compile("spark-submit --(?:.*\\\\\n)*.*").matcher(text);
+        Matcher command =
+                Pattern.compile("(?m)(?<=^|^# )spark-submit (?:.*\\\\\n)*.*").matcher(text);
         assertThat(text.contains(after) && command.find(text.indexOf(after)))
                 .as(after)
                 .isTrue();
@@ -201,10 +202,11 @@ final class Servers implements AutoCloseable {
         return target;
     }
 
-    /** A local copy of an output folder. */
+    /** A local copy of an output folder, without its saved fits. */
     Outcome download(String folder) throws IOException {
         Path copy = Files.createTempDirectory(scratch, "download");
-        for (String name : files(folder)) {
+        for (String name :
+                files(folder).stream().filter(each -> !each.endsWith(".batch")).toList()) {
             Files.createDirectories(copy.resolve(name).getParent());
             try (InputStream in = system(folder).open(new org.apache.hadoop.fs.Path(folder, name))) {
                 Files.copy(in, copy.resolve(name));
