@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Whole-command time and memory. From the project's root: bench/scale.py [start|rows|replicates|executors]..."""
+"""Whole-command time and memory. From the project's root: bench/scale.py [start|rows|replicates|many|wide|partitioned|executors]..."""
 import json
 import os
 import random
@@ -74,6 +74,38 @@ def replicates(work: Path) -> None:
         run(f"{count:,} replicates", work, Path("jobs/anes.conf"), *SMALL_DRIVER, "--set", f"bootstrap.replicates={count}")
 
 
+def saved_files(work: Path) -> int:
+    return len(list((work / "out").rglob("*.batch")))
+
+
+def many(work: Path) -> None:
+    """The quantiles of 20 million draws, in a heap that could not hold two copies of them."""
+    random.seed(1)
+    (work / "small.csv").write_text("x,y\n" + "".join(f"{random.gauss(0, 1):.3f},{random.gauss(0, 1):.3f}\n" for _ in range(60)))
+    (work / "small.conf").write_text("data.path = small.csv, model { type = linear, outcome = y, x = [x] }")
+    run("20,000,000 replicates", work, work / "small.conf", "--conf", "spark.driver.memory=512m", "--set", "bootstrap.replicates=20000000")
+    print(f"  {saved_files(work)} saved files")
+
+
+def wide(work: Path) -> None:
+    random.seed(1)
+    lines = (f"g{row % 1500},{random.gauss(0, 1):.3f},{random.gauss(0, 1):.3f}\n" for row in range(150_000))
+    (work / "wide.csv").write_text("g,x,y\n" + "".join(lines))
+    (work / "wide.conf").write_text("data.path = wide.csv, model { type = linear, outcome = y, x = [x, g] }, bootstrap.replicates = 199")
+    run("1,500 levels on 150,000 rows", work, work / "wide.conf", "--conf", "spark.driver.memory=600m")
+
+
+def partitioned(work: Path) -> None:
+    """Spark's own event log counts the jobs."""
+    for job, count in (("anes", 600), ("anes", 6000), ("afdc", 8)):
+        events = Path(tempfile.mkdtemp(dir=work))
+        logging = [f"--conf=spark.eventLog.{setting}" for setting in ("enabled=true", "compress=false", f"dir={events}")]
+        settings = f"engine.mode = partitioned, bootstrap {{ scheme = poisson, replicates = {count} }}"
+        run(f"jobs/{job}.conf, {count:,} partitioned replicates", work, Path(f"jobs/{job}.conf"), *logging, "--set", settings)
+        jobs = sum(log.read_bytes().count(b"SparkListenerJobStart") for log in events.rglob("*") if log.is_file())
+        print(f"  {jobs} Spark jobs, {saved_files(work)} saved files")
+
+
 def executors(work: Path) -> None:
     """Replicates a second, from the difference between two runs, which leaves out each executor's start."""
     job = simulated_job(work, 10_000)
@@ -87,7 +119,7 @@ def executors(work: Path) -> None:
 
 
 def main() -> None:
-    studies = {study.__name__: study for study in (start, rows, replicates, executors)}
+    studies = {study.__name__: study for study in (start, rows, replicates, many, wide, partitioned, executors)}
     with tempfile.TemporaryDirectory() as work:
         measure("bin/flypaper", "run", "jobs/anes.conf", "--out", Path(work) / "first")
         for name in sys.argv[1:] or studies:

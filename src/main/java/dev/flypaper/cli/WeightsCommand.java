@@ -6,6 +6,7 @@ import dev.flypaper.engine.PreparedSpecification;
 import dev.flypaper.engine.backend.BoundSpecification;
 import dev.flypaper.job.Job;
 import dev.flypaper.job.Specification;
+import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.results.Csv;
@@ -43,6 +44,11 @@ final class WeightsCommand extends JobCommand {
             BoundSpecification<?> bound = chosen.bound()
                     .orElseThrow(() -> new InputException("In '" + specification.id() + "': "
                             + chosen.failure().map(Notice::text).orElse("")));
+            if (scheme.has(ResamplingScheme.Property.VARIANCE_ONLY)
+                    && replicate > bound.bootstrap().replicates()) {
+                throw new InputException("--replicate is " + replicate + ", but the " + scheme.label() + " scheme has "
+                        + MessageText.count(bound.bootstrap().replicates(), "replicate") + " here.");
+            }
             if (prepared.mode() == Job.Mode.PARTITIONED) {
                 bound.bootstrap().requirePartitionable("The rows are partitioned", "");
             }

@@ -5,6 +5,7 @@ import dev.flypaper.column.Column;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.model.Variable;
+import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.ModelFrame;
@@ -32,7 +33,10 @@ import org.jspecify.annotations.Nullable;
 public final class EstimationSample implements Serializable {
     private final ColumnRequest request;
     private final Schema schema;
-    private final long excluded;
+    private final Map<String, Long> excluded;
+    /** For each factor with counterfactuals, the number behind each level. */
+    private final Map<String, Map<String, Double>> levelValues = new HashMap<>();
+
     private final Map<String, Long> dropped = new LinkedHashMap<>();
     private final List<Notice> warnings;
 
@@ -57,7 +61,12 @@ public final class EstimationSample implements Serializable {
         for (Variable variable : request.needs().variables()) {
             String expression = variable.expression();
             SlotIndex.Entry entry = statistics.slots.entry(expression);
-            if (RowStatistics.hasLevels(variable, entry)) {
+            if (variable.kind() == Variable.Kind.REGRESSOR
+                    && request.needs().absorbable().contains(expression)
+                    && entry.stem() != null
+                    && statistics.levels.getOrDefault(expression, Map.of()).size() > RowStatistics.MOST_FACTOR_LEVELS) {
+                factors.put(expression, entry.stem());
+            } else if (RowStatistics.hasLevels(variable, entry)) {
                 List<String> sorted =
                         FactorLevels.sorted(variable, statistics.levels.getOrDefault(expression, Map.of()));
                 levels.put(expression, sorted);
@@ -81,10 +90,27 @@ public final class EstimationSample implements Serializable {
                     statistics.slots.entry(regressor).columns().values();
             columns.put(regressor, slots.stream().distinct().map(names::get).toList());
         }
-        schema = new Schema(statistics.kept, levels, factors, texts, columns);
+        schema = new Schema(statistics.kept, levels, factors, texts, columns, request.entries());
+        request.counterfactuals()
+                .forEach(each ->
+                        levelValues.put(each.factor(), statistics.levels.getOrDefault(each.factor(), Map.of())));
         warnings = statistics.warnings.stream()
                 .sorted(Comparator.comparing(Notice::text))
                 .toList();
+    }
+
+    private EstimationSample(EstimationSample whole, Set<String> omitted) {
+        request = whole.request;
+        schema = whole.schema.omitting(omitted);
+        excluded = whole.excluded;
+        warnings = whole.warnings;
+        dropped.putAll(whole.dropped);
+        levelValues.putAll(whole.levelValues);
+    }
+
+    /** The same rows, with these columns of the design left out. */
+    public EstimationSample omitting(Set<String> columns) {
+        return new EstimationSample(this, columns);
     }
 
     /** Takes one pass. Refuses faults that depend on which rows are kept. */
@@ -97,8 +123,8 @@ public final class EstimationSample implements Serializable {
         return schema;
     }
 
-    /** The rows for which {@code where} is false. */
-    public long excluded() {
+    /** How many rows fail each condition, by its key. */
+    public Map<String, Long> excluded() {
         return excluded;
     }
 
@@ -124,11 +150,12 @@ public final class EstimationSample implements Serializable {
             String expression = variable.expression();
             SlotIndex.Entry entry = batch.slots().entry(expression);
             Column column = batch.column(entry.slot());
-            if (RowStatistics.hasLevels(variable, entry)) {
+            boolean tooWide = variable.kind() == Variable.Kind.REGRESSOR && schema.isTooWide(expression);
+            if (!tooWide && RowStatistics.hasLevels(variable, entry)) {
                 Map<String, Integer> code = codes(expression);
                 IntStream levels = Arrays.stream(rows).map(i -> code.getOrDefault(column.label(i), -1));
                 coded.put(expression, levels.toArray());
-            } else if (variable.kind() == Variable.Kind.KEY) {
+            } else if (tooWide || variable.kind() == Variable.Kind.KEY) {
                 Stream<String> labels = Arrays.stream(rows).mapToObj(i -> Objects.toString(column.label(i), ""));
                 keys.put(expression, labels.mapToLong(RandomStream::key).toArray());
             } else {
@@ -147,7 +174,37 @@ public final class EstimationSample implements Serializable {
         });
         long[] rowNumbers =
                 Arrays.stream(rows).mapToLong(i -> batch.firstRow() + i).toArray();
-        return new ModelFrame(schema, rowNumbers, numbers, coded, keys, slopes);
+        return new ModelFrame(schema, rowNumbers, numbers, coded, keys, slopes, counterfactuals(batch, rows));
+    }
+
+    private Map<ModelFrame.Level, Map<String, double[]>> counterfactuals(EvaluatedBatch batch, int[] rows) {
+        Map<ModelFrame.Level, Map<String, double[]>> all = new HashMap<>();
+        for (Counterfactual each : request.counterfactuals()) {
+            Objects.requireNonNull(levelValues.get(each.factor()))
+                    .forEach((level, number) -> all.computeIfAbsent(
+                                    new ModelFrame.Level(
+                                            each.factor(),
+                                            schema.levels(each.factor()).indexOf(level)),
+                                    absent -> new HashMap<>())
+                            .put(
+                                    each.regressor(),
+                                    each.at(batch, level, number)
+                                            .map(column -> valuesOrCodes(each.regressor(), column, rows))
+                                            .orElseGet(() -> Matrices.filled(rows.length, Double.NaN))));
+        }
+        return all;
+    }
+
+    /** NaN for a level that the sample lacks. */
+    private double[] valuesOrCodes(String regressor, Column column, int[] rows) {
+        if (!schema.factors().containsKey(regressor)) {
+            return gather(column.numbers(), rows);
+        }
+        Map<String, Integer> code = codes(regressor);
+        return Arrays.stream(rows)
+                .mapToObj(row -> code.get(column.label(row)))
+                .mapToDouble(found -> found == null ? Double.NaN : found)
+                .toArray();
     }
 
     /** The columns that differentiated regressors name, by slot, each in the first spelling that the request uses. */
@@ -170,9 +227,12 @@ public final class EstimationSample implements Serializable {
 
     private String noRowsLeft() {
         List<String> causes = new ArrayList<>();
-        if (excluded > 0) {
-            causes.add("data.where (" + request.where() + ") is false on " + MessageText.count(excluded, "row"));
-        }
+        request.conditions().forEach((key, condition) -> {
+            long count = excluded.getOrDefault(key, 0L);
+            if (count > 0) {
+                causes.add(key + " (" + condition + ") is false on " + MessageText.count(count, "row"));
+            }
+        });
         dropped.forEach((cause, count) -> causes.add(cause + " on " + MessageText.count(count, "row")));
         return "There are no rows left: " + String.join("; ", causes) + ".";
     }

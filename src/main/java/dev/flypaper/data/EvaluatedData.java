@@ -16,10 +16,12 @@ import dev.flypaper.spark.Batches;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -38,6 +40,7 @@ public final class EvaluatedData implements AutoCloseable {
     private final long bytes;
     private final long[] firstRows;
     private final boolean shared;
+    private final Map<ColumnRequest, ColumnRequest> expanded = new HashMap<>();
 
     /**
      * Evaluates each distinct expression of the requests once, reading only the columns that they use. The values are
@@ -55,7 +58,12 @@ public final class EvaluatedData implements AutoCloseable {
         try (SqlEvaluator sql = new SqlEvaluator(session)) {
             NameResolver resolver = new NameResolver(
                     input.fields(), source.options().columns(), new SqlAnalyzer(session), input.hint());
-            ProjectionPlan plan = new ProjectionPlan(resolver, requests);
+            ProjectionPlan plan = new ProjectionPlan(
+                    resolver,
+                    requests.stream()
+                            .map(request ->
+                                    expanded.computeIfAbsent(request, plain -> RegressorExpansion.of(resolver, plain)))
+                            .toList());
             List<Expression> used = Expression.inputs(plan.nodes(), Set.of());
             List<String> names = source.columns();
             int[] fields =
@@ -123,6 +131,11 @@ public final class EvaluatedData implements AutoCloseable {
             }
         });
         return matches.stream();
+    }
+
+    /** One of the requests, with its interactions expanded, as {@link EstimationSample} needs it. */
+    public ColumnRequest expanded(ColumnRequest request) {
+        return Objects.requireNonNull(expanded.get(request));
     }
 
     /** Before any is dropped. */

@@ -24,7 +24,8 @@ final class FactorLevels {
         if (levels.size() > RowStatistics.limit(variable)) {
             throw new InputException("'" + variable.expression() + "' (" + variable.key() + ") has more than "
                     + MessageText.count(RowStatistics.limit(variable), "level")
-                    + ", which is the limit. Group its values or, if they are quantities, use it as a number.");
+                    + ", which is the limit. Group its values or, if they are quantities, use it as a number."
+                    + " The least-squares models take any number of levels in model.absorb.");
         }
         return levels.entrySet().stream()
                 .sorted(Map.Entry.<String, Double>comparingByValue().thenComparing(Map.Entry::getKey, Labels::compare))

@@ -53,21 +53,23 @@ final class ProjectionPlan {
     private final NameResolver resolver;
     private final Map<Slot, Integer> slots = new LinkedHashMap<>();
     private final Map<String, SlotIndex.Entry> entries = new HashMap<>();
+    private final Map<Expression, Integer> parts = new HashMap<>();
     private final List<Notice> warnings = new ArrayList<>();
 
     ProjectionPlan(NameResolver resolver, List<ColumnRequest> requests) {
         this.resolver = resolver;
         for (ColumnRequest request : new LinkedHashSet<>(requests)) {
-            if (request.where() != null) {
-                add(request.where(), resolver.number(request.where(), "data.where"));
-            }
+            request.conditions().forEach((key, condition) -> add(condition, resolver.number(condition, key)));
             request.needs().variables().forEach(this::add);
             differentiate(request.needs().differentiated());
+            request.counterfactuals().stream()
+                    .flatMap(each -> each.unchanged().stream())
+                    .forEach(part -> parts.put(part, slot(part, Content.VALUES)));
         }
     }
 
     SlotIndex index() {
-        return new SlotIndex(entries);
+        return new SlotIndex(entries, parts);
     }
 
     List<Expression> nodes() {
@@ -100,7 +102,7 @@ final class ProjectionPlan {
     private void add(Variable variable) {
         String expression = variable.expression();
         NameResolver.Resolved resolved = switch (variable.kind()) {
-            case NUMBER, WEIGHT, COUNT -> resolver.number(expression, variable.key());
+            case NUMBER, WEIGHT, COUNT, REPLICATE_WEIGHT -> resolver.number(expression, variable.key());
             case REGRESSOR, LABEL, KEY -> resolver.resolve(expression, variable.key());
         };
         if (variable.kind() == Variable.Kind.NUMBER && resolved.node().isInput() && expression.matches("[\\d.]+")) {

@@ -5,6 +5,8 @@ import dev.flypaper.model.Variable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -12,7 +14,8 @@ import java.util.stream.IntStream;
 /** Decides which of a batch's rows a request keeps, and counts the others, each under its first cause. */
 final class RowFilter {
     final Map<String, Long> dropped = new HashMap<>();
-    final long excluded;
+    /** How many rows fail each condition, by its key. */
+    final Map<String, Long> excluded = new TreeMap<>();
 
     /** The positions of the rows kept. */
     final int[] rows;
@@ -23,9 +26,11 @@ final class RowFilter {
     RowFilter(ColumnRequest request, EvaluatedBatch batch) {
         this.batch = batch;
         gone = new boolean[batch.size()];
-        excluded = request.where() == null ? 0 : exclude(request.where());
+        request.conditions().forEach((key, condition) -> excluded.put(key, exclude(condition, key)));
         for (Variable variable : request.needs().variables()) {
-            dropMissing(variable.expression(), needed(variable, batch), "");
+            if (variable.kind() != Variable.Kind.REPLICATE_WEIGHT) {
+                dropMissing(variable.expression(), needed(variable, batch), "");
+            }
         }
         for (Variable variable : request.needs().variables()) {
             if (variable.kind() == Variable.Kind.WEIGHT || variable.kind() == Variable.Kind.COUNT) {
@@ -35,6 +40,12 @@ final class RowFilter {
                 drop(row -> weights[row] == 0, row -> cause);
             }
         }
+        request.droppedLevels().forEach((factor, causes) -> {
+            Column column = batch.column(factor);
+            drop(
+                    row -> causes.containsKey(String.valueOf(column.label(row))),
+                    row -> Objects.requireNonNull(causes.get(column.label(row))));
+        });
         rows = IntStream.range(0, gone.length).filter(i -> !gone[i]).toArray();
     }
 
@@ -43,11 +54,11 @@ final class RowFilter {
         return variable.when() == null ? row -> true : batch.column(variable.when())::holds;
     }
 
-    private long exclude(String where) {
-        dropMissing(where, row -> true, " in data.where");
+    private long exclude(String where, String key) {
+        dropMissing(where, row -> true, " in " + key);
         double[] condition = batch.column(where).numbers();
         int[] unmet = IntStream.range(0, gone.length)
-                .filter(row -> condition[row] == 0)
+                .filter(row -> condition[row] == 0 && !gone[row])
                 .toArray();
         Arrays.stream(unmet).forEach(row -> gone[row] = true);
         return unmet.length;

@@ -29,7 +29,7 @@ final class RowStatistics implements Serializable {
     final Map<String, Map<String, Double>> levels = new HashMap<>();
 
     long kept;
-    long excluded;
+    final Map<String, Long> excluded;
 
     /** The fault of the earliest row that has one. */
     @Nullable
@@ -44,9 +44,10 @@ final class RowStatistics implements Serializable {
         dropped = filter.dropped;
         kept = filter.rows.length;
         excluded = filter.excluded;
-        IntPredicate chosen = request.where() == null ? row -> true : batch.column(request.where())::holds;
-        if (request.where() != null) {
-            checkMeaning(slots.entry(request.where()), batch, row -> true);
+        IntPredicate chosen = row -> true;
+        for (String condition : request.conditions().values()) {
+            checkMeaning(slots.entry(condition), batch, chosen);
+            chosen = chosen.and(batch.column(condition)::holds);
         }
         for (Variable variable : request.needs().variables()) {
             SlotIndex.Entry entry = slots.entry(variable.expression());
@@ -76,7 +77,7 @@ final class RowStatistics implements Serializable {
 
     RowStatistics merge(RowStatistics other) {
         kept += other.kept;
-        excluded += other.excluded;
+        other.excluded.forEach((key, count) -> excluded.merge(key, count, Long::sum));
         warnings.addAll(other.warnings);
         other.dropped.forEach((cause, count) -> dropped.merge(cause, count, Long::sum));
         other.levels.forEach((expression, more) -> {
@@ -131,13 +132,16 @@ final class RowStatistics implements Serializable {
         double[] values = column.numbers();
         IntPredicate needed = RowFilter.needed(variable, batch);
         boolean count = variable.kind() == Variable.Kind.COUNT;
-        boolean weight = count || variable.kind() == Variable.Kind.WEIGHT;
+        boolean replicate = variable.kind() == Variable.Kind.REPLICATE_WEIGHT;
+        boolean weight = count || replicate || variable.kind() == Variable.Kind.WEIGHT;
         boolean key = variable.kind() == Variable.Kind.KEY;
         for (int row : rows) {
             double value = values[row];
             String problem = null;
             if (Double.isInfinite(value)) {
                 problem = "is infinite";
+            } else if (replicate && Double.isNaN(value)) {
+                problem = "is missing";
             } else if (weight && value < 0) {
                 problem = "is negative (" + MessageText.label(value) + ")";
             } else if (count && (value != Math.rint(value) || value >= Labels.EXACT)) {

@@ -1,6 +1,7 @@
 package dev.flypaper.data;
 
 import dev.flypaper.column.ColumnType;
+import dev.flypaper.expression.Expression;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -11,8 +12,9 @@ import org.jspecify.annotations.Nullable;
  * Which of a batch's columns, or slots, holds what.
  *
  * @param entries by expression
+ * @param parts the slots that hold parts of regressors, for a {@link Counterfactual}
  */
-record SlotIndex(Map<String, Entry> entries) implements Serializable {
+record SlotIndex(Map<String, Entry> entries, Map<Expression, Integer> parts) implements Serializable {
     /**
      * One expression.
      *

@@ -29,11 +29,11 @@ public record DesignMatrix(int rows, List<Term> terms) implements Columns, Seria
             return new Term(width, new int[0], null);
         }
 
-        private int code(int row) {
+        int code(int row) {
             return codes == null ? 1 : row < codes.length ? codes[row] : 0;
         }
 
-        private double value(int row) {
+        double value(int row) {
             return values == null ? 1 : values[row];
         }
     }

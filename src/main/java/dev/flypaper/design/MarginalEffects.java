@@ -3,16 +3,25 @@ package dev.flypaper.design;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Schema;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 
 /**
  * Marginal effects on a response that depends on the index Xb: the derivative by each numeric variable, through every
- * regressor that uses it, and the change from each factor's base to each of its other levels.
+ * regressor that uses it, and the change from each factor's base to each of its other levels, in every regressor that uses
+ * its column.
+ *
+ * @param levels of the factors, each of which is compared with its base
+ * @param names the variables, and then the levels' dummies
  */
-public record MarginalEffects(Design design) implements Serializable {
+public record MarginalEffects(Design design, List<String> variables, List<ModelFrame.Level> levels, List<String> names)
+        implements Serializable {
 
     /** Some responses, each summed over the weighted rows of a block. */
     public interface Response {
@@ -22,29 +31,44 @@ public record MarginalEffects(Design design) implements Serializable {
         List<double[]> derivatives(double[] index, List<double[]> rates);
     }
 
-    /** The variables, and then the dummies. */
-    public List<String> names() {
-        return Concat.join(design.variables(), new Design(factors()).names());
+    public static MarginalEffects of(Schema schema, Design design) {
+        List<String> variables = new ArrayList<>(design.variables());
+        variables.removeAll(schema.entries().factorColumns());
+        Map<String, ModelFrame.Level> dummies = new LinkedHashMap<>();
+        design.regressors().stream()
+                .flatMap(regressor -> regressor.factors().stream())
+                .forEach(factor -> {
+                    for (int code = 1; code < schema.levels(factor).size(); code++) {
+                        dummies.putIfAbsent(Regressor.dummy(schema, factor, code), new ModelFrame.Level(factor, code));
+                    }
+                });
+        dummies.keySet().removeAll(schema.entries().omitted());
+        return new MarginalEffects(
+                design,
+                variables,
+                List.copyOf(dummies.values()),
+                Concat.join(variables, List.copyOf(dummies.keySet())));
     }
 
     /** For each of the {@link #names}, its effect on the sums. The offset is a part of the index that is held where it is. */
     public List<double[]> sums(ModelFrame frame, double[] coefficients, double[] offset, Response response) {
         Function<DesignMatrix, double[]> index = matrix -> Matrices.plus(offset, 1, matrix.times(coefficients, 0));
-        List<double[]> rates = design.variables().stream()
+        List<double[]> rates = variables.stream()
                 .map(variable -> design.derivative(frame, variable).times(coefficients, 0))
                 .toList();
         List<double[]> effects = new ArrayList<>(response.derivatives(index.apply(design.matrix(frame)), rates));
-        for (Design.Regressor factor : factors()) {
-            double[] base = response.sums(index.apply(design.counterfactual(frame, factor, 0)));
-            for (int level = 1; level <= factor.names().size(); level++) {
-                effects.add(Matrices.plus(
-                        response.sums(index.apply(design.counterfactual(frame, factor, level))), -1, base));
-            }
+        Function<ModelFrame.Level, double[]> at = level -> {
+            double[] held = index.apply(design.matrix(frame.at(level)));
+            return Matrices.scaled(
+                    Matrices.isFinite(held) ? 1 : Double.NaN, response.sums(Matrices.isFinite(held) ? held : offset));
+        };
+        Map<String, double[]> bases = new HashMap<>();
+        for (ModelFrame.Level level : levels) {
+            effects.add(Matrices.plus(
+                    at.apply(level),
+                    -1,
+                    bases.computeIfAbsent(level.factor(), factor -> at.apply(new ModelFrame.Level(factor, 0)))));
         }
         return effects;
-    }
-
-    private List<Design.Regressor> factors() {
-        return design.regressors().stream().filter(Design.Regressor::isFactor).toList();
     }
 }

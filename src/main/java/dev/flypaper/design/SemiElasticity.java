@@ -39,6 +39,11 @@ public record SemiElasticity(String variable, double[] means, double[][] gradien
                                 codes.over(frame), groups, DesignMatrix.ofNumbers(frame, used), weights.values()),
                         GroupSums::merge)
                 .means();
+        double[][] shares = rows.reduce(
+                        (frame, weights) ->
+                                GroupSums.of(codes.over(frame), groups, design.indicators(frame), weights.values()),
+                        GroupSums::merge)
+                .means();
         List<Map<String, Double>> points = IntStream.range(0, groups)
                 .mapToObj(group ->
                         used.stream().collect(Collectors.toMap(name -> name, name -> means[used.indexOf(name)][group])))
@@ -46,7 +51,7 @@ public record SemiElasticity(String variable, double[] means, double[][] gradien
         return variables.stream()
                 .map(variable -> {
                     double[] own = means[used.indexOf(variable)];
-                    double[][] slopes = design.derivative(derivatives, points, variable);
+                    double[][] slopes = design.derivative(derivatives, points, shares, variable);
                     Arrays.setAll(slopes, group -> Matrices.scaled(own[group], slopes[group]));
                     return new SemiElasticity(variable, own, slopes);
                 })
@@ -60,7 +65,7 @@ public record SemiElasticity(String variable, double[] means, double[][] gradien
             if (!used.contains(variable)) {
                 throw new InputException(key + " lists '" + variable + "', which is not a numeric column used by "
                         + MessageText.list(design.regressors().stream()
-                                .map(Design.Regressor::expression)
+                                .map(Regressor::expression)
                                 .toList()) + "." + (used.isEmpty() ? "" : MessageText.choices(variable, used)));
             }
         }

@@ -6,10 +6,13 @@ import dev.flypaper.data.EstimationSample;
 import dev.flypaper.data.EvaluatedData;
 import dev.flypaper.engine.backend.BoundSpecification;
 import dev.flypaper.engine.backend.ExecutionBackend;
+import dev.flypaper.engine.backend.TermTraits;
 import dev.flypaper.inference.DerivedTerms;
 import dev.flypaper.inference.TermExpression;
+import dev.flypaper.inference.resampling.Jackknife;
 import dev.flypaper.inference.resampling.SampleCounts;
 import dev.flypaper.inference.resampling.SamplingDesign;
+import dev.flypaper.inference.resampling.SchemeChecks;
 import dev.flypaper.io.input.DataOptions;
 import dev.flypaper.job.BootstrapOptions;
 import dev.flypaper.job.Specification;
@@ -17,6 +20,7 @@ import dev.flypaper.job.Surface;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
+import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Variable;
@@ -24,6 +28,7 @@ import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.likelihood.StartOptions;
 import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -38,8 +43,6 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Binds each specification to its data without estimating anything: selects rows, checks them, and names the terms. */
 final class Binder {
-    /** Parametric and wild replicates hold a row for each individual. */
-    private static final long MOST_INDIVIDUALS = 50_000_000;
 
     private final ExecutionBackend backend;
     /** Names that some specification lacks, each with its explanation. It is a mistake only if all of them do. */
@@ -51,8 +54,21 @@ final class Binder {
         this.backend = backend;
     }
 
-    static ColumnRequest request(Specification specification) {
-        return new ColumnRequest(specification.where().orElse(null), specification.needs());
+    /** What it asks of the data: its sample, and then the units of its design if they can differ from the sample's. */
+    static List<ColumnRequest> requests(Specification specification) {
+        String where = specification.where().orElse(null);
+        ColumnRequest sample =
+                new ColumnRequest(where, specification.subpopulation().orElse(null), specification.needs());
+        boolean keepsUnits = sample.subpopulation() != null
+                || specification.bootstrap().scheme().has(ResamplingScheme.Property.FOLLOWS_DESIGN);
+        return keepsUnits
+                ? List.of(
+                        sample,
+                        new ColumnRequest(
+                                where,
+                                new DataRequirements(
+                                        specification.sampling().unitsOnly().variables(), List.of())))
+                : List.of(sample);
     }
 
     /** It refuses a name that no specification knows. */
@@ -76,23 +92,40 @@ final class Binder {
         Optional<Long> dropped = Optional.empty();
         try {
             checkRoles(specification);
-            EstimationSample selection = EstimationSample.of(request(specification), backend.chunks(table));
-            notices.addAll(selection.warnings());
-            dropped = Optional.of(noteRowsLeftOut(selection, notices));
-            Blocks<ModelFrame> frames = backend.frames(table, selection);
-            SamplingDesign sampling =
-                    specification.sampling().scaledTo(frames, selection.schema().rows());
-            SampleCounts counts = SampleCounts.of(sampling, selection.schema(), frames);
-            notices.addAll(counts.warnings());
-            BootstrapOptions bootstrap = specification.bootstrap();
-            if (bootstrap.replicates() > 0) {
-                checkScheme(bootstrap.scheme(), sampling, counts, notices);
+            List<ColumnRequest> requests = requests(specification).stream()
+                    .map(tables.get(table)::expanded)
+                    .toList();
+            DesignReduction reduction = new DesignReduction(
+                    specification.model(),
+                    requests.get(0),
+                    request -> EstimationSample.of(request, backend.chunks(table)),
+                    kept -> rows(table, kept, specification.sampling()),
+                    notices);
+            notices.addAll(reduction.selection().warnings());
+            dropped = Optional.of(noteRowsLeftOut(reduction.selection(), notices));
+            Schema schema = reduction.selection().schema();
+            Blocks<ModelFrame> frames = backend.frames(table, reduction.selection());
+            SamplingDesign scaled = specification.sampling().scaledTo(frames, schema.rows());
+            SampleCounts counts = SampleCounts.of(scaled, schema, frames);
+            if (requests.size() > 1) {
+                EstimationSample design = EstimationSample.of(requests.get(1), backend.chunks(table));
+                counts = counts.within(
+                        strata(scaled, schema),
+                        strata(scaled, design.schema()),
+                        SampleCounts.of(scaled.unitsOnly(), design.schema(), backend.frames(table, design))
+                                .design());
             }
-            WeightedSample<ModelFrame> rows = new WeightedSample<>(frames.map(frame ->
-                    new WeightedSample.Weighted<>(frame, sampling.units(frame).base())));
-            Estimator<?> estimator = specification
-                    .model()
-                    .bind(selection.schema(), rows, tables.get(table).formulas());
+            BootstrapOptions bootstrap = specification.bootstrap();
+            notices.addAll(new SchemeChecks(bootstrap.scheme(), scaled, counts)
+                    .run(strata(scaled, schema), bootstrap.resamples(), frames));
+            SamplingDesign sampling = scaled.counted(counts.design(), bootstrap.scheme(), frames);
+            if (bootstrap.scheme().has(ResamplingScheme.Property.ALLOWS_FOR_FEW_UNITS)) {
+                bootstrap = bootstrap.withReplicates(
+                        (int) Jackknife.of(counts.design()).replicates());
+            }
+            Estimator<?> estimator = reduction.bind(
+                    kept -> rows(table, kept, sampling), tables.get(table).formulas());
+            notices.addAll(EndogenousControls.warnings(specification.model(), schema));
             List<Surface> surfaces = new ArrayList<>();
             if (estimator.maximumLikelihood().isPresent()) {
                 MaximumLikelihood<?> likelihood = estimator.maximumLikelihood().get();
@@ -106,17 +139,47 @@ final class Binder {
             }
             DerivedTerms derived = DerivedTerms.of(estimator.terms(), specification.derived());
             Map<String, TermExpression> wanted = specification.derived();
-            wanted.forEach(
-                    (name, formula) -> isKnown("derived." + name, derived.explainMissing(name, formula), notices));
+            wanted.forEach((name, formula) ->
+                    isKnown("derived." + name, derived.explainMissing("derived." + name, formula), notices));
+            Map<String, List<TermExpression>> tests = new LinkedHashMap<>(specification.tests());
+            tests.entrySet()
+                    .removeIf(test -> !isKnown(
+                            "tests." + test.getKey(),
+                            test.getValue().stream()
+                                    .flatMap(formula ->
+                                            derived.explainMissing("tests." + test.getKey(), formula).stream())
+                                    .findFirst(),
+                            notices));
+            EstimationSample selection = reduction.selection();
+            TermTraits traits = reduction.traits(
+                    derived.terms(), sampling.cluster() == null ? null : rows(table, selection, sampling), tests);
             BoundSpecification<?> bound = new BoundSpecification<>(
-                    specification.id(), table, selection, sampling, counts, estimator, derived, bootstrap);
+                    specification.id(), table, selection, sampling, counts, estimator, derived, traits, bootstrap);
             return new PreparedSpecification(
-                    specification, dropped, Optional.of(bound), Optional.empty(), surfaces, notices);
+                    specification,
+                    dropped,
+                    Optional.of(bound),
+                    Optional.empty(),
+                    surfaces,
+                    reduction.omitted(derived.terms()),
+                    notices);
         } catch (InputException fault) {
             Notice failure = NoticeCode.INVALID_SPECIFICATION.of(String.valueOf(fault.getMessage()));
             return new PreparedSpecification(
-                    specification, dropped, Optional.empty(), Optional.of(failure), List.of(), notices);
+                    specification, dropped, Optional.empty(), Optional.of(failure), List.of(), List.of(), notices);
         }
+    }
+
+    private WeightedSample<ModelFrame> rows(int table, EstimationSample selection, SamplingDesign sampling) {
+        return new WeightedSample<>(backend.frames(table, selection)
+                .map(frame -> new WeightedSample.Weighted<>(
+                        frame, sampling.units(frame).base())));
+    }
+
+    private static List<String> strata(SamplingDesign sampling, Schema schema) {
+        return sampling.strata() == null
+                ? List.of("")
+                : schema.levels(sampling.strata().expression());
     }
 
     /** Returns how many rows lack a value. */
@@ -128,10 +191,11 @@ final class Binder {
             notices.add(
                     NoticeCode.DROPPED_ROWS.of("Dropped " + MessageText.count(dropped, "row") + ": " + causes + "."));
         }
-        if (selection.excluded() > 0) {
-            notices.add(NoticeCode.EXCLUDED_ROWS.of(
-                    "data.where leaves out " + MessageText.count(selection.excluded(), "row") + "."));
-        }
+        selection.excluded().forEach((key, count) -> {
+            if (count > 0) {
+                notices.add(NoticeCode.EXCLUDED_ROWS.of(key + " leaves out " + MessageText.count(count, "row") + "."));
+            }
+        });
         return dropped;
     }
 
@@ -149,7 +213,7 @@ final class Binder {
         Variable cluster = specification.sampling().cluster();
         Variable strata = specification.sampling().strata();
         BootstrapOptions bootstrap = specification.bootstrap();
-        boolean resamples = bootstrap.replicates() > 0 && !bootstrap.scheme().redraws();
+        boolean resamples = bootstrap.resamples() && !bootstrap.scheme().redraws();
         if (resamples
                 && cluster != null
                 && strata != null
@@ -157,24 +221,6 @@ final class Binder {
             throw new InputException("'" + strata.expression()
                     + "' is both the cluster and the stratum, so each stratum holds one cluster and"
                     + " every resample is the sample itself. Remove bootstrap.strata, or name smaller clusters.");
-        }
-    }
-
-    private static void checkScheme(
-            ResamplingScheme scheme, SamplingDesign sampling, SampleCounts counts, List<Notice> notices) {
-        String subject = "The " + scheme.label() + " scheme ";
-        if (scheme.redraws() && sampling.counts() != null && counts.individuals() > MOST_INDIVIDUALS) {
-            throw new InputException(
-                    subject + "draws an outcome for each of " + MessageText.count(counts.individuals(), "individual")
-                            + ", above its limit of 50 million. Use pairs or poisson.");
-        }
-        if (scheme.redraws() && sampling.strata() != null) {
-            notices.add(NoticeCode.DESIGN_IGNORED.of(
-                    subject + "keeps every row, so bootstrap.strata has no effect on it."));
-        }
-        if (scheme.has(ResamplingScheme.Property.IGNORES_CLUSTERS) && sampling.cluster() != null) {
-            notices.add(NoticeCode.DESIGN_IGNORED.of(
-                    subject + "draws rows independently: only std_error_robust reflects the clusters."));
         }
     }
 

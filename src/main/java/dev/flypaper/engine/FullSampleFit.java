@@ -3,29 +3,50 @@ package dev.flypaper.engine;
 import dev.flypaper.api.InputException;
 import dev.flypaper.engine.backend.BoundSpecification;
 import dev.flypaper.engine.backend.FitTask;
+import dev.flypaper.engine.backend.PreparedSample;
 import dev.flypaper.inference.AnalyticErrors;
+import dev.flypaper.inference.EffectiveUnits;
+import dev.flypaper.inference.WaldTest;
+import dev.flypaper.inference.WildRegression;
+import dev.flypaper.inference.intervals.ConfidenceSet;
+import dev.flypaper.inference.intervals.Interval;
 import dev.flypaper.inference.intervals.IntervalType;
+import dev.flypaper.job.BootstrapOptions;
 import dev.flypaper.message.FitException;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
+import dev.flypaper.model.PointTest;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.likelihood.Optima;
 import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.math.IEEE754rUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A specification's fit to the full sample.
  *
  * @param estimate with the derived terms
+ * @param inversions by term, the interval that comes from inverting a test, where the job asks for one and the term has it
+ * @param tests the job's own
  */
-public record FullSampleFit<B>(BoundSpecification<B> bound, Fit<B> fit, Estimate estimate, AnalyticErrors errors)
+public record FullSampleFit<B>(
+        BoundSpecification<B> bound,
+        Fit<B> fit,
+        Estimate estimate,
+        AnalyticErrors errors,
+        Map<Integer, Interval> inversions,
+        List<WaldTest> tests)
         implements Serializable {
     /** What a task sends back: a fit, or why there is none. */
     record Attempt(
@@ -36,7 +57,7 @@ public record FullSampleFit<B>(BoundSpecification<B> bound, Fit<B> fit, Estimate
         Optima optima = search == null ? null : search.optima();
         return new FitTask<>(bound, sample -> {
             try {
-                return new Attempt(of(bound, sample.rows(), optima), null);
+                return new Attempt(of(bound, sample, optima), null);
             } catch (InputException | FitException e) {
                 NoticeCode code =
                         e instanceof InputException ? NoticeCode.INVALID_SPECIFICATION : NoticeCode.NO_ESTIMATE;
@@ -45,8 +66,8 @@ public record FullSampleFit<B>(BoundSpecification<B> bound, Fit<B> fit, Estimate
         });
     }
 
-    private static <B> FullSampleFit<B> of(
-            BoundSpecification<B> bound, WeightedSample<B> rows, @Nullable Optima optima) {
+    static <B> FullSampleFit<B> of(BoundSpecification<B> bound, PreparedSample<B> sample, @Nullable Optima optima) {
+        WeightedSample<B> rows = sample.rows();
         Optional<MaximumLikelihood<B>> likelihood = bound.estimator().maximumLikelihood();
         Fit<B> fit = optima != null && likelihood.isPresent()
                 ? likelihood.get().conclude(rows, optima)
@@ -55,8 +76,70 @@ public record FullSampleFit<B>(BoundSpecification<B> bound, Fit<B> fit, Estimate
         Linearization<B> linear = bound.derived().extend(fit.linearize(rows, fit.estimate()), terms);
         boolean accelerate = bound.bootstrap().replicates() > 0
                 && bound.bootstrap().intervals().contains(IntervalType.BCA);
+        FullSampleFit<B> plain = new FullSampleFit<>(
+                bound,
+                fit,
+                fit.estimate().withValues(terms),
+                AnalyticErrors.of(linear, rows, accelerate),
+                Map.of(),
+                List.of());
+        BootstrapOptions bootstrap = bound.bootstrap();
+        boolean needsWild = bootstrap.scheme().redraws()
+                && bootstrap.resamples()
+                && (bootstrap.intervals().contains(IntervalType.INVERTED)
+                        || !bound.traits().tests().isEmpty());
+        Optional<WildRegression> wild = Optional.ofNullable(fit.regression())
+                .filter(regression -> needsWild)
+                .map(sample::wild);
         return new FullSampleFit<>(
-                bound, fit, fit.estimate().withValues(terms), AnalyticErrors.of(linear, rows, accelerate));
+                bound,
+                fit,
+                plain.estimate,
+                plain.errors,
+                plain.invert(linear, wild),
+                plain.test(new WaldTest.Sample<>(bound.derived(), terms, linear, rows), wild));
+    }
+
+    private Map<Integer, Interval> invert(Linearization<B> linear, Optional<WildRegression> wild) {
+        BootstrapOptions bootstrap = bound.bootstrap();
+        double[] values = estimate.values();
+        Map<Integer, Interval> intervals = new HashMap<>();
+        wild.filter(regression -> bootstrap.intervals().contains(IntervalType.INVERTED))
+                .ifPresent(regression -> IntStream.range(0, values.length)
+                        .filter(term -> bound.isSlope(term) && !restsOnOneUnit(term))
+                        .forEach(term -> intervals.put(
+                                term, regression.invert(values[term], linear.influence()[term], bootstrap.level()))));
+        PointTest test = fit.andersonRubin();
+        if (test != null && bootstrap.intervals().contains(IntervalType.ANDERSON_RUBIN)) {
+            int term = bound.terms().indexOf(test.term());
+            double scale = IEEE754rUtils.max(errors.robust()[term], Double.MIN_NORMAL);
+            intervals.put(
+                    term,
+                    new ConfidenceSet(test::pValue, values[term], scale, bootstrap.level())
+                            .exactly(IntervalType.ANDERSON_RUBIN));
+        }
+        return intervals;
+    }
+
+    private List<WaldTest> test(WaldTest.Sample<B> sample, Optional<WildRegression> wild) {
+        List<WaldTest> tests = new ArrayList<>();
+        bound.traits().tests().forEach((name, formulas) -> {
+            if (fit.diagnostics().tests().stream().anyMatch(own -> own.name().equals(name))) {
+                throw new InputException(
+                        "tests." + name + " has the name of one of the model's own tests. Give it another.");
+            }
+            tests.add(sample.test(
+                    name,
+                    formulas,
+                    bound.traits().ownDummies()::get,
+                    used -> used.noneMatch(bound.traits().sigmas()::get) ? wild : Optional.empty()));
+        });
+        return tests;
+    }
+
+    /** Whether a term rests on so few units that no resampling of them, and no robust error, can show its variance. */
+    public boolean restsOnOneUnit(int term) {
+        return bound.traits().ownDummies().get(term) || errors.effectiveUnits()[term] < EffectiveUnits.LEAST;
     }
 
     /** Those whose statistic each replicate gives. */

@@ -28,10 +28,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -51,19 +53,23 @@ public record PreparedJob(
         List<PreparedSpecification> specifications)
         implements AutoCloseable {
     /** Reads each distinct set of data once. It throws if no specification is left to fit. */
-    public static PreparedJob open(SparkProvider provider, Job job, Function<DataOptions, DataSource> opener) {
+    public static PreparedJob open(SparkProvider provider, Job written, Function<DataOptions, DataSource> opener) {
         SparkTaskRunner runner = new SparkTaskRunner(provider);
-        Map<DataOptions, List<ColumnRequest>> requests = job.specifications().stream()
-                .collect(Collectors.groupingBy(
-                        Specification::data,
-                        LinkedHashMap::new,
-                        Collectors.mapping(Binder::request, Collectors.toList())));
+
         Map<DataOptions, DataSource> sources = new LinkedHashMap<>();
         List<EvaluatedData> tables = new ArrayList<>();
         try {
             provider.describeJobs("reading the data");
+            written.specifications().forEach(each -> sources.computeIfAbsent(each.data(), opener));
+            Job job = written.with(each ->
+                    each.among(Objects.requireNonNull(sources.get(each.data())).columns()));
+            Map<DataOptions, List<ColumnRequest>> requests = job.specifications().stream()
+                    .collect(Collectors.groupingBy(
+                            Specification::data,
+                            LinkedHashMap::new,
+                            Collectors.flatMapping(each -> Binder.requests(each).stream(), Collectors.toList())));
             requests.forEach((options, wanted) ->
-                    tables.add(EvaluatedData.of(sources.computeIfAbsent(options, opener), wanted)));
+                    tables.add(EvaluatedData.of(Objects.requireNonNull(sources.get(options)), wanted)));
             long bytes = tables.stream().mapToLong(EvaluatedData::bytes).sum();
             long limit = job.broadcastLimit().orElseGet(runner::broadcastLimit);
             boolean fits = bytes <= limit;
@@ -105,9 +111,16 @@ public record PreparedJob(
                 .map(Notice::text)
                 .toList();
         if (faults.size() == job.specifications().size()) {
-            String where = "All " + faults.size() + " specifications fail. In '"
-                    + job.specification(null).id() + "': ";
-            throw new InputException((faults.size() == 1 ? "" : where) + faults.get(0));
+            Map<String, String> firstWith = new LinkedHashMap<>();
+            IntStream.range(0, faults.size())
+                    .forEach(k -> firstWith.putIfAbsent(
+                            faults.get(k), job.specifications().get(k).id()));
+            String reasons = firstWith.entrySet().stream()
+                    .limit(3)
+                    .map(each -> "In '" + each.getValue() + "': " + each.getKey())
+                    .collect(Collectors.joining("\n"));
+            throw new InputException(
+                    faults.size() == 1 ? faults.get(0) : "All " + faults.size() + " specifications fail. " + reasons);
         }
     }
 

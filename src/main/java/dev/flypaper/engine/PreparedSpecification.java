@@ -12,6 +12,7 @@ import java.util.Optional;
  *
  * @param dropped the rows that lack a value, if it got as far as selecting rows
  * @param surfaces those of the job's that its model can draw
+ * @param omitted the terms of columns that were left out, which keep a row without numbers
  */
 public record PreparedSpecification(
         Specification specification,
@@ -19,4 +20,5 @@ public record PreparedSpecification(
         Optional<BoundSpecification<?>> bound,
         Optional<Notice> failure,
         List<Surface> surfaces,
+        List<OmittedTerm> omitted,
         List<Notice> notices) {}

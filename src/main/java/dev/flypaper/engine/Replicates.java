@@ -45,24 +45,36 @@ public record Replicates(FullSampleFit<?> full, SavedFits saved) implements Seri
 
     /** Visits them in order. */
     public void read(Consumer<Replicate> visitor) {
+        saved.visit((fit, index) -> visitor.accept(unpack(full, fit, index)));
+    }
+
+    static Replicate unpack(FullSampleFit<?> full, Estimate fit, int index) {
         int terms = full.bound().terms().size();
         int errors = terms + full.bootstrappedTests().size();
-        saved.visit((fit, index) -> {
-            double[] all = fit.values();
-            BiFunction<Integer, Integer, double[]> part =
-                    (from, to) -> fit.usable() ? Arrays.copyOfRange(all, from, to) : all;
-            visitor.accept(new Replicate(
-                    index + 1, fit, part.apply(0, terms), part.apply(terms, errors), part.apply(errors, all.length)));
-        });
+        double[] all = fit.values();
+        BiFunction<Integer, Integer, double[]> part =
+                (from, to) -> fit.usable() ? Arrays.copyOfRange(all, from, to) : all;
+        return new Replicate(
+                index + 1, fit, part.apply(0, terms), part.apply(terms, errors), part.apply(errors, all.length));
     }
 
     /** Partitioned rows batch a pass across threads instead, which serves every step of a fit and not only its first. */
     static <B> FitSequence<B> sequence(FullSampleFit<B> full, boolean partitioned) {
         BoundSpecification<B> bound = full.bound();
         BootstrapOptions bootstrap = bound.bootstrap();
-        int width = bound.terms().size() * (bootstrap.isStudentized() ? 2 : 1)
+        int width = bound.terms().size() * (bound.isStudentized() ? 2 : 1)
                 + full.bootstrappedTests().size();
-        String key = FitSequence.key(bound, "replicates", String.join("\n", bound.terms()), String.valueOf(width));
+        List<String> parts =
+                new ArrayList<>(List.of("replicates", String.join("\n", bound.terms()), String.valueOf(width)));
+        // The first release's replicates differ in these two cases: it searched less, and its robust errors ignored
+        // strata.
+        if (full.fit().refitter().revision() > 0) {
+            parts.add("search " + full.fit().refitter().revision());
+        }
+        if (bound.isStudentized() && bound.sampling().strata() != null) {
+            parts.add("strata");
+        }
+        String key = FitSequence.key(bound, parts.toArray(String[]::new));
         int grain = partitioned || bootstrap.scheme().redraws()
                 ? 1
                 : full.fit().refitter().batchSize();
@@ -79,7 +91,7 @@ public record Replicates(FullSampleFit<?> full, SavedFits saved) implements Seri
             if (estimate.usable()) {
                 double[] terms = bound.derived().extend(estimate.values());
                 double[] errors = {};
-                if (bound.bootstrap().isStudentized()) {
+                if (bound.isStudentized()) {
                     WeightedSample<B> rows = resamples.get(k);
                     errors = AnalyticErrors.robust(
                             bound.derived().extend(full.fit().linearize(rows, estimate), terms), rows);

@@ -2,7 +2,6 @@ package dev.flypaper.engine;
 
 import dev.flypaper.engine.summary.BootstrapSummary;
 import dev.flypaper.engine.summary.ReplicateStatistics;
-import dev.flypaper.inference.intervals.TermSummary;
 import dev.flypaper.inference.resampling.SampleCounts;
 import dev.flypaper.inference.resampling.SamplingDesign;
 import dev.flypaper.job.BootstrapOptions;
@@ -19,25 +18,19 @@ import java.util.Locale;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The notices that follow from a finished run, whatever the model. */
 final class RunWarnings {
     private static final double TOLERATED_FAILURES = 0.02;
     private static final int REASONS_SHOWN = 3;
-    private static final int TERMS_SHOWN = 6;
 
     private RunWarnings() {}
 
     static List<Notice> of(FullSampleFit<?> full, boolean hasSurfaces, Optional<BootstrapSummary> summary) {
         List<Notice> notices = new ArrayList<>();
-        summary.ifPresent(found -> {
-            ofEndings(full.bound().bootstrap(), found.statistics(), notices);
-            ofDraws(full, found.terms(), notices);
-        });
+        summary.ifPresent(found -> ofEndings(full.bound().bootstrap(), found.statistics(), notices));
+        notices.addAll(new TermWarnings(full).all(summary.map(BootstrapSummary::terms)));
         ofTests(full, hasSurfaces, notices);
         return notices;
     }
@@ -94,14 +87,13 @@ final class RunWarnings {
     private static void ofEndings(BootstrapOptions bootstrap, ReplicateStatistics ends, List<Notice> notices) {
         String outOf = " of " + MessageText.count(bootstrap.replicates(), "replicate");
         String reasons = commonest(ends.failures(), REASONS_SHOWN);
-        if (ends.failed() > TOLERATED_FAILURES * bootstrap.replicates()) {
-            String remedy = bootstrap.scheme().has(ResamplingScheme.Property.KEEPS_EVERY_ROW)
-                    ? "Merge"
-                    : "Use bootstrap.scheme = bayesian, which keeps every row in every resample, or merge";
+        // Every replicate is a part of such a variance.
+        double tolerated = bootstrap.scheme().has(ResamplingScheme.Property.VARIANCE_ONLY) ? 0 : TOLERATED_FAILURES;
+        if (ends.failed() > tolerated * bootstrap.replicates()) {
             double percent = 100.0 * ends.failed() / bootstrap.replicates();
             String share = String.format(Locale.ROOT, "%,d%s failed (%.1f%%): ", ends.failed(), outOf, percent);
             notices.add(NoticeCode.MANY_FAILED_REPLICATES.of(
-                    share + reasons + ". Errors and intervals rest on the others, and may be too narrow. " + remedy
+                    share + reasons + ". Errors and intervals rest on the others, and may be too narrow. Merge"
                             + " rare levels, remove rare regressors, or fix a weakly identified parameter."));
         } else if (ends.failed() > 0) {
             notices.add(NoticeCode.FAILED_REPLICATES.of(
@@ -111,29 +103,6 @@ final class RunWarnings {
             notices.add(NoticeCode.BOUNDARY_REPLICATES.of(ends.boundary() + outOf
                     + " ended on a boundary and are kept: " + commonest(ends.boundaries(), REASONS_SHOWN) + "."));
         }
-    }
-
-    private static void ofDraws(FullSampleFit<?> full, List<TermSummary> terms, List<Notice> notices) {
-        String heavy = named(full, k -> terms.get(k).isHeavyTailed());
-        if (!heavy.isEmpty()) {
-            notices.add(NoticeCode.HEAVY_TAILS.of(
-                    "The draws of " + heavy + " have heavy tails. Trust the interval, not the standard error."));
-        }
-        ResamplingScheme scheme = full.bound().bootstrap().scheme();
-        String still =
-                named(full, k -> terms.get(k).error() < 0.5 * full.errors().robust()[k]);
-        if (scheme.has(ResamplingScheme.Property.KEEPS_RESIDUAL_SIZES) && !still.isEmpty()) {
-            notices.add(NoticeCode.WILD_UNDERSTATES.of(
-                    "The " + scheme.label() + " scheme keeps the size of every residual, and gives " + still
-                            + " under half the robust error. Use pairs for these."));
-        }
-    }
-
-    /** The first few terms whose positions pass a test. */
-    private static String named(FullSampleFit<?> full, IntPredicate test) {
-        List<String> terms = full.bound().terms();
-        Stream<String> named = IntStream.range(0, terms.size()).filter(test).mapToObj(terms::get);
-        return MessageText.list(named.toList(), TERMS_SHOWN);
     }
 
     private static void ofTests(FullSampleFit<?> full, boolean hasSurfaces, List<Notice> notices) {
@@ -149,7 +118,7 @@ final class RunWarnings {
             notices.add(NoticeCode.CLASSICAL_TESTS.of("The classical p-values (" + MessageText.list(names)
                     + ") assume independent, unweighted rows, but this job has "
                     + (sampling.cluster() != null ? "clusters" : "sampling weights")
-                    + ". Prefer a bootstrap p-value or interval."));
+                    + ". Prefer a robust test, or a bootstrap p-value or interval."));
         }
     }
 }

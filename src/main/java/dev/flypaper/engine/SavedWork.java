@@ -29,8 +29,6 @@ import org.apache.commons.lang3.math.IEEE754rUtils;
  * release, a few are {@link SpotCheck spot-checked}.
  */
 public final class SavedWork {
-    /** The first release saved any exception as a failed fit, with a message that begins so. */
-    private static final String THROWN = "the model threw ";
 
     private static final String CHANGED_MODEL = "a model's terms or its search have changed since they were saved";
     private static final String CHANGED_CODE = "the likelihood's code has changed since they were saved";
@@ -72,8 +70,8 @@ public final class SavedWork {
             known = current;
         } else if (recorded.isEmpty()) {
             count(
-                    "an earlier release saved an exception as a failed fit",
-                    index.discardIf(fit -> !fit.usable() && fit.message().startsWith(THROWN)));
+                    "they failed in the first release, which also counted a lost level or an exception as a failure",
+                    index.discardIf(fit -> !fit.usable()));
         }
         earlier = known;
         current.forEach(this::compareInputs);

@@ -23,8 +23,8 @@ public final class Operators {
             throw new InputException(notNumber(node));
         }
         if (node.isFactor()) {
-            throw new InputException("factor(...) must be a whole entry. For an interaction, multiply by a condition,"
-                    + " as in \"age * (year = 2008)\".");
+            throw new InputException("factor(...) must be a whole regressor, or multiply the rest of one, as in"
+                    + " \"age * factor(year)\". Elsewhere use a condition, as in \"age * (year = 2008)\".");
         }
         return node;
     }

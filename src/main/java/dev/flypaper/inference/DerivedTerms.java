@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * A model's terms followed by the job's derived ones. A formula may use a model's terms and other derived terms.
@@ -52,39 +53,50 @@ public record DerivedTerms(List<String> terms, Map<String, TermExpression> formu
         terms.add(term);
     }
 
-    /** Why a derived term was left out, if it was. */
-    public Optional<String> explainMissing(String name, TermExpression formula) {
+    /** Why the formula under a job key cannot be used, if it cannot. */
+    public Optional<String> explainMissing(String key, TermExpression formula) {
         return formula.names().stream()
                 .filter(used -> !positions.containsKey(used))
                 .findFirst()
-                .map(used -> "derived." + name + " uses '" + used + "', which is not a term."
-                        + MessageText.choices(used, terms));
+                .map(used -> key + " uses '" + used + "', which is not a term." + MessageText.choices(used, terms));
     }
 
     /** All the terms, from values that begin with the model's. */
     public double[] extend(double[] values) {
         double[] all = Arrays.copyOf(values, terms.size());
-        formulas.forEach((term, formula) -> all[position(term)] = formula.value(name -> all[position(name)]));
+        formulas.forEach((term, formula) -> all[position(term)] = value(formula, all));
         return all;
     }
 
     /** Adds the derived terms' rows by the chain rule, at all the terms' values. */
     public <B> Linearization<B> extend(Linearization<B> linear, double[] all) {
-        return new Linearization<>(
-                chain(linear.jacobian(), all), linear.covariance(), chain(linear.influence(), all), linear.scores());
+        return linear.withRows(rows -> chain(rows, all));
     }
 
     private double[][] chain(double[][] modelRows, double[] all) {
         double[][] rows = Arrays.copyOf(modelRows, terms.size());
-        formulas.forEach((term, formula) -> {
-            double[] row = new double[rows[0].length];
-            double[] gradient = formula.gradient(name -> all[position(name)]);
-            for (int i = 0; i < gradient.length; i++) {
-                Matrices.addTo(row, gradient[i], rows[position(formula.terms().get(i).text)]);
-            }
-            rows[position(term)] = row;
-        });
+        formulas.forEach((term, formula) -> rows[position(term)] = chain(formula, all, rows));
         return rows;
+    }
+
+    /** A formula at all the terms' values. */
+    double value(TermExpression formula, double[] all) {
+        return formula.value(name -> all[position(name)]);
+    }
+
+    /** A formula's row, from those of the terms. */
+    double[] chain(TermExpression formula, double[] all, double[][] rows) {
+        double[] row = new double[rows[0].length];
+        double[] gradient = formula.gradient(name -> all[position(name)]);
+        for (int i = 0; i < gradient.length; i++) {
+            Matrices.addTo(row, gradient[i], rows[position(formula.terms().get(i).text)]);
+        }
+        return row;
+    }
+
+    /** The places of the terms that a formula names. */
+    IntStream used(TermExpression formula) {
+        return formula.names().stream().mapToInt(this::position);
     }
 
     private int position(String name) {

@@ -39,11 +39,12 @@ public record TermExpression(Expression node, List<Expression> terms, List<Expre
         return terms.stream().map(term -> term.text).toList();
     }
 
-    /** NaN where it is not finite, or where a term that it uses has no value. */
+    /** NaN where a term that it uses has no value. It is infinite only where such a term is. */
     public double value(ToDoubleFunction<String> values) {
         double value = at(values).value(node).numbers()[0];
         boolean known = terms.stream().noneMatch(term -> Double.isNaN(values.applyAsDouble(term.text)));
-        return known && Double.isFinite(value) ? value : Double.NaN;
+        boolean limit = terms.stream().anyMatch(term -> Double.isInfinite(values.applyAsDouble(term.text)));
+        return known && (limit || Double.isFinite(value)) ? value : Double.NaN;
     }
 
     /** In the order of {@link #names}. */

@@ -1,6 +1,7 @@
 package dev.flypaper.job;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.inference.intervals.IntervalType;
 import dev.flypaper.io.Locations;
 import dev.flypaper.message.Labelled;
 import dev.flypaper.message.MessageText;
@@ -55,7 +56,17 @@ public record Job(
         };
         Settings job = new JobText(text.location(), text.folder(), text.text(), text.overrides(), recording)
                 .parse()
-                .allow("data", "model", "bootstrap", "starts", "derived", "grid", "surfaces", "engine", "output");
+                .allow(
+                        "data",
+                        "model",
+                        "bootstrap",
+                        "starts",
+                        "derived",
+                        "tests",
+                        "grid",
+                        "surfaces",
+                        "engine",
+                        "output");
         Settings engine = job.block("engine").allow("mode", "broadcast-megabytes");
         Mode mode = engine.choice("mode", Mode.class);
         long megabytes = engine.whole("broadcast-megabytes", -1, 0, 1L << 20);
@@ -66,13 +77,20 @@ public record Job(
                 .mapToDouble(Surface::points)
                 .sum();
         JobLimits.require(points, JobLimits.SURFACE_POINTS, "The job has", "surface points");
-        Settings bootstrap = job.block("bootstrap");
+        Settings bootstrap = BootstrapOptions.read(job.block("bootstrap")).spelledOut(job.block("bootstrap"));
+        List<List<IntervalType>> methods = specifications.stream()
+                .map(each -> each.bootstrap().intervals())
+                .distinct()
+                .toList();
+        if (methods.size() == 1 && !bootstrap.has("intervals")) {
+            bootstrap = bootstrap.with(
+                    "intervals",
+                    methods.get(0).stream().map(IntervalType::label).toList());
+        }
         Job read = new Job(
                 text,
                 files.stream().map(Locations::absolute).distinct().toList(),
-                job.with(
-                        "bootstrap",
-                        BootstrapOptions.read(bootstrap).spelledOut(bootstrap).values()),
+                job.with("bootstrap", bootstrap.values()),
                 specifications,
                 mode,
                 megabytes < 0 ? OptionalLong.empty() : OptionalLong.of(megabytes << 20),
@@ -95,6 +113,19 @@ public record Job(
             throw new InputException("--spec cannot be '" + id + "'." + MessageText.choices(id, ids));
         }
         return specifications.get(id == null ? 0 : ids.indexOf(id));
+    }
+
+    /** With each specification changed, once its data's columns are known. */
+    public Job with(UnaryOperator<Specification> change) {
+        return new Job(
+                text,
+                files,
+                resolved,
+                specifications.stream().map(change).toList(),
+                mode,
+                broadcastLimit,
+                output,
+                warnings);
     }
 
     /** One of its specifications alone, with its rows in one place. */

@@ -4,6 +4,7 @@ import dev.flypaper.api.InputException;
 import dev.flypaper.inference.TermExpression;
 import dev.flypaper.inference.resampling.SamplingDesign;
 import dev.flypaper.io.input.DataOptions;
+import dev.flypaper.message.MessageText;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.ResamplingScheme;
@@ -13,18 +14,23 @@ import dev.flypaper.model.likelihood.StartOptions;
 import dev.flypaper.numeric.Concat;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.io.FilenameUtils;
+import org.apache.commons.io.IOCase;
 
 /**
  * One cell of a job's grid, validated.
  *
  * @param choices by axis, in alphabetical order
  * @param settings the job with those choices laid over it
+ * @param tests by name, formulas that are all 0 under the null
  */
 public record Specification(
         Map<String, String> choices,
@@ -35,10 +41,11 @@ public record Specification(
         BootstrapOptions bootstrap,
         StartOptions search,
         Map<String, TermExpression> derived,
+        Map<String, List<TermExpression>> tests,
         List<Surface> surfaces) {
 
     /** The blocks that can differ between specifications. */
-    static final List<String> BLOCKS = List.of("data", "model", "bootstrap", "starts", "derived", "surfaces");
+    static final List<String> BLOCKS = List.of("data", "model", "bootstrap", "starts", "derived", "tests", "surfaces");
 
     private static final int MOST_STARTS = 1_000_000;
 
@@ -46,8 +53,8 @@ public record Specification(
             Map<String, String> choices, Settings job, String folder, Function<Settings, ModelSpec> models) {
         DataOptions data = DataOptions.read(job.block("data"), folder);
         ModelSpec model = models.apply(job.block("model"));
-        BootstrapOptions bootstrap = BootstrapOptions.read(job.block("bootstrap"));
-        checkPairings(job, model, bootstrap.scheme());
+        checkPairings(job, model, BootstrapOptions.read(job.block("bootstrap")).scheme());
+        BootstrapOptions bootstrap = BootstrapOptions.read(job.block("bootstrap"), model);
         Settings derived = job.block("derived");
         Map<String, TermExpression> formulas = new LinkedHashMap<>();
         derived.keys()
@@ -55,7 +62,72 @@ public record Specification(
         SamplingDesign sampling = sampling(job.block("data"), job.block("bootstrap"), model);
         StartOptions starts = search(job.block("starts"));
         List<Surface> surfaces = Surface.readAll(job.block("surfaces"));
-        return new Specification(choices, job, data, sampling, model, bootstrap, starts, formulas, surfaces);
+        return new Specification(
+                choices, job, data, sampling, model, bootstrap, starts, formulas, tests(job.block("tests")), surfaces);
+    }
+
+    private static Map<String, List<TermExpression>> tests(Settings block) {
+        Map<String, List<TermExpression>> tests = new LinkedHashMap<>();
+        for (String name : block.keys()) {
+            if (block.texts(name).isEmpty()) {
+                throw block.fault(name, "is empty. List the formulas that are 0 under the null, such as [\"a - b\"].");
+            }
+            tests.put(
+                    name,
+                    block.texts(name).stream()
+                            .map(formula -> TermExpression.parse(block.pathOf(name), formula))
+                            .toList());
+        }
+        return tests;
+    }
+
+    /** With its replicate weights, if it has any, found among the data's columns and the job's. */
+    public Specification among(List<String> columns) {
+        Settings block = settings.block("bootstrap");
+        if (!block.has("weights")) {
+            return this;
+        }
+        List<String> all = Concat.join(columns, List.copyOf(data.columns().keySet())).stream()
+                .distinct()
+                .toList();
+        Set<String> chosen = new LinkedHashSet<>();
+        for (String entry : block.texts("weights")) {
+            boolean pattern = entry.matches("[^\\s]*[*?][^\\s]*") && !all.contains(entry);
+            List<String> matches = !pattern
+                    ? List.of(entry)
+                    : all.stream()
+                            .filter(name -> FilenameUtils.wildcardMatch(name, entry, IOCase.INSENSITIVE))
+                            // The full sample's weight often shares the replicates' prefix.
+                            .filter(name -> sampling.weights() == null
+                                    || !name.equalsIgnoreCase(sampling.weights().expression()))
+                            .toList();
+            if (matches.isEmpty()) {
+                throw block.fault(
+                        "weights",
+                        "has the pattern '" + entry + "', which matches no column. The columns are: "
+                                + MessageText.list(all) + ".");
+            }
+            chosen.addAll(matches);
+        }
+        if (chosen.size() < 2) {
+            throw block.fault(
+                    "weights",
+                    "gives " + MessageText.count(chosen.size(), "column") + ", but a variance needs two or more.");
+        }
+        List<Variable> supplied = chosen.stream()
+                .map(name -> new Variable(name, Variable.Kind.REPLICATE_WEIGHT, block.pathOf("weights"), null))
+                .toList();
+        return new Specification(
+                choices,
+                settings,
+                data,
+                sampling.withSupplied(supplied),
+                model,
+                bootstrap.withReplicates(supplied.size()),
+                search,
+                derived,
+                tests,
+                surfaces);
     }
 
     static String id(Map<String, String> choices) {
@@ -74,10 +146,14 @@ public record Specification(
         return settings.block("data").optionalText("where");
     }
 
+    public Optional<String> subpopulation() {
+        return settings.block("data").optionalText("subpopulation");
+    }
+
     /** The model's needs, and the variables of sampling. */
     public DataRequirements needs() {
         DataRequirements own = model.needs();
-        return new DataRequirements(Concat.join(own.variables(), sampling.variables()), own.differentiated());
+        return own.with(Concat.join(own.variables(), sampling.variables()), own.differentiated());
     }
 
     /** Equal for specifications whose likelihoods are densities of the same thing, given the same rows. */

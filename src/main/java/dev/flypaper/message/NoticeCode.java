@@ -33,6 +33,10 @@ public enum NoticeCode implements Labelled {
     FIXED_PARAMETER,
     UNDEFINED,
     NOT_A_TEST,
+    REDUNDANT_COLUMN,
+    PERFECT_PREDICTION,
+    ABSORBED_FACTOR,
+    ENDOGENOUS_CONTROL,
 
     // The job and its run.
     OVERLAPPING_AXES,
@@ -44,7 +48,12 @@ public enum NoticeCode implements Labelled {
     EXCLUDED_ROWS(Level.INFO),
     DIFFERENT_SAMPLES,
     FEW_CLUSTERS,
+    FEW_UNITS,
+    ONE_UNIT,
+    OWN_DUMMY(Level.INFO),
     SINGLETON_STRATA,
+    SMALL_STRATA,
+    REPLICATE_WEIGHTS,
     DESIGN_IGNORED,
     CLASSICAL_TESTS,
     SURFACE_OMITTED,
@@ -55,11 +64,15 @@ public enum NoticeCode implements Labelled {
     BOUNDARY_REPLICATES(Level.INFO),
     WILD_UNDERSTATES,
     HEAVY_TAILS,
+    BIASED_DRAWS,
     NO_REPLICATES,
     NO_ANALYTIC_ERROR,
     NO_INTERVAL,
+    OTHER_INTERVAL,
+    UNBOUNDED,
     FEW_DRAWS,
-    UNDEFINED_DRAWS;
+    UNDEFINED_DRAWS,
+    INFINITE_DRAWS;
 
     /** How much a message matters. An error is a specification that could not be fitted. */
     public enum Level implements Labelled {

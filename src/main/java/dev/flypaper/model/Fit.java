@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param freeParameters how many are estimated, for AIC and BIC
  * @param residuals null unless the model serves the wild bootstrap
+ * @param regression null unless the model {@link ModelSpec#isRegression is one}
+ * @param andersonRubin null unless the model {@link ModelSpec#hasAndersonRubin has it}
  */
 public record Fit<B>(
         Estimator<B> estimator,
@@ -19,8 +21,19 @@ public record Fit<B>(
         int freeParameters,
         Diagnostics diagnostics,
         Refitter<B> refitter,
-        @Nullable WildResiduals residuals)
+        @Nullable WildResiduals residuals,
+        @Nullable Regression regression,
+        @Nullable PointTest andersonRubin)
         implements Serializable {
+    public Fit(
+            Estimator<B> estimator,
+            Estimate estimate,
+            int freeParameters,
+            Diagnostics diagnostics,
+            Refitter<B> refitter,
+            @Nullable WildResiduals residuals) {
+        this(estimator, estimate, freeParameters, diagnostics, refitter, residuals, null, null);
+    }
 
     public Linearization<B> linearize(WeightedSample<B> rows, Estimate around) {
         return estimator.linearize(rows, around);

@@ -1,6 +1,7 @@
 package dev.flypaper.model;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.design.RedundantColumn;
 import dev.flypaper.design.RegressorDerivatives;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
@@ -26,7 +27,41 @@ public interface ModelSpec {
 
     /** The part that a term plays, by which results are ordered and drawn. */
     default TermRole role(String term) {
-        return TermRole.COEFFICIENT;
+        return TermRole.ofPlain(term);
+    }
+
+    /** What precedes a column's name in the names of its coefficients, for a column that this key's entries give. */
+    default List<String> prefixes(String key) {
+        return List.of("");
+    }
+
+    /** The regressors that are taken to be correlated with the error. */
+    default List<Variable> endogenous() {
+        return List.of();
+    }
+
+    default List<Variable> instruments() {
+        return List.of();
+    }
+
+    /** Whether its {@link Fit} has a {@link Regression}. */
+    default boolean isRegression() {
+        return false;
+    }
+
+    /** Whether its {@link Fit} can have a test that holds however weak the instruments are. */
+    default boolean hasAndersonRubin() {
+        return false;
+    }
+
+    /** The columns to leave out, which are sought once {@link #bind} has refused the whole design. */
+    default List<RedundantColumn> redundant(Schema schema, WeightedSample<ModelFrame> rows) {
+        return List.of();
+    }
+
+    /** Levels of factors that predict their rows' outcomes perfectly, and so are left out with those rows. */
+    default List<ModelFrame.Level> perfectLevels(Schema schema, WeightedSample<ModelFrame> rows) {
+        return List.of();
     }
 
     /** The scheme that it serves beside the weighted ones. Its {@link Fit} then has the means to draw outcomes. */

@@ -14,6 +14,11 @@ public interface Refitter<B> extends Serializable {
      */
     List<Estimate> refit(Resamples<B> resamples);
 
+    /** As {@link Estimator#revision}, for a change that touches only the replicates of some samples. */
+    default int revision() {
+        return 0;
+    }
+
     /** How many resamples it likes to take through the rows together. Their weights are held at once. */
     default int batchSize() {
         return 8;

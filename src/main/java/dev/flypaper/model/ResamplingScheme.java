@@ -12,7 +12,10 @@ public enum ResamplingScheme implements Labelled {
     POISSON(Property.PARTITIONABLE),
     BAYESIAN(Property.PARTITIONABLE, Property.KEEPS_EVERY_ROW),
     PARAMETRIC(Property.REDRAWS, Property.KEEPS_EVERY_ROW, Property.IGNORES_CLUSTERS),
-    WILD(Property.REDRAWS, Property.KEEPS_EVERY_ROW, Property.KEEPS_RESIDUAL_SIZES);
+    WILD(Property.REDRAWS, Property.KEEPS_EVERY_ROW, Property.KEEPS_RESIDUAL_SIZES),
+    SURVEY(Property.PARTITIONABLE, Property.FOLLOWS_DESIGN),
+    JACKKNIFE(Property.PARTITIONABLE, Property.FOLLOWS_DESIGN, Property.VARIANCE_ONLY, Property.ALLOWS_FOR_FEW_UNITS),
+    SUPPLIED(Property.PARTITIONABLE, Property.VARIANCE_ONLY, Property.READS_WEIGHTS);
 
     /** What the rest of the program must know of a scheme. */
     public enum Property {
@@ -22,6 +25,13 @@ public enum ResamplingScheme implements Labelled {
         PARTITIONABLE,
         KEEPS_EVERY_ROW,
         IGNORES_CLUSTERS,
+        /** It is right in small strata, and counts the units that have no row left. It needs two units in each. */
+        FOLLOWS_DESIGN,
+        /** Its replicates are fixed in number, and give a variance but no sampling distribution. */
+        VARIANCE_ONLY,
+        /** Its interval's degrees of freedom follow each term's effective units. */
+        ALLOWS_FOR_FEW_UNITS,
+        READS_WEIGHTS,
         /** It barely moves a variance or a correlation. */
         KEEPS_RESIDUAL_SIZES,
         /** Its own draws reject a true null up to twice too often, so tests take theirs from the wild scheme. */

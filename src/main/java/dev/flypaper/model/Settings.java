@@ -72,12 +72,12 @@ public record Settings(String path, Map<String, Object> values) implements Seria
         return word;
     }
 
-    /** One of an enum's constants, written in lower case. The first is the default. */
+    /** One of an enum's constants, written in lower case with hyphens. The first is the default. */
     public <E extends Enum<E>> E choice(String key, Class<E> type) {
         List<String> words = Arrays.stream(type.getEnumConstants())
-                .map(constant -> constant.name().toLowerCase(Locale.ROOT))
+                .map(constant -> constant.name().toLowerCase(Locale.ROOT).replace('_', '-'))
                 .toList();
-        return Enum.valueOf(type, choice(key, words).toUpperCase(Locale.ROOT));
+        return Enum.valueOf(type, choice(key, words).toUpperCase(Locale.ROOT).replace('-', '_'));
     }
 
     /** Empty when absent. A lone value is a list of one. */

@@ -1,5 +1,6 @@
 package dev.flypaper.model;
 
+import dev.flypaper.design.Design;
 import dev.flypaper.message.Labelled;
 
 /** The part that a term plays in its model. */
@@ -8,10 +9,23 @@ public enum TermRole implements Labelled {
     HEADLINE,
     /** A parameter of the theory, such as the effect of price on demand. */
     STRUCTURAL,
+    /** A constant, or a cut, which changes meaning with the base level of every factor. */
+    INTERCEPT,
+    /** A standard deviation, for which 0 is no hypothesis to test. */
+    SIGMA,
     /** Any other term. */
     COEFFICIENT,
     /** The mean outcome under a policy, named by what follows the first colon. */
     SCENARIO,
     /** The standard deviation of the outcome under a policy, named in the same way. */
-    SCENARIO_SD
+    SCENARIO_SD;
+
+    /** Of a term that its model says nothing else about. */
+    public static TermRole ofPlain(String term) {
+        return isConstant(term) ? INTERCEPT : COEFFICIENT;
+    }
+
+    public static boolean isConstant(String term) {
+        return term.equals(Design.INTERCEPT) || term.endsWith(":" + Design.INTERCEPT);
+    }
 }

@@ -27,7 +27,9 @@ public record Variable(
         /** A number that is not negative. A zero drops the row. */
         WEIGHT,
         /** A weight that is whole. */
-        COUNT
+        COUNT,
+        /** A weight that may be 0, and may not be missing on any row that is used. */
+        REPLICATE_WEIGHT
     }
 
     public static Variable of(Kind kind, Settings block, String key) {

@@ -1,5 +1,7 @@
 package dev.flypaper.numeric;
 
+import dev.ludovic.netlib.blas.BLAS;
+import dev.ludovic.netlib.blas.JavaBLAS;
 import dev.ludovic.netlib.lapack.JavaLAPACK;
 import dev.ludovic.netlib.lapack.LAPACK;
 import dev.ludovic.netlib.lapack.NativeLAPACK;
@@ -29,6 +31,11 @@ public final class Netlib {
     /** The routines for a problem with this many columns. */
     public static LAPACK lapack(int columns) {
         return columns < NATIVE_FROM ? JAVA : LAPACK.getInstance();
+    }
+
+    /** For products of large matrices. */
+    public static BLAS blas() {
+        return JavaBLAS.getInstance();
     }
 
     /** For the record of a run. */

@@ -46,6 +46,26 @@ public record QrFactor(double[][] rows) implements Serializable {
         return factor;
     }
 
+    /** With one more row, which is 0 but in one column. Givens rotations take it in, at the cost of one triangle. */
+    public QrFactor plusRow(int column, double value) {
+        double[][] factor = Matrices.scaled(1, rows);
+        double[] added = new double[rows.length];
+        added[column] = value;
+        for (int j = column; j < rows.length; j++) {
+            double radius = Math.hypot(factor[j][j], added[j]);
+            if (radius > 0) {
+                double cosine = factor[j][j] / radius;
+                double sine = added[j] / radius;
+                for (int k = j; k < rows.length; k++) {
+                    double above = factor[j][k];
+                    factor[j][k] = cosine * above + sine * added[k];
+                    added[k] = cosine * added[k] - sine * above;
+                }
+            }
+        }
+        return new QrFactor(factor);
+    }
+
     public QrFactor merge(QrFactor other) {
         return above(Matrices.transpose(other.rows));
     }

@@ -26,7 +26,7 @@ public final class Hessians {
     }
 
     /** The largest diagonal element in size, or 1 if that is more. */
-    static double scale(double[][] matrix) {
+    public static double scale(double[][] matrix) {
         double largest = 1;
         for (int i = 0; i < matrix.length; i++) {
             largest = Math.max(largest, Math.abs(matrix[i][i]));

@@ -146,8 +146,12 @@ public record Comparison(
 
     private static String test(SpecificationTables spec, String name) {
         return spec.tests.stream()
-                .filter(test -> test.text("test").equals(name))
-                .map(test -> number(test.number("statistic")) + " [p " + pValue(test.number("p_value")) + "]")
+                .filter(test -> test.text("test").equals(name) && !Double.isNaN(test.number("statistic")))
+                .map(test -> number(test.number("statistic")) + " [p " + pValue(test.number("p_value"))
+                        + (Double.isNaN(test.number("p_value_bootstrap"))
+                                ? ""
+                                : ", bootstrap p " + pValue(test.number("p_value_bootstrap")))
+                        + "]")
                 .collect(Collectors.joining());
     }
 

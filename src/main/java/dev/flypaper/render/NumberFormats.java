@@ -4,6 +4,7 @@ import dev.flypaper.message.MessageText;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
+import java.util.function.DoubleFunction;
 import java.util.regex.Pattern;
 
 /** Numbers and labels as people read them. What does not exist is blank. */
@@ -26,7 +27,8 @@ public final class NumberFormats {
     }
 
     public static String interval(double low, double high) {
-        return Double.isFinite(low) && Double.isFinite(high) ? "[" + number(low) + ", " + number(high) + "]" : "";
+        DoubleFunction<String> end = value -> Double.isFinite(value) ? number(value) : "unbounded";
+        return Double.isFinite(low) || Double.isFinite(high) ? "[" + end.apply(low) + ", " + end.apply(high) + "]" : "";
     }
 
     /** Cut short where length must be bounded. */

@@ -52,8 +52,8 @@ record DrawsWriter(Staging staging, int part, List<Replicates> slices) implement
         Staging.File outer = staging.parquet(
                 ResultTable.REPLICATES,
                 part,
-                replicates -> files.add(staging.parquet(
-                        ResultTable.DRAWS, part, draws -> addRows(replicates.withNulls(), draws.withNulls()))));
+                replicates -> files.add(
+                        staging.parquet(ResultTable.DRAWS, part, draws -> addRows(replicates.withNulls(), draws))));
         return List.of(outer, files.get(0));
     }
 
@@ -65,7 +65,9 @@ record DrawsWriter(Staging staging, int part, List<Replicates> slices) implement
                 Integer number = each.number();
                 replicates.add(bound.id(), number, fit.status(), fit.message(), fit.logLikelihood(), fit.iterations());
                 for (int term = 0; term < each.terms().length; term++) {
-                    draws.add(bound.id(), number, bound.terms().get(term), each.terms()[term]);
+                    // An infinite draw is kept as that, since it counts in the quantiles.
+                    double value = each.terms()[term];
+                    draws.add(bound.id(), number, bound.terms().get(term), Double.isNaN(value) ? null : value);
                 }
             });
         }

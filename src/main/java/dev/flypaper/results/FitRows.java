@@ -1,10 +1,13 @@
 package dev.flypaper.results;
 
 import dev.flypaper.engine.FullSampleFit;
+import dev.flypaper.engine.OmittedTerm;
 import dev.flypaper.engine.ProfileLikelihood;
 import dev.flypaper.engine.SpecificationResult;
 import dev.flypaper.engine.summary.BootstrapSummary;
 import dev.flypaper.engine.summary.ReplicateStatistics;
+import dev.flypaper.engine.summary.TermSummarizer;
+import dev.flypaper.inference.WaldTest;
 import dev.flypaper.inference.intervals.Interval;
 import dev.flypaper.inference.intervals.TermSummary;
 import dev.flypaper.job.Surface;
@@ -12,22 +15,46 @@ import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Curve;
 import dev.flypaper.model.FitStatus;
+import dev.flypaper.model.TermRole;
 import dev.flypaper.model.TestResult;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The rows that one fitted specification gives each table. */
-record FitRows(String id, SpecificationResult result, FullSampleFit<?> full, RowSink sink) {
+record FitRows(
+        String id, SpecificationResult result, FullSampleFit<?> full, List<TermSummary> summaries, RowSink sink) {
+    FitRows(String id, SpecificationResult result, FullSampleFit<?> full, RowSink sink) {
+        this(
+                id,
+                result,
+                full,
+                result.summary().map(BootstrapSummary::terms).orElseGet(() -> TermSummarizer.withoutReplicates(full)),
+                sink);
+    }
+
     void scan(ResultTable table) {
         IntStream terms = IntStream.range(0, full.bound().terms().size());
         switch (table) {
-            case ESTIMATES -> terms.forEach(this::estimate);
+            case ESTIMATES -> {
+                Map<Integer, List<OmittedTerm>> omitted = result.fitted().prepared().omitted().stream()
+                        .collect(Collectors.groupingBy(OmittedTerm::before));
+                for (int term = 0; term <= summaries.size(); term++) {
+                    omitted.getOrDefault(term, List.of()).forEach(this::omitted);
+                    if (term < summaries.size()) {
+                        estimate(term);
+                    }
+                }
+            }
             case INTERVALS -> terms.forEach(this::intervals);
             case COVARIANCE ->
                 result.summary().map(BootstrapSummary::statistics).ifPresent(this::covariance);
-            case TESTS -> full.fit().diagnostics().tests().forEach(this::test);
+            case TESTS -> {
+                full.fit().diagnostics().tests().forEach(this::test);
+                full.tests().forEach(this::restrictions);
+            }
             case SURFACES -> result.profiles().forEach(this::surface);
             case CURVES -> {
                 full.fit().diagnostics().curves().forEach(curve -> curve(curve, ""));
@@ -42,9 +69,31 @@ record FitRows(String id, SpecificationResult result, FullSampleFit<?> full, Row
     }
 
     private TermSummary draws(int term) {
-        return result.summary()
-                .map(summary -> summary.terms().get(term))
-                .orElseGet(() -> TermSummary.none(full.bound().bootstrap().intervals()));
+        return summaries.get(term);
+    }
+
+    private void omitted(OmittedTerm term) {
+        sink.add(
+                id,
+                term.name(),
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                0,
+                texts(List.of(term.note())),
+                null,
+                term.note().code(),
+                role(term.name()));
+    }
+
+    private TermRole role(String term) {
+        return result.fitted().specification().model().role(term);
     }
 
     private void estimate(int term) {
@@ -54,8 +103,11 @@ record FitRows(String id, SpecificationResult result, FullSampleFit<?> full, Row
         TermSummary draws = draws(term);
         List<Notice> notes = new ArrayList<>(draws.notes());
         Notice ofModel = full.fit().diagnostics().notes().get(name(term));
-        if (ofModel != null || Double.isNaN(model + robust)) {
+        if (ofModel != null || Double.isNaN(full.restsOnOneUnit(term) ? model : model + robust)) {
             notes.add(0, ofModel != null ? ofModel : whyNoError(estimate));
+        }
+        if (full.restsOnOneUnit(term) && !notes.contains(TermSummarizer.WITHHELD)) {
+            notes.add(TermSummarizer.WITHHELD);
         }
         Interval first = draws.intervals().get(0);
         sink.add(
@@ -64,16 +116,17 @@ record FitRows(String id, SpecificationResult result, FullSampleFit<?> full, Row
                 estimate,
                 draws.error(),
                 model,
-                robust,
+                full.restsOnOneUnit(term) ? Double.NaN : robust,
                 draws.bias(),
                 first.low(),
                 first.high(),
-                draws.pValue(),
+                full.bound().traits().sigmas().get(term) ? Double.NaN : first.pValue(),
                 draws.monteCarloError(),
                 draws.replicates(),
                 texts(notes),
+                Double.isFinite(estimate) ? full.errors().effectiveUnits()[term] : Double.NaN,
                 codes(notes),
-                result.fitted().specification().model().role(name(term)));
+                role(name(term)));
     }
 
     private Notice whyNoError(double estimate) {
@@ -108,8 +161,8 @@ record FitRows(String id, SpecificationResult result, FullSampleFit<?> full, Row
         double[][] covariance = statistics.covariance();
         for (int j = 0; j < covariance.length; j++) {
             for (int k = 0; k < covariance.length; k++) {
-                // One triangle serves both, so that the matrix is symmetric to the last bit.
-                sink.add(id, name(j), name(k), covariance[Math.max(j, k)][Math.min(j, k)]);
+                boolean withheld = TermSummarizer.isWithheld(full, j) || TermSummarizer.isWithheld(full, k);
+                sink.add(id, name(j), name(k), withheld ? Double.NaN : covariance[Math.max(j, k)][Math.min(j, k)]);
             }
         }
     }
@@ -119,6 +172,13 @@ record FitRows(String id, SpecificationResult result, FullSampleFit<?> full, Row
                 .map(summary -> summary.statistics().pValues().get(test.name()))
                 .orElse(null);
         sink.add(id, test.name(), test.statistic(), test.degrees(), test.pValue(), bootstrapped);
+    }
+
+    private void restrictions(WaldTest test) {
+        double pValue = result.summary()
+                .map(summary -> summary.statistics().variancePValues().get(test.name()))
+                .orElse(test.pValue());
+        test(new TestResult(test.name(), test.statistic(), test.values().length, pValue, false, false));
     }
 
     private void surface(ProfileLikelihood profile) {

@@ -11,7 +11,7 @@ public enum ResultTable implements Labelled {
     ESTIMATES(
             "term:text estimate std_error std_error_model std_error_robust bias conf_low conf_high p_value mc_error"
                     + " replicates:int note:text",
-            "note_codes:text role:text"),
+            "effective_units note_codes:text role:text"),
     FITS(
             "status:text message:text n:long dropped:long log_lik aic bic replicates_ok:int replicates_boundary:int"
                     + " replicates_failed:int",

@@ -93,7 +93,7 @@ public record RunRecord(Settings json) {
         }
     }
 
-    /** What decides the draws, key by key. Where the data lives, where the work runs and how much of it there is do not. */
+    /** What decides the draws, key by key. Where the data lives, where the work runs and how much of it there is do not, nor which intervals and tests are made of them. */
     Map<String, String> identity() {
         Map<String, String> identity = identity(job());
         identity.put("the data's fingerprint", json.text("data_fingerprint"));
@@ -109,9 +109,13 @@ public record RunRecord(Settings json) {
     }
 
     private static Map<String, String> identity(Settings job) {
-        Settings kept = job.without("output", "engine")
+        Settings kept = job.without("output", "engine", "tests")
                 .with("data", job.block("data").without("path").values())
-                .with("bootstrap", job.block("bootstrap").without("replicates").values());
+                .with(
+                        "bootstrap",
+                        job.block("bootstrap")
+                                .without("replicates", "intervals")
+                                .values());
         Map<String, String> identity = new TreeMap<>();
         kept.values().forEach((key, value) -> flatten(key, value, identity));
         return identity;

@@ -60,7 +60,11 @@ public record RunTables(RunResult run) implements Tables {
         Optional<String> group = full.filter(found -> Double.isFinite(found.aic()))
                 .map(found -> specification.explains() + found.bound().counts().signature());
         SamplingDesign sampling = specification.sampling();
-        BootstrapOptions bootstrap = specification.bootstrap();
+        BootstrapOptions bootstrap = result.fitted()
+                .prepared()
+                .bound()
+                .map(BoundSpecification::bootstrap)
+                .orElse(specification.bootstrap());
         sink.add(
                 result.id(),
                 estimate.status(),

@@ -6,50 +6,76 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Moments of the scores summed within units: clusters, or else individuals. A unit drawn twice counts twice.
  *
  * @param units how many there are, G
  * @param squares Σ s·s' over the units' weighted sums s
+ * @param design null unless there are strata or emptied units
  */
-public record ClusterScoreSums(double units, double[][] squares) implements Serializable {
+public record ClusterScoreSums(
+        double units, double[][] squares, @Nullable Strata design) implements Serializable {
     /** Receives a unit's summed scores and how many times the unit stands in the sample. */
     @FunctionalInterface
     public interface Tally extends Serializable {
         void add(double[] total, double[] scores, double repeats);
     }
 
-    private record Partial(double[] total, Map<Long, ScoreSum> clusters) implements Serializable {}
-
-    public static <B> ClusterScoreSums of(WeightedSample<B> rows, Scores<B> scores, int width) {
-        double[] total = tally(rows, scores, width * width + 1, (sums, score, repeats) -> {
-            for (int j = 0; j < width; j++) {
-                double scaled = repeats * score[j];
-                for (int k = 0; k <= j && scaled != 0; k++) {
-                    sums[j * width + k] += scaled * score[k];
-                }
-            }
-            sums[width * width] += repeats;
-        });
-        return new ClusterScoreSums(total[width * width], Matrices.symmetrize(Matrices.unflatten(total, width, width)));
+    /** As {@link Tally}, with the unit's stratum. */
+    @FunctionalInterface
+    interface StratifiedTally extends Serializable {
+        void add(double[] total, double[] scores, double repeats, int stratum);
     }
 
-    /** The sandwich's filling, times G/(G − 1). */
+    private record Partial(
+            double[] total,
+            Map<Long, ScoreSum> clusters,
+            @Nullable Strata design) implements Serializable {}
+
+    public static <B> ClusterScoreSums of(WeightedSample<B> rows, Scores<B> scores, int width) {
+        Partial all = overUnits(rows, scores, width * width + 1, (sums, score, repeats, stratum) -> {
+            addSquare(sums, score, repeats, width);
+            sums[width * width] += repeats;
+        });
+        return new ClusterScoreSums(
+                all.total[width * width], Matrices.symmetrize(Matrices.unflatten(all.total, width, width)), all.design);
+    }
+
+    /** Adds to the lower triangle of a matrix, which is held row by row. */
+    static void addSquare(double[] sums, double[] score, double scale, int width) {
+        for (int j = 0; j < width; j++) {
+            double scaled = scale * score[j];
+            for (int k = 0; k <= j && scaled != 0; k++) {
+                sums[j * width + k] += scaled * score[k];
+            }
+        }
+    }
+
+    /** The sandwich's filling, times G/(G − 1), as if there were no strata. */
     public double[][] meat() {
         return Matrices.scaled(units > 1 ? units / (units - 1) : Double.NaN, squares);
     }
 
     /** Builds a vector of this length from every unit's summed scores. */
     public static <B> double[] tally(WeightedSample<B> rows, Scores<B> scores, int length, Tally tally) {
-        Partial all = rows.reduce(
-                (block, weights) -> partial(block, weights, scores, length, tally), ClusterScoreSums::merge);
-        all.clusters().values().forEach(sum -> tally.add(all.total(), sum.dense(), sum.repeats));
-        return all.total();
+        return stratified(rows, scores, length, (total, sums, repeats, stratum) -> tally.add(total, sums, repeats));
     }
 
-    private static <B> Partial partial(B block, Weights weights, Scores<B> scores, int length, Tally tally) {
-        Partial partial = new Partial(new double[length], new HashMap<>());
+    static <B> double[] stratified(WeightedSample<B> rows, Scores<B> scores, int length, StratifiedTally tally) {
+        return overUnits(rows, scores, length, tally).total;
+    }
+
+    private static <B> Partial overUnits(WeightedSample<B> rows, Scores<B> scores, int length, StratifiedTally tally) {
+        Partial all = rows.reduce(
+                (block, weights) -> partial(block, weights, scores, length, tally), ClusterScoreSums::merge);
+        all.clusters().values().forEach(sum -> tally.add(all.total(), sum.dense(), sum.repeats, sum.stratum));
+        return all;
+    }
+
+    private static <B> Partial partial(B block, Weights weights, Scores<B> scores, int length, StratifiedTally tally) {
+        Partial partial = new Partial(new double[length], new HashMap<>(), weights.design());
         long[] clusters = weights.clusters();
         scores.visit(block, (row, score) -> {
             double repeats = weights.repeats()[row];
@@ -58,11 +84,15 @@ public record ClusterScoreSums(double units, double[][] squares) implements Seri
             }
             double weight = weights.values()[row] / repeats;
             if (clusters == null) {
-                tally.add(partial.total(), weight == 1 ? score : Matrices.scaled(weight, score), repeats);
+                tally.add(
+                        partial.total(),
+                        weight == 1 ? score : Matrices.scaled(weight, score),
+                        repeats,
+                        weights.stratum(row));
                 return;
             }
             partial.clusters()
-                    .computeIfAbsent(clusters[row], key -> new ScoreSum(score.length, repeats))
+                    .computeIfAbsent(clusters[row], key -> new ScoreSum(score.length, repeats, weights.stratum(row)))
                     .add(weight, score);
         });
         return partial;
@@ -81,10 +111,12 @@ public record ClusterScoreSums(double units, double[][] squares) implements Seri
 
         private final int width;
         private final double repeats;
+        private final int stratum;
         private double[] values;
         private int[] places = {};
 
-        ScoreSum(int width, double repeats) {
+        ScoreSum(int width, double repeats, int stratum) {
+            this.stratum = stratum;
             this.width = width;
             this.repeats = repeats;
             values = new double[width < LONG ? width : 0];

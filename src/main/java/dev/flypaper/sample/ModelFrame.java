@@ -13,6 +13,7 @@ import java.util.function.UnaryOperator;
  * A block of a specification's complete rows, by column, in file order. Its arrays are shared: never write to them.
  *
  * @param rowNumbers each row's place in the data, from 1, before any row is dropped
+ * @param counterfactuals at each level of a factor, the values or codes of the other regressors that use its column
  */
 public record ModelFrame(
         Schema schema,
@@ -20,8 +21,11 @@ public record ModelFrame(
         Map<String, double[]> numbers,
         Map<String, int[]> codes,
         Map<String, long[]> keys,
-        Map<Slope, double[]> slopes)
+        Map<Slope, double[]> slopes,
+        Map<Level, Map<String, double[]>> counterfactuals)
         implements Serializable {
+    /** A factor held at one of its levels, counted from 0. */
+    public record Level(String factor, int code) implements Serializable {}
 
     /** The derivative of a regressor by a column. */
     public record Slope(String regressor, String column) implements Serializable {}
@@ -48,14 +52,37 @@ public record ModelFrame(
     }
 
     public ModelFrame withNumbers(String expression, double[] values) {
-        return new ModelFrame(schema, rowNumbers, with(numbers, expression, values), codes, keys, slopes);
+        return new ModelFrame(
+                schema, rowNumbers, with(numbers, expression, values), codes, keys, slopes, counterfactuals);
     }
 
     /** With a label's levels replaced, and codes into the new ones. */
     public ModelFrame withLabels(String expression, List<String> levels, int[] values) {
         Map<String, List<String>> all = with(schema.levels(), expression, levels);
-        Schema changed = new Schema(schema.rows(), all, schema.factors(), schema.texts(), schema.columns());
-        return new ModelFrame(changed, rowNumbers, numbers, with(codes, expression, values), keys, slopes);
+        Schema changed =
+                new Schema(schema.rows(), all, schema.factors(), schema.texts(), schema.columns(), schema.entries());
+        return new ModelFrame(
+                changed, rowNumbers, numbers, with(codes, expression, values), keys, slopes, counterfactuals);
+    }
+
+    /** The rows as they would be if all had one level of a factor. A value that cannot be known is NaN, or the code −1. */
+    public ModelFrame at(Level level) {
+        int[] held = new int[size()];
+        Arrays.fill(held, level.code());
+        Map<String, int[]> newCodes = with(codes, level.factor(), held);
+        Map<String, double[]> newNumbers = new HashMap<>(numbers);
+        counterfactuals.getOrDefault(level, Map.of()).forEach((regressor, values) -> {
+            if (schema.factors().containsKey(regressor)) {
+                newCodes.put(
+                        regressor,
+                        Arrays.stream(values)
+                                .mapToInt(code -> Double.isNaN(code) ? -1 : (int) code)
+                                .toArray());
+            } else {
+                newNumbers.put(regressor, values);
+            }
+        });
+        return new ModelFrame(schema, rowNumbers, newNumbers, newCodes, keys, slopes, Map.of());
     }
 
     /** The rows at these positions, which may repeat. */
@@ -72,7 +99,8 @@ public record ModelFrame(
                 each(numbers, doubles),
                 each(codes, ints),
                 each(keys, longs),
-                each(slopes, doubles));
+                each(slopes, doubles),
+                each(counterfactuals, changed -> each(changed, doubles)));
     }
 
     private static <V> Map<String, V> with(Map<String, V> columns, String name, V values) {

@@ -20,8 +20,33 @@ public record Schema(
         Map<String, List<String>> levels,
         Map<String, String> factors,
         Set<String> texts,
-        Map<String, List<String>> columns)
+        Map<String, List<String>> columns,
+        Entries entries)
         implements Serializable {
+    public Schema(
+            long rows,
+            Map<String, List<String>> levels,
+            Map<String, String> factors,
+            Set<String> texts,
+            Map<String, List<String>> columns) {
+        this(rows, levels, factors, texts, columns, Entries.PLAIN);
+    }
+
+    /** With these columns of the design left out. */
+    public Schema omitting(Set<String> names) {
+        return new Schema(
+                rows,
+                levels,
+                factors,
+                texts,
+                columns,
+                new Entries(entries.interactions(), entries.inputs(), entries.factorColumns(), names));
+    }
+
+    /** Whether a factor has too many levels for dummies, so that frames hold its keys in place of codes. */
+    public boolean isTooWide(String expression) {
+        return factors.containsKey(expression) && !levels.containsKey(expression);
+    }
 
     public List<String> levels(String expression) {
         return Objects.requireNonNull(levels.get(expression), expression);

@@ -13,4 +13,9 @@ public interface Scores<B> extends Serializable {
 
     /** Visits each row once, in any order. */
     void visit(B block, Sink sink);
+
+    /** The same, on blocks from which a function makes its own. */
+    default <C> Scores<C> on(Blocks.Pass<C, B> view) {
+        return (block, sink) -> visit(view.over(block), sink);
+    }
 }

@@ -34,6 +34,11 @@ public record WeightedSample<B>(Blocks<Weighted<B>> blocks) {
         return sum((block, weights) -> new double[] {Matrices.sum(weights.values())})[0];
     }
 
+    /** Whether rows are clustered or have sampling weights, so that classical tests do not hold. */
+    public boolean isComplex() {
+        return reduce((block, weights) -> weights.clusters() != null || weights.sampled(), Boolean::logicalOr);
+    }
+
     public boolean isClustered() {
         return reduce((block, weights) -> weights.clusters() != null, Boolean::logicalOr);
     }

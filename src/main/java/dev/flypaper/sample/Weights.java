@@ -9,10 +9,28 @@ import org.jspecify.annotations.Nullable;
  * @param values sampling weight × count × resample weight; a model fits as if each row appeared this many times
  * @param repeats how often the row's unit stands in the sample: a cluster's draws, or the individuals in a row
  * @param clusters each row's cluster, or null when rows are independent
+ * @param strata each row's stratum, or null when there is one
+ * @param design null unless there are strata or emptied units
+ * @param sampled whether the values hold sampling weights, which do not stand for more observations
  */
-public record Weights(double[] values, double[] repeats, long @Nullable [] clusters) implements Serializable {
+public record Weights(
+        double[] values,
+        double[] repeats,
+        long @Nullable [] clusters,
+        int @Nullable [] strata,
+        @Nullable Strata design,
+        boolean sampled)
+        implements Serializable {
+    public Weights(double[] values, double[] repeats, long @Nullable [] clusters) {
+        this(values, repeats, clusters, null, null, false);
+    }
+
     /** Independent rows, each standing this many times. */
     public static Weights counts(double[] counts) {
         return new Weights(counts, counts, null);
+    }
+
+    int stratum(int row) {
+        return strata == null ? 0 : strata[row];
     }
 }

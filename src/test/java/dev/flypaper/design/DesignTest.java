@@ -49,7 +49,9 @@ class DesignTest {
 
     @Test
     void counterfactualRowsAllHaveOneLevel() {
-        assertThat(design.counterfactual(frame, design.regressors().get(1), 1).dense())
+        assertThat(design.matrix(frame.at(
+                                new ModelFrame.Level(design.regressors().get(1).expression(), 1)))
+                        .dense())
                 .isDeepEqualTo(new double[][] {{1, 2, 3, 6}, {1, 1, 1, 1}, new double[4], {1, 4, 9, 36}});
     }
 

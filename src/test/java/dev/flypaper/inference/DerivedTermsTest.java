@@ -62,7 +62,8 @@ class DerivedTermsTest {
         DerivedTerms derived = derive(Map.of("a_double", "2 * `derived:ratio`", "ratio", "a / `ln(b)`"));
         assertThat(derived.terms()).endsWith("derived:ratio", "derived:a_double");
         Linearization<Object> plain = new Linearization<>(
-                Matrices.identity(3), Matrices.identity(3), Matrices.identity(3), (block, sink) -> {});
+                Matrices.identity(3), Matrices.identity(3), Matrices.identity(3), (block, sink) -> {}, rows ->
+                        (block, sink) -> {});
         assertThat(derived.extend(plain, derived.extend(new double[] {2, 4, -1}))
                         .jacobian()[4])
                 .containsExactly(0.5, -0.25, 0);

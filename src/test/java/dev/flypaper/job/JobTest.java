@@ -70,8 +70,14 @@ class JobTest {
                 new JobText("dir/survey.conf", "/", BASE, List.of("model.x=[b, c]", "bootstrap.seed=7"), name -> ""),
                 Models::read);
         assertThat(job.specifications().get(0).bootstrap())
-                .isEqualTo(
-                        new BootstrapOptions(999, 7, ResamplingScheme.PAIRS, 0.95, List.of(IntervalType.PERCENTILE)));
+                .isEqualTo(new BootstrapOptions(
+                        999,
+                        7,
+                        ResamplingScheme.PAIRS,
+                        0.95,
+                        List.of(IntervalType.PERCENTILE),
+                        Double.NaN,
+                        Double.NaN));
         assertThat(job.resolved().block("model").texts("x")).containsExactly("b", "c");
         assertThat(job.output()).isEqualTo("out/survey");
     }

@@ -149,7 +149,8 @@ public final class Samples {
 
     public ModelFrame frame() {
         Schema schema = new Schema(size, levels, factors, texts, columns);
-        return new ModelFrame(schema, LongStream.rangeClosed(1, size).toArray(), numbers, codes, Map.of(), slopes);
+        return new ModelFrame(
+                schema, LongStream.rangeClosed(1, size).toArray(), numbers, codes, Map.of(), slopes, Map.of());
     }
 
     private Samples slope(String regressor, String column, double[] slope) {

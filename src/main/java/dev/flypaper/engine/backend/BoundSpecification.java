@@ -2,6 +2,7 @@ package dev.flypaper.engine.backend;
 
 import dev.flypaper.data.EstimationSample;
 import dev.flypaper.inference.DerivedTerms;
+import dev.flypaper.inference.intervals.IntervalType;
 import dev.flypaper.inference.resampling.SampleCounts;
 import dev.flypaper.inference.resampling.SamplingDesign;
 import dev.flypaper.inference.resampling.SamplingUnits;
@@ -11,6 +12,7 @@ import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Weights;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * All that an executor needs to know of a specification, beside its rows.
@@ -25,6 +27,7 @@ public record BoundSpecification<B>(
         SampleCounts counts,
         Estimator<B> estimator,
         DerivedTerms derived,
+        TermTraits traits,
         BootstrapOptions bootstrap)
         implements Serializable {
     /** A block as the model laid it out, with its units and their weights in the sample. */
@@ -33,6 +36,18 @@ public record BoundSpecification<B>(
     PreparedBlock<B> prepare(ModelFrame frame) {
         SamplingUnits units = sampling.units(frame);
         return new PreparedBlock<>(estimator.prepare(frame), units, units.base());
+    }
+
+    /** Whether a term is a coefficient, as opposed to a sigma or what follows from the parameters. */
+    public boolean isSlope(int term) {
+        return term < estimator.parameterCount() && !traits.sigmas().get(term);
+    }
+
+    /** Whether each replicate needs its own robust errors. */
+    public boolean isStudentized() {
+        return bootstrap.intervals().contains(IntervalType.STUDENTIZED)
+                || (bootstrap.intervals().contains(IntervalType.INVERTED)
+                        && !IntStream.range(0, terms().size()).allMatch(this::isSlope));
     }
 
     public List<String> terms() {

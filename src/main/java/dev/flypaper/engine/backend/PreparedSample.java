@@ -1,9 +1,12 @@
 package dev.flypaper.engine.backend;
 
 import dev.flypaper.engine.backend.BoundSpecification.PreparedBlock;
+import dev.flypaper.inference.WildRegression;
 import dev.flypaper.inference.resampling.Resampler;
 import dev.flypaper.inference.resampling.SamplingUnits;
+import dev.flypaper.inference.resampling.WildSigns;
 import dev.flypaper.model.Fit;
+import dev.flypaper.model.Regression;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.ModelFrame;
@@ -34,6 +37,17 @@ public final class PreparedSample<B> {
 
     public WeightedSample<B> rows() {
         return new WeightedSample<>(blocks.map(each -> new WeightedSample.Weighted<>(each.block(), each.base())));
+    }
+
+    /** The restricted wild bootstrap of a fit that is a regression. The rows must be held here. */
+    public WildRegression wild(Regression regression) {
+        ModelFrame individuals = bound.sampling().individuals(Objects.requireNonNull(frame, "broadcast rows"));
+        SamplingUnits units = bound.sampling().uncounted().units(individuals);
+        return new WildRegression(
+                regression.on(individuals, units.base()),
+                units.base().values(),
+                new WildSigns(bound.bootstrap().seed(), units),
+                bound.bootstrap().replicates());
     }
 
     /** The resamples of the replicates from + 1 to {@code to}. A scheme that redraws outcomes gives one at a time. */

@@ -56,6 +56,7 @@ final class SpillFile implements AutoCloseable {
         private final long inOrderAt;
         private final long sortedAt;
         private final double[] firsts;
+        private final int[] infinite;
 
         /** The page that was read last. A bisection soon stays within it. */
         private double[] page = new double[0];
@@ -65,6 +66,7 @@ final class SpillFile implements AutoCloseable {
         Spilled(Draws.Part part) {
             double[] sorted = part.sorted();
             size = sorted.length;
+            infinite = part.infinite();
             inOrderAt = append(part.inOrder());
             sortedAt = append(sorted);
             firsts = new double[(size + PAGE - 1) / PAGE];
@@ -74,6 +76,11 @@ final class SpillFile implements AutoCloseable {
         @Override
         public int size() {
             return size;
+        }
+
+        @Override
+        public int[] infinite() {
+            return infinite;
         }
 
         @Override

@@ -29,7 +29,7 @@ public final class Summarizer {
 
     private record Input(Replicates replicates, TermSummarizer summarizer) implements Serializable {}
 
-    private record Output(ReplicateStatistics statistics, List<TermSummary> terms) implements Serializable {}
+    record Output(ReplicateStatistics statistics, List<TermSummary> terms) implements Serializable {}
 
     /** The summaries, by the ids of their specifications. */
     public static Map<String, BootstrapSummary> summarize(SparkTaskRunner runner, List<Replicates> all) {
@@ -71,14 +71,16 @@ public final class Summarizer {
     }
 
     private static Output inMemory(Input input) {
-        DrawColumns columns = DrawColumns.read(input.replicates());
+        return summarize(DrawColumns.read(input.replicates()), input.summarizer());
+    }
+
+    static Output summarize(DrawColumns columns, TermSummarizer summarizer) {
         List<TermSummary> terms = IntStream.range(0, columns.values().length)
-                .mapToObj(term -> input.summarizer()
-                        .summarize(
-                                term,
-                                columns.tally().usable(),
-                                new Draws(columns.values()[term]),
-                                new Draws(columns.pivots()[term])))
+                .mapToObj(term -> summarizer.summarize(
+                        term,
+                        columns.tally().usable(),
+                        new Draws(columns.values()[term]),
+                        new Draws(columns.pivots()[term])))
                 .toList();
         return new Output(columns.tally().statistics(), terms);
     }

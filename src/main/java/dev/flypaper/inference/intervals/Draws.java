@@ -4,10 +4,15 @@ import dev.flypaper.numeric.Normal;
 import java.util.Arrays;
 import java.util.List;
 
-/** The finite draws of one term, with the statistics that R's boot package would give. They need not fit in memory. */
+/**
+ * The draws of one term, with the statistics that R's boot package would give. They need not fit in memory. Infinite
+ * draws count in the quantiles and p-values, and in nothing else.
+ */
 public final class Draws {
     private final List<? extends Part> parts;
     private final int count;
+    private final int negativeInfinite;
+    private final int total;
     private final double mean;
     private final double deviation;
     private final double kurtosis;
@@ -23,9 +28,12 @@ public final class Draws {
 
         /** How many are less than a value. */
         int below(double value);
+
+        /** How many other draws were −∞, and how many +∞. */
+        int[] infinite();
     }
 
-    private record Held(double[] inOrder, double[] sorted) implements Part {
+    private record Held(double[] inOrder, double[] sorted, int[] infinite) implements Part {
         @Override
         public int size() {
             return sorted.length;
@@ -37,7 +45,7 @@ public final class Draws {
         }
     }
 
-    /** Leaves out what is not finite. */
+    /** Leaves out what is NaN. */
     public Draws(double[] values) {
         this(List.of(part(values)));
     }
@@ -45,6 +53,10 @@ public final class Draws {
     public Draws(List<? extends Part> parts) {
         this.parts = parts;
         count = parts.stream().mapToInt(Part::size).sum();
+        negativeInfinite = parts.stream().mapToInt(part -> part.infinite()[0]).sum();
+        total = count
+                + negativeInfinite
+                + parts.stream().mapToInt(part -> part.infinite()[1]).sum();
         // Measured from the middle draw, so that equal draws have exactly no spread.
         double middle = count == 0 ? Double.NaN : orderStatistic(count / 2);
         double shift = 0;
@@ -72,7 +84,9 @@ public final class Draws {
         double[] finite = Arrays.stream(values).filter(Double::isFinite).toArray();
         double[] sorted = finite.clone();
         Arrays.sort(sorted);
-        return new Held(finite, sorted);
+        int[] infinite = new int[2];
+        Arrays.stream(values).filter(Double::isInfinite).forEach(value -> infinite[value < 0 ? 0 : 1]++);
+        return new Held(finite, sorted, infinite);
     }
 
     /** How many of some sorted values are less than another. */
@@ -90,8 +104,14 @@ public final class Draws {
         return low;
     }
 
+    /** The finite ones. */
     public int count() {
         return count;
+    }
+
+    /** With the infinite ones. */
+    public int total() {
+        return total;
     }
 
     public double mean() {
@@ -114,18 +134,36 @@ public final class Draws {
 
     /** Whether a few draws dominate the variance, so that it overstates the spread of the rest or never settles. */
     public boolean heavyTailed() {
-        double fromQuartiles = (quantile(0.75) - quantile(0.25)) / 1.349;
+        double fromQuartiles = (finiteQuantile(0.75) - finiteQuantile(0.25)) / 1.349;
         return kurtosis > 30 || (kurtosis > 6 && deviation > 1.5 * fromQuartiles);
     }
 
-    /** Twice the smaller share of draws on one side of zero, counting the estimate among them. */
-    public double pValue() {
-        int atMost = below(Double.MIN_VALUE);
-        int atLeast = count - below(0);
-        return Math.min(1, 2.0 * (1 + Math.min(atMost, atLeast)) / (count + 1));
+    /** Twice the smaller share of draws on one side of a value, counting the estimate among them. */
+    public double pValue(double value) {
+        int atMost = negativeInfinite + below(Math.nextUp(value));
+        int atLeast = total - negativeInfinite - below(value);
+        return Math.min(1, 2.0 * (1 + Math.min(atMost, atLeast)) / (total + 1));
     }
 
-    /** How many draws are less than a value. */
+    /** The share of all the draws that are less than a value. */
+    public double shareBelow(double value) {
+        return (double) (negativeInfinite + below(value)) / total;
+    }
+
+    /** The p at which {@link #quantile} is this value, or that of the extreme draw if the value is beyond it. */
+    public double probability(double value) {
+        int rank = negativeInfinite + below(value);
+        if (rank < 1 || rank >= total) {
+            return (rank < 1 ? 1.0 : total) / (total + 1);
+        }
+        double from = Normal.quantile(rank / (total + 1.0));
+        double lower = ranked(rank - 1, negativeInfinite);
+        double share = (value - lower) / (ranked(rank, negativeInfinite) - lower);
+        return Normal.cdf(
+                from + (Double.isNaN(share) ? 1 : share) * (Normal.quantile((rank + 1) / (total + 1.0)) - from));
+    }
+
+    /** How many finite draws are less than a value. */
     public int below(double value) {
         int below = 0;
         for (Part part : parts) {
@@ -136,14 +174,35 @@ public final class Draws {
 
     /** The draw of rank (B + 1)p, interpolated on the normal scale, or the extreme draw where that rank is beyond it. */
     public double quantile(double p) {
-        int rank = (int) ((count + 1) * p);
-        if (rank < 1 || rank >= count) {
-            return orderStatistic(rank < 1 ? 0 : count - 1);
+        return quantile(p, total, negativeInfinite);
+    }
+
+    /** Among the finite draws. */
+    double finiteQuantile(double p) {
+        return quantile(p, count, 0);
+    }
+
+    private double quantile(double p, int size, int skipped) {
+        int rank = (int) ((size + 1) * p);
+        if (rank < 1 || rank >= size) {
+            return ranked(rank < 1 ? 0 : size - 1, skipped);
         }
-        double from = Normal.quantile(rank / (count + 1.0));
-        double to = Normal.quantile((rank + 1) / (count + 1.0));
-        double lower = orderStatistic(rank - 1);
-        return lower + (Normal.quantile(p) - from) / (to - from) * (orderStatistic(rank) - lower);
+        double from = Normal.quantile(rank / (size + 1.0));
+        double share = (Normal.quantile(p) - from) / (Normal.quantile((rank + 1) / (size + 1.0)) - from);
+        double lower = ranked(rank - 1, skipped);
+        double upper = ranked(rank, skipped);
+        if (Double.isInfinite(lower) || Double.isInfinite(upper)) {
+            // A rank that is whole but for rounding needs only its own draw.
+            return share < 1e-9 || (Double.isInfinite(lower) && share < 1 - 1e-9) ? lower : upper;
+        }
+        return lower + share * (upper - lower);
+    }
+
+    /** The draw at a place in the sorted order, in which so many are −∞. */
+    private double ranked(int place, int skipped) {
+        return place < skipped
+                ? Double.NEGATIVE_INFINITY
+                : place - skipped >= count ? Double.POSITIVE_INFINITY : orderStatistic(place - skipped);
     }
 
     /** Welford's running deviation after each of these counts of draws, which rise. */

@@ -2,12 +2,17 @@ package dev.flypaper.inference.intervals;
 
 import dev.flypaper.message.Labelled;
 
-/** The kinds of bootstrap interval. */
+/** The kinds of interval. */
 public enum IntervalType implements Labelled {
     PERCENTILE,
     NORMAL,
     BASIC,
     BC,
     BCA,
-    STUDENTIZED
+    STUDENTIZED,
+    /** The values that the restricted wild bootstrap-t does not reject. */
+    INVERTED,
+    ANDERSON_RUBIN,
+    /** From the variance of a jackknife or of supplied weights. */
+    T
 }

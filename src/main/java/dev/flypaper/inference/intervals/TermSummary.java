@@ -4,24 +4,25 @@ import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Curve;
+import dev.flypaper.numeric.Concat;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
  * What the replicates say about one term. NaN stands for what does not exist.
  *
  * @param replicates how many gave it a value
+ * @param lacking how many of those that did not fail left it undefined or infinite
  * @param curves its {@code histogram}, and its {@code std_error} as replicates accumulate
  */
 public record TermSummary(
         double error,
         double bias,
-        double pValue,
         double monteCarloError,
         int replicates,
+        int lacking,
         List<Interval> intervals,
         List<Notice> notes,
         List<Curve> curves)
@@ -30,45 +31,64 @@ public record TermSummary(
     private static final int BINS = 40;
     private static final int CHECKPOINTS = 30;
 
-    /** Summarizes a term, which some of the {@code usable} replicates may have left undefined. */
-    public static TermSummary of(
-            IntervalCalculator intervals, int usable, List<IntervalType> methods, double level, boolean drawn) {
-        Draws draws = intervals.draws();
-        List<Interval> all =
-                methods.stream().map(method -> intervals.of(method, level)).toList();
-        boolean defined = draws.varies() && Double.isFinite(intervals.estimate());
-        List<Notice> notes = new ArrayList<>();
-        if (draws.count() < usable) {
-            notes.add(NoticeCode.UNDEFINED_DRAWS.of(
-                    "undefined in " + MessageText.count(usable - draws.count(), "replicate")));
-        }
+    /** Summarizes a term's bootstrap draws, which some of the {@code usable} replicates may have left undefined. */
+    public static TermSummary of(double estimate, Draws draws, int usable, List<Interval> intervals, boolean drawn) {
+        boolean defined = draws.varies() && Double.isFinite(estimate);
+        List<Notice> notes = notes(draws, usable);
         if (defined && draws.heavyTailed()) {
             notes.add(NoticeCode.HEAVY_TAILS.of("heavy tails: trust the interval, not the standard error"));
         }
-        notes.addAll(all.get(0).notes());
-        if (!defined) {
-            return undefined(draws.count(), all, notes);
-        }
+        notes.addAll(intervals.get(0).notes());
+        double exists = defined ? 1 : Double.NaN;
         return new TermSummary(
-                draws.deviation(),
-                draws.mean() - intervals.estimate(),
-                draws.pValue(),
-                draws.monteCarloError(),
-                draws.count(),
-                all,
+                exists * draws.deviation(),
+                exists * (draws.mean() - estimate),
+                exists * draws.monteCarloError(),
+                draws.total(),
+                usable - draws.count(),
+                intervals,
                 notes,
-                drawn ? List.of(histogram(draws), settling(draws)) : List.of());
+                drawn && defined ? List.of(histogram(draws), settling(draws)) : List.of());
     }
 
-    /** For a job that fits the sample only. */
-    public static TermSummary none(List<IntervalType> methods) {
-        List<Notice> notes = List.of(NoticeCode.NO_REPLICATES.of("no bootstrap replicates"));
-        Function<IntervalType, Interval> missing = method -> new Interval(method, Double.NaN, Double.NaN, notes);
-        return undefined(0, methods.stream().map(missing).toList(), notes);
+    /** Of replicates that give a standard error and no distribution. */
+    public static TermSummary ofError(double error, Draws draws, int usable, List<Interval> intervals) {
+        return new TermSummary(
+                error,
+                Double.NaN,
+                Double.NaN,
+                draws.total(),
+                usable - draws.count(),
+                intervals,
+                Concat.join(notes(draws, usable), intervals.get(0).notes()),
+                List.of());
     }
 
-    private static TermSummary undefined(int replicates, List<Interval> intervals, List<Notice> notes) {
-        return new TermSummary(Double.NaN, Double.NaN, Double.NaN, Double.NaN, replicates, intervals, notes, List.of());
+    /** Of a term that resampling can say nothing about. Only its intervals' notes say why. */
+    public static TermSummary without(int replicates, List<Interval> intervals) {
+        return new TermSummary(
+                Double.NaN,
+                Double.NaN,
+                Double.NaN,
+                replicates,
+                0,
+                intervals,
+                intervals.get(0).notes(),
+                List.of());
+    }
+
+    private static List<Notice> notes(Draws draws, int usable) {
+        List<Notice> notes = new ArrayList<>();
+        if (draws.total() < usable) {
+            notes.add(NoticeCode.UNDEFINED_DRAWS.of(
+                    "undefined in " + MessageText.count(usable - draws.total(), "replicate")));
+        }
+        if (draws.count() < draws.total()) {
+            notes.add(NoticeCode.INFINITE_DRAWS.of(
+                    "infinite in " + MessageText.count(draws.total() - draws.count(), "replicate")
+                            + ", which the standard error leaves out"));
+        }
+        return notes;
     }
 
     public boolean isHeavyTailed() {
@@ -77,10 +97,10 @@ public record TermSummary(
 
     /** The density in equal bins over the central 99% of the draws, so that outliers do not flatten it. */
     private static Curve histogram(Draws draws) {
-        boolean trimmed = draws.quantile(0.995) > draws.quantile(0.005);
-        double from = draws.quantile(trimmed ? 0.005 : 0);
+        boolean trimmed = draws.finiteQuantile(0.995) > draws.finiteQuantile(0.005);
+        double from = draws.finiteQuantile(trimmed ? 0.005 : 0);
         int bins = (int) Math.min(BINS, Math.ceil(Math.sqrt(draws.count())));
-        double width = (draws.quantile(trimmed ? 0.995 : 1) - from) * (1 + 1e-9) / bins;
+        double width = (draws.finiteQuantile(trimmed ? 0.995 : 1) - from) * (1 + 1e-9) / bins;
         double[] centres = new double[bins];
         double[] densities = new double[bins];
         for (int bin = 0; bin < bins; bin++) {

@@ -22,14 +22,25 @@ record MultiplierWeights(Distribution distribution, long key, double[] factors) 
     static Resampler resampler(Distribution distribution, SampleCounts counts, Blocks<SamplingUnits> units) {
         return (seed, replicate) -> new MultiplierWeights(
                         distribution, RandomStream.key(seed, replicate), new double[0])
-                .keepingSizes(counts.strata(), units);
+                .keepingSizes(counts, units);
     }
 
-    private MultiplierWeights keepingSizes(double[] strata, Blocks<SamplingUnits> units) {
+    private MultiplierWeights keepingSizes(SampleCounts counts, Blocks<SamplingUnits> units) {
+        double[] strata = counts.strata().clone();
         if (strata.length == 1) {
             return this;
         }
         double[] restoring = units.reduce(block -> totals(block, strata.length), (a, b) -> Matrices.plus(a, 1, b));
+        for (int stratum = 0; stratum < strata.length; stratum++) {
+            // Units that have no row are drawn too, each as large as the mean of the others.
+            double emptied = counts.design().emptied()[stratum];
+            if (emptied > 0) {
+                double size = strata[stratum] / (counts.design().units()[stratum] - emptied);
+                restoring[stratum] +=
+                        size * distribution.draw(new RandomStream(RandomStream.key(key, -1L - stratum)), emptied);
+                strata[stratum] += size * emptied;
+            }
+        }
         Arrays.setAll(restoring, stratum -> restoring[stratum] > 0 ? strata[stratum] / restoring[stratum] : 0);
         return new MultiplierWeights(distribution, key, restoring);
     }

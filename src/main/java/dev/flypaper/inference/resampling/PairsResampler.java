@@ -25,6 +25,9 @@ public final class PairsResampler implements Resampler {
     /** For each stratum, its clusters or rows. */
     private final int[][] members;
 
+    /** For each stratum, its units that have no row. They are drawn too, and add nothing. */
+    private final int[] emptied;
+
     public PairsResampler(SamplingUnits units) {
         this.units = units;
         Map<Integer, IntStream.Builder> strata = new TreeMap<>();
@@ -46,6 +49,9 @@ public final class PairsResampler implements Resampler {
         members = strata.values().stream()
                 .map(builder -> builder.build().toArray())
                 .toArray(int[][]::new);
+        emptied = strata.keySet().stream()
+                .mapToInt(stratum -> Math.toIntExact(units.emptied(stratum)))
+                .toArray();
     }
 
     @Override
@@ -57,16 +63,20 @@ public final class PairsResampler implements Resampler {
     public Weights draw(long key) {
         RandomStream random = new RandomStream(key);
         double[] drawn = new double[unitCount];
-        for (int[] stratum : members) {
+        for (int k = 0; k < members.length; k++) {
+            int[] stratum = members[k];
             if (clusterOf == null && units.counts() != null) {
-                drawIndividuals(stratum, random, drawn);
-            } else if (members.length == 1) {
+                drawIndividuals(stratum, emptied[k], random, drawn);
+            } else if (members.length == 1 && emptied[k] == 0) {
                 for (int i = 0; i < drawn.length; i++) {
                     drawn[random.nextInt(drawn.length)]++;
                 }
             } else {
-                for (int i = 0; i < stratum.length; i++) {
-                    drawn[stratum[random.nextInt(stratum.length)]]++;
+                for (int i = 0; i < stratum.length + emptied[k]; i++) {
+                    int unit = random.nextInt(stratum.length + emptied[k]);
+                    if (unit < stratum.length) {
+                        drawn[stratum[unit]]++;
+                    }
                 }
             }
         }
@@ -81,25 +91,30 @@ public final class PairsResampler implements Resampler {
     }
 
     /** One by one, this is exactly the resample of a file that repeats each row. */
-    private void drawIndividuals(int[] rows, RandomStream random, double[] drawn) {
+    private void drawIndividuals(int[] rows, int absent, RandomStream random, double[] drawn) {
         long[] ends = new long[rows.length];
         long total = 0;
         for (int k = 0; k < rows.length; k++) {
             total += (long) units.count(rows[k]);
             ends[k] = total;
         }
+        total += absent;
         if (total <= Math.min(Integer.MAX_VALUE, 10_000 + (long) ONE_BY_ONE * rows.length)) {
             for (long i = 0; i < total; i++) {
                 int found = Arrays.binarySearch(ends, random.nextInt((int) total) + 1L);
-                drawn[rows[found >= 0 ? found : -found - 1]]++;
+                int place = found >= 0 ? found : -found - 1;
+                if (place < rows.length) {
+                    drawn[rows[place]]++;
+                }
             }
             return;
         }
         long left = total;
         for (int k = 0; k < rows.length; k++) {
             double size = units.count(rows[k]);
-            long taken =
-                    k == rows.length - 1 ? left : random.binomial(left, size / ((double) (total - ends[k]) + size));
+            long taken = k == rows.length - 1 && absent == 0
+                    ? left
+                    : random.binomial(left, size / ((double) (total - ends[k]) + size));
             drawn[rows[k]] = (double) taken;
             left -= taken;
         }

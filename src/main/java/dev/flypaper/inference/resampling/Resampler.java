@@ -36,6 +36,9 @@ public interface Resampler {
             case BAYESIAN -> MultiplierWeights.resampler(RandomStream::gamma, counts, units);
             case PARAMETRIC -> (seed, replicate) -> new OutcomeDraw(RandomStream.key(seed, replicate), false);
             case WILD -> (seed, replicate) -> new OutcomeDraw(RandomStream.key(seed, replicate), true);
+            case SURVEY -> (seed, replicate) -> new SurveyDraw(RandomStream.key(seed, replicate), counts.design());
+            case JACKKNIFE -> Jackknife.of(counts.design());
+            case SUPPLIED -> (seed, replicate) -> block -> block.supplied((int) replicate - 1);
         };
     }
 }

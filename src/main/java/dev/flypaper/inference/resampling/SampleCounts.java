@@ -1,17 +1,14 @@
 package dev.flypaper.inference.resampling;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.message.Notice;
-import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Variable;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
+import dev.flypaper.sample.Strata;
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,10 +20,25 @@ import java.util.Map;
  * @param clusters 0 when there are none
  * @param strata the individuals in each, or in the whole sample when there are none
  * @param signature equal for equal sets of rows
+ * @param design the units of each stratum
  */
-public record SampleCounts(long individuals, long clusters, double[] strata, long signature, List<Notice> warnings)
+public record SampleCounts(long individuals, long clusters, double[] strata, long signature, Strata design)
         implements Serializable {
-    private static final int FEW_CLUSTERS = 30;
+    /** In a design whose strata have these sizes, by name, counting the units that have no row here. */
+    public SampleCounts within(List<String> names, List<String> allNames, Strata all) {
+        Map<String, Double> sizes = new HashMap<>();
+        allNames.forEach(name -> sizes.put(name, all.units()[sizes.size()]));
+        double[] units = names.stream()
+                .mapToDouble(name -> sizes.getOrDefault(name, 0.0))
+                .toArray();
+        return new SampleCounts(
+                individuals, clusters, strata, signature, new Strata(units, Matrices.plus(units, -1, design.units())));
+    }
+
+    /** The units that have rows, less the strata. */
+    public double degrees() {
+        return Math.max(1, (clusters > 0 ? clusters : individuals) - design.count());
+    }
 
     private record UnitCounts(double[] strata, Map<Long, Integer> stratumOf, long signature, long stray)
             implements Serializable {
@@ -48,28 +60,27 @@ public record SampleCounts(long individuals, long clusters, double[] strata, lon
         int strataCount =
                 strata == null ? 1 : schema.levels(strata.expression()).size();
         UnitCounts counted = frames.reduce(frame -> count(sampling.units(frame), strataCount), UnitCounts::merge);
-        List<Notice> warnings = new ArrayList<>();
+
         double[] units = counted.strata();
         Variable cluster = sampling.cluster();
         if (cluster != null) {
-            checkClusters(cluster.expression(), counted, warnings);
+            checkClusters(cluster.expression(), counted);
             double[] clusters = new double[strataCount];
             counted.stratumOf().values().forEach(stratum -> clusters[stratum]++);
             units = clusters;
         }
-        long singletons = Arrays.stream(units).filter(size -> size == 1).count();
-        if (strata != null && singletons > 0) {
-            warnings.add(NoticeCode.SINGLETON_STRATA.of(singletons + " of the " + strataCount + " strata of '"
-                    + strata.expression() + "' hold a single "
-                    + (cluster == null ? "row" : "cluster") + ", which resampling cannot vary, so errors are too small."
-                    + " Merge them with their neighbours."));
-        }
+
         long individuals = Math.round(Matrices.sum(counted.strata()));
         int clusters = counted.stratumOf().size();
-        return new SampleCounts(individuals, clusters, counted.strata(), counted.signature(), warnings);
+        return new SampleCounts(
+                individuals,
+                clusters,
+                counted.strata(),
+                counted.signature(),
+                new Strata(units, new double[units.length]));
     }
 
-    private static void checkClusters(String cluster, UnitCounts counted, List<Notice> warnings) {
+    private static void checkClusters(String cluster, UnitCounts counted) {
         if (counted.stray() < Long.MAX_VALUE) {
             String where = counted.stray() < Long.MAX_VALUE - 1 ? ", as on row " + counted.stray() : "";
             throw new InputException(
@@ -80,13 +91,6 @@ public record SampleCounts(long individuals, long clusters, double[] strata, lon
         if (count < 2) {
             throw new InputException(
                     "The cluster '" + cluster + "' has one value in the rows used, but resampling needs two or more.");
-        }
-        if (count < FEW_CLUSTERS) {
-            warnings.add(
-                    NoticeCode.FEW_CLUSTERS.of(
-                            "There are only " + count + " clusters of '" + cluster + "'. With so few clusters (under "
-                                    + FEW_CLUSTERS
-                                    + "), robust errors and bootstrap intervals tend to be too narrow. Studentized intervals suffer least."));
         }
     }
 

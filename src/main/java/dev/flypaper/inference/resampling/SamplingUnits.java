@@ -1,8 +1,10 @@
 package dev.flypaper.inference.resampling;
 
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.sample.Strata;
 import dev.flypaper.sample.Weights;
 import java.io.Serializable;
+import java.util.Objects;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 
@@ -10,14 +12,53 @@ import org.jspecify.annotations.Nullable;
  * What resampling knows about a block's rows. A null array means that the job has no such key.
  *
  * @param sampling weights scaled to a mean of 1
+ * @param design null unless there are strata or emptied units
+ * @param ranks from {@link UnitRanks}, if the scheme needs them
+ * @param supplied the data's replicate weights, as [replicate][row], and in {@code scale} what they are multiplied by
  */
 public record SamplingUnits(
         long[] rowNumbers,
         double @Nullable [] sampling,
         double @Nullable [] counts,
         long @Nullable [] clusters,
-        int @Nullable [] strata)
+        int @Nullable [] strata,
+        @Nullable Strata design,
+        long @Nullable [] ranks,
+        double[][] supplied,
+        double scale)
         implements Serializable {
+    public SamplingUnits(
+            long[] rowNumbers,
+            double @Nullable [] sampling,
+            double @Nullable [] counts,
+            long @Nullable [] clusters,
+            int @Nullable [] strata) {
+        this(rowNumbers, sampling, counts, clusters, strata, null, null, new double[0][], 1);
+    }
+
+    SamplingUnits ranked(UnitRanks all) {
+        return new SamplingUnits(rowNumbers, sampling, counts, clusters, strata, design, all.of(this), supplied, scale);
+    }
+
+    long rank(int row) {
+        return Objects.requireNonNull(ranks)[row];
+    }
+
+    /** How many units a row belongs to: its cluster, or else its individuals. */
+    long units(int row) {
+        return clusters == null ? (long) count(row) : 1;
+    }
+
+    /** The units of a stratum that have no row. */
+    long emptied(int stratum) {
+        return design == null ? 0 : (long) design.emptied()[stratum];
+    }
+
+    /** One column of the data's replicate weights, each of which is a whole weight. */
+    Weights supplied(int column) {
+        return new Weights(
+                Matrices.scaled(scale, supplied[column]), base().repeats(), clusters, strata, design, counts == null);
+    }
 
     public int size() {
         return rowNumbers.length;
@@ -45,6 +86,12 @@ public record SamplingUnits(
     /** The weights when each row's unit stands this often. See {@link Weights#repeats}. */
     Weights weights(double[] repeats) {
         double[] values = clusters != null && counts != null ? MathArrays.ebeMultiply(repeats, counts) : repeats;
-        return new Weights(sampling == null ? values : MathArrays.ebeMultiply(values, sampling), repeats, clusters);
+        return new Weights(
+                sampling == null ? values : MathArrays.ebeMultiply(values, sampling),
+                repeats,
+                clusters,
+                strata,
+                design,
+                sampling != null);
     }
 }

@@ -37,6 +37,7 @@ public record DataOptions(
                 "path",
                 "columns",
                 "where",
+                "subpopulation",
                 "weights",
                 "counts",
                 "format",

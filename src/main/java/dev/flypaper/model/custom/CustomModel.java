@@ -10,6 +10,7 @@ import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.ModelType;
 import dev.flypaper.model.ResamplingScheme;
+import dev.flypaper.model.TermRole;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.likelihood.FixedParameters;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
@@ -52,6 +53,13 @@ public record CustomModel(RowLikelihood likelihood, Variable outcome, List<Varia
         } catch (NoSuchMethodException impossible) {
             throw new IllegalStateException(impossible);
         }
+    }
+
+    @Override
+    public TermRole role(String term) {
+        return term.matches("sigma(:.*)?") && !Variable.expressions(x).contains(term)
+                ? TermRole.SIGMA
+                : TermRole.ofPlain(term);
     }
 
     @Override

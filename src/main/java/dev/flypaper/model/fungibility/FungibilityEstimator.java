@@ -1,5 +1,6 @@
 package dev.flypaper.model.fungibility;
 
+import dev.flypaper.design.Columns;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
@@ -9,11 +10,12 @@ import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.TestResult;
-import dev.flypaper.model.leastsquares.FirstStage;
+import dev.flypaper.model.leastsquares.Factorizer;
+import dev.flypaper.model.leastsquares.HansenTest;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
-import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
+import dev.flypaper.model.leastsquares.TwoStageFit;
 import dev.flypaper.numeric.Concat;
-import dev.flypaper.numeric.QrFactor;
+import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.WeightedSample;
@@ -24,8 +26,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Fits each matching ratio by least squares, and then the sectors' equations by two-stage least squares. */
-record FungibilityEstimator(
-        IvDesign design, PreconditionedCholeskyQr first, PreconditionedCholeskyQr second, List<String> terms)
+record FungibilityEstimator(IvDesign design, Factorizer first, Factorizer second, List<String> terms)
         implements Estimator<OrthonormalBlock> {
 
     @Override
@@ -35,17 +36,18 @@ record FungibilityEstimator(
 
     @Override
     public OrthonormalBlock prepare(ModelFrame frame) {
-        return first.whiten(design.firstColumns(frame));
+        return first.prepare(frame, design.firstColumns(frame));
     }
 
     /** The covariances of the equations' errors count as parameters. */
     @Override
     public Fit<OrthonormalBlock> fit(WeightedSample<OrthonormalBlock> rows) {
-        QrFactor factor = first.factor(rows);
+        Factorizer.Factored factor = first.factor(rows);
         Estimate estimate = solve(rows, factor).estimate();
         int sectors = design.equations().outcomes();
-        int free = parameterCount() + sectors * (sectors + 1) / 2;
-        return new Fit<>(this, estimate, free, diagnostics(rows, factor, estimate.values()), this::refit, null);
+        int free = parameterCount() + sectors * design.equations().absorbed() + sectors * (sectors + 1) / 2;
+        return new Fit<>(
+                this, estimate, free, diagnostics(rows, factor, estimate.values()), first.refitter(this::refit), null);
     }
 
     @Override
@@ -54,30 +56,36 @@ record FungibilityEstimator(
     }
 
     private List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {
-        List<QrFactor> factors = first.factor(resamples);
-        return IntStream.range(0, factors.size())
-                .mapToObj(k -> Estimate.attempt(
-                        () -> solve(resamples.get(k), factors.get(k)).estimate()))
-                .toList();
+        return first.refit(resamples, (rows, factor) -> solve(rows, factor).estimate());
     }
 
     /** From the factor of the first step's columns, which are also the second's when there are no price effects. */
-    private SectorEquationsFit solve(WeightedSample<OrthonormalBlock> rows, QrFactor factor) {
-        double[][] ratios = design.fitRatios(factor);
-        QrFactor qr = ratios.length == 0
-                ? factor
-                : second.factor(rows, block -> design.secondColumns(block.columns(), ratios));
-        return new SectorEquationsFit(design, ratios, design.equations().solve(qr));
+    private SectorEquationsFit solve(WeightedSample<OrthonormalBlock> rows, Factorizer.Factored factor) {
+        Blocks.Pass<OrthonormalBlock, Columns> raw = design.secondColumns(factor);
+        Factorizer.Factored last = design.spec().priced().isEmpty() ? factor : second.factor(rows, raw);
+        return new SectorEquationsFit(
+                design, raw, last.columns(), design.equations().solve(last.factor()));
     }
 
-    private Diagnostics diagnostics(WeightedSample<OrthonormalBlock> rows, QrFactor factor, double[] values) {
+    /** Hansen's J for each sector, where there are more instruments than price effects. */
+    private List<TestResult> overidentification(WeightedSample<OrthonormalBlock> rows, Factorizer.Factored factor) {
+        if (design.instruments().size() <= design.spec().priced().size()) {
+            return List.of();
+        }
+        Factorizer.Factored wider = Factorizer.exactly(
+                first.absorption(), rows, design.overidentifiedColumns(design.secondColumns(factor)));
+        TwoStageFit fit = design.overidentified().solve(wider.factor());
+        List<String> names = Concat.prefixed(
+                "overidentification-robust:", Sector.names(design.spec().sectors()));
+        return IntStream.range(0, names.size())
+                .mapToObj(s -> HansenTest.of(names.get(s), fit, s, wider.of(rows)))
+                .toList();
+    }
+
+    private Diagnostics diagnostics(
+            WeightedSample<OrthonormalBlock> rows, Factorizer.Factored factor, double[] values) {
         FungibilityModel spec = design.spec();
-        int instruments = design.instruments().size();
-        List<String> ratios = Concat.prefixed("match:", Sector.names(spec.priced()));
-        List<TestResult> tests = new FirstStage(factor, design.known() - instruments, instruments, 0)
-                .tests(rows.map((block, weights) -> block.columns()), ratios);
         List<Notice> warnings = new ArrayList<>();
-        tests.forEach(test -> FirstStage.warning(test).ifPresent(warnings::add));
         if (!spec.priced().isEmpty() && !StructuralParameters.applies(spec)) {
             warnings.add(NoticeCode.NOT_RECOVERED.of(
                     "The fungible share is recovered only with two sectors, and this model has "
@@ -100,6 +108,8 @@ record FungibilityEstimator(
                             "The fungible share falls outside 0 to 1 (" + MessageText.list(outside)
                                     + "), so the estimates do not fit the theory, and what is derived from it has no clear meaning."));
         }
-        return new Diagnostics(tests, warnings, notes, List.of());
+        return design.firstStage(factor.factor())
+                .diagnose(factor.of(rows), design.ratioNames(), "")
+                .plus(new Diagnostics(overidentification(rows, factor), warnings, notes, List.of()));
     }
 }

@@ -1,7 +1,9 @@
 package dev.flypaper.model.fungibility;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.design.Columns;
+import dev.flypaper.design.Absorption;
+import dev.flypaper.design.Design;
+import dev.flypaper.design.RedundantColumn;
 import dev.flypaper.design.RegressorDerivatives;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.model.DataRequirements;
@@ -11,8 +13,12 @@ import dev.flypaper.model.ModelType;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.TermRole;
 import dev.flypaper.model.Variable;
+import dev.flypaper.model.leastsquares.Controls;
+import dev.flypaper.model.leastsquares.Factorizer;
+import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
 import dev.flypaper.model.leastsquares.SampleChecks;
+import dev.flypaper.model.leastsquares.WithoutConstants;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ModelFrame;
@@ -21,17 +27,18 @@ import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The keys of McGuire's (1978) model of the fungible share of grants, and its checks of the data.
  *
  * @param priced the sectors with price effects, in the order of all the sectors
  */
 public record FungibilityModel(
-        Variable resources, List<Sector> sectors, List<Sector> priced, List<Variable> x, List<Variable> instruments)
+        Variable resources, List<Sector> sectors, List<Sector> priced, Controls controls, List<Variable> instruments)
         implements ModelSpec, Serializable {
     public static final ModelType TYPE = new ModelType(
             "fungibility",
-            List.of("resources", "sectors", "x", "instruments", "price-effects"),
+            List.of("resources", "sectors", "x", "absorb", "instruments", "price-effects"),
             FungibilityModel::read);
 
     private static final String ADVICE = "Remove or replace it.";
@@ -65,16 +72,35 @@ public record FungibilityModel(
                 sectors.stream()
                         .filter(sector -> priced.contains(sector.name()))
                         .toList(),
-                Variable.regressors(model, "x"),
+                Controls.read(model),
                 // Model I has no use for them, but a grid over the models names them once for all.
                 priced.isEmpty() ? List.of() : instruments);
-        SampleChecks.requireOneRole(spec.needs().variables());
+        SampleChecks.requireOneRole(spec.variables());
         return spec;
     }
 
     @Override
     public DataRequirements needs() {
-        return new DataRequirements(Concat.join(outcomes(), exogenous(), instruments), List.of());
+        return controls.needs(variables(), List.of());
+    }
+
+    private List<Variable> variables() {
+        return Concat.join(outcomes(), income(), controls.x(), instruments);
+    }
+
+    @Override
+    public List<String> prefixes(String key) {
+        Stream<String> slopes =
+                Stream.concat(Stream.of(""), priced.stream().map(sector -> "match:" + sector.name() + ":"));
+        return key.endsWith("instruments")
+                ? List.of()
+                : slopes.flatMap(slope -> sectors.stream().map(sector -> sector.name() + ":" + slope))
+                        .toList();
+    }
+
+    @Override
+    public List<RedundantColumn> redundant(Schema schema, WeightedSample<ModelFrame> rows) {
+        return controls.redundant(schema, rows, Design.of(schema, Variable.expressions(income())), instruments);
     }
 
     @Override
@@ -84,26 +110,35 @@ public record FungibilityModel(
 
     @Override
     public TermRole role(String term) {
-        return term.startsWith("phi:") ? TermRole.HEADLINE : TermRole.COEFFICIENT;
+        return term.startsWith("phi:") ? TermRole.HEADLINE : TermRole.ofPlain(term);
     }
 
     @Override
     public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
 
-        IvDesign design = IvDesign.of(this, schema);
+        Absorption absorption = Absorption.of(controls.absorbed(schema), rows);
+        IvDesign design = IvDesign.of(this, schema, absorption.dummies());
         SampleChecks.requireInstruments(design.instruments().size(), "price effect", Sector.names(priced));
         priced.forEach(sector -> requireSpending(rows, sector));
         List<String> terms =
                 SampleChecks.distinctTerms(Concat.join(design.coefficientNames(), StructuralParameters.names(this)));
         SampleChecks.requireRows(
-                rows, Math.max(design.known(), design.equations().size()) + 1);
-        WeightedSample<Columns> columns = rows.map((frame, weights) -> design.firstColumns(frame));
-        QrFactor first = Columns.factor(columns);
-        double[][] ratios = SampleChecks.onSample(() -> design.fitRatios(first), ADVICE);
-        QrFactor second = Columns.factor(columns.map((block, weights) -> design.secondColumns(block, ratios)));
-        SampleChecks.onSample(() -> design.equations().solve(second), ADVICE);
-        return new FungibilityEstimator(
-                design, new PreconditionedCholeskyQr(first), new PreconditionedCholeskyQr(second), terms);
+                rows, Math.max(design.known(), design.equations().size()) + absorption.rank());
+        WeightedSample<OrthonormalBlock> blocks =
+                rows.map((frame, weights) -> Factorizer.plain(absorption, frame, design.firstColumns(frame)));
+        Factorizer.Factored first = Factorizer.exactly(absorption, blocks, OrthonormalBlock::columns);
+        SampleChecks.onSample(() -> design.requireIndependent(first.factor()), ADVICE);
+        design.firstStage(first.factor()).requireResidual(design.ratioNames());
+        QrFactor second = Factorizer.exactly(absorption, blocks, design.secondColumns(first))
+                .factor();
+        SampleChecks.onSample(() -> design.equations().require(second), ADVICE);
+        return WithoutConstants.under(
+                absorption,
+                new FungibilityEstimator(
+                        design,
+                        new Factorizer(absorption, new PreconditionedCholeskyQr(first.factor())),
+                        new Factorizer(absorption, new PreconditionedCholeskyQr(second)),
+                        terms));
     }
 
     private static void requireSpending(WeightedSample<ModelFrame> rows, Sector sector) {
@@ -115,9 +150,9 @@ public record FungibilityModel(
                 });
     }
 
-    /** The regressors after the constant. */
-    List<Variable> exogenous() {
+    /** The regressors between the constant and x. */
+    List<Variable> income() {
         return Concat.join(
-                List.of(resources), sectors.stream().map(Sector::grant).toList(), x);
+                List.of(resources), sectors.stream().map(Sector::grant).toList());
     }
 }

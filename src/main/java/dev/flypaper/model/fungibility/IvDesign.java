@@ -1,22 +1,27 @@
 package dev.flypaper.model.fungibility;
 
+import dev.flypaper.design.Aliasing;
 import dev.flypaper.design.Columns;
 import dev.flypaper.design.Design;
 import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.design.NamedColumn;
-import dev.flypaper.message.FitException;
 import dev.flypaper.model.Variable;
+import dev.flypaper.model.leastsquares.Factorizer;
+import dev.flypaper.model.leastsquares.FirstStage;
 import dev.flypaper.model.leastsquares.IvSystem;
+import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
+import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The columns of the two steps. The first fits each matching ratio m, and holds the constant, R, the grants and x; the
@@ -28,8 +33,8 @@ record IvDesign(FungibilityModel spec, Design design, List<NamedColumn> instrume
     /** Where the coefficient on R stands in an equation. Those on the grants follow it. */
     static final int RESOURCES = 1;
 
-    static IvDesign of(FungibilityModel spec, Schema schema) {
-        List<String> needs = Design.of(schema, Variable.expressions(spec.x())).names();
+    static IvDesign of(FungibilityModel spec, Schema schema, int absorbed) {
+        List<String> needs = spec.controls().design(schema).names();
         List<String> exogenous = new ArrayList<>(List.of("resources"));
         spec.sectors().forEach(sector -> exogenous.add("grant:" + sector.name()));
         exogenous.addAll(needs);
@@ -44,8 +49,10 @@ record IvDesign(FungibilityModel spec, Design design, List<NamedColumn> instrume
                 NamedColumn.each("instrument", Concat.prefixed("fitted ", matches)),
                 NamedColumn.each("regressor", matches),
                 spec.sectors().size(),
-                0);
-        Design known = Design.of(schema, Variable.expressions(spec.exogenous())).then(instruments);
+                absorbed);
+        Design known = Design.of(schema, Variable.expressions(spec.income()))
+                .then(spec.controls().design(schema))
+                .then(instruments);
         return new IvDesign(spec, known, NamedColumn.each("instrument", instruments.names()), equations);
     }
 
@@ -87,33 +94,82 @@ record IvDesign(FungibilityModel spec, Design design, List<NamedColumn> instrume
                 .with(frame, Variable.expressions(spec.outcomes()));
     }
 
-    /**
-     * The coefficients of each m̂.
-     *
-     * @throws FitException when a column is collinear
-     */
-    double[][] fitRatios(QrFactor first) {
+    /** Returns the first step's factor, unless a column that the ratios are fitted on is collinear. */
+    QrFactor requireIndependent(QrFactor first) {
         SampleChecks.requireIndependent(first, Concat.join(equations.exogenous(), instruments));
-        double[][] coefficients = new double[spec.priced().size()][];
-        Arrays.setAll(coefficients, k -> first.regress(known() + k, known()));
-        return coefficients;
+        return first;
     }
 
-    Columns secondColumns(Columns first, double[][] ratios) {
-        return first.map((run, from) -> secondRun(run, ratios));
+    FirstStage firstStage(QrFactor first) {
+        return new FirstStage(first, equations.exogenous().size(), instruments.size(), equations.absorbed());
     }
 
-    private double[][] secondRun(double[][] first, double[][] ratios) {
+    List<String> ratioNames() {
+        return Concat.prefixed("match:", Sector.names(spec.priced()));
+    }
+
+    /** The second step's columns, from the first step. Each m̂ is m less its residual, so it holds any absorbed effects. */
+    Blocks.Pass<OrthonormalBlock, Columns> secondColumns(Factorizer.Factored first) {
+        SampleChecks.requireWeight(first.factor());
+        QrFactor factor = Aliasing.of(first.factor(), known()).factor();
+        double[][] ratios = new double[spec.priced().size()][];
+        Arrays.setAll(ratios, k -> factor.regress(known() + k, known()));
+        Blocks.Pass<OrthonormalBlock, Columns> within = first.columns();
+        return block -> {
+            Columns demeaned = within.over(block);
+            return block.columns()
+                    .map((run, from) -> secondRun(
+                            run,
+                            block.codes().length == 0 ? run : demeaned.between(from, from + run[0].length),
+                            ratios));
+        };
+    }
+
+    private double[][] secondRun(double[][] first, double[][] within, double[][] ratios) {
         List<double[]> columns = new ArrayList<>(
                 Arrays.asList(first).subList(0, equations.exogenous().size()));
-        for (double[] coefficients : ratios) {
-            addWithNeeds(columns, first, Matrices.times(coefficients, Arrays.copyOf(first, known())));
+        for (int k = 0; k < ratios.length; k++) {
+            double[] effects = Matrices.plus(first[known() + k], -1, within[known() + k]);
+            addWithNeeds(
+                    columns,
+                    first,
+                    Matrices.plus(effects, 1, Matrices.times(ratios[k], Arrays.copyOf(within, known()))));
         }
         for (int k = 0; k < ratios.length; k++) {
             addWithNeeds(columns, first, first[known() + k]);
         }
         columns.addAll(Arrays.asList(first).subList(known() + ratios.length, first.length));
         return columns.toArray(double[][]::new);
+    }
+
+    /** The equations with the job's instruments in place of each m̂, which they span. */
+    IvSystem overidentified() {
+        List<NamedColumn> products = IntStream.range(0, equations.instruments().size())
+                .filter(this::isProduct)
+                .mapToObj(equations.instruments()::get)
+                .toList();
+        return new IvSystem(
+                equations.exogenous(),
+                Concat.join(instruments, products),
+                equations.endogenous(),
+                equations.outcomes(),
+                equations.absorbed());
+    }
+
+    /** Their columns, from those of the second step. */
+    Blocks.Pass<OrthonormalBlock, Columns> overidentifiedColumns(Blocks.Pass<OrthonormalBlock, Columns> second) {
+        int first = equations.exogenous().size();
+        return block -> second.over(block)
+                .map((run, from) -> Concat.join(
+                        Arrays.copyOf(block.columns().between(from, from + run[0].length), known()),
+                        IntStream.range(first, run.length)
+                                .filter(j -> j >= equations.known() || isProduct(j - first))
+                                .mapToObj(j -> run[j])
+                                .toArray(double[][]::new)));
+    }
+
+    private boolean isProduct(int instrument) {
+        return instrument % (1 + needs()) > 0;
     }
 
     private void addWithNeeds(List<double[]> columns, double[][] first, double[] ratio) {

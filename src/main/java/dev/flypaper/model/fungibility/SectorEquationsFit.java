@@ -1,5 +1,6 @@
 package dev.flypaper.model.fungibility;
 
+import dev.flypaper.design.Aliasing;
 import dev.flypaper.design.Columns;
 import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.model.Estimate;
@@ -8,21 +9,34 @@ import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.TwoStageFit;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.Scores;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
-/** One sample's two-stage fit of each sector's spending, with McGuire's structural terms and their derivatives. */
-record SectorEquationsFit(IvDesign design, double[][] ratios, TwoStageFit fit) implements Serializable {
+/**
+ * One sample's two-stage fit of each sector's spending, with McGuire's structural terms and their derivatives.
+ *
+ * @param raw the second step's columns, and in {@code within} the same less any absorbed effects
+ */
+record SectorEquationsFit(
+        IvDesign design,
+        Blocks.Pass<OrthonormalBlock, Columns> raw,
+        Blocks.Pass<OrthonormalBlock, Columns> within,
+        TwoStageFit fit)
+        implements Serializable {
     Estimate estimate() {
-        double[] coefficients = Matrices.flatten(fit.coefficients());
+        double[] coefficients = Concat.join(IntStream.range(0, fit.coefficients().length)
+                .mapToObj(fit::identified)
+                .toArray(double[][]::new));
         double[] structural = StructuralParameters.applies(design.spec())
                 ? StructuralParameters.of(design.spec(), readings()).values()
                 : new double[0];
-        return Estimate.ok(fit.logLikelihood(), Concat.join(coefficients, structural));
+        return Estimate.partial(fit.logLikelihood(), Concat.join(coefficients, structural));
     }
 
     /**
@@ -30,12 +44,11 @@ record SectorEquationsFit(IvDesign design, double[][] ratios, TwoStageFit fit) i
      * mean of each regressor and outcome. The model-based covariance takes errors as normal and holds the means fixed.
      */
     Linearization<OrthonormalBlock> linearize() {
-        Linearization<Columns> linear = fit.linearize();
-        return (StructuralParameters.applies(design.spec()) ? extend(linear) : linear)
-                .on(block -> design.secondColumns(block.columns(), ratios));
+        Linearization<OrthonormalBlock> linear = fit.linearize().on(within);
+        return StructuralParameters.applies(design.spec()) ? extend(linear) : linear;
     }
 
-    private Linearization<Columns> extend(Linearization<Columns> linear) {
+    private Linearization<OrthonormalBlock> extend(Linearization<OrthonormalBlock> linear) {
         double[][] coefficients = Matrices.padded(linear.jacobian(), 2 * size(), width());
         double[][] recoveries = Matrices.times(
                 StructuralParameters.of(design.spec(), readings()).gradients(), readingSlopes(coefficients));
@@ -46,20 +59,31 @@ record SectorEquationsFit(IvDesign design, double[][] ratios, TwoStageFit fit) i
             }
         }
         double[][] jacobian = Concat.join(coefficients, recoveries);
-        return new Linearization<>(jacobian, covariance, jacobian, widened(linear.scores()));
+        return new Linearization<>(
+                jacobian,
+                covariance,
+                jacobian,
+                widened(),
+                linear.leverage().thenEven(2 * size(), information(covariance)));
+    }
+
+    /** A row's part in the variance of each coordinate that follows the equations'. */
+    private double[] information(double[][] covariance) {
+        return Matrices.scaled(
+                1 / fit.observations(), Arrays.copyOfRange(Matrices.diagonal(covariance), 2 * size(), width()));
     }
 
     /** What {@link StructuralParameters} reads. */
     private double[] readings() {
         double[] readings = new double[0];
         for (int s = 0; s < 2; s++) {
-            double[] coefficients = fit.coefficients()[s];
+            double[] coefficients = fit.identified(s);
             readings = Concat.join(readings, new double[] {
                 coefficients[IvDesign.RESOURCES],
                 coefficients[grant(s)],
                 coefficients[grant(1 - s)],
                 fit.residualProduct(s, s) / fit.observations(),
-                Matrices.dot(matchAtMeans(s), coefficients),
+                Aliasing.combine(matchAtMeans(s), coefficients),
                 mean(size() + s) + mean(grant(s))
             });
         }
@@ -99,12 +123,14 @@ record SectorEquationsFit(IvDesign design, double[][] ratios, TwoStageFit fit) i
         return weights;
     }
 
-    private Scores<Columns> widened(Scores<Columns> scores) {
+    private Scores<OrthonormalBlock> widened() {
+        Scores<Columns> scores = fit.linearize().scores();
         double observations = fit.observations();
         double[][] residuals = {fit.residualWeights(0), fit.residualWeights(1)};
         double[] variances = {fit.residualProduct(0, 0) / observations, fit.residualProduct(1, 1) / observations};
-        return (columns, sink) -> columns.forEachRun((run, from) -> {
+        return (block, sink) -> within.over(block).forEachRun((run, from) -> {
             double[][] rows = Matrices.transpose(run);
+            double[][] levels = raw.over(block).between(from, from + rows.length);
             scores.visit(new DesignMatrix(rows.length, List.of()).with(run), (i, leading) -> {
                 double[] row = rows[i];
                 double[] all = Arrays.copyOf(leading, width());
@@ -113,7 +139,7 @@ record SectorEquationsFit(IvDesign design, double[][] ratios, TwoStageFit fit) i
                     all[squares(s)] = (residual * residual - variances[s]) / observations;
                 }
                 for (int j = 0; j < size() + 2; j++) {
-                    all[means(j)] = (row[fit.equations().position(j)] - mean(j)) / observations;
+                    all[means(j)] = (levels[fit.equations().position(j)][i] - mean(j)) / observations;
                 }
                 sink.accept(from + i, all);
             });

@@ -1,6 +1,8 @@
 package dev.flypaper.model.kinked;
 
+import dev.flypaper.design.Absorption;
 import dev.flypaper.design.Design;
+import dev.flypaper.design.RedundantColumn;
 import dev.flypaper.design.RegressorDerivatives;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
@@ -91,7 +93,24 @@ public final class KinkedBudgetModel implements ModelSpec {
         if (term.startsWith("mean:") || term.startsWith("sd:")) {
             return term.startsWith("sd:") ? TermRole.SCENARIO_SD : TermRole.SCENARIO;
         }
-        return term.equals("elasticity:price") ? TermRole.HEADLINE : TermRole.COEFFICIENT;
+        if (term.equals(Preferences.TASTE) || term.equals(Preferences.NOISE)) {
+            return TermRole.SIGMA;
+        }
+        return term.equals("elasticity:price") ? TermRole.HEADLINE : TermRole.ofPlain(term);
+    }
+
+    @Override
+    public List<String> prefixes(String key) {
+        return Double.isNaN(spec.naiveMargin()) ? List.of("") : List.of("", "naive:");
+    }
+
+    /** With the constant fixed, a column of ones takes its place. */
+    @Override
+    public List<RedundantColumn> redundant(Schema schema, WeightedSample<ModelFrame> rows) {
+        return fixed.containsKey(Design.INTERCEPT)
+                ? List.of()
+                : RedundantColumn.find(
+                        List.of(Design.of(schema, spec.regressors())), Absorption.NONE, fixed.keySet(), rows);
     }
 
     @Override

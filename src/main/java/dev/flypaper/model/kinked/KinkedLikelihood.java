@@ -8,6 +8,7 @@ import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.Objective;
+import dev.flypaper.sample.Leverage;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Scores;
 import java.util.ArrayList;
@@ -94,6 +95,41 @@ record KinkedLikelihood(
                 double linear = Matrices.quadratic(covariance, Matrices.times(regressors, basis)) / variance;
                 sink.accept(row, new double[] {Math.max(linear, Matrices.quadratic(covariance, score))});
             });
+        });
+    }
+
+    /** That of a normal regression on the observed segment, since the observed information swings wildly near a kink. */
+    @Override
+    public Leverage<KinkedBlock> partialLeverage(double[] point) {
+        return Leverage.ofRoots((block, sink) -> {
+            Preferences preferences = preferences(point);
+            double deviation = Math.hypot(preferences.taste(), preferences.noise());
+            double[][] columns = block.observed(preferences.flypaper());
+            double[] regressors = new double[point.length];
+            double[] spread = new double[point.length];
+            spread[layout.taste()] = Math.sqrt(2) * preferences.taste() / deviation;
+            spread[layout.noise()] = Math.sqrt(2) * preferences.noise() / deviation;
+            double[] ofSpread = Matrices.times(spread, basis);
+            for (int row = 0; row < block.size(); row++) {
+                for (int j = 0; j <= layout.income(); j++) {
+                    regressors[j] = columns[j][row];
+                }
+                sink.accept(row, Matrices.times(regressors, basis));
+                sink.accept(row, ofSpread);
+            }
+        });
+    }
+
+    @Override
+    public Optional<Scores<KinkedBlock>> logDensities(double[] point) {
+        return Optional.of((block, sink) -> {
+            Preferences preferences = preferences(point);
+            RowDensity density = new RowDensity(block.budgets(), preferences);
+            for (int row = 0; row < block.size(); row++) {
+                sink.accept(row, new double[] {
+                    density.logDensity(row, preferences.index(block.design(), row), block.outcomes()[row])
+                });
+            }
         });
     }
 

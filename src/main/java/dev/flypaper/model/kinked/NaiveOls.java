@@ -1,5 +1,6 @@
 package dev.flypaper.model.kinked;
 
+import dev.flypaper.design.Aliasing;
 import dev.flypaper.design.Collinearity;
 import dev.flypaper.design.Design;
 import dev.flypaper.message.Notice;
@@ -11,6 +12,7 @@ import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
+import dev.flypaper.sample.Leverage;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import java.util.Arrays;
@@ -33,29 +35,28 @@ record NaiveOls(KinkedSpec spec, ParameterIndex layout) implements PostEstimatio
         return Concat.prefixed("naive:", Concat.join(List.of(Design.INTERCEPT), x.toList(), effects));
     }
 
-    /** NaN when the rows that remain cannot give them. */
+    /** NaN for those that the remaining rows do not identify. */
     @Override
     public double[] values(WeightedSample<KinkedBlock> rows, double[] parameters) {
-        QrFactor qr = factor(rows);
-        return problem(qr).isEmpty() ? qr.regress(size(), size()) : Matrices.filled(size(), Double.NaN);
+        Aliasing aliasing = Aliasing.of(factor(rows), size());
+        return Aliasing.masked(aliasing.factor().regress(size(), size()), aliasing.unidentified());
     }
 
     @Override
     public Diagnostics diagnostics(MleContext<KinkedBlock> mle) {
         Map<String, Notice> notes = new HashMap<>();
-        problem(factor(mle.rows()))
-                .ifPresent(problem -> terms().forEach(term ->
-                        notes.put(term, NoticeCode.UNDEFINED.of("Away from the kinks, " + problem + "."))));
+        QrFactor qr = factor(mle.rows());
+        problem(qr)
+                .ifPresent(problem -> Aliasing.of(qr, size()).unidentified().stream()
+                        .forEach(j -> notes.put(
+                                terms().get(j), NoticeCode.UNDEFINED.of("Away from the kinks, " + problem + "."))));
         return new Diagnostics(List.of(), List.of(), notes, List.of());
     }
 
     /** The likelihood's linearization, with the regression's coefficients and normal equations as further coordinates. */
     @Override
     public Linearization<KinkedBlock> extend(WeightedSample<KinkedBlock> rows, Linearization<KinkedBlock> own) {
-        QrFactor qr = factor(rows);
-        if (problem(qr).isPresent()) {
-            return own;
-        }
+        QrFactor qr = Aliasing.of(factor(rows), size()).factor();
         int size = size();
         double[][] root = qr.leading(size).inverse();
         double[][] bread = Matrices.times(root, Matrices.transpose(root));
@@ -72,7 +73,36 @@ record NaiveOls(KinkedSpec spec, ParameterIndex layout) implements PostEstimatio
             System.arraycopy(Matrices.scaled(Math.sqrt(variance), root[j]), 0, jacobian[term], coordinates, size);
             System.arraycopy(bread[j], 0, influence[term], width, size);
         }
-        return new Linearization<>(jacobian, covariance, influence, scores(own.scores(), qr.regress(size, size)));
+        return new Linearization<>(
+                jacobian,
+                covariance,
+                influence,
+                scores(own.scores(), qr.regress(size, size)),
+                leverage(own.leverage(), width));
+    }
+
+    /** The likelihood's on its own coordinates, and the regression's on those that follow. */
+    private Leverage<KinkedBlock> leverage(Leverage<KinkedBlock> own, int width) {
+        return influence -> {
+            Scores<KinkedBlock> leading = own.on(Arrays.stream(influence)
+                    .map(row -> Arrays.copyOf(row, width))
+                    .toArray(double[][]::new));
+            double[][] rest = Arrays.stream(influence)
+                    .map(row -> Arrays.copyOfRange(row, width, row.length))
+                    .toArray(double[][]::new);
+            return (block, sink) -> {
+                double[][] rows = Matrices.transpose(block.observed(spec.flypaper()));
+                int[] last = {-1};
+                leading.visit(block, (row, values) -> {
+                    sink.accept(row, values);
+                    if (row != last[0] && isKept(block, row)) {
+                        double[] loadings = Matrices.times(rest, rows[row]);
+                        sink.accept(row, Matrices.product(loadings, loadings));
+                    }
+                    last[0] = row;
+                });
+            };
+        };
     }
 
     private Scores<KinkedBlock> scores(Scores<KinkedBlock> own, double[] coefficients) {

@@ -1,5 +1,6 @@
 package dev.flypaper.model.leastsquares;
 
+import dev.flypaper.design.Aliasing;
 import dev.flypaper.design.NamedColumn;
 import dev.flypaper.message.FitException;
 import dev.flypaper.numeric.Concat;
@@ -7,6 +8,7 @@ import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -45,26 +47,40 @@ public record IvSystem(
     }
 
     /**
-     * Two-stage least squares, from the factor of the columns.
+     * Two-stage least squares on the full sample, from the factor of the columns.
      *
      * @throws FitException when a column is collinear or not identified
      */
-    public TwoStageFit solve(QrFactor all) {
+    public TwoStageFit require(QrFactor all) {
         SampleChecks.requireIndependent(all, Concat.join(exogenous, instruments));
-        QrFactor projected = project(all);
-        for (int j = exogenous.size(); j < size(); j++) {
-            if (!(projected.rows()[j][j] > QrFactor.DEPENDENT * all.length(position(j)))) {
-                SampleChecks.requireIndependent(
-                        all.select(
-                                IntStream.range(0, size()).map(this::position).toArray()),
-                        regressors());
-                throw new FitException("the instruments explain nothing of "
-                        + regressors().get(j).phrase() + " beyond what the other regressors do");
-            }
+        TwoStageFit fit = solve(all);
+        if (!fit.unidentified().isEmpty()) {
+            SampleChecks.requireIndependent(
+                    all.select(IntStream.range(0, size()).map(this::position).toArray()), regressors());
+            throw new FitException("the instruments explain nothing of "
+                    + regressors().get(fit.unidentified().length() - 1).phrase()
+                    + " beyond what the other regressors do");
         }
+        return fit;
+    }
+
+    /** The same on any sample, which may leave some coefficients unidentified. */
+    public TwoStageFit solve(QrFactor sample) {
+        SampleChecks.requireWeight(sample);
+        Aliasing own = Aliasing.of(sample, exogenous.size());
+        QrFactor all = instruments.isEmpty()
+                ? own.factor()
+                : Aliasing.of(own.factor(), known()).factor();
+        Aliasing projected = Aliasing.of(
+                project(all),
+                IntStream.range(0, size())
+                        .mapToDouble(j -> all.length(position(j)))
+                        .toArray());
         double[][] coefficients = new double[outcomes][];
-        Arrays.setAll(coefficients, s -> projected.regress(size() + s, size()));
-        return new TwoStageFit(this, all, projected, coefficients);
+        Arrays.setAll(coefficients, s -> projected.factor().regress(size() + s, size()));
+        BitSet unidentified = own.unidentified();
+        unidentified.or(projected.unidentified());
+        return new TwoStageFit(this, all, projected.factor(), coefficients, unidentified);
     }
 
     /** The factor of the regressors and outcomes as the instruments fit them, which is the top rows of the whole. */

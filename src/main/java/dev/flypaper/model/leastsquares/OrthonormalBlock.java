@@ -8,5 +8,10 @@ import java.util.List;
  * A block of columns, laid out for {@link PreconditionedCholeskyQr}.
  *
  * @param runs the columns whitened, as [run of rows][column][row]; none where each resample makes its own
+ * @param codes of any absorbed effects
  */
-public record OrthonormalBlock(DesignMatrix columns, List<double[][]> runs) implements Serializable {}
+public record OrthonormalBlock(DesignMatrix columns, List<double[][]> runs, int[][] codes) implements Serializable {
+    public OrthonormalBlock(DesignMatrix columns, List<double[][]> runs) {
+        this(columns, runs, new int[0][]);
+    }
+}

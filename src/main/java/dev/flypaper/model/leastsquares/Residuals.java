@@ -32,8 +32,8 @@ public final class Residuals {
     }
 
     /** The rows with an outcome set to its fitted value plus its residual times each row's sign. */
-    public static ModelFrame flip(ModelFrame frame, String outcome, double[] fitted, double[] signs) {
-        double[] residuals = Matrices.plus(frame.numbers(outcome), -1, fitted);
+    public static ModelFrame flip(ModelFrame frame, String outcome, double[] residuals, double[] signs) {
+        double[] fitted = Matrices.plus(frame.numbers(outcome), -1, residuals);
         return frame.withNumbers(outcome, Matrices.plus(fitted, 1, Matrices.product(signs, residuals)));
     }
 }

@@ -2,6 +2,7 @@ package dev.flypaper.model.leastsquares;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.design.Collinearity;
+import dev.flypaper.design.Design;
 import dev.flypaper.design.NamedColumn;
 import dev.flypaper.message.FitException;
 import dev.flypaper.message.MessageText;
@@ -102,6 +103,24 @@ public final class SampleChecks {
         Collinearity.find(factor, columns).ifPresent(found -> {
             throw new FitException(found.describe());
         });
+    }
+
+    /** Fails on a resample without rows, given a factor whose first column is the constant. */
+    public static void requireWeight(QrFactor factor) {
+        if (!(factor.rows()[0][0] > 0)) {
+            throw new FitException("no row has any weight");
+        }
+    }
+
+    /** Refuses a factor of one level, among regressors that cannot be left out. */
+    public static void requireVarying(Design design) {
+        design.regressors().stream()
+                .filter(regressor -> regressor.names().isEmpty())
+                .findFirst()
+                .ifPresent(regressor -> {
+                    throw new InputException("In the rows used, the regressor '" + regressor.expression()
+                            + "' is constant. Remove it from the model.");
+                });
     }
 
     /** Refuses fewer instruments than there are things, such as endogenous regressors, that need one. */

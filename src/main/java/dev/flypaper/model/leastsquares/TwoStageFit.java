@@ -1,12 +1,15 @@
 package dev.flypaper.model.leastsquares;
 
+import dev.flypaper.design.Aliasing;
 import dev.flypaper.design.Columns;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
+import dev.flypaper.sample.Leverage;
 import dev.flypaper.sample.Scores;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
@@ -16,9 +19,15 @@ import java.util.stream.IntStream;
  * @param all the factor of all the columns
  * @param projected the factor of the fitted regressors, followed by the outcomes
  * @param coefficients as [equation][regressor]
+ * @param unidentified the regressors whose coefficients are only one choice among many that fit as well
  */
-public record TwoStageFit(IvSystem equations, QrFactor all, QrFactor projected, double[][] coefficients)
+public record TwoStageFit(
+        IvSystem equations, QrFactor all, QrFactor projected, double[][] coefficients, BitSet unidentified)
         implements Serializable {
+    /** An equation's coefficients, with NaN for those that are not identified. */
+    public double[] identified(int s) {
+        return Aliasing.masked(coefficients[s], unidentified);
+    }
 
     public double observations() {
         return Residuals.observations(all);
@@ -73,7 +82,7 @@ public record TwoStageFit(IvSystem equations, QrFactor all, QrFactor projected, 
                 System.arraycopy(inverse[j], 0, jacobian[s * size + j], s * size, size);
             }
         }
-        return new Linearization<>(jacobian, covariance, jacobian, scores(inverse));
+        return new Linearization<>(jacobian, covariance, jacobian, scores(inverse), Leverage.ofRoots(roots(inverse)));
     }
 
     /** The weights on the columns that give an equation's residual. */
@@ -91,11 +100,36 @@ public record TwoStageFit(IvSystem equations, QrFactor all, QrFactor projected, 
         return Matrices.times(all.rows(), residualWeights(s));
     }
 
+    /** The weights on the columns that give the fitted regressors, made orthonormal. */
+    public double[][] orthonormal() {
+        return orthonormal(projected.leading(equations.size()).inverse());
+    }
+
+    private double[][] orthonormal(double[][] inverse) {
+        double[][] firstStages = new double[equations.size()][];
+        Arrays.setAll(firstStages, j -> all.regress(equations.position(j), equations.known()));
+        return Matrices.times(Matrices.transpose(inverse), firstStages);
+    }
+
+    /** A score with its error's relative size in place of the residual, for one equation at a time. */
+    private Scores<Columns> roots(double[][] inverse) {
+        double[][] orthonormal = orthonormal(inverse);
+        double[] deviations = IntStream.range(0, equations.outcomes())
+                .mapToDouble(s -> equations.outcomes() == 1 ? 1 : Math.sqrt(errorCovariance(s, s)))
+                .toArray();
+        return (columns, sink) -> columns.forEachRow((row, i) -> {
+            double[] fitted = Matrices.times(orthonormal, row);
+            for (int s = 0; s < deviations.length; s++) {
+                double[] root = new double[fitted.length * deviations.length];
+                System.arraycopy(Matrices.scaled(deviations[s], fitted), 0, root, s * fitted.length, fitted.length);
+                sink.accept(i, root);
+            }
+        });
+    }
+
     private Scores<Columns> scores(double[][] inverse) {
         int size = equations.size();
-        double[][] firstStages = new double[size][];
-        Arrays.setAll(firstStages, j -> all.regress(equations.position(j), equations.known()));
-        double[][] orthonormal = Matrices.times(Matrices.transpose(inverse), firstStages);
+        double[][] orthonormal = orthonormal(inverse);
         double[][] residuals = new double[equations.outcomes()][];
         Arrays.setAll(residuals, this::residualWeights);
         return (columns, sink) -> {

@@ -22,11 +22,12 @@ final class DeltaMethod {
 
     private DeltaMethod() {}
 
+    /** The parameters are held in the given directions of the free coordinates, of which the rows tell nothing. */
     static <B> Linearization<B> linearize(
-            RestrictedLikelihood<B> problem, WeightedSample<B> rows, double[] parameters) {
+            RestrictedLikelihood<B> problem, WeightedSample<B> rows, double[] parameters, List<double[]> held) {
         FreeParameterSpace space = problem.space();
         double[] free = space.nearest(parameters);
-        double[][] face = face(problem, free);
+        double[][] face = face(problem, free, held);
         double[][] covariance = Cholesky.of(
                         Matrices.sandwich(face, problem.objective(rows).information(free)))
                 .map(Cholesky::inverse)
@@ -37,7 +38,11 @@ final class DeltaMethod {
                 ? new double[jacobian.length][parameters.length]
                 : Matrices.times(jacobian, Matrices.times(covariance, directions));
         Linearization<B> linear = new Linearization<>(
-                jacobian, covariance, influence, problem.likelihood().scores(space.point(free)));
+                jacobian,
+                covariance,
+                influence,
+                problem.likelihood().scores(space.point(free)),
+                problem.likelihood().partialLeverage(space.point(free)));
         for (PostEstimation<B> part : problem.likelihood().postEstimation()) {
             linear = part.extend(rows, linear);
         }
@@ -45,10 +50,11 @@ final class DeltaMethod {
     }
 
     /** Orthonormal directions along which no binding constraint changes. */
-    private static double[][] face(RestrictedLikelihood<?> problem, double[] free) {
+    private static double[][] face(RestrictedLikelihood<?> problem, double[] free, List<double[]> held) {
         LinearizedConstraints fence = LinearizedConstraints.at(problem.constraints(), free);
         double[][] blocked = new double[free.length][free.length];
-        boolean any = false;
+        held.forEach(direction -> Matrices.addOuter(blocked, 1, direction, direction));
+        boolean any = !held.isEmpty();
         for (int k = 0; k < fence.slacks().length; k++) {
             double[] normal = fence.normals()[k];
             if (fence.slacks()[k] < BINDING && Matrices.dot(normal, normal) > 0) {

@@ -10,8 +10,13 @@ public interface Diagnosis<B> extends Serializable {
     /** A fault that is cheap to see before any search, such as a lost level. */
     Optional<String> screen(WeightedSample<B> rows);
 
-    /** The fault that leaves the likelihood flat, or rising for ever, in a direction of the working coordinates. */
-    default Optional<String> explain(WeightedSample<B> rows, double[] direction) {
+    /** The fault that leaves the likelihood flat, or rising for ever, from a point in a direction of the working coordinates. */
+    default Optional<String> explain(WeightedSample<B> rows, double[] point, double[] direction) {
         return Optional.empty();
+    }
+
+    /** A resample's parameters, with the values that the model knows for those that a lost level decides. */
+    default double[] settle(WeightedSample<B> rows, double[] parameters) {
+        return parameters;
     }
 }

@@ -3,6 +3,7 @@ package dev.flypaper.model.likelihood;
 import dev.flypaper.model.OutcomeSimulator;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.Objective;
+import dev.flypaper.sample.Leverage;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Scores;
 import java.io.Serializable;
@@ -52,6 +53,16 @@ public interface Likelihood<B> extends Serializable {
     /** As {@link Estimator#revision}. */
     default int revision() {
         return 0;
+    }
+
+    /** By default each row's information is its observed one, from differences of its scores along a term's influence. */
+    default Leverage<B> partialLeverage(double[] point) {
+        return new DifferencedLeverage<>(this, point);
+    }
+
+    /** Each row's log-density, as a single score. It tells how often a resample would prefer another peak. */
+    default Optional<Scores<B>> logDensities(double[] point) {
+        return Optional.empty();
     }
 
     /** The constraints on a point, which hold throughout a search. */

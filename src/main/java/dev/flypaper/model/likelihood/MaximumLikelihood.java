@@ -13,6 +13,7 @@ import dev.flypaper.model.Linearization;
 import dev.flypaper.model.OutcomeSimulator;
 import dev.flypaper.model.Refitter;
 import dev.flypaper.numeric.Concat;
+import dev.flypaper.numeric.Matrices;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.optimize.OptimizationResult;
 import dev.flypaper.optimize.SqpOptimizer;
@@ -156,7 +157,26 @@ public record MaximumLikelihood<B>(RestrictedLikelihood<B> problem, StartOptions
 
     @Override
     public Linearization<B> linearize(WeightedSample<B> rows, Estimate around) {
-        return DeltaMethod.linearize(problem, rows, Arrays.copyOf(around.values(), parameterCount()));
+        double[] parameters = Arrays.copyOf(around.values(), parameterCount());
+        if (Matrices.isFinite(parameters)) {
+            return DeltaMethod.linearize(problem, rows, parameters, List.of());
+        }
+        // A replicate keeps no finite point for what it does not identify, so one is found again.
+        double[] guess = start(0);
+        double[] start = IntStream.range(0, guess.length)
+                .mapToDouble(j ->
+                        Double.isFinite(parameters[j]) && !problem.startValues().isUnimodal()
+                                ? parameters[j]
+                                : guess[j])
+                .toArray();
+        return ExtendedMaximum.find(
+                        problem,
+                        rows,
+                        problem.feasible(problem.space().nearest(start)),
+                        objective -> problem.climbNear(objective, start))
+                .map(ExtendedMaximum::linearize)
+                .orElseGet(() -> DeltaMethod.linearize(problem, rows, start, List.of())
+                        .withRows(all -> Matrices.scaled(Double.NaN, all)));
     }
 
     public Optional<OutcomeSimulator> simulator(Estimate estimate) {

@@ -2,6 +2,7 @@ package dev.flypaper.model.likelihood;
 
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Refitter;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.SymmetricEigen;
 import dev.flypaper.optimize.Hessians;
@@ -9,10 +10,14 @@ import dev.flypaper.optimize.Objective;
 import dev.flypaper.optimize.OptimizationResult;
 import dev.flypaper.sample.ClusterScoreSums;
 import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.PrimitiveIterator;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,6 +31,7 @@ import java.util.stream.Stream;
  * @param wider starts from across the plausible range, in free coordinates
  * @param displacement turns standard normal numbers into a displacement of a standard error
  * @param patience how many rounds of random starts may find nothing new before the search ends
+ * @param revision 1 if it visits a peak that the first release thought too low
  */
 record MultiStartRefitter<B>(
         RestrictedLikelihood<B> problem,
@@ -33,7 +39,8 @@ record MultiStartRefitter<B>(
         List<VarianceSplit> splits,
         List<double[]> wider,
         double[][] displacement,
-        int patience)
+        int patience,
+        int revision)
         implements Refitter<B> {
     /**
      * A peak that is D lower wins a resample with a probability of about Φ(−√(D/2)), when the sandwich agrees with the
@@ -66,11 +73,28 @@ record MultiStartRefitter<B>(
         double[] top = problem.space().nearest(best.values());
         double inflation = inflation(problem, rows, top, root(objective, top));
         double plausible = best.logLikelihood() - PLAUSIBLE * inflation * Math.max(1, effort);
-        List<double[]> peaks = optima.peaks().stream()
-                .filter(peak -> peak.logLikelihood() > plausible)
+        List<Estimate> highest = optima.peaks().stream()
                 .limit(1 + (long) Math.ceil(MOST_RIVALS * effort))
+                .toList();
+        List<double[]> near = highest.stream()
+                .filter(peak -> peak.logLikelihood() > plausible)
                 .map(peak -> problem.space().nearest(peak.values()))
                 .toList();
+        List<Supplier<Optional<double[]>>> others = highest.stream()
+                .skip(near.size())
+                .<Supplier<Optional<double[]>>>map(peak -> () -> {
+                    double[] point = problem.space().nearest(peak.values());
+                    double gap = best.logLikelihood() - peak.logLikelihood();
+                    return Optional.of(point)
+                            .filter(rival -> gap * gap
+                                    < PLAUSIBLE / 2 * Math.max(1, effort) * gapVariance(problem, rows, top, rival));
+                })
+                .toList();
+        List<double[]> peaks = Concat.join(
+                near,
+                rows.blocks().concurrently(others).stream()
+                        .flatMap(Optional::stream)
+                        .toList());
         double smallness = SMALL * inflation / rows.totalWeight();
         boolean contested = peaks.size() > 1
                 || smallness * effort > 1
@@ -91,14 +115,53 @@ record MultiStartRefitter<B>(
         double[][] displacement = root(objective, problem.reshape(top, 0.5));
         int patience = (int) Math.ceil(PATIENCE * breadth);
         return new MultiStartRefitter<>(
-                problem, rivals.toList(), splits.toList(), wider.toList(), displacement, patience);
+                problem,
+                rivals.toList(),
+                splits.toList(),
+                wider.toList(),
+                displacement,
+                patience,
+                peaks.size() > near.size() ? 1 : 0);
+    }
+
+    /** How much the gap between two peaks varies among resamples. It exceeds 2D where a few units make most of it. */
+    private static <B> double gapVariance(
+            RestrictedLikelihood<B> problem, WeightedSample<B> rows, double[] top, double[] rival) {
+        Likelihood<B> likelihood = problem.likelihood();
+        Scores<B> first = likelihood.logDensities(problem.space().point(top)).orElse(null);
+        Scores<B> second = likelihood.logDensities(problem.space().point(rival)).orElse(null);
+        if (first == null || second == null) {
+            return 0;
+        }
+        Scores<B> gaps = (block, sink) -> {
+            DoubleStream.Builder higher = DoubleStream.builder();
+            first.visit(block, (row, value) -> higher.add(value[0]));
+            PrimitiveIterator.OfDouble each = higher.build().iterator();
+            second.visit(block, (row, value) -> sink.accept(row, new double[] {each.nextDouble() - value[0]}));
+        };
+        double[] sums = ClusterScoreSums.tally(
+                rows,
+                gaps,
+                3,
+                (total, gap, repeats) -> Matrices.addTo(total, repeats, new double[] {1, gap[0], gap[0] * gap[0]}));
+        return sums[2] - sums[1] * sums[1] / sums[0];
     }
 
     @Override
     public List<Estimate> refit(Resamples<B> resamples) {
         Diagnosis<B> diagnosis = problem.likelihood().diagnosis();
-        return resamples.each(
-                rows -> diagnosis.screen(rows).map(Estimate::failed).orElseGet(() -> search(rows)));
+        return resamples.each(rows ->
+                diagnosis.screen(rows).map(fault -> extended(rows, fault)).orElseGet(() -> search(rows)));
+    }
+
+    private Estimate extended(WeightedSample<B> rows, String fault) {
+        return ExtendedMaximum.find(
+                        problem,
+                        rows,
+                        peaks.get(0).point(),
+                        objective -> new MultiStartSearch(this, objective).highest())
+                .map(ExtendedMaximum::estimate)
+                .orElseGet(() -> Estimate.failed(fault));
     }
 
     @Override

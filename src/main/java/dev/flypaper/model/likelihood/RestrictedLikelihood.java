@@ -122,7 +122,14 @@ public record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpa
             return result;
         }
         Optional<double[]> start = startValues().restart(rows);
-        return start.isEmpty() ? result : higher(result, climbNear(objective(rows), start.get()));
+        OptimizationResult again = start.isEmpty() ? result : higher(result, climbNear(objective(rows), start.get()));
+        boolean allFree = space.size() == likelihood.parameters().size();
+        return again.converged() || !allFree
+                ? again
+                : startValues()
+                        .climbOtherwise(rows)
+                        .map(other -> higher(again, other))
+                        .orElse(again);
     }
 
     static OptimizationResult higher(OptimizationResult first, OptimizationResult second) {
@@ -150,7 +157,9 @@ public record RestrictedLikelihood<B>(Likelihood<B> likelihood, FreeParameterSpa
     Optional<String> diagnose(WeightedSample<B> rows, OptimizationResult result) {
         return result.direction().length == 0
                 ? Optional.empty()
-                : likelihood.diagnosis().explain(rows, space.direction(result.direction()));
+                : likelihood
+                        .diagnosis()
+                        .explain(rows, space.point(result.point()), space.direction(result.direction()));
     }
 
     /** Extends an estimate from the parameters to all the terms. */

@@ -1,5 +1,6 @@
 package dev.flypaper.model.likelihood;
 
+import dev.flypaper.optimize.OptimizationResult;
 import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.List;
@@ -27,6 +28,11 @@ public interface StartValues<B> extends Serializable {
 
     /** A start worked out from these rows, to try when a search has failed. */
     default Optional<double[]> restart(WeightedSample<B> rows) {
+        return Optional.empty();
+    }
+
+    /** A maximum that the working coordinates are too ill-conditioned to reach, if the model has others that can. */
+    default Optional<OptimizationResult> climbOtherwise(WeightedSample<B> rows) {
         return Optional.empty();
     }
 }

@@ -108,13 +108,28 @@ record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, do
                 ? Optional.empty()
                 : problem.likelihood().diagnosis().screen(rows);
         if (unfit.isPresent()) {
-            return Estimate.failed(unfit.get());
+            return extended(rows, unfit.get());
         }
         double[] start = problem.space().parameters(climb.converged() ? free : centre);
         Estimate found =
                 problem.estimate(rows, problem.orRestart(rows, problem.climbNear(problem.objective(rows), start)));
+        if (!found.usable() && centre.length > 0) {
+            return extended(rows, found.message());
+        }
         int iterations = climb.iterations() + found.iterations();
         return problem.withTerms(
                 rows, new Estimate(found.status(), found.message(), found.logLikelihood(), iterations, found.values()));
+    }
+
+    /** What a resample without a maximum still identifies, or else this failure. */
+    private Estimate extended(WeightedSample<B> rows, String failure) {
+        return ExtendedMaximum.find(
+                        problem,
+                        rows,
+                        centre,
+                        objective ->
+                                problem.climbNear(objective, problem.space().parameters(centre)))
+                .map(ExtendedMaximum::estimate)
+                .orElseGet(() -> Estimate.failed(failure));
     }
 }

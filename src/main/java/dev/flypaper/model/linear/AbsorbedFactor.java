@@ -1,16 +1,17 @@
 package dev.flypaper.model.linear;
 
+import dev.flypaper.design.Aliasing;
 import dev.flypaper.design.Columns;
 import dev.flypaper.design.Design;
 import dev.flypaper.design.GroupSums;
-import dev.flypaper.message.FitException;
 import dev.flypaper.model.Linearization;
-import dev.flypaper.model.leastsquares.IvSystem;
+import dev.flypaper.model.Regression;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.TwoStageFit;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
+import dev.flypaper.sample.Leverage;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
@@ -20,6 +21,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /**
  * A factor with many levels, fitted through its group means and never as dummies. By the Frisch–Waugh–Lovell theorem the
@@ -35,7 +37,8 @@ record AbsorbedFactor(String expression, List<String> levels, int term, int offs
     /** The widest factor among the regressors that follow the constant, if it has many levels. */
     static Optional<AbsorbedFactor> widest(Design x, Schema schema) {
         return x.regressors().stream()
-                .filter(regressor -> regressor.names().size() >= MANY)
+                .filter(regressor ->
+                        regressor.isWholeFactor() && regressor.names().size() >= MANY)
                 .max(Comparator.comparingInt(regressor -> regressor.names().size()))
                 .map(factor -> {
                     int place = x.regressors().indexOf(factor);
@@ -54,17 +57,13 @@ record AbsorbedFactor(String expression, List<String> levels, int term, int offs
         return Concat.join(all.subList(0, offset), all.subList(offset + dummies(), all.size()));
     }
 
-    /** One sample's group means. It fails if a level has no weight. */
+    /** One sample's group means.  */
     Demeaned demean(WeightedSample<OrthonormalBlock> rows) {
         GroupSums sums = rows.reduce(
                 (block, weights) -> GroupSums.of(
                         codes(block), levels.size(), block.columns().without(term), weights.values()),
                 GroupSums::merge);
-        for (int level = 0; level < levels.size(); level++) {
-            if (sums.weights()[level] == 0) {
-                throw new FitException("the level '" + levels.get(level) + "' of '" + expression + "' does not occur");
-            }
-        }
+
         double[][] means = sums.means();
         // The constant stays, since its length is the number of observations.
         Arrays.fill(means[0], 0);
@@ -86,24 +85,47 @@ record AbsorbedFactor(String expression, List<String> levels, int term, int offs
             return GroupSums.subtract(block.columns().without(factor.term), factor.codes(block), means);
         }
 
-        /** Fits the equation, from the QR factor of these columns. */
-        TwoStageFit solve(IvSystem equation, QrFactor within) {
+        /** The QR factor of these columns, without what is only rounding. */
+        QrFactor cleared(QrFactor within) {
             double[] lengths = new double[means.length];
             Arrays.setAll(
                     lengths,
                     j -> Math.hypot(
                             within.length(j), Math.sqrt(Matrices.dot(weights, Matrices.product(means[j], means[j])))));
-            try {
-                return equation.solve(within.withoutRounding(lengths));
-            } catch (FitException e) {
-                throw new FitException("within the levels of '" + factor.expression + "', " + e.getMessage());
-            }
+            return within.withoutRounding(lengths);
         }
 
-        /** All the coefficients, in the order of the terms. */
+        /** All the coefficients, in the order of the terms, with NaN for those that are not identified. */
         double[] coefficients(TwoStageFit fit) {
-            double[][] intercepts = Matrices.transpose(new double[][] {Matrices.times(fit.residualWeights(0), means)});
-            return Matrices.flatten(arrange(Matrices.transpose(fit.coefficients()), intercepts));
+            double[] residual = fit.residualWeights(0);
+            fit.unidentified().stream().forEach(j -> residual[fit.equations().position(j)] = Double.NaN);
+            double[][] intercepts = Matrices.transpose(means);
+            Arrays.setAll(intercepts, level ->
+                    new double[] {weights[level] > 0 ? Aliasing.combine(intercepts[level], residual) : Double.NaN});
+            return Matrices.flatten(arrange(Matrices.transpose(new double[][] {fit.identified(0)}), intercepts));
+        }
+
+        /** The regression of all the coefficients, given that of the demeaned columns. */
+        Regression.Rows widened(Regression.Rows within, OrthonormalBlock block, double[] rowWeights) {
+            int[] codes = factor.codes(block);
+            UnaryOperator<double[]> levelMeans = values -> {
+                double[] totals = GroupSums.totals(codes, weights.length, Matrices.product(rowWeights, values));
+                return Arrays.stream(codes)
+                        .mapToDouble(code -> totals[code] / weights[code])
+                        .toArray();
+            };
+            int size = within.basis().length;
+            // The levels' means take the place of the constant.
+            return new Regression.Rows(
+                    within.residuals(),
+                    Arrays.copyOfRange(within.basis(), 1, size),
+                    levelMeans,
+                    influence -> Matrices.plus(
+                            within.loadings().apply(influence),
+                            1,
+                            Arrays.stream(codes)
+                                    .mapToDouble(code -> influence[size + code] / Math.sqrt(weights[code]))
+                                    .toArray()));
         }
 
         /** After the equation's coordinates comes one for each level: its mean error, times the root of its weight. */
@@ -125,7 +147,25 @@ record AbsorbedFactor(String expression, List<String> levels, int term, int offs
             }
             double[][] jacobian = arrange(slopes, intercepts);
             return new Linearization<>(
-                    jacobian, covariance, jacobian, scores(within.scores(), fit.residualWeights(0), size));
+                    jacobian,
+                    covariance,
+                    jacobian,
+                    scores(within.scores(), fit.residualWeights(0), size),
+                    Leverage.ofRoots(roots(fit.orthonormal())));
+        }
+
+        private Scores<OrthonormalBlock> roots(double[][] orthonormal) {
+            return (block, sink) -> {
+                int[] codes = factor.codes(block);
+                int size = orthonormal.length;
+                double[] root = new double[size + weights.length];
+                columns(block).forEachRow((row, i) -> {
+                    System.arraycopy(Matrices.times(orthonormal, row), 0, root, 0, size);
+                    root[size + codes[i]] = 1 / Math.sqrt(weights[codes[i]]);
+                    sink.accept(i, root);
+                    root[size + codes[i]] = 0;
+                });
+            };
         }
 
         private Scores<OrthonormalBlock> scores(Scores<Columns> within, double[] residualWeights, int size) {

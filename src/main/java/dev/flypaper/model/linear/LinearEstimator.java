@@ -1,5 +1,6 @@
 package dev.flypaper.model.linear;
 
+import dev.flypaper.design.Absorption;
 import dev.flypaper.design.Columns;
 import dev.flypaper.design.Design;
 import dev.flypaper.design.DesignMatrix;
@@ -11,20 +12,26 @@ import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
+import dev.flypaper.model.Regression;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.model.WildResiduals;
+import dev.flypaper.model.leastsquares.AndersonRubin;
+import dev.flypaper.model.leastsquares.Factorizer;
 import dev.flypaper.model.leastsquares.FirstStage;
+import dev.flypaper.model.leastsquares.HansenTest;
 import dev.flypaper.model.leastsquares.IvSystem;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
 import dev.flypaper.model.leastsquares.Residuals;
 import dev.flypaper.model.leastsquares.TwoStageFit;
+import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.WeightedSample;
+import dev.flypaper.sample.Weights;
 import java.io.Serializable;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -32,25 +39,26 @@ import org.jspecify.annotations.Nullable;
  * Least squares or two-stage least squares, bound to its data.
  *
  * @param design of x, the instruments and the endogenous regressors
+ * @param wide a factor whose many dummies are reported, but fitted through its group means
  */
 record LinearEstimator(
         Design design,
         String outcome,
         IvSystem equation,
-        @Nullable AbsorbedFactor absorbed,
-        PreconditionedCholeskyQr qr,
+        @Nullable AbsorbedFactor wide,
+        Factorizer factorizer,
         List<String> terms)
         implements Estimator<OrthonormalBlock> {
-
-    /** One sample's fit, with the means of any absorbed factor. */
-    private record Solution(TwoStageFit fit, AbsorbedFactor.@Nullable Demeaned demeaned) implements Serializable {
+    /** One sample's fit, with the means of any wide factor. */
+    private record Solution(TwoStageFit fit, Factorizer.Factored factored, AbsorbedFactor.@Nullable Demeaned demeaned)
+            implements Serializable {
         Estimate estimate() {
-            return Estimate.ok(
-                    fit.logLikelihood(), demeaned == null ? fit.coefficients()[0] : demeaned.coefficients(fit));
+            return Estimate.partial(
+                    fit.logLikelihood(), demeaned == null ? fit.identified(0) : demeaned.coefficients(fit));
         }
 
-        Columns columns(OrthonormalBlock block) {
-            return demeaned == null ? block.columns() : demeaned.columns(block);
+        double[] residuals(OrthonormalBlock block) {
+            return factored.columns().over(block).times(fit.residualWeights(0));
         }
     }
 
@@ -59,25 +67,40 @@ record LinearEstimator(
             Design design,
             String outcome,
             IvSystem equation,
-            @Nullable AbsorbedFactor absorbed,
+            @Nullable AbsorbedFactor wide,
+            Absorption absorption,
             List<String> terms,
             WeightedSample<ModelFrame> frames) {
         WeightedSample<OrthonormalBlock> rows =
-                frames.map((frame, weights) -> new OrthonormalBlock(columns(design, outcome, frame), List.of()));
-        TwoStageFit sample;
-        if (absorbed == null) {
-            sample = equation.solve(Columns.factor(rows.map((block, weights) -> block.columns())));
+                frames.map((frame, weights) -> Factorizer.plain(absorption, frame, columns(design, outcome, frame)));
+        QrFactor sample;
+        if (wide == null) {
+            sample = Factorizer.exactly(absorption, rows, OrthonormalBlock::columns)
+                    .factor();
         } else {
-            AbsorbedFactor.Demeaned demeaned = absorbed.demean(rows);
-            sample = demeaned.solve(equation, Columns.factor(rows.map((block, weights) -> demeaned.columns(block))));
+            AbsorbedFactor.Demeaned demeaned = wide.demean(rows);
+            sample = demeaned.cleared(
+                    Factorizer.exactly(absorption, rows, demeaned::columns).factor());
         }
+        equation.require(sample);
+        firstStage(equation, sample).requireResidual(NamedColumn.names(equation.endogenous()));
         return new LinearEstimator(
-                design, outcome, equation, absorbed, new PreconditionedCholeskyQr(sample.all()), terms);
+                design,
+                outcome,
+                equation,
+                wide,
+                new Factorizer(absorption, new PreconditionedCholeskyQr(sample)),
+                terms);
     }
 
     /** In the order of {@link IvSystem}. */
     private static DesignMatrix columns(Design design, String outcome, ModelFrame frame) {
         return design.matrix(frame).withConstant().with(frame.numbers(outcome));
+    }
+
+    private static FirstStage firstStage(IvSystem equation, QrFactor factor) {
+        return new FirstStage(
+                factor, equation.exogenous().size(), equation.instruments().size(), equation.absorbed());
     }
 
     @Override
@@ -87,61 +110,107 @@ record LinearEstimator(
 
     @Override
     public OrthonormalBlock prepare(ModelFrame frame) {
-        DesignMatrix columns = columns(design, outcome, frame);
-        return absorbed == null ? qr.whiten(columns) : new OrthonormalBlock(columns, List.of());
+        return wide == null ? factorizer.prepare(frame, columns(design, outcome, frame)) : plain(frame);
+    }
+
+    private OrthonormalBlock plain(ModelFrame frame) {
+        return Factorizer.plain(factorizer.absorption(), frame, columns(design, outcome, frame));
     }
 
     /** The error variance counts as a parameter. */
     @Override
     public Fit<OrthonormalBlock> fit(WeightedSample<OrthonormalBlock> rows) {
         Solution solution = solve(rows);
-        Estimate estimate = solution.estimate();
-        Diagnostics diagnostics = diagnostics(rows.map((block, weights) -> solution.columns(block)), solution.fit);
-        WildResiduals wild = (frame, signs) -> Residuals.flip(
-                frame, outcome, design.matrix(frame).withConstant().times(estimate.values(), 0), signs);
-        boolean flips = equation.endogenous().isEmpty();
-        return new Fit<>(this, estimate, terms.size() + 1, diagnostics, this::refit, flips ? wild : null);
+        WeightedSample<Columns> columns = solution.factored.of(rows);
+        WildResiduals wild = (frame, signs) -> Residuals.flip(frame, outcome, solution.residuals(plain(frame)), signs);
+        Regression regression = (frame, weights) -> regression(solution, frame, weights);
+        int endogenous = equation.endogenous().size();
+        return new Fit<>(
+                this,
+                solution.estimate(),
+                terms.size() + factorizer.absorption().dummies() + 1,
+                diagnostics(columns, solution.fit),
+                factorizer.refitter(this::refit),
+                endogenous == 0 ? wild : null,
+                endogenous == 0 ? regression : null,
+                endogenous == 1 ? AndersonRubin.of(solution.fit, columns) : null);
+    }
+
+    private Regression.Rows regression(Solution solution, ModelFrame frame, Weights weights) {
+        OrthonormalBlock block = plain(frame);
+        double[][] basis = Arrays.stream(solution.fit.orthonormal())
+                .map(each -> Arrays.copyOf(each, equation.size() + 1))
+                .toArray(double[][]::new);
+        basis = Matrices.times(basis, solution.factored.columns().over(block).dense());
+        Absorption absorption = factorizer.absorption();
+        Regression.Rows rows =
+                new Regression.Rows(solution.residuals(block), basis, absorption.projection(frame, weights));
+        if (solution.demeaned != null) {
+            return solution.demeaned.widened(rows, block, weights.values());
+        }
+        // Absorbed effects take the place of the constant.
+        return new Regression.Rows(
+                rows.residuals(),
+                Arrays.copyOfRange(basis, absorption.isEmpty() ? 0 : 1, basis.length),
+                rows.absorbed(),
+                rows.loadings());
     }
 
     @Override
     public Linearization<OrthonormalBlock> linearize(WeightedSample<OrthonormalBlock> rows, Estimate around) {
         Solution solution = solve(rows);
         return solution.demeaned == null
-                ? solution.fit.linearize().on(OrthonormalBlock::columns)
+                ? solution.fit.linearize().on(solution.factored.columns())
                 : solution.demeaned.linearize(solution.fit);
     }
 
     private List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {
-        if (absorbed != null) {
-            return resamples.each(rows -> Estimate.attempt(() -> solve(rows).estimate()));
-        }
-        return qr.factor(resamples).stream()
-                .map(factor -> Estimate.attempt(() -> new Solution(equation.solve(factor), null).estimate()))
-                .toList();
+        return wide == null
+                ? factorizer.refit(
+                        resamples, (rows, factored) -> solution(factored, null).estimate())
+                : resamples.each(rows -> Estimate.attempt(() -> solve(rows).estimate()));
     }
 
     private Solution solve(WeightedSample<OrthonormalBlock> rows) {
-        if (absorbed == null) {
-            return new Solution(equation.solve(qr.factor(rows)), null);
+        if (wide == null) {
+            return solution(factorizer.factor(rows), null);
         }
-        AbsorbedFactor.Demeaned demeaned = absorbed.demean(rows);
-        return new Solution(demeaned.solve(equation, qr.factor(rows, demeaned::columns)), demeaned);
+        AbsorbedFactor.Demeaned demeaned = wide.demean(rows);
+        Factorizer.Factored within = factorizer.factor(rows, demeaned::columns);
+        return solution(new Factorizer.Factored(demeaned.cleared(within.factor()), within.columns()), demeaned);
+    }
+
+    private Solution solution(Factorizer.Factored factored, AbsorbedFactor.@Nullable Demeaned demeaned) {
+        return new Solution(equation.solve(factored.factor()), factored, demeaned);
     }
 
     private Diagnostics diagnostics(WeightedSample<Columns> rows, TwoStageFit fit) {
-        FirstStage first = new FirstStage(
-                fit.all(), equation.exogenous().size(), equation.instruments().size(), equation.absorbed());
-        List<TestResult> tests = new ArrayList<>(first.tests(rows, NamedColumn.names(equation.endogenous())));
-        List<Notice> warnings = new ArrayList<>();
-        tests.forEach(test -> FirstStage.warning(test).ifPresent(warnings::add));
-        int spare = equation.instruments().size() - equation.endogenous().size();
-        double length = fit.all().length(equation.position(equation.size()));
-        if (Math.sqrt(fit.residualProduct(0, 0)) <= QrFactor.DEPENDENT * length) {
-            warnings.add(NoticeCode.EXACT_FIT.of(
-                    "The regressors fit the outcome exactly, so the standard errors reflect only rounding."));
-        } else if (spare > 0) {
-            tests.add(TestResult.chiSquare("overidentification", fit.sargan(0), spare));
+        List<String> endogenous = NamedColumn.names(equation.endogenous());
+        Diagnostics first = firstStage(equation, fit.all())
+                .diagnose(
+                        rows,
+                        endogenous,
+                        endogenous.size() == 1
+                                ? "Use bootstrap.intervals = [anderson-rubin], which allows for that."
+                                : "");
+        int spare = equation.instruments().size() - endogenous.size();
+        if (Math.sqrt(fit.residualProduct(0, 0))
+                <= QrFactor.DEPENDENT * fit.all().length(equation.position(equation.size()))) {
+            return first.plus(Diagnostics.of(
+                    List.of(),
+                    List.of(NoticeCode.EXACT_FIT.of(
+                            "The regressors fit the outcome exactly, so the standard errors reflect only rounding."))));
         }
-        return Diagnostics.of(tests, warnings);
+        if (spare == 0) {
+            return first;
+        }
+        TestResult sargan = TestResult.chiSquare("overidentification", fit.sargan(0), spare);
+        TestResult hansen = HansenTest.of("overidentification-robust", fit, 0, rows);
+        List<Notice> warnings = sargan.pValue() < 0.05 && hansen.pValue() >= 0.05
+                ? List.of(
+                        NoticeCode.CLASSICAL_TESTS.of(
+                                "The test 'overidentification' rejects, but it assumes errors of equal variance. Read 'overidentification-robust', which does not."))
+                : List.of();
+        return first.plus(Diagnostics.of(List.of(sargan, hansen), warnings));
     }
 }

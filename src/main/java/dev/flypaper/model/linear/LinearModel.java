@@ -1,7 +1,10 @@
 package dev.flypaper.model.linear;
 
+import dev.flypaper.design.Absorption;
 import dev.flypaper.design.Design;
 import dev.flypaper.design.NamedColumn;
+import dev.flypaper.design.RedundantColumn;
+import dev.flypaper.design.Regressor;
 import dev.flypaper.design.RegressorDerivatives;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
@@ -10,28 +13,33 @@ import dev.flypaper.model.ModelType;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
+import dev.flypaper.model.leastsquares.Controls;
 import dev.flypaper.model.leastsquares.IvSystem;
 import dev.flypaper.model.leastsquares.SampleChecks;
+import dev.flypaper.model.leastsquares.WithoutConstants;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** The {@code linear} model: least squares, or two-stage least squares with x among the instruments. */
-public record LinearModel(Variable response, List<Variable> x, List<Variable> endogenous, List<Variable> instruments)
+public record LinearModel(Variable response, Controls controls, List<Variable> endogenous, List<Variable> instruments)
         implements ModelSpec {
     public static final ModelType TYPE =
-            new ModelType("linear", List.of("outcome", "x", "endogenous", "instruments"), LinearModel::read);
+            new ModelType("linear", List.of("outcome", "x", "absorb", "endogenous", "instruments"), LinearModel::read);
 
     private static LinearModel read(Settings model) {
         LinearModel linear = new LinearModel(
                 Variable.number(model, "outcome"),
-                Variable.regressors(model, "x"),
+                Controls.read(model),
                 Variable.regressors(model, "endogenous"),
                 Variable.regressors(model, "instruments"));
-        SampleChecks.requireOneRole(linear.needs().variables());
+        SampleChecks.requireOneRole(linear.variables());
         if (linear.endogenous.isEmpty() && !linear.instruments.isEmpty()) {
             throw model.fault(
                     "instruments",
@@ -45,7 +53,49 @@ public record LinearModel(Variable response, List<Variable> x, List<Variable> en
 
     @Override
     public DataRequirements needs() {
-        return new DataRequirements(Concat.join(List.of(response), x, instruments, endogenous), List.of());
+        return controls.needs(variables(), List.of());
+    }
+
+    private List<Variable> variables() {
+        return Concat.join(List.of(response), controls.x(), instruments, endogenous);
+    }
+
+    @Override
+    public List<String> prefixes(String key) {
+        return key.endsWith("instruments") ? List.of() : List.of("");
+    }
+
+    @Override
+    public boolean isRegression() {
+        return endogenous.isEmpty();
+    }
+
+    @Override
+    public boolean hasAndersonRubin() {
+        return endogenous.size() == 1;
+    }
+
+    /** A wide factor that is judged first can be absorbed to do so, which spares its dummies' cross-products. */
+    @Override
+    public List<RedundantColumn> redundant(Schema schema, WeightedSample<ModelFrame> rows) {
+        Design x = controls.design(schema);
+        String first = x.regressors().stream()
+                .filter(Regressor::isFactor)
+                .map(Regressor::expression)
+                .findFirst()
+                .orElse("");
+        boolean wide = controls.absorbed(schema).isEmpty()
+                && AbsorbedFactor.widest(x, schema)
+                        .filter(factor -> factor.expression().equals(first))
+                        .isPresent();
+        Map<Boolean, List<Variable>> absorbed = controls.x().stream()
+                .collect(Collectors.partitioningBy(entry -> entry.expression().equals(first)));
+        return (wide
+                        ? new Controls(
+                                Objects.requireNonNull(absorbed.get(false)),
+                                List.of(Objects.requireNonNull(absorbed.get(true))))
+                        : controls)
+                .redundant(schema, rows, new Design(List.of()), instruments);
     }
 
     @Override
@@ -55,24 +105,29 @@ public record LinearModel(Variable response, List<Variable> x, List<Variable> en
 
     @Override
     public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
-        Design exogenous = Design.of(schema, Variable.expressions(x));
+        Design exogenous = controls.design(schema);
+        Absorption absorption = Absorption.of(controls.absorbed(schema), rows);
         Design excluded = Design.of(schema, Variable.expressions(instruments));
         Design instrumented = Design.of(schema, Variable.expressions(endogenous));
+        SampleChecks.requireVarying(instrumented);
         SampleChecks.requireInstruments(excluded.width(), "endogenous regressor", instrumented.names());
-        SampleChecks.requireRows(rows, exogenous.width() + excluded.width() + 2);
+        SampleChecks.requireRows(rows, exogenous.width() + excluded.width() + absorption.dummies() + 2);
         List<NamedColumn> regressors = NamedColumn.regressors(exogenous.names());
         List<String> terms =
                 SampleChecks.distinctTerms(Concat.join(NamedColumn.names(regressors), instrumented.names()));
-        AbsorbedFactor absorbed = AbsorbedFactor.widest(exogenous, schema).orElse(null);
+        AbsorbedFactor wide =
+                absorption.isEmpty() ? AbsorbedFactor.widest(exogenous, schema).orElse(null) : null;
         IvSystem equation = new IvSystem(
-                absorbed == null ? regressors : absorbed.others(regressors),
+                wide == null ? regressors : wide.others(regressors),
                 NamedColumn.each("instrument", excluded.names()),
                 NamedColumn.each("endogenous regressor", instrumented.names()),
                 1,
-                absorbed == null ? 0 : absorbed.dummies());
+                wide == null ? absorption.dummies() : wide.dummies());
         Design all = exogenous.then(excluded).then(instrumented);
-        return SampleChecks.onSample(
-                () -> LinearEstimator.of(all, response.expression(), equation, absorbed, terms, rows),
-                "Remove or replace it.");
+        return WithoutConstants.under(
+                absorption,
+                SampleChecks.onSample(
+                        () -> LinearEstimator.of(all, response.expression(), equation, wide, absorption, terms, rows),
+                        "Remove or replace it."));
     }
 }

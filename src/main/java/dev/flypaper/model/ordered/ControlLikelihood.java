@@ -3,10 +3,12 @@ package dev.flypaper.model.ordered;
 import dev.flypaper.design.Collinearity;
 import dev.flypaper.design.Columns;
 import dev.flypaper.design.Design;
+import dev.flypaper.design.Regressor;
 import dev.flypaper.design.Whitening;
+import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.OutcomeSimulator;
-import dev.flypaper.model.TestResult;
 import dev.flypaper.model.leastsquares.FirstStage;
+import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.model.likelihood.BatchObjective;
 import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.model.likelihood.Diagnosis;
@@ -18,6 +20,7 @@ import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.Objective;
+import dev.flypaper.sample.Leverage;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
@@ -49,15 +52,20 @@ record ControlLikelihood(
             WeightedSample<ModelFrame> rows,
             List<PostEstimation<OrderedBlock>> postEstimation) {
         LatentIndex index = control.index();
-        List<Design.Regressor> own = index.design().regressors();
+        List<Regressor> own = index.design().regressors();
         Design design = control.exogenous().then(new Design(own.subList(own.size() - 1, own.size())));
         WeightedSample<Columns> columns =
                 rows.map((frame, weights) -> design.matrix(frame).withConstant());
         QrFactor qr = Columns.factor(columns);
-        Collinearity.refuse(qr, design.names());
         int last = design.width();
+        int instruments = last - index.slopes();
+        SampleChecks.requireInstruments(instruments, "endogenous regressor", List.of(control.endogenous()));
         int[] inIndex = IntStream.concat(IntStream.range(0, index.slopes()), IntStream.of(last))
                 .toArray();
+        Collinearity.refuse(qr, design.names().subList(0, last - 1));
+        Collinearity.refuse(qr.select(inIndex), index.design().names());
+        FirstStage firstStage = new FirstStage(qr, index.slopes(), instruments, 0);
+        firstStage.requireResidual(List.of(control.endogenous()));
         Whitening whitening = Whitening.standardized(qr);
         Whitening indexWhitening = Whitening.standardized(qr.select(inIndex));
         double[][] inverse = indexWhitening.inverse();
@@ -70,12 +78,10 @@ record ControlLikelihood(
         }
         double[] loading =
                 Matrices.scaled(1 / whitening.factor()[last][last], Matrices.transpose(whitening.factor())[last]);
-        int instruments = last - index.slopes();
-        List<TestResult> first =
-                new FirstStage(qr, index.slopes(), instruments, 0).tests(columns, List.of(control.endogenous()));
+        Diagnostics first = firstStage.diagnose(columns, List.of(control.endogenous()), "");
         LatentIndex whole = new LatentIndex(index.link(), index.levels(), design, index.marginalCuts());
         ControlPostEstimation tests = new ControlPostEstimation(
-                new OrderedLikelihood(whole, whitening, List.of()), index.size(), instruments - 1, first.get(0));
+                new OrderedLikelihood(whole, whitening, List.of()), index.size(), instruments - 1, first);
         ControlFunctionReduction map =
                 new ControlFunctionReduction(slopes, loading, index.levels().count() - 1);
         List<PostEstimation<OrderedBlock>> all = Concat.join(List.of(tests), postEstimation);
@@ -83,7 +89,7 @@ record ControlLikelihood(
     }
 
     /** The full sample's standard deviation of w. */
-    private double unit() {
+    double unit() {
         return whitening.factor()[map.columns()][map.columns()];
     }
 
@@ -198,6 +204,30 @@ record ControlLikelihood(
     }
 
     @Override
+    public Leverage<OrderedBlock> partialLeverage(double[] point) {
+        return Leverage.ofRoots((block, sink) -> {
+            double[][] jacobian = map.jacobian(point);
+            double sigma = point[map.sigmaAt()];
+            double[] regressors = new double[map.columns() + 1];
+            double[] ofSigma = new double[point.length];
+            ofSigma[map.sigmaAt()] = Math.sqrt(2) / sigma;
+            double[] ofFirstStage = new double[point.length];
+            OrderedRow.each(block, map.reduce(point), row -> {
+                row.roots(root -> sink.accept(row.number(), Matrices.times(jacobian, root)));
+                row.regressors(regressors);
+                System.arraycopy(Matrices.scaled(1 / sigma, regressors), 0, ofFirstStage, map.firstAt(), map.columns());
+                sink.accept(row.number(), ofFirstStage);
+                sink.accept(row.number(), ofSigma);
+            });
+        });
+    }
+
+    @Override
+    public int revision() {
+        return LevelProbabilities.revision(postEstimation);
+    }
+
+    @Override
     public List<Constraint> constraints() {
         return control.index().constraints(map.sigmaAt() + 1);
     }
@@ -209,7 +239,7 @@ record ControlLikelihood(
 
     @Override
     public Diagnosis<OrderedBlock> diagnosis() {
-        return new Separation(control.index(), indexWhitening, design, whitening, control.endogenous());
+        return new Separation(control.index(), indexWhitening, design, whitening, control.endogenous(), map);
     }
 
     @Override

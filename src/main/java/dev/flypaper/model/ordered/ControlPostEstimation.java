@@ -2,7 +2,6 @@ package dev.flypaper.model.ordered;
 
 import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.TestResult;
-import dev.flypaper.model.leastsquares.FirstStage;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.likelihood.MleContext;
 import dev.flypaper.model.likelihood.PostEstimation;
@@ -19,7 +18,7 @@ import java.util.Map;
  * @param unrestricted an ordered probit on x, z and A
  * @param surplus the instruments beyond the first
  */
-record ControlPostEstimation(OrderedLikelihood unrestricted, int residualAt, int surplus, TestResult firstStage)
+record ControlPostEstimation(OrderedLikelihood unrestricted, int residualAt, int surplus, Diagnostics firstStage)
         implements PostEstimation<OrderedBlock> {
 
     @Override
@@ -51,7 +50,6 @@ record ControlPostEstimation(OrderedLikelihood unrestricted, int residualAt, int
             tests.add(TestResult.chiSquare(
                     "overidentification", 2 * (probit + normal - mle.best().logLikelihood()), surplus));
         }
-        tests.add(firstStage);
-        return Diagnostics.of(tests, FirstStage.warning(firstStage).stream().toList());
+        return Diagnostics.of(tests, List.of()).plus(firstStage);
     }
 }

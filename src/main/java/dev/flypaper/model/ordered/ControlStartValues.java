@@ -5,6 +5,7 @@ import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.likelihood.StartValues;
 import dev.flypaper.numeric.Cholesky;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.optimize.OptimizationResult;
 import dev.flypaper.sample.WeightedSample;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -50,6 +51,11 @@ record ControlStartValues(ControlLikelihood likelihood, LatentIndex index, Contr
                         rows, factor.solve(Arrays.copyOf(Matrices.times(moments, map.loading()), map.columns()))))
                 .filter(Estimate::usable)
                 .map(Estimate::values);
+    }
+
+    @Override
+    public Optional<OptimizationResult> climbOtherwise(WeightedSample<OrderedBlock> rows) {
+        return new ReducedFormSearch(likelihood, map).climb(rows);
     }
 
     private Estimate secondStep(WeightedSample<OrderedBlock> rows, double[] firstStep) {

@@ -15,13 +15,22 @@ import org.jspecify.annotations.Nullable;
 /**
  * The average marginal effects on each level's probability. An endogenous regressor's first-stage residual is held where
  * it is.
+ *
+ * @param linked whether a factor's column is used by another regressor, which the first release did not follow
  */
-record LevelProbabilities(LatentIndex index, @Nullable ControlFunction control)
-        implements PostEstimation<OrderedBlock> {
+record LevelProbabilities(
+        LatentIndex index,
+        MarginalEffects effects,
+        @Nullable ControlFunction control,
+        boolean linked) implements PostEstimation<OrderedBlock> {
+
+    static int revision(List<PostEstimation<OrderedBlock>> parts) {
+        return parts.stream().anyMatch(part -> part instanceof LevelProbabilities own && own.linked) ? 1 : 0;
+    }
 
     @Override
     public List<String> terms() {
-        List<String> causes = new MarginalEffects(index.design()).names();
+        List<String> causes = effects.names();
         return index.levels().names().stream()
                 .flatMap(level -> Concat.prefixed("ame:" + level + ":", causes).stream())
                 .toList();
@@ -38,8 +47,8 @@ record LevelProbabilities(LatentIndex index, @Nullable ControlFunction control)
     private double[] sums(ModelFrame frame, double[] weights, double[] parameters) {
         double[] cuts = Arrays.copyOfRange(parameters, index.slopes(), index.size());
         double[] offset = control == null ? new double[weights.length] : control.correction(frame, parameters);
-        List<double[]> effects = new MarginalEffects(index.design())
-                .sums(frame, parameters, offset, new Cumulative(index.link(), cuts, weights));
+        List<double[]> effects =
+                this.effects.sums(frame, parameters, offset, new Cumulative(index.link(), cuts, weights));
         double[] sums = new double[effects.size() * (cuts.length + 1) + 1];
         for (int cause = 0; cause < effects.size(); cause++) {
             for (int cut = 0; cut < cuts.length; cut++) {

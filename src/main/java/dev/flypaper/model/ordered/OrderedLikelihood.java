@@ -13,6 +13,7 @@ import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.Objective;
+import dev.flypaper.sample.Leverage;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
@@ -102,6 +103,17 @@ record OrderedLikelihood(LatentIndex index, Whitening whitening, List<PostEstima
     }
 
     @Override
+    public Leverage<OrderedBlock> partialLeverage(double[] point) {
+        return Leverage.ofRoots((block, sink) ->
+                OrderedRow.each(block, point, row -> row.roots(root -> sink.accept(row.number(), root))));
+    }
+
+    @Override
+    public int revision() {
+        return LevelProbabilities.revision(postEstimation);
+    }
+
+    @Override
     public List<Constraint> constraints() {
         return index.constraints(index.size());
     }
@@ -129,7 +141,7 @@ record OrderedLikelihood(LatentIndex index, Whitening whitening, List<PostEstima
 
     @Override
     public Diagnosis<OrderedBlock> diagnosis() {
-        return new Separation(index, whitening, index.design(), whitening, null);
+        return new Separation(index, whitening, index.design(), whitening, null, null);
     }
 
     @Override

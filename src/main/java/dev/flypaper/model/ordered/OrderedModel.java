@@ -1,13 +1,18 @@
 package dev.flypaper.model.ordered;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.design.Absorption;
 import dev.flypaper.design.Design;
+import dev.flypaper.design.MarginalEffects;
+import dev.flypaper.design.RedundantColumn;
+import dev.flypaper.design.Regressor;
 import dev.flypaper.design.RegressorDerivatives;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.ModelType;
 import dev.flypaper.model.Settings;
+import dev.flypaper.model.TermRole;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.likelihood.FixedParameters;
 import dev.flypaper.model.likelihood.Likelihood;
@@ -18,6 +23,7 @@ import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -86,7 +92,51 @@ public record OrderedModel(
     @Override
     public DataRequirements needs() {
         return new DataRequirements(
-                Concat.join(List.of(outcome), x, last, instruments), marginalEffects ? slopes() : List.of());
+                Concat.join(List.of(outcome), x, last, instruments),
+                marginalEffects ? slopes() : List.of(),
+                marginalEffects,
+                List.of());
+    }
+
+    @Override
+    public TermRole role(String term) {
+        if (term.equals("error:sigma") || term.equals("survey:sigma")) {
+            return TermRole.SIGMA;
+        }
+        return term.startsWith("cut:") ? TermRole.INTERCEPT : TermRole.ofPlain(term);
+    }
+
+    @Override
+    public List<String> prefixes(String key) {
+        List<String> ofIndex = key.endsWith("instruments") ? List.of() : tiebout ? List.of("", "demand:") : List.of("");
+        return instruments.isEmpty()
+                ? ofIndex
+                : Concat.join(ofIndex, tiebout ? List.of("first:", "matching:") : List.of("first:"));
+    }
+
+    @Override
+    public List<Variable> endogenous() {
+        return instruments.isEmpty() ? List.of() : last;
+    }
+
+    @Override
+    public List<RedundantColumn> redundant(Schema schema, WeightedSample<ModelFrame> rows) {
+        List<Design> groups = List.of(
+                Design.of(schema, Variable.expressions(x)), Design.of(schema, Variable.expressions(instruments)));
+        return RedundantColumn.find(groups, Absorption.NONE, held.keySet(), rows);
+    }
+
+    /** A factor that the job holds any dummy of, or any cut, is left as it is. */
+    @Override
+    public List<ModelFrame.Level> perfectLevels(Schema schema, WeightedSample<ModelFrame> rows) {
+        List<String> factors = Design.of(schema, Variable.expressions(x)).regressors().stream()
+                .filter(each -> each.isFactor() && Collections.disjoint(each.names(), held.keySet()))
+                .map(Regressor::expression)
+                .toList();
+        return factors.isEmpty() || held.keySet().stream().anyMatch(name -> name.startsWith("cut:"))
+                ? List.of()
+                : PerfectLevels.among(
+                        factors, OutcomeLevels.of(outcome.expression(), levels, schema, rows), schema, rows);
     }
 
     @Override
@@ -128,7 +178,9 @@ public record OrderedModel(
             derived.add(new TieboutTerms(index, excluded.names()));
         }
         if (marginalEffects) {
-            derived.add(new LevelProbabilities(index, control));
+            boolean linked =
+                    rows.reduce((frame, weights) -> !frame.counterfactuals().isEmpty(), Boolean::logicalOr);
+            derived.add(new LevelProbabilities(index, MarginalEffects.of(schema, index.design()), control, linked));
         }
         Likelihood<OrderedBlock> likelihood = control == null
                 ? OrderedLikelihood.bind(index, rows, held.keySet(), derived)

@@ -74,6 +74,29 @@ final class OrderedRow {
         }
     }
 
+    /** Visits two vectors whose outer products add up to the row's information, by Cholesky's factor of its bounds'. */
+    void roots(Consumer<double[]> visitor) {
+        double ofLower = Math.sqrt(Math.max(0, lowerCurvature()));
+        double shared = ofLower > 0 ? crossCurvature() / ofLower : 0;
+        visitor.accept(ofBounds(ofLower, shared));
+        visitor.accept(ofBounds(0, Math.sqrt(Math.max(0, upperCurvature() - shared * shared))));
+    }
+
+    /** The gradient by the point of a combination of the two bounds. */
+    private double[] ofBounds(double ofLower, double ofUpper) {
+        double[] gradient = new double[point.length];
+        for (int j = 0; j < columns; j++) {
+            gradient[j] = -(ofLower + ofUpper) * tile.x()[j * tile.length() + position];
+        }
+        if (lowerCut() >= 0) {
+            gradient[lowerCut()] = ofLower;
+        }
+        if (upperCut() >= 0) {
+            gradient[upperCut()] = ofUpper;
+        }
+        return gradient;
+    }
+
     /** Where the point holds this row's lower cut, or −1. */
     int lowerCut() {
         return tile.level() == 0 ? -1 : columns + tile.level() - 1;

@@ -84,16 +84,35 @@ record OutcomeLevels(String outcome, List<String> names) implements Serializable
                 .toArray();
     }
 
-    /** Names a level that has no weight. */
-    Optional<String> lost(WeightedSample<OrderedBlock> rows) {
-        double[] totals = rows.sum((block, weights) -> {
+    private double[] totals(WeightedSample<OrderedBlock> rows) {
+        return rows.sum((block, weights) -> {
             double[] sums = new double[count()];
             block.tiles()
                     .forEach(tile ->
                             Arrays.stream(tile.rows()).forEach(row -> sums[tile.level()] += weights.values()[row]));
             return sums;
         });
-        int lost = ArrayUtils.indexOf(totals, 0);
+    }
+
+    /** A cut with no row on one side is infinite, and the cuts around a lost level are equal. They begin at a place. */
+    double[] settleCuts(WeightedSample<OrderedBlock> rows, double[] parameters, int first) {
+        double[] totals = totals(rows);
+        double[] settled = parameters.clone();
+        for (int cut = 0; cut < count() - 1; cut++) {
+            if (Arrays.stream(totals, 0, cut + 1).sum() == 0) {
+                settled[first + cut] = Double.NEGATIVE_INFINITY;
+            } else if (Arrays.stream(totals, cut + 1, count()).sum() == 0) {
+                settled[first + cut] = Double.POSITIVE_INFINITY;
+            } else if (totals[cut] == 0) {
+                settled[first + cut] = settled[first + cut - 1];
+            }
+        }
+        return settled;
+    }
+
+    /** Names a level that has no weight. */
+    Optional<String> lost(WeightedSample<OrderedBlock> rows) {
+        int lost = ArrayUtils.indexOf(totals(rows), 0);
         return lost < 0
                 ? Optional.empty()
                 : Optional.of("the level '" + names.get(lost) + "' does not occur in the resample");

@@ -21,14 +21,16 @@ import org.jspecify.annotations.Nullable;
  * Names what leaves an ordered model with no maximum: a lost level, collinearity, or separation (Albert and Anderson 1984).
  *
  * @param design all the columns of a block, which include any instruments
- * @param endogenous the regressor that they instrument, if any
+ * @param endogenous the regressor that they instrument, if any, and in {@code map} how that model reduces to a plain one
  */
 record Separation(
         LatentIndex index,
         Whitening indexWhitening,
         Design design,
         Whitening whitening,
-        @Nullable String endogenous) implements Diagnosis<OrderedBlock> {
+        @Nullable String endogenous,
+        @Nullable ControlFunctionReduction map)
+        implements Diagnosis<OrderedBlock> {
 
     @Override
     public Optional<String> screen(WeightedSample<OrderedBlock> rows) {
@@ -36,20 +38,36 @@ record Separation(
     }
 
     @Override
-    public Optional<String> explain(WeightedSample<OrderedBlock> rows, double[] direction) {
+    public Optional<String> explain(WeightedSample<OrderedBlock> rows, double[] point, double[] direction) {
         QrFactor qr = rows.reduce(
                 (block, weights) -> block.overRuns(
                         block.sort(weights.values()),
                         (columns, sorted) -> QrFactor.of(whitening.restore(columns), sorted),
                         QrFactor::merge),
                 QrFactor::merge);
-        // Where instruments lose all their force, it is the control function's slope that runs away.
-        boolean unidentified = endogenous != null
-                && Math.abs(direction[index.size()]) > 0.05 * Math.sqrt(Matrices.dot(direction, direction));
         return Collinearity.among(qr, design.names())
-                .or(() -> unidentified
-                        ? Optional.of("the instruments do not identify the slope of '" + endogenous + "'")
-                        : along(direction));
+                .or(() -> ofControl(point, direction))
+                .or(() -> along(direction));
+    }
+
+    @Override
+    public double[] settle(WeightedSample<OrderedBlock> rows, double[] parameters) {
+        return index.levels().settleCuts(rows, parameters, index.slopes());
+    }
+
+    /** When the control function's slope runs away, either the index runs with it or the instruments have lost their force. */
+    private Optional<String> ofControl(double[] point, double[] direction) {
+        double length = Math.sqrt(Matrices.dot(direction, direction));
+        if (map == null || Math.abs(direction[index.size()]) <= 0.05 * length) {
+            return Optional.empty();
+        }
+        double[] ofIndex = Matrices.times(direction, map.jacobian(point));
+        return Optional.of(
+                Math.sqrt(Matrices.dot(ofIndex, ofIndex)) > 0.05 * length
+                        ? "error:rho has reached " + (point[index.size()] > 0 ? "1" : "-1")
+                                + ": the regressors and the first-stage residual of '" + endogenous
+                                + "' together predict '" + index.levels().outcome() + "' perfectly"
+                        : "the instruments do not identify the slope of '" + endogenous + "'");
     }
 
     /** A column separates when no level's values reach past the next level's. That can be seen without a fit. */

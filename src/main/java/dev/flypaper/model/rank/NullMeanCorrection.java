@@ -1,6 +1,6 @@
 package dev.flypaper.model.rank;
 
-import dev.flypaper.model.leastsquares.OrthonormalBlock;
+import dev.flypaper.design.Columns;
 import dev.flypaper.model.leastsquares.Residuals;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
@@ -22,7 +22,7 @@ final class NullMeanCorrection {
      *
      * @param original the factor of the rows' own columns
      */
-    static double of(CanonicalCorrelations solution, QrFactor original, WeightedSample<OrthonormalBlock> rows) {
+    static double of(CanonicalCorrelations solution, QrFactor original, WeightedSample<Columns> rows) {
         RankColumns shape = solution.shape();
         boolean clustered = rows.isClustered();
         double[][] orthonormal = Matrices.transpose(original.inverse());
@@ -52,8 +52,8 @@ final class NullMeanCorrection {
     }
 
     /** Every product of two sets of combinations of the columns. */
-    private static Scores<OrthonormalBlock> products(double[][] first, double[][] second) {
-        return (block, sink) -> block.columns().forEachRun((run, from) -> {
+    private static Scores<Columns> products(double[][] first, double[][] second) {
+        return (columns, sink) -> columns.forEachRun((run, from) -> {
             double[][] left = Matrices.times(first, run);
             double[][] right = Matrices.times(second, run);
             double[] scores = new double[left.length * right.length];

@@ -7,9 +7,18 @@ import dev.flypaper.sample.ModelFrame;
 import java.io.Serializable;
 import java.util.List;
 
-/** The columns, in their order: the constant and x, the restricted regressors, the outcomes. */
+/**
+ * The columns, in their order: the constant and x, the restricted regressors, the outcomes.
+ *
+ * @param absorbed how many further regressors were taken out of every column
+ */
 record RankColumns(
-        Design design, List<NamedColumn> free, List<NamedColumn> restricted, List<NamedColumn> outcomes, int rank)
+        Design design,
+        List<NamedColumn> free,
+        List<NamedColumn> restricted,
+        List<NamedColumn> outcomes,
+        int rank,
+        int absorbed)
         implements Serializable {
     DesignMatrix matrix(ModelFrame frame) {
         return design.matrix(frame).withConstant().with(frame, NamedColumn.names(outcomes));

@@ -1,6 +1,7 @@
 package dev.flypaper.model.rank;
 
-import dev.flypaper.design.DesignMatrix;
+import dev.flypaper.design.Aliasing;
+import dev.flypaper.design.Columns;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Diagnostics;
@@ -9,8 +10,8 @@ import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.TestResult;
+import dev.flypaper.model.leastsquares.Factorizer;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
-import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
 import dev.flypaper.model.leastsquares.Residuals;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.WeightedSample;
@@ -19,7 +20,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Fits the unrestricted and the reduced-rank regression (Anderson 1951), and tests one against the other. */
-record RankEstimator(RankTerms layout, PreconditionedCholeskyQr cholesky, List<String> terms)
+record RankEstimator(RankTerms layout, Factorizer factorizer, List<String> terms)
         implements Estimator<OrthonormalBlock> {
     /** How far the statistic's mean may exceed the chi-square's before the reader is told. */
     private static final double INFLATED = 1.5;
@@ -32,12 +33,13 @@ record RankEstimator(RankTerms layout, PreconditionedCholeskyQr cholesky, List<S
 
     @Override
     public OrthonormalBlock prepare(ModelFrame frame) {
-        return cholesky.whiten(layout.shape().matrix(frame));
+        return factorizer.prepare(frame, layout.shape().matrix(frame));
     }
 
     @Override
     public Fit<OrthonormalBlock> fit(WeightedSample<OrthonormalBlock> rows) {
-        CanonicalCorrelations solution = CanonicalCorrelations.of(layout.shape(), cholesky.factor(rows));
+        Factorizer.Factored factored = factorizer.factor(rows);
+        CanonicalCorrelations solution = CanonicalCorrelations.of(layout.shape(), factored.factor());
         double[] values = layout.values(solution);
         Map<String, Notice> notes = new HashMap<>();
         for (int i = 0; i < values.length; i++) {
@@ -57,32 +59,48 @@ record RankEstimator(RankTerms layout, PreconditionedCholeskyQr cholesky, List<S
         TestResult test = TestResult.chiSquare(
                 "rank", solution.statistic(), layout.shape().degrees());
 
-        double nullMean = NullMeanCorrection.of(solution, solution.qr(), rows);
+        double nullMean = NullMeanCorrection.of(solution, solution.qr(), factored.of(rows));
         RankColumns shape = layout.shape();
         int outcomes = shape.outcomes().size();
         // Those of the bureaucratic model, with the covariance of its errors.
-        int free = shape.regressors() * outcomes - shape.degrees() + outcomes * (outcomes + 1) / 2;
+        int free = (shape.regressors() + shape.absorbed()) * outcomes - shape.degrees() + outcomes * (outcomes + 1) / 2;
         Diagnostics diagnostics =
                 new Diagnostics(List.of(test.withBootstrap()), warnings(test, nullMean), notes, List.of());
         RankRefitter refitter =
                 new RankRefitter(this, solution.departure(), nullMean * Residuals.observations(solution.qr()));
         Estimate estimate = Estimate.ok(solution.logLikelihood(), values);
-        return new Fit<>(this, estimate, free, diagnostics, refitter, (frame, signs) -> flip(values, frame, signs));
+        return new Fit<>(
+                this,
+                estimate,
+                free,
+                diagnostics,
+                factorizer.refitter(refitter),
+                (frame, signs) -> flip(factored, values, frame, signs));
     }
 
     @Override
     public Linearization<OrthonormalBlock> linearize(WeightedSample<OrthonormalBlock> rows, Estimate around) {
-        return RankErrors.linearize(layout, cholesky.factor(rows));
+        Factorizer.Factored factored = factorizer.factor(rows);
+        return RankErrors.linearize(
+                        layout,
+                        Aliasing.of(factored.factor(), layout.shape().regressors())
+                                .factor())
+                .on(factored.columns());
     }
 
     /** Flips the political model's residuals, all of a row's together. */
-    private ModelFrame flip(double[] values, ModelFrame frame, double[] signs) {
+    private ModelFrame flip(Factorizer.Factored factored, double[] values, ModelFrame frame, double[] signs) {
         RankColumns shape = layout.shape();
-        DesignMatrix regressors = shape.design().matrix(frame).withConstant();
+        Columns columns =
+                factored.columns().over(Factorizer.plain(factorizer.absorption(), frame, shape.matrix(frame)));
         ModelFrame flipped = frame;
         for (int s = 0; s < shape.outcomes().size(); s++) {
-            double[] fitted = regressors.times(values, s * shape.regressors());
-            flipped = Residuals.flip(flipped, shape.outcomes().get(s).name(), fitted, signs);
+            double[] residual = new double[shape.width()];
+            for (int j = 0; j < shape.regressors(); j++) {
+                residual[j] = -values[s * shape.regressors() + j];
+            }
+            residual[shape.regressors() + s] = 1;
+            flipped = Residuals.flip(flipped, shape.outcomes().get(s).name(), columns.times(residual), signs);
         }
         return flipped;
     }

@@ -1,9 +1,10 @@
 package dev.flypaper.model.rank;
 
 import dev.flypaper.api.InputException;
-import dev.flypaper.design.Columns;
+import dev.flypaper.design.Absorption;
 import dev.flypaper.design.Design;
 import dev.flypaper.design.NamedColumn;
+import dev.flypaper.design.RedundantColumn;
 import dev.flypaper.design.RegressorDerivatives;
 import dev.flypaper.design.SemiElasticity;
 import dev.flypaper.message.MessageText;
@@ -14,8 +15,12 @@ import dev.flypaper.model.ModelType;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
+import dev.flypaper.model.leastsquares.Controls;
+import dev.flypaper.model.leastsquares.Factorizer;
+import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
 import dev.flypaper.model.leastsquares.SampleChecks;
+import dev.flypaper.model.leastsquares.WithoutConstants;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
@@ -27,16 +32,16 @@ import java.util.Optional;
 
 /** The keys of Feldstein and Frisch's (1977) political and bureaucratic models, and their checks of the data. */
 public record RankModel(
-        List<Variable> outcomes, List<Variable> restricted, List<Variable> x, int rank, List<String> elasticities)
+        List<Variable> outcomes, List<Variable> restricted, Controls controls, int rank, List<String> elasticities)
         implements ModelSpec {
     public static final ModelType TYPE = new ModelType(
-            "reduced-rank", List.of("outcomes", "restricted", "x", "rank", "elasticities"), RankModel::read);
+            "reduced-rank", List.of("outcomes", "restricted", "x", "absorb", "rank", "elasticities"), RankModel::read);
 
     private static RankModel read(Settings model) {
         RankModel read = new RankModel(
                 Variable.each(Variable.Kind.NUMBER, model, "outcomes"),
                 Variable.regressors(model, "restricted"),
-                Variable.regressors(model, "x"),
+                Controls.read(model),
                 (int) model.whole("rank", 1, 1, 1000),
                 model.distinctTexts("elasticities"));
         if (read.outcomes.size() <= read.rank) {
@@ -47,15 +52,30 @@ public record RankModel(
         if (read.restricted.isEmpty()) {
             throw model.fault("restricted", "is required: list the regressors whose coefficients have reduced rank.");
         }
-        SampleChecks.requireOneRole(read.needs().variables());
+        SampleChecks.requireOneRole(read.variables());
         return read;
     }
 
     @Override
     public DataRequirements needs() {
-        return new DataRequirements(
-                Concat.join(outcomes, restricted, x),
-                elasticities.isEmpty() ? List.of() : Variable.expressions(restricted));
+        return controls.needs(variables(), elasticities.isEmpty() ? List.of() : Variable.expressions(restricted));
+    }
+
+    private List<Variable> variables() {
+        return Concat.join(outcomes, restricted, controls.x());
+    }
+
+    @Override
+    public List<String> prefixes(String key) {
+        return RankTerms.MODELS.stream()
+                .flatMap(model -> outcomes.stream().map(outcome -> model + outcome.expression() + ":"))
+                .toList();
+    }
+
+    @Override
+    public List<RedundantColumn> redundant(Schema schema, WeightedSample<ModelFrame> rows) {
+        // A control that repeats the restricted regressors is the one to go.
+        return controls.redundant(schema, rows, Design.of(schema, Variable.expressions(restricted)), List.of());
     }
 
     @Override
@@ -65,21 +85,28 @@ public record RankModel(
 
     @Override
     public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
-        Design free = Design.of(schema, Variable.expressions(x));
+        Design free = controls.design(schema);
+        Absorption absorption = Absorption.of(controls.absorbed(schema), rows);
         Design reduced = Design.of(schema, Variable.expressions(restricted));
+        SampleChecks.requireVarying(reduced);
         RankColumns shape = new RankColumns(
                 free.then(reduced),
                 NamedColumn.regressors(free.names()),
                 NamedColumn.each("restricted regressor", reduced.names()),
                 NamedColumn.each("outcome", Variable.expressions(outcomes)),
-                rank);
+                rank,
+                absorption.dummies());
         if (shape.restricted().size() <= rank) {
             throw new InputException("model.restricted gives "
                     + MessageText.count(shape.restricted().size(), "regressor") + ", but a rank of " + rank
                     + " restricts nothing unless there are at least " + (rank + 1) + ".");
         }
-        SampleChecks.requireRows(rows, shape.regressors() + outcomes.size());
-        QrFactor sample = Columns.factor(rows.map((frame, weights) -> shape.matrix(frame)));
+        SampleChecks.requireRows(rows, shape.regressors() + absorption.dummies() + outcomes.size());
+        QrFactor sample = Factorizer.exactly(
+                        absorption,
+                        rows.map((frame, weights) -> Factorizer.plain(absorption, frame, shape.matrix(frame))),
+                        OrthonormalBlock::columns)
+                .factor();
         SampleChecks.onSample(
                 () -> CanonicalCorrelations.of(shape, sample),
                 sample.firstDependent().orElse(0) < shape.regressors()
@@ -95,7 +122,11 @@ public record RankModel(
                 shape,
                 SemiElasticity.atMeans(reduced, elasticities, rows, frame -> new int[frame.size()], 1, derivatives),
                 Matrices.scaled(1 / rows.totalWeight(), totals));
-        return new RankEstimator(
-                terms, new PreconditionedCholeskyQr(sample), SampleChecks.distinctTerms(terms.names()));
+        return WithoutConstants.under(
+                absorption,
+                new RankEstimator(
+                        terms,
+                        new Factorizer(absorption, new PreconditionedCholeskyQr(sample)),
+                        SampleChecks.distinctTerms(terms.names())));
     }
 }

@@ -1,16 +1,18 @@
 package dev.flypaper.model.rank;
 
+import dev.flypaper.design.Aliasing;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Refitter;
+import dev.flypaper.model.leastsquares.Factorizer;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.Residuals;
+import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.WeightedSample;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Fits both models to resamples, and draws the rank statistic under the null.
@@ -23,10 +25,7 @@ record RankRefitter(RankEstimator estimator, double[][] departure, double scale)
 
     @Override
     public List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {
-        List<QrFactor> factors = estimator.cholesky().factor(resamples);
-        return IntStream.range(0, factors.size())
-                .mapToObj(k -> Estimate.attempt(() -> replicate(factors.get(k), resamples.get(k))))
-                .toList();
+        return estimator.factorizer().refit(resamples, this::replicate);
     }
 
     /**
@@ -34,16 +33,24 @@ record RankRefitter(RankEstimator estimator, double[][] departure, double scale)
      * small. Leaving units out and repeating others widens the draws by about as much. A resample that keeps every unit
      * (wild, Bayesian) lacks that, so its statistic is studentized, and put on the full sample's scale.
      */
-    private Estimate replicate(QrFactor qr, WeightedSample<OrthonormalBlock> rows) {
+    private Estimate replicate(WeightedSample<OrthonormalBlock> rows, Factorizer.Factored factored) {
+        RankColumns shape = estimator.layout().shape();
+        SampleChecks.requireWeight(factored.factor());
+        Aliasing aliasing = Aliasing.of(factored.factor(), shape.regressors());
+        QrFactor qr = aliasing.factor();
         boolean keepsAll = rows.reduce(
                 (block, weights) -> Arrays.stream(weights.values()).allMatch(weight -> weight > 0),
                 Boolean::logicalAnd);
-        CanonicalCorrelations solution =
-                CanonicalCorrelations.of(estimator.layout().shape(), qr);
+        CanonicalCorrelations solution = CanonicalCorrelations.of(shape, qr);
         CanonicalCorrelations obedient = solution.without(departure);
-        double factor = keepsAll ? scale / (NullMeanCorrection.of(obedient, qr, rows) * Residuals.observations(qr)) : 1;
+        double factor = keepsAll
+                ? scale / (NullMeanCorrection.of(obedient, qr, factored.of(rows)) * Residuals.observations(qr))
+                : 1;
+        // Without one of the restricted regressors, the statistic would test fewer restrictions.
+        double statistic =
+                aliasing.unidentified().length() > shape.free().size() ? Double.NaN : factor * obedient.statistic();
         return Estimate.ok(
                 solution.logLikelihood(),
-                Concat.join(estimator.layout().values(solution), new double[] {factor * obedient.statistic()}));
+                Concat.join(estimator.layout().values(solution, aliasing.unidentified()), new double[] {statistic}));
     }
 }

@@ -1,5 +1,6 @@
 package dev.flypaper.model.rank;
 
+import dev.flypaper.design.Aliasing;
 import dev.flypaper.design.NamedColumn;
 import dev.flypaper.design.SemiElasticity;
 import dev.flypaper.numeric.Concat;
@@ -7,12 +8,13 @@ import dev.flypaper.numeric.Matrices;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** The names of the terms and their values, in one order. Elasticities are taken at the full sample's means. */
 record RankTerms(RankColumns shape, List<SemiElasticity> elasticities, double[] outcomeMeans) implements Serializable {
-    private static final List<String> MODELS = List.of("political:", "bureaucratic:");
+    static final List<String> MODELS = List.of("political:", "bureaucratic:");
 
     List<String> names() {
         List<String> outcomes = NamedColumn.names(shape.outcomes());
@@ -37,9 +39,15 @@ record RankTerms(RankColumns shape, List<SemiElasticity> elasticities, double[] 
     }
 
     double[] values(CanonicalCorrelations solution) {
-        double[][] bureaucratic = solution.bureaucratic();
-        double[][] both = Concat.join(solution.political(), bureaucratic);
-        int outcomes = bureaucratic.length;
+        return values(solution, new BitSet());
+    }
+
+    /** With NaN for the terms that need the coefficients of these regressors. */
+    double[] values(CanonicalCorrelations solution, BitSet unidentified) {
+        double[][] both = Concat.join(solution.political(), solution.bureaucratic());
+        Arrays.setAll(both, k -> Aliasing.masked(both[k], unidentified));
+        int outcomes = both.length / 2;
+        double[][] bureaucratic = Arrays.copyOfRange(both, outcomes, both.length);
         List<double[]> values = new ArrayList<>(Arrays.asList(both));
         values.add(solution.correlations());
         if (shape.rank() == 1) {
@@ -57,7 +65,7 @@ record RankTerms(RankColumns shape, List<SemiElasticity> elasticities, double[] 
 
     private double elasticity(SemiElasticity change, double[] coefficients, double outcomeMean) {
         double[] restricted = Arrays.copyOfRange(coefficients, shape.free().size(), coefficients.length);
-        double elasticity = Matrices.dot(change.gradients()[0], restricted) / outcomeMean;
+        double elasticity = Aliasing.combine(change.gradients()[0], restricted) / outcomeMean;
         return Double.isFinite(elasticity) ? elasticity : Double.NaN;
     }
 }

@@ -1,7 +1,9 @@
 package dev.flypaper.model.shares;
 
+import dev.flypaper.design.Aliasing;
 import dev.flypaper.numeric.Concat;
 import java.io.Serializable;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param pooled the first step of random effects; otherwise the same as the regression
  * @param degrees of freedom of the error variance
  * @param components null unless effects are random
+ * @param unidentified the regressors that a resample has lost
  */
 record PanelFit(
         WithinRegression regression,
@@ -18,8 +21,13 @@ record PanelFit(
         double observations,
         double degrees,
         double logLikelihood,
-        @Nullable VarianceComponents components)
+        @Nullable VarianceComponents components,
+        BitSet unidentified)
         implements Serializable {
+    /** NaN for those that are not identified. */
+    double[] slopes() {
+        return Aliasing.masked(regression.slopes(), unidentified);
+    }
 
     double errorVariance() {
         return components == null ? regression.squares() / degrees : components.errorVariance();
@@ -33,7 +41,7 @@ record PanelFit(
     double[] parameters() {
         double error = Math.sqrt(errorVariance());
         return Concat.join(
-                regression.slopes(),
+                slopes(),
                 components == null
                         ? new double[] {error}
                         : new double[] {error, Math.sqrt(components.categoryVariance())});

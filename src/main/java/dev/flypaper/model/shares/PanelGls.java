@@ -1,5 +1,6 @@
 package dev.flypaper.model.shares;
 
+import dev.flypaper.design.Aliasing;
 import dev.flypaper.design.Collinearity;
 import dev.flypaper.design.Columns;
 import dev.flypaper.design.NamedColumn;
@@ -10,6 +11,7 @@ import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -34,9 +36,9 @@ record PanelGls(Effects effects, List<NamedColumn> regressors, int categories, i
         Factoring exact = (within, last) -> Columns.factor(rows.map((panel, weights) -> within.apply(panel)));
         if (effects == Effects.FIXED) {
             // So that a regressor that the periods alone absorb is blamed on them.
-            new PanelGls(Effects.NONE, regressors, categories, periods).solve(rows, exact);
+            new PanelGls(Effects.NONE, regressors, categories, periods).solve(rows, exact, true);
         }
-        PanelFit solution = solve(rows, exact);
+        PanelFit solution = solve(rows, exact, true);
         return new Bases(
                 new PreconditionedCholeskyQr(solution.pooled().qr()),
                 new PreconditionedCholeskyQr(solution.regression().qr()));
@@ -48,31 +50,37 @@ record PanelGls(Effects effects, List<NamedColumn> regressors, int categories, i
      * @throws FitException when these rows cannot be fitted
      */
     PanelFit solve(WeightedSample<Panel> rows, Bases bases) {
-        return solve(rows, (within, last) -> (last ? bases.last() : bases.pooled()).factor(rows, within::apply));
+        return solve(rows, (within, last) -> (last ? bases.last() : bases.pooled()).factor(rows, within::apply), false);
     }
 
-    private PanelFit solve(WeightedSample<Panel> rows, Factoring factoring) {
+    private PanelFit solve(WeightedSample<Panel> rows, Factoring factoring, boolean whole) {
         PanelSums totals = PanelSums.of(rows, categories, periods, effects != Effects.NONE);
         if (totals.observations() == 0) {
             throw new FitException("no row has any weight");
         }
         Multiplicities copies = Multiplicities.of(totals.byCategory(), totals.byPeriod());
-        double contrasts = totals.observations() - Matrices.sum(copies.periods());
+        double contrasts = copies.contrasts(totals.observations());
         double degrees = contrasts - regressors.size() - (effects == Effects.FIXED ? freeEffects(totals, copies) : 0);
         if (!(degrees > 1e-6)) {
             throw new FitException("the rows are too few: no degrees of freedom are left for the error");
         }
         WithinTransform within =
                 effects == Effects.FIXED ? WithinTransform.both(totals, copies, 0) : WithinTransform.periods(totals);
-        WithinRegression first = new WithinRegression(within, factoring.of(within, effects != Effects.RANDOM));
-        QrFactor cleared = first.qr().withoutRounding(totals.lengths());
-        Collinearity.find(cleared, regressors).ifPresent(found -> {
-            throw new FitException(describe(found));
-        });
-        boolean exact = cleared.isDependent(regressors.size());
+        QrFactor factor = factoring.of(within, effects != Effects.RANDOM);
+        Collinearity.find(factor.withoutRounding(totals.lengths()), regressors)
+                .filter(found -> whole)
+                .ifPresent(found -> {
+                    throw new FitException(describe(found));
+                });
+        double[] lengths = Arrays.copyOf(totals.lengths(), regressors.size());
+        Aliasing aliasing = Aliasing.of(factor, lengths);
+        degrees += aliasing.aliases().size();
+        WithinRegression first = new WithinRegression(within, aliasing.factor());
+        boolean exact = first.qr().withoutRounding(totals.lengths()).isDependent(regressors.size());
         if (effects != Effects.RANDOM) {
             double logLikelihood = exact ? Double.NaN : logLikelihood(first, totals, copies, contrasts);
-            return new PanelFit(first, first, copies, totals.observations(), degrees, logLikelihood, null);
+            return new PanelFit(
+                    first, first, copies, totals.observations(), degrees, logLikelihood, null, aliasing.unidentified());
         }
         VarianceComponents components = VarianceComponents.of(totals, copies, first.residual(), first.squares());
         if (exact || !(components.errorVariance() > 1e-12 * components.categoryVariance())) {
@@ -82,9 +90,11 @@ record PanelGls(Effects effects, List<NamedColumn> regressors, int categories, i
         if (components.categoryVariance() > 0) {
             WithinTransform partial =
                     WithinTransform.both(totals, copies, components.errorVariance() / components.categoryVariance());
-            last = new WithinRegression(partial, factoring.of(partial, true));
+            last = new WithinRegression(
+                    partial, Aliasing.of(factoring.of(partial, true), lengths).factor());
         }
-        return new PanelFit(last, first, copies, totals.observations(), degrees, Double.NaN, components);
+        return new PanelFit(
+                last, first, copies, totals.observations(), degrees, Double.NaN, components, aliasing.unidentified());
     }
 
     /** The categories, less one for each connected part of the panel. */

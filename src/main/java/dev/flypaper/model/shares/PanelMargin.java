@@ -13,8 +13,9 @@ import java.util.stream.IntStream;
  *
  * @param draws how often the rows' units were drawn
  * @param bases the rows' weights in one draw
+ * @param sampling Σ weight·(sampling weight) of each level, or zeros without sampling weights
  */
-record PanelMargin(GroupSums totals, Extent draws, Extent bases) implements Serializable {
+record PanelMargin(GroupSums totals, Extent draws, Extent bases, double[] sampling) implements Serializable {
     /** The least and greatest of a number within each level. */
     record Extent(double[] least, double[] most) implements Serializable {
         private static final double SAME = 1 + 1e-9;
@@ -50,23 +51,36 @@ record PanelMargin(GroupSums totals, Extent draws, Extent bases) implements Seri
     static PanelMargin of(int[] codes, int levels, Columns columns, Weights weights) {
         double[] values = weights.values();
         PanelMargin margin = new PanelMargin(
-                GroupSums.of(codes, levels, columns, values), Extent.empty(levels), Extent.empty(levels));
+                GroupSums.of(codes, levels, columns, values),
+                Extent.empty(levels),
+                Extent.empty(levels),
+                new double[levels]);
         for (int i = 0; i < codes.length; i++) {
             double draws = weights.repeats()[i];
             margin.draws.include(codes[i], draws, draws);
             if (values[i] > 0) {
                 margin.bases.include(codes[i], values[i] / draws, values[i] / draws);
+                margin.sampling[codes[i]] += weights.sampled() ? values[i] * values[i] / draws : 0;
             }
         }
         return margin;
     }
 
     PanelMargin merge(PanelMargin other) {
-        return new PanelMargin(totals.merge(other.totals), draws.merge(other.draws), bases.merge(other.bases));
+        return new PanelMargin(
+                totals.merge(other.totals),
+                draws.merge(other.draws),
+                bases.merge(other.bases),
+                Matrices.plus(sampling, 1, other.sampling));
     }
 
     double[] weights() {
         return totals.weights();
+    }
+
+    /** Σw²/Σw of the sampling weights in a level, which is the weight that its mean takes from a sum of squares. */
+    double lost(int level) {
+        return sampling[level] > 0 ? sampling[level] / weights()[level] : 1;
     }
 
     double[][] sums() {

@@ -3,6 +3,7 @@ package dev.flypaper.model.shares;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.sample.Leverage;
 import dev.flypaper.sample.Scores;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -43,7 +44,21 @@ final class SharesErrors {
             covariance[j][j] = j < size ? solution.errorVariance() : variances.variances()[j - size];
         }
         return new Linearization<>(
-                jacobian, covariance, jacobian, scores(regression, Matrices.transpose(inverse), variances.squares()));
+                jacobian,
+                covariance,
+                jacobian,
+                scores(regression, Matrices.transpose(inverse), variances.squares()),
+                leverage(solution, Matrices.transpose(inverse), variances));
+    }
+
+    private static Leverage<Panel> leverage(PanelFit solution, double[][] orthonormal, Variances variances) {
+        WithinTransform within = solution.regression().within();
+        // In proportion to the slopes' coordinates, whose variance is the error's.
+        double[] information =
+                Matrices.scaled(1 / (solution.observations() * solution.errorVariance()), variances.variances());
+        return Leverage.<Panel>ofRoots((panel, sink) ->
+                        within.apply(panel).forEachRow((row, i) -> sink.accept(i, Matrices.times(orthonormal, row))))
+                .thenEven(orthonormal.length, information);
     }
 
     private static Scores<Panel> scores(WithinRegression regression, double[][] orthonormal, Squares squares) {

@@ -1,5 +1,6 @@
 package dev.flypaper.model.shares;
 
+import dev.flypaper.design.Aliasing;
 import dev.flypaper.design.Columns;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
@@ -10,18 +11,29 @@ import dev.flypaper.model.Fit;
 import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.Refitter;
+import dev.flypaper.model.Regression;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.WeightedSample;
+import dev.flypaper.sample.Weights;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Fits the log shares by generalized least squares, and adds their elasticities. */
+/**
+ * Fits the log shares by generalized least squares, and adds their elasticities.
+ *
+ * @param revision 1 under sampling weights, which the first release counted in the degrees of freedom
+ */
 record SharesEstimator(
-        SharesModel model, PanelGls solver, PanelGls.Bases bases, Elasticities elasticities, List<String> terms)
+        SharesModel model,
+        PanelGls solver,
+        PanelGls.Bases bases,
+        Elasticities elasticities,
+        List<String> terms,
+        int revision)
         implements Estimator<Panel> {
     private static final String AT_ZERO = "sigma:category is at its bound of 0, so the slopes are the pooled ones";
 
@@ -53,13 +65,32 @@ record SharesEstimator(
                         "The regressors fit the shares exactly, so the standard errors reflect only rounding."))
                 : List.of();
         // The slopes, any fixed effects, and the variances.
-        double contrasts =
-                solution.observations() - Matrices.sum(solution.copies().periods());
+        double contrasts = solution.copies().contrasts(solution.observations());
         int free = (int) Math.round(contrasts - solution.degrees()) + (solution.components() == null ? 1 : 2);
         Refitter<Panel> refitter =
                 resamples -> resamples.each(resample -> Estimate.attempt(() -> estimate(solve(resample))));
         Diagnostics diagnostics = new Diagnostics(List.of(), warnings, notes, List.of());
-        return new Fit<>(this, estimate, free, diagnostics, refitter, (frame, signs) -> flip(solution, frame, signs));
+        return new Fit<>(
+                this,
+                estimate,
+                free,
+                diagnostics,
+                refitter,
+                (frame, signs) -> flip(solution, frame, signs),
+                (frame, weights) -> regression(solution.regression(), frame, weights),
+                null);
+    }
+
+    /** Random effects are taken at their estimated variances, so that the transformed rows are a regression too. */
+    private Regression.Rows regression(WithinRegression fit, ModelFrame frame, Weights weights) {
+        Panel panel = model.panel(frame);
+        double[][] basis = Matrices.times(
+                Matrices.transpose(fit.qr().leading(fit.size()).inverse()),
+                Arrays.copyOf(fit.within().apply(panel).dense(), fit.size()));
+        return new Regression.Rows(
+                fit.residuals(panel),
+                basis,
+                model.absorption(WeightedSample.of(frame, weights)).projection(frame, weights));
     }
 
     @Override
@@ -83,7 +114,9 @@ record SharesEstimator(
     private Estimate estimate(PanelFit solution) {
         double[] values = Concat.join(
                 solution.parameters(),
-                Matrices.times(elasticities.gradients(), solution.regression().slopes()));
+                Arrays.stream(elasticities.gradients())
+                        .mapToDouble(gradient -> Aliasing.combine(gradient, solution.slopes()))
+                        .toArray());
         return solution.atBoundary()
                 ? new Estimate(FitStatus.BOUNDARY, AT_ZERO, solution.logLikelihood(), 0, values)
                 : Estimate.ok(solution.logLikelihood(), values);

@@ -1,7 +1,9 @@
 package dev.flypaper.model.shares;
 
+import dev.flypaper.design.Absorption;
 import dev.flypaper.design.Design;
 import dev.flypaper.design.NamedColumn;
+import dev.flypaper.design.RedundantColumn;
 import dev.flypaper.design.RegressorDerivatives;
 import dev.flypaper.design.SemiElasticity;
 import dev.flypaper.model.DataRequirements;
@@ -10,6 +12,7 @@ import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.ModelType;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
+import dev.flypaper.model.TermRole;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.numeric.Concat;
@@ -20,6 +23,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The keys of Beggs and Strong's (1981) model of budget shares, and its checks of the data. */
@@ -75,6 +79,31 @@ public record SharesModel(
     }
 
     @Override
+    public boolean isRegression() {
+        return true;
+    }
+
+    @Override
+    public TermRole role(String term) {
+        return term.equals("sigma:error") || term.equals("sigma:category") ? TermRole.SIGMA : TermRole.COEFFICIENT;
+    }
+
+    /** If none would be left, all stay, so that the refusal says why. */
+    @Override
+    public List<RedundantColumn> redundant(Schema schema, WeightedSample<ModelFrame> rows) {
+        Design design = Design.of(schema, regressors());
+        List<RedundantColumn> found = RedundantColumn.find(List.of(design), absorption(rows), Set.of(), rows);
+        return found.size() == design.width() ? List.of() : found;
+    }
+
+    /** The periods, and the categories if their effects are fixed. A lone period is a crossing of nothing. */
+    Absorption absorption(WeightedSample<ModelFrame> rows) {
+        List<String> periods = period == null ? List.of() : List.of(period.expression());
+        return Absorption.of(
+                effects == Effects.FIXED ? List.of(periods, List.of(category.expression())) : List.of(periods), rows);
+    }
+
+    @Override
     public Optional<String> defaultCluster() {
         return Optional.of(category.expression());
     }
@@ -82,6 +111,9 @@ public record SharesModel(
     @Override
     public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
         Design design = Design.of(schema, regressors());
+        if (design.width() == 0) {
+            SampleChecks.requireVarying(design);
+        }
         SemiElasticity.requireUsed(design, elasticities, "model.elasticities");
         SemiElasticity.requireUsed(design, addsUp, "model.adds-up");
         PanelIndex labels = new PanelIndex(
@@ -93,7 +125,8 @@ public record SharesModel(
         List<String> terms = SampleChecks.distinctTerms(Concat.join(solver.parameters(), derived.names()));
         PanelGls.Bases bases = SampleChecks.onSample(
                 () -> solver.learn(rows.map((frame, weights) -> panel(frame))), "Change model.x or model.effects.");
-        return new SharesEstimator(this, solver, bases, derived, terms);
+        boolean sampled = rows.reduce((frame, weights) -> weights.sampled(), Boolean::logicalOr);
+        return new SharesEstimator(this, solver, bases, derived, terms, sampled ? 1 : 0);
     }
 
     Panel panel(ModelFrame frame) {

@@ -45,7 +45,7 @@ record VarianceComponents(double[] means, double[] lengths, double[] squares, do
         double[][] scales = new double[2][count];
         double[] squares = new double[2];
         double[][] expectations = new double[2][2];
-        double[] whole = {totals.observations() - Matrices.sum(copies.periods()), 0};
+        double[] whole = {copies.contrasts(totals.observations()), 0};
         for (int i = 0; i < count; i++) {
             if (weights[i] == 0) {
                 continue;

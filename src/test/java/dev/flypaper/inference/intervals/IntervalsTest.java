@@ -34,8 +34,8 @@ class IntervalsTest {
                 Matrices.identity(1),
                 Matrices.identity(1),
                 Matrices.identity(1),
-                (block, sink) ->
-                        IntStream.range(0, block.length).forEach(i -> sink.accept(i, new double[] {block[i]})));
+                (block, sink) -> IntStream.range(0, block.length).forEach(i -> sink.accept(i, new double[] {block[i]})),
+                rows -> (block, sink) -> {});
         double acceleration = AnalyticErrors.of(linear, WeightedSample.of(influence, Samples.ones(50)), true)
                 .acceleration()[0];
         Interval interval =
@@ -59,9 +59,9 @@ class IntervalsTest {
 
     @Test
     void thePValueCountsZerosOnBothSides() {
-        assertThat(new Draws(new double[] {-1, 0, 1, 2, 3, 4, 5, 6, 7}).pValue())
+        assertThat(new Draws(new double[] {-1, 0, 1, 2, 3, 4, 5, 6, 7}).pValue(0))
                 .isEqualTo(2 * 3 / 10.0);
-        assertThat(new Draws(new double[] {-1, 0, 1}).pValue()).isEqualTo(1);
+        assertThat(new Draws(new double[] {-1, 0, 1}).pValue(0)).isEqualTo(1);
     }
 
     /** For normal draws the error of a standard deviation is σ/√(2B). */

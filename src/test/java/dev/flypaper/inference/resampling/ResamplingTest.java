@@ -9,9 +9,9 @@ import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.Blocks;
+import dev.flypaper.sample.Strata;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.DoubleStream;
@@ -46,7 +46,8 @@ class ResamplingTest {
             case "pairs", "poisson", "bayesian" ->
                 Resampler.of(
                                 ResamplingScheme.valueOf(kind.split(" ", -1)[0].toUpperCase(Locale.ROOT)),
-                                new SampleCounts(8, 0, new double[] {8}, 0, List.of()),
+                                new SampleCounts(
+                                        8, 0, new double[] {8}, 0, new Strata(new double[] {8}, new double[1])),
                                 Blocks.of(units))
                         .draw(seed, replicate)
                         .weights(units)
@@ -106,7 +107,8 @@ class ResamplingTest {
     @Test
     void bayesianWeightsArePositiveAndKeepEachStratumsSize() {
         SamplingUnits units = new SamplingUnits(ROWS, null, null, null, STRATA);
-        SampleCounts counts = new SampleCounts(8, 0, new double[] {3, 5}, 0, List.of());
+        SampleCounts counts =
+                new SampleCounts(8, 0, new double[] {3, 5}, 0, new Strata(new double[] {3, 5}, new double[2]));
         double[] weights = Resampler.of(ResamplingScheme.BAYESIAN, counts, Blocks.of(units))
                 .draw(7, 1)
                 .weights(units)

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.flypaper.model.Variable;
+import dev.flypaper.model.leastsquares.Controls;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -54,8 +55,8 @@ class StructuralParametersTest {
     }
 
     private static Map<String, Double> recover(List<Sector> priced, double... readings) {
-        FungibilityModel spec =
-                new FungibilityModel(EDUCATION.own(), List.of(EDUCATION, OTHER), priced, List.of(), List.of());
+        FungibilityModel spec = new FungibilityModel(
+                EDUCATION.own(), List.of(EDUCATION, OTHER), priced, new Controls(List.of(), List.of()), List.of());
         double[] values = StructuralParameters.of(spec, readings).values();
         return IntStream.range(0, values.length)
                 .boxed()

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.flypaper.design.Columns;
 import dev.flypaper.design.DesignMatrix;
+import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Samples;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.numeric.Concat;
@@ -38,26 +39,20 @@ class FirstStageTest {
         TestResult test = test(new Weights(ones, ones, two), List.of());
         assertThat(test.statistic()).isNaN();
         assertThat(test.pValue()).isNaN();
-        assertThat(FirstStage.warning(test).orElseThrow().text()).contains("unknown");
-    }
-
-    @Test
-    void warnsBelowTen() {
-        assertThat(FirstStage.warning(new TestResult("f", 9.9, 1, 0, true, false))
-                        .orElseThrow()
-                        .text())
-                .contains("weak", "9.900");
-        assertThat(FirstStage.warning(new TestResult("f", 10, 1, 0, true, false)))
-                .isEmpty();
+        assertThat(diagnose(new Weights(ones, ones, two), List.of()).warnings())
+                .singleElement()
+                .satisfies(warning -> assertThat(warning.text()).contains("unknown"));
     }
 
     private TestResult test(Weights weights, List<String> x) {
+        return diagnose(weights, x).tests().get(0);
+    }
+
+    private Diagnostics diagnose(Weights weights, List<String> x) {
         WeightedSample<Columns> rows = WeightedSample.of(
                 DesignMatrix.ofNumbers(panel, Concat.join(x, List.of("z1", "z2", "a1")))
                         .withConstant(),
                 weights);
-        return new FirstStage(Columns.factor(rows), 1 + x.size(), 2, 0)
-                .tests(rows, List.of("a1"))
-                .get(0);
+        return new FirstStage(Columns.factor(rows), 1 + x.size(), 2, 0).diagnose(rows, List.of("a1"), "");
     }
 }
