@@ -106,6 +106,9 @@ public record Regressor(
         if (factors.isEmpty()) {
             return new DesignMatrix.Term(1, null, values);
         }
+        if (isWholeFactor() && Arrays.stream(frame.codes(factors.get(0))).allMatch(code -> code >= 0)) {
+            return new DesignMatrix.Term(names.size(), frame.codes(factors.get(0)), values);
+        }
         int[] cells = new int[frame.size()];
         double[] known = values;
         for (int k = factors.size() - 1; k >= 0; k--) {

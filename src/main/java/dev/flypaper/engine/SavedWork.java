@@ -30,7 +30,8 @@ import org.apache.commons.lang3.math.IEEE754rUtils;
  */
 public final class SavedWork {
 
-    private static final String CHANGED_MODEL = "a model's terms or its search have changed since they were saved";
+    private static final String CHANGED_MODEL =
+            "a model's terms, its search or its robust errors have changed since they were saved";
     private static final String CHANGED_CODE = "the likelihood's code has changed since they were saved";
 
     private final Scheduler scheduler;

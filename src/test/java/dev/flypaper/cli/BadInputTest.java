@@ -22,9 +22,8 @@ class BadInputTest extends CommandTest {
                 "model.outcome = \"if(vote = 1, 'Dole', 'Clinton')\"; Set model.levels",
                 "model.levels = [0, 1, 2, 3, 4, 5]; is '6' on rows 1, 24, 39, 44, 47 and 170 more, which is outside model.levels",
                 "model.levels = [0, 1, 2, 3, 4, 5, 6, 7]; '7', which never occurs",
-                "model.x = [age, \"0 * age + 3\"]; '0 * age + 3' is constant",
-                "model.x = [age, education, \"age - 2 * education\"]; collinear with 'age', 'education'",
-                "model.x = [\"factor(vote)\"], data.where = \"vote = 1\"; 'factor(vote)' is constant",
+                "model { endogenous = [\"2 * age\"], instruments = [vote] }; collinear with 'age'",
+                "model { endogenous = [income], instruments = [\"2 * age\"] }; Redundant columns were omitted first",
                 "data.where = \"age > 200\"; no rows left",
                 "model.x = [age, \"party_id = 6\"]; separation: 'party_id = 6'",
                 "model.x = [age, \"age + party_id\"]; separation",
@@ -73,19 +72,19 @@ class BadInputTest extends CommandTest {
 
     @Test
     void failedReplicatesAreCountedExplainedAndLeftOut() {
-        String rare = PROBIT
-                + "data.where = \"party_id <> 3 or age > 72\"\nmodel.x = [education]\nbootstrap.replicates = 300\n";
-        Outcome run = bench.run(rare).ok();
+        // Poisson weights leave three rows with no weight at all once in 20 times.
+        Outcome run = bench.run(
+                        PROBIT + "data.where = \"age > 88\", model { type = linear, outcome = income, x = [] }\n"
+                                + "bootstrap { replicates = 300, scheme = poisson }")
+                .ok();
         double failed = run.number("select replicates_failed from fits");
         assertThat(failed)
                 .isGreaterThan(6)
-                .isEqualTo(run.number("select count(*) from replicates where message like '%level ''3''%'"));
+                .isEqualTo(run.number("select count(*) from replicates where message = 'no row has any weight'"));
         assertThat(run.number("select count(distinct replicate) from draws"))
                 .isEqualTo(300 - failed)
-                .isEqualTo(run.term("education", "replicates"));
-        assertThat(run.err()).contains("replicates failed", "bayesian");
-        assertThat(bench.run(rare + "bootstrap.scheme = bayesian").ok().number("select replicates_failed from fits"))
-                .isZero();
+                .isEqualTo(run.term("(intercept)", "replicates"));
+        assertThat(run.err()).contains("replicates failed").doesNotContain("bayesian");
     }
 
     @Test

@@ -19,14 +19,14 @@ class GridTest extends CommandTest {
                 grid.controls {
                   few { model.x = [age] }
                   all {}
-                  twins { model.x = [age, "2 * age"] }
+                  twins { model.x = [age, "party_id = 6"] }
                   old { data.where = "age > 50" }
                 }""").ok();
         assertThat(run.rows("select spec, status from fits"))
                 .containsExactly("controls=few|ok", "controls=all|ok", "controls=twins|failed", "controls=old|ok");
         assertThat(run.rows("select spec from estimates where term = 'derived:twice'"))
                 .containsExactly("controls=all", "controls=old");
-        assertThat(run.err()).contains("[controls=twins] Not fitted", "collinear", "different samples");
+        assertThat(run.err()).contains("[controls=twins] Not fitted", "separation", "different samples");
         assertThat(run.out().substring(run.out().indexOf("ranked by AIC")))
                 .containsSubsequence("controls=all", "controls=few")
                 .doesNotContain("controls=old");

@@ -44,7 +44,10 @@ class OneRouteTest extends CommandTest {
                 grid.case { a {}, b.model.fixed.age = 0, c.data.where = "age > 50" }""").ok();
         assertThat(run.rows("select spec, level, code from messages where spec is null or spec = 'case=c'"))
                 .containsExactly(
-                        "null|warning|different-samples", "case=c|warning|few-clusters", "case=c|info|excluded-rows");
+                        "null|warning|different-samples",
+                        "case=c|warning|few-clusters",
+                        "case=c|warning|few-units",
+                        "case=c|info|excluded-rows");
         assertThat(run.rows("select note_codes, role from estimates where spec = 'case=b' and term = 'age'"))
                 .containsExactly("fixed-parameter no-replicates|coefficient");
         assertThat(

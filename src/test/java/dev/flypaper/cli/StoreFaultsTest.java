@@ -65,7 +65,7 @@ class StoreFaultsTest extends CommandTest {
         Path out = bench.file("file", "").resolve("out");
         Outcome run = bench.run(bench.job(PROBIT + "data.path = absent.csv"), out);
         assertThat(run.status()).isEqualTo(1);
-        assertThat(run.err()).contains("Cannot write the folder " + out).doesNotContain("absent.csv");
+        assertThat(run.err()).contains("Cannot write to the folder " + out).doesNotContain("absent.csv");
     }
 
     @Test

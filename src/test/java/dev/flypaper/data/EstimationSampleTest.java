@@ -47,7 +47,7 @@ class EstimationSampleTest {
         ColumnRequest request =
                 request("age >= 18", variable(Kind.REGRESSOR, "ln(income)"), variable(Kind.WEIGHT, "w"));
         EstimationSample sample = select(survey(), request);
-        assertThat(sample.excluded()).isEqualTo(1);
+        assertThat(sample.excluded()).isEqualTo(Map.of("data.where", 1L));
         assertThat(sample.dropped())
                 .isEqualTo(Map.of(
                         "income is missing",

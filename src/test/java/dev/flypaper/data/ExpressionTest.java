@@ -145,7 +145,7 @@ class ExpressionTest {
             rank() over (order by age); one row at a time
             (select 1); one row at a time
             rand() < 0.5; run to run
-            2 * factor(age); whole entry
+            2 + factor(age); whole regressor
             raise_error('no') is null; failed in Spark SQL
             """)
     void faultsAreExplained(String expression, String message) {

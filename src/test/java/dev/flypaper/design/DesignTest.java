@@ -1,9 +1,7 @@
 package dev.flypaper.design;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.flypaper.api.InputException;
 import dev.flypaper.model.Samples;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ModelFrame;
@@ -26,9 +24,9 @@ class DesignTest {
     void theColumnsAreKnownFromTheSchema() {
         assertThat(design.names()).containsExactly("x", "region=south", "region=west", "x * x");
         assertThat(design.width()).isEqualTo(4);
-        assertThatThrownBy(() -> Design.of(frame.schema(), List.of("nation")))
-                .isInstanceOf(InputException.class)
-                .hasMessageContaining("'nation' is constant");
+        assertThat(Design.of(frame.schema(), List.of("nation")).names())
+                .as("a factor of one level")
+                .isEmpty();
     }
 
     @Test

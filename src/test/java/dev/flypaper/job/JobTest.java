@@ -102,7 +102,7 @@ class JobTest {
                 "bootstrap.replicates = 9.5; a whole number from 0",
                 "bootstrap.level = 95; between 0 and 1",
                 "bootstrap.intervals = [bcaa]; Did you mean 'bca'?",
-                "bootstrap.scheme = wild; Allowed: pairs, poisson, bayesian, parametric.",
+                "bootstrap.scheme = wild; Allowed: pairs, poisson, bayesian, survey, jackknife, supplied, parametric.",
                 "data { weights = w, counts = c }; both set",
                 "engine.mode = partitioned; scheme = poisson",
                 "model.x = [a, a]; twice",

@@ -129,6 +129,7 @@ final class MadeUpRun implements Tables {
                             drawn * scale / 50,
                             replicates,
                             k == 1 ? label.replace("; ", ", ") + "heavy tails" : "",
+                            300.0,
                             k == 1 ? "heavy-tails" : "",
                             k < terms ? "coefficient" : k == terms ? "scenario" : "scenario-sd");
                 }

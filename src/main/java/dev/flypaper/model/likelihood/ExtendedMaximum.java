@@ -37,11 +37,14 @@ record ExtendedMaximum<B>(
         List<double[]> flat,
         List<double[]> saturated,
         double[] drift) {
-    /** As shares of the greatest curvature: what counts as none, what a search leaves of it as it runs off, and what holds flat directions. */
+    /** The share of the greatest curvature that counts as none. */
     private static final double FLAT = 1e-9;
 
+    /** A search that runs off stops with less than this share of it left. */
     private static final double SATURATED = 1e-7;
-    private static final double STIFFNESS = 1e-6;
+
+    /** This share holds flat directions in place, and is too little to move a parameter that a constraint ties to one. */
+    private static final double STIFFNESS = 1e-8;
 
     /** Empty if the search fails for another reason, or nothing is identified. */
     static <B> Optional<ExtendedMaximum<B>> find(
@@ -59,7 +62,9 @@ record ExtendedMaximum<B>(
         if (flat.size() == centre.length) {
             return Optional.empty();
         }
-        Objective held = new PenalizedObjective(objective, centre, flat, STIFFNESS * scale);
+        // A differenced Hessian needs more, to stand clear of its own error.
+        Objective held = new PenalizedObjective(
+                objective, centre, flat, STIFFNESS * scale * (objective.hasInformation() ? 1 : 100));
         OptimizationResult result = search.apply(held);
         double[] drift = new double[centre.length];
         if (result.converged()) {

@@ -36,9 +36,9 @@ class SummarizerTest {
 
     @Test
     void slicesGiveTheQuantilesOfTheWholeExactly() {
-        // A rare regressor makes some replicates fail, and the root leaves some draws undefined.
+        // A rare regressor and the root leave some draws undefined.
         String text = Workbench.PROBIT + """
-                model { type = linear, x = [age, "age = 89 and vote = 1"] }
+                model { type = linear, x = [age, "age > 87 and vote = 1"] }
                 derived { root = "sqrt(age - 0.005)", step = "floor(300 * age)" }
                 bootstrap { replicates = 3000, intervals = [percentile, bca, studentized] }
                 grid.bootstrap.seed = [1, 2]
@@ -62,7 +62,7 @@ class SummarizerTest {
             for (BootstrapSummary expected : whole) {
                 BootstrapSummary found =
                         sliced.get(expected.replicates().full().bound().id());
-                assertThat(expected.statistics().failed()).isPositive();
+                assertThat(expected.terms().get(2).replicates()).isLessThan(3000);
                 assertThat(expected.terms().get(3).replicates())
                         .isBetween(1, expected.statistics().ok() - 1);
                 assertThat(found.terms().stream().map(TermSummary::intervals))

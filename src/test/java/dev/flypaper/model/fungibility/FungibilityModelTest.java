@@ -27,7 +27,8 @@ class FungibilityModelTest {
         References.assertMatches("fungibility", fitted);
         assertThat(fitted.fit().diagnostics().tests())
                 .extracting(TestResult::name)
-                .containsExactly("first-stage:match:a", "first-stage:match:n");
+                .startsWith("first-stage:match:a", "first-stage:match:n")
+                .contains("identification", "overidentification-robust:a");
         assertThat(fitted.fit().diagnostics().warnings())
                 .anyMatch(warning -> warning.text().contains("outside 0 to 1"));
     }

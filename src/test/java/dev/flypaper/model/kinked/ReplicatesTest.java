@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.flypaper.model.Estimate;
-import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Samples;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.likelihood.StartOptions;
@@ -65,14 +64,15 @@ class ReplicatesTest {
 
     @ParameterizedTest
     @ValueSource(ints = {100, 800})
-    void aResampleThatLosesADummyFailsAndNamesIt(int rows) {
+    void aResampleThatLosesADummyStandsForTheOtherParameters(int rows) {
         RandomBudgets sample = RandomBudgets.of(RandomBudgets.Kind.TARIFF, DemandForm.LINEAR, rows);
         double[] dummy = new double[rows];
         dummy[7] = 1;
         Estimate replicate = Samples.fit(sample.model(), sample.frame().withNumbers("x", dummy))
                 .refit(Weights.counts(Matrices.plus(Matrices.filled(rows, 1), -1, dummy)));
-        assertThat(replicate.status()).isEqualTo(FitStatus.FAILED);
-        assertThat(replicate.message()).contains("'x' is constant");
+        assertThat(IntStream.range(0, sample.layout().size())
+                        .filter(j -> Double.isNaN(replicate.values()[j])))
+                .containsExactly(1);
     }
 
     /** Where the Slutsky condition binds at everyone's only kink, the kink has no effect, and the sigmas act as one. */

@@ -68,18 +68,19 @@ class AbsorbedFactorTest {
     void aRegressorThatTheFactorAbsorbsIsRefused() {
         assertThatThrownBy(() -> Samples.fit("type = linear, outcome = y, x = [x, area, county]", frame))
                 .isInstanceOf(InputException.class)
-                .hasMessageContaining("within the levels of 'county', the regressor 'area' is constant");
+                .hasMessageContaining("the regressor 'area' is constant");
     }
 
     @Test
-    void aResampleThatLosesALevelNamesIt() {
+    void aResampleThatLosesALevelLosesOnlyItsDummy() {
         Weights without = Weights.counts(IntStream.range(0, ROWS)
                 .mapToDouble(i -> i % LEVELS == 3 ? 0 : 1)
                 .toArray());
-        assertThat(Samples.fit("type = linear, outcome = y, x = [x, county]", frame)
-                        .refit(without)
-                        .message())
-                .contains("'c103' of 'county'");
+        Samples.Fitted<?> fitted = Samples.fit("type = linear, outcome = y, x = [x, county]", frame);
+        double[] values = fitted.refit(without).values();
+        assertThat(fitted.estimator().terms())
+                .filteredOn(term -> Double.isNaN(values[fitted.index(term)]))
+                .containsExactly("county=c103");
     }
 
     private static <B> double[] numbers(Samples.Fitted<B> fitted) {

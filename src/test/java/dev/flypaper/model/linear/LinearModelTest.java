@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.flypaper.api.InputException;
+import dev.flypaper.message.Notice;
 import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.FitStatus;
@@ -42,9 +43,10 @@ class LinearModelTest {
         References.assertMatches("iv", fitted);
         assertThat(fitted.fit().estimate().logLikelihood()).isNaN();
         assertThat(fitted.fit().diagnostics().warnings())
-                .singleElement()
-                .asString()
-                .contains("weak", "first-stage:a2");
+                .extracting(Notice::text)
+                .satisfiesExactly(
+                        one -> assertThat(one).contains("weak", "first-stage-robust:a2"),
+                        both -> assertThat(both).contains("weak", "identification"));
     }
 
     @Test
@@ -77,14 +79,17 @@ class LinearModelTest {
     }
 
     @Test
-    void aResampleThatTurnsCollinearFailsAloneAndNamesTheColumn() {
+    void aResampleThatLosesAColumnLosesOnlyItsCoefficient() {
         double[] rare = new double[panel.size()];
         rare[3] = 1;
         Weights without = Weights.counts(Matrices.plus(Matrices.filled(rare.length, 1), -1, rare));
         List<Estimate> estimates = refit(
                 Samples.fit(Y + "x = [x1, rare, x2]", panel.withNumbers("rare", rare)),
                 List.of(without, Samples.ones(rare.length)));
-        assertThat(estimates.get(0).message()).isEqualTo("the regressor 'rare' is constant");
+        // A dummy for one row leaves the other coefficients as if that row were not there.
+        double[] expected = estimates.get(1).values().clone();
+        expected[2] = Double.NaN;
+        assertThat(estimates.get(0).values()).containsExactly(expected, within(1e-10));
         assertThat(estimates.get(1).status()).isEqualTo(FitStatus.OK);
     }
 

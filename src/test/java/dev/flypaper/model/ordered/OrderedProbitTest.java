@@ -83,14 +83,20 @@ class OrderedProbitTest extends ModelContract {
     }
 
     @Test
-    void aBrokenResampleFailsAloneWithItsReason() {
+    void aResampleWithoutAMaximumGivesWhatItIdentifies() {
         ModelFrame frame = Surveys.ordered(80, 1);
         int[] answer = frame.codes("answer");
         int[] group = frame.codes("group");
-        assertThat(reason(frame, i -> answer[i] != 2)).isEqualTo("the level '2' does not occur in the resample");
-        assertThat(reason(frame, i -> group[i] != 2)).isEqualTo("the regressor 'group=z' is constant");
-        assertThat(reason(frame, i -> group[i] != 0)).isEqualTo("the regressor 'group=z' is collinear with 'group=y'");
-        assertThat(reason(frame, i -> group[i] != 1 || answer[i] == 3)).startsWith("separation: 'group=y' predicts");
+        assertThat(lacking(frame, i -> answer[i] != 2)).isEmpty();
+        assertThat(lacking(frame, i -> group[i] != 2)).containsExactly("group=z NaN");
+        assertThat(lacking(frame, i -> group[i] != 0))
+                .contains("group=y NaN", "group=z NaN", "cut:1|2 NaN")
+                .noneMatch(term -> term.startsWith("b "));
+        assertThat(lacking(frame, i -> group[i] != 1 || answer[i] == 3)).containsExactly("group=y Infinity");
+        assertThat(Samples.fit(PLAIN, frame)
+                        .refit(Weights.counts(new double[frame.size()]))
+                        .status())
+                .isEqualTo(FitStatus.FAILED);
     }
 
     /** The rest of the resample is the sample itself, so its gradient is almost zero and only the Hessian can tell. */
@@ -100,7 +106,7 @@ class OrderedProbitTest extends ModelContract {
         int[] answer = plain.codes("answer");
         double[] rare = new double[plain.size()];
         IntStream.range(0, rare.length).filter(i -> answer[i] == 1).limit(2).forEach(i -> rare[i] = 1);
-        assertThat(reason(plain.withNumbers("b", rare), i -> rare[i] == 0)).isEqualTo("the regressor 'b' is constant");
+        assertThat(lacking(plain.withNumbers("b", rare), i -> rare[i] == 0)).containsExactly("b NaN");
     }
 
     @Test
@@ -157,13 +163,18 @@ class OrderedProbitTest extends ModelContract {
                 .isCloseTo(-804.6084420137538, within(1e-10));
     }
 
-    private static String reason(ModelFrame frame, IntPredicate kept) {
+    /** The terms that are not finite, each with its value. */
+    private static List<String> lacking(ModelFrame frame, IntPredicate kept) {
         double[] weights = IntStream.range(0, frame.size())
                 .mapToDouble(i -> kept.test(i) ? 1 : 0)
                 .toArray();
-        Estimate replicate = Samples.fit(PLAIN, frame).refit(Weights.counts(weights));
-        assertThat(replicate.status()).isEqualTo(FitStatus.FAILED);
-        return replicate.message();
+        Samples.Fitted<?> fitted = Samples.fit(PLAIN, frame);
+        double[] values = fitted.refit(Weights.counts(weights)).values();
+        assertThat(values).isNotEmpty();
+        return fitted.estimator().terms().stream()
+                .filter(term -> !Double.isFinite(values[fitted.index(term)]))
+                .map(term -> term + " " + values[fitted.index(term)])
+                .toList();
     }
 
     private static <B> List<Estimate> refit(Samples.Fitted<B> fitted, List<Weights> resamples) {
