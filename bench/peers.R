@@ -126,3 +126,38 @@ afdc_problem <- function(rows) {
        model = "type = kinked-budget, outcome = benefit, form = linear, x = [x1], budget { income = income, unit-cost = share, grants = [
          { brackets = [{ from = 0, rate = 0.833 }, { from = 18, rate = s_f }, { from = 32, rate = 0 }] }, { brackets = [{ from = 0, rate = s_m }] }] }")
 }
+
+# Mroz's 753 wives under the 1975 joint-return tax, with the 325 who have no hours at the corner. It needs AER and pbivnorm.
+corner_problem <- function() {
+  data("PSID1976", package = "AER", envir = environment())
+  d <- with(PSID1976, data.frame(hours, young = youngkids, old = oldkids, age, other = round(fincome - wage * hours),
+    pay = exp(-0.522 + 0.1075 * education + 0.0416 * experience - 0.00081 * experience^2), allowed = 750 * (2 + youngkids + oldkids) + 1900))
+  from <- 1000 * c(0:4, seq(8, 44, 4), 52, 64, 76, 88, seq(100, 200, 20))
+  rate <- c(14:17, 19, 22, 25, 28, 32, 36, 39, 42, 45, 48, 50, 53, 55, 58, 60, 62, 64, 66, 68, 69, 70) / 100
+  # One entry for each segment of each row, so that no work goes into padding.
+  segments <- do.call(rbind, lapply(seq_len(nrow(d)), function(i) with(d[i, ], {
+    kinks <- (from + allowed - other) / pay; start <- c(0, kinks[kinks > 0 & kinks <= 5200]); taxable <- other - allowed + pay * start
+    price <- -pay * (1 - c(0, rate)[1 + findInterval(taxable + 1e-6, from)]); tax <- sapply(taxable, function(t) sum(diff(c(0, rate)) * pmax(0, t - from)))
+    data.frame(row = i, start, end = c(start[-1], Inf), price, income = other + pay * start - tax + price * start)
+  })))
+  x <- cbind(1, d$young, d$old, d$age)
+  loss <- function(kept, weights) {
+    s <- segments[segments$row %in% kept, ]; q <- d$hours[s$row]; zero <- which(q == 0); works <- which(q > 0); first <- which(s$start == 0 & q == 0)
+    kink <- which(is.finite(s$end)); inner <- intersect(zero, kink)
+    list(loss = function(b) {
+      demand <- drop(x %*% b[1:4])[s$row] + b[5] * s$price + b[6] * s$income; total <- sqrt(b[7]^2 + b[8]^2)
+      low <- (s$start - demand) / b[7]; high <- (s$end - demand) / b[7]; part <- numeric(nrow(s))
+      gap <- (q - demand)[works]; centre <- gap * b[7] / total^2; spread <- b[8] / total
+      part[works] <- dnorm(gap, sd = total) * (pnorm(high[works], centre, spread) - pnorm(low[works], centre, spread))
+      part[zero] <- pbivnorm::pbivnorm(-low[zero], -demand[zero] / total, -b[7] / total)
+      part[inner] <- part[inner] - pbivnorm::pbivnorm(-high[inner], -demand[inner] / total, -b[7] / total)
+      part[kink] <- part[kink] + (pnorm(low[kink + 1]) - pnorm(high[kink])) * ifelse(q[kink] == 0, pnorm(-s$end[kink] / b[8]), dnorm(q[kink], s$end[kink], b[8]))
+      part[first] <- part[first] + pnorm(low[first])
+      -sum(weights * log(rowsum(part, s$row, reorder = FALSE)))
+    })
+  }
+  list(data = d, peer = "optim", terms = c("(intercept)", "young", "old", "age", kinked_terms[3:6]), start = c(640, -810, -40, -33, -690, -0.003, 720, 850),
+       refit = bfgs_refit(c(50, 50, 20, 1, 20, 0.002, 40, 40), loss),
+       model = sprintf("type = kinked-budget, outcome = hours, x = [young, old, age], budget { income = other, wage = pay, deduction = allowed,
+         corner = true, up-to = 5200, tax = [%s] }", toString(sprintf("{ from = %d, rate = %g }", from, rate))))
+}

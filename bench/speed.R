@@ -1,5 +1,5 @@
 #!/usr/bin/env Rscript
-# The CPU time of one replicate, beside R. From the project's root, with R's ordinal and boot installed:
+# The CPU time of one replicate, beside R. From the project's root, with R's ordinal, boot, AER and pbivnorm installed:
 #   OPENBLAS_NUM_THREADS=1 bench/speed.R [CASE]...
 # Flypaper's cost is the extra CPU time of a long run over a short one, so it includes drawing and writing replicates.
 if (Sys.getenv("OPENBLAS_NUM_THREADS") != "1") stop("Set OPENBLAS_NUM_THREADS=1: idle BLAS threads would count against R.")
@@ -15,7 +15,8 @@ cases <- list(
   "tiebout" = list(function() tiebout_problem(1e4), 3e4),
   "two-stage" = list(function() two_stage_problem(1e4), 1e5),
   "tariff" = list(function() tariff_problem(1e4), 12000),
-  "afdc" = list(function() afdc_problem(1e4), 6000))
+  "afdc" = list(function() afdc_problem(1e4), 6000),
+  "corner" = list(corner_problem, 1000))
 
 folder <- tempfile(); dir.create(folder); job <- file.path(folder, "job.conf")
 seconds <- function(timing) timing[["user.self"]] + timing[["sys.self"]] + timing[["user.child"]] + timing[["sys.child"]]

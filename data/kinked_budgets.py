@@ -1,4 +1,4 @@
-"""Simulates afdc.csv, water.csv and income_tax.csv. Run it in this folder; it needs NumPy and pandas.
+"""Simulates afdc.csv, water.csv, income_tax.csv and labour_supply.csv. Run it in this folder; it needs NumPy and pandas.
 
 Each row maximizes utility on a fine grid of quantities, so the data owes nothing to Flypaper's own choice of segment.
 """
@@ -85,6 +85,24 @@ def income_tax(random: np.random.Generator) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["hours", "wage", "other_income", "children"])
 
 
+def labour_supply(random: np.random.Generator) -> pd.DataFrame:
+    hours = np.arange(0, 5000, 0.25)
+    rows = []
+    for _ in range(1000):
+        wage = round(15 * np.exp(0.35 * random.normal()), 2)
+        other = round(random.gamma(2, 2500))
+        children = int(random.choice(4, p=[0.3, 0.3, 0.25, 0.15]))
+        earnings = wage * hours
+        tax = accumulated(other + earnings - 8000, [0], [0.15])
+        if children > 0:
+            tax += accumulated(earnings, [0, 10000, 18000, 33000], [-0.3, 0, 0.2, 0]) - 2400 * (other + earnings <= 24000)
+        spending = other + earnings - tax - (hours > 0) * 500 * (1 + children)
+        taste = 500 - 150 * children + 600 * random.normal()
+        desired = best(hours, spending, taste, -70, -0.02, False)
+        rows.append((round(max(0, desired + 150 * random.normal())) if desired > 0 else 0, wage, other, children))
+    return pd.DataFrame(rows, columns=["hours", "wage", "other_income", "children"])
+
+
 if __name__ == "__main__":
-    for simulate in (afdc, water, income_tax):
+    for simulate in (afdc, water, income_tax, labour_supply):
         simulate(np.random.default_rng(1983)).to_csv(f"{simulate.__name__}.csv", index=False)

@@ -138,7 +138,8 @@ public final class Flypaper {
         try (PreparedJob prepared = PreparedJob.open(
                 provider,
                 job,
-                options -> rows == null ? DataSource.read(provider, options) : DataSource.of(rows, options))) {
+                options -> rows == null ? DataSource.read(provider, options) : DataSource.of(rows, options),
+                destination.dropsIncompleteRows())) {
 
             Map<String, String> code = new HashMap<>();
             likelihoods.forEach((type, own) -> code.put(type, CodeDigest.of(own)));

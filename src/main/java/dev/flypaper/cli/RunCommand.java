@@ -1,5 +1,6 @@
 package dev.flypaper.cli;
 
+import dev.flypaper.data.DataSource;
 import dev.flypaper.engine.PreparedJob;
 import dev.flypaper.engine.RunResult;
 import dev.flypaper.io.Folder;
@@ -39,7 +40,8 @@ final class RunCommand extends JobCommand {
         host.startSoon();
         Folder folder = Folder.onDefaultFileSystem(out == null ? job.output() : out, host.hadoop());
         Destination destination = Destination.checked(host, folder, Inputs.of(job, host, terminal::inform), overwrite);
-        try (PreparedJob prepared = open(job, host)) {
+        try (PreparedJob prepared = PreparedJob.open(
+                host, job, options -> DataSource.read(host, options), destination.dropsIncompleteRows())) {
             WarningPrinter warnings =
                     new WarningPrinter(terminal::warn, job.specifications().size());
             warnings.tellNew(new RunTables(RunResult.unfitted(prepared)));

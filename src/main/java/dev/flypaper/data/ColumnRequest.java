@@ -1,6 +1,7 @@
 package dev.flypaper.data;
 
 import dev.flypaper.model.DataRequirements;
+import dev.flypaper.model.Variable;
 import dev.flypaper.sample.Entries;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
@@ -52,5 +53,12 @@ public record ColumnRequest(
         Map<String, Map<String, String>> all = new TreeMap<>(droppedLevels);
         all.put(factor, levels);
         return new ColumnRequest(where, subpopulation, needs, all, entries, counterfactuals);
+    }
+
+    /** With the rows dropped that lack a value which the model can do without. */
+    public ColumnRequest requiringAll() {
+        DataRequirements all =
+                needs.with(needs.variables().stream().map(Variable::required).toList(), needs.differentiated());
+        return new ColumnRequest(where, subpopulation, all, droppedLevels, entries, counterfactuals);
     }
 }

@@ -110,8 +110,8 @@ final class ProjectionPlan {
                     + " is read as the column of that name. For the number, write \"+" + expression + "\"."));
         }
         add(expression, resolved);
-        if (variable.when() != null) {
-            add(variable.when(), resolver.number(variable.when(), variable.key()));
+        for (Variable.Condition condition : variable.when()) {
+            add(condition.expression(), resolver.number(condition.expression(), variable.key()));
         }
     }
 

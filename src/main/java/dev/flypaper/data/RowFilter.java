@@ -51,7 +51,12 @@ final class RowFilter {
 
     /** The rows on which a variable must have a value. */
     static IntPredicate needed(Variable variable, EvaluatedBatch batch) {
-        return variable.when() == null ? row -> true : batch.column(variable.when())::holds;
+        IntPredicate needed = row -> true;
+        for (Variable.Condition condition : variable.when()) {
+            double[] values = batch.column(condition.expression()).numbers();
+            needed = needed.and(row -> condition.holds(values[row]));
+        }
+        return needed;
     }
 
     private long exclude(String where, String key) {

@@ -132,10 +132,16 @@ public record AbsorbedEffects(double[][] effects, double[] means, double[] lengt
         return sums;
     }
 
+    /** Rows of one level often lie together, and are then added up before they are stored. */
     private static void scatter(double[] values, int[][] codes, int from, double[] sums) {
         for (int[] set : codes) {
-            for (int i = 0; i < values.length; i++) {
-                sums[set[from + i]] += values[i];
+            for (int i = 0; i < values.length; ) {
+                int level = set[from + i];
+                double sum = values[i++];
+                while (i < values.length && set[from + i] == level) {
+                    sum += values[i++];
+                }
+                sums[level] += sum;
             }
         }
     }
@@ -149,10 +155,16 @@ public record AbsorbedEffects(double[][] effects, double[] means, double[] lengt
         }
         int[] first = codes[0];
         int[] second = codes[1];
-        for (int i = 0; i < weights.length; i++) {
-            double value = weights[i] * (effects[first[i]] + effects[second[i]]);
-            image[first[i]] += value;
-            image[second[i]] += value;
+        for (int i = 0; i < weights.length; ) {
+            int level = first[i];
+            double own = effects[level];
+            double sum = 0;
+            for (; i < weights.length && first[i] == level; i++) {
+                double value = weights[i] * (own + effects[second[i]]);
+                sum += value;
+                image[second[i]] += value;
+            }
+            image[level] += sum;
         }
         return image;
     }

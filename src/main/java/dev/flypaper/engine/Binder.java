@@ -40,18 +40,21 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToLongFunction;
 
 /** Binds each specification to its data without estimating anything: selects rows, checks them, and names the terms. */
 final class Binder {
 
     private final ExecutionBackend backend;
+    private final boolean dropsIncompleteRows;
     /** Names that some specification lacks, each with its explanation. It is a mistake only if all of them do. */
     private final Map<String, String> unknown = new ConcurrentHashMap<>();
 
     private final Set<String> known = ConcurrentHashMap.newKeySet();
 
-    Binder(ExecutionBackend backend) {
+    Binder(ExecutionBackend backend, boolean dropsIncompleteRows) {
         this.backend = backend;
+        this.dropsIncompleteRows = dropsIncompleteRows;
     }
 
     /** What it asks of the data: its sample, and then the units of its design if they can differ from the sample's. */
@@ -97,7 +100,7 @@ final class Binder {
                     .toList();
             DesignReduction reduction = new DesignReduction(
                     specification.model(),
-                    requests.get(0),
+                    dropsIncompleteRows ? asFirstReleased(requests.get(0), table, notices) : requests.get(0),
                     request -> EstimationSample.of(request, backend.chunks(table)),
                     kept -> rows(table, kept, specification.sampling()),
                     notices);
@@ -126,6 +129,7 @@ final class Binder {
             Estimator<?> estimator = reduction.bind(
                     kept -> rows(table, kept, sampling), tables.get(table).formulas());
             notices.addAll(EndogenousControls.warnings(specification.model(), schema));
+            notices.addAll(specification.model().notices(rows(table, reduction.selection(), sampling)));
             List<Surface> surfaces = new ArrayList<>();
             if (estimator.maximumLikelihood().isPresent()) {
                 MaximumLikelihood<?> likelihood = estimator.maximumLikelihood().get();
@@ -168,6 +172,21 @@ final class Binder {
             return new PreparedSpecification(
                     specification, dropped, Optional.empty(), Optional.of(failure), List.of(), List.of(), notices);
         }
+    }
+
+    /** The request under the first release's rule, with a warning if that loses rows. */
+    private ColumnRequest asFirstReleased(ColumnRequest request, int table, List<Notice> notices) {
+        ColumnRequest strict = request.requiringAll();
+        ToLongFunction<ColumnRequest> rows = each ->
+                EstimationSample.of(each, backend.chunks(table)).schema().rows();
+        long lost = strict.equals(request) ? 0 : rows.applyAsLong(request) - rows.applyAsLong(strict);
+        if (lost > 0) {
+            notices.add(NoticeCode.EARLIER_ROWS.of(
+                    "The release that began this folder dropped " + MessageText.count(lost, "row")
+                            + " with a missing value that may now be missing, such as the from of a last bracket. The folder keeps its own rows."
+                            + " To use the others too, pass --overwrite or choose another folder."));
+        }
+        return strict;
     }
 
     private WeightedSample<ModelFrame> rows(int table, EstimationSample selection, SamplingDesign sampling) {

@@ -41,6 +41,7 @@ import java.util.stream.Stream;
  *
  * @param sources each distinct set of data, and in {@code tables} what was evaluated on it
  * @param mode broadcast or partitioned
+ * @param dropsIncompleteRows whether a row is dropped for a value that its model can do without, as in the first release
  */
 public record PreparedJob(
         Job job,
@@ -49,11 +50,21 @@ public record PreparedJob(
         List<EvaluatedData> tables,
         Job.Mode mode,
         String modeReason,
+        boolean dropsIncompleteRows,
         ExecutionBackend backend,
         List<PreparedSpecification> specifications)
         implements AutoCloseable {
     /** Reads each distinct set of data once. It throws if no specification is left to fit. */
     public static PreparedJob open(SparkProvider provider, Job written, Function<DataOptions, DataSource> opener) {
+        return open(provider, written, opener, false);
+    }
+
+    /** The same, for a run that may have to keep the rows of its folder. */
+    public static PreparedJob open(
+            SparkProvider provider,
+            Job written,
+            Function<DataOptions, DataSource> opener,
+            boolean dropsIncompleteRows) {
         SparkTaskRunner runner = new SparkTaskRunner(provider);
 
         Map<DataOptions, DataSource> sources = new LinkedHashMap<>();
@@ -89,9 +100,9 @@ public record PreparedJob(
             requests.keySet().forEach(options -> tableOf.put(options, tableOf.size()));
             provider.describeJobs("checking the specifications against the data");
             List<PreparedSpecification> bound =
-                    new Binder(backend).bindAll(job.specifications(), tableOf, tables, broadcast);
+                    new Binder(backend, dropsIncompleteRows).bindAll(job.specifications(), tableOf, tables, broadcast);
             refuseIfAllAtFault(job, bound.stream().flatMap(each -> each.failure().stream()));
-            return new PreparedJob(job, runner, sources, tables, mode, reason, backend, bound);
+            return new PreparedJob(job, runner, sources, tables, mode, reason, dropsIncompleteRows, backend, bound);
         } catch (Throwable e) {
             // Spark throws checked exceptions that it does not declare, and a user's code may throw errors.
             release(tables, sources);

@@ -7,7 +7,7 @@ import dev.flypaper.sample.Sandwich;
 import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -27,10 +27,10 @@ public record AnalyticErrors(double[] model, double[] robust, double[] accelerat
                         : Matrices.filled(linear.influence().length, Double.NaN)
             };
         };
-        List<double[][]> found = rows.blocks().concurrently(List.of(ofScores, () ->
-                new double[][] {EffectiveUnits.of(rows, linear.leverage(), linear.influence())}));
+        Map.Entry<double[][], double[]> found =
+                rows.blocks().both(ofScores, () -> EffectiveUnits.of(rows, linear.leverage(), linear.influence()));
         return new AnalyticErrors(
-                roots(linear.covariance(), linear.jacobian()), found.get(0)[0], found.get(0)[1], found.get(1)[0]);
+                roots(linear.covariance(), linear.jacobian()), found.getKey()[0], found.getKey()[1], found.getValue());
     }
 
     public static <B> double[] robust(Linearization<B> linear, WeightedSample<B> rows) {

@@ -115,7 +115,7 @@ public record Specification(
                     "gives " + MessageText.count(chosen.size(), "column") + ", but a variance needs two or more.");
         }
         List<Variable> supplied = chosen.stream()
-                .map(name -> new Variable(name, Variable.Kind.REPLICATE_WEIGHT, block.pathOf("weights"), null))
+                .map(name -> new Variable(name, Variable.Kind.REPLICATE_WEIGHT, block.pathOf("weights")))
                 .toList();
         return new Specification(
                 choices,
@@ -191,7 +191,7 @@ public record Specification(
         Variable cluster = bootstrap.has("cluster")
                 ? Variable.of(Variable.Kind.KEY, bootstrap, "cluster")
                 : model.defaultCluster()
-                        .map(name -> new Variable(name, Variable.Kind.KEY, "model", null))
+                        .map(name -> new Variable(name, Variable.Kind.KEY, "model"))
                         .orElse(null);
         return new SamplingDesign(
                 data.has("weights") ? Variable.of(Variable.Kind.WEIGHT, data, "weights") : null,

@@ -37,6 +37,11 @@ public enum NoticeCode implements Labelled {
     PERFECT_PREDICTION,
     ABSORBED_FACTOR,
     ENDOGENOUS_CONTROL,
+    ROWS_AT_ZERO,
+    ABSENT_BRACKETS(Level.INFO),
+    MIXED_SCHEDULES,
+    SCENARIO_ROWS(Level.INFO),
+    WELFARE_COST(Level.INFO),
 
     // The job and its run.
     OVERLAPPING_AXES,
@@ -44,6 +49,7 @@ public enum NoticeCode implements Labelled {
     NO_ESTIMATE(Level.ERROR),
     UNKNOWN_NAME,
     RECOMPUTED,
+    EARLIER_ROWS,
     DROPPED_ROWS(Level.INFO),
     EXCLUDED_ROWS(Level.INFO),
     DIFFERENT_SAMPLES,

@@ -3,6 +3,7 @@ package dev.flypaper.model;
 import dev.flypaper.api.InputException;
 import dev.flypaper.design.RedundantColumn;
 import dev.flypaper.design.RegressorDerivatives;
+import dev.flypaper.message.Notice;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
@@ -61,6 +62,11 @@ public interface ModelSpec {
 
     /** Levels of factors that predict their rows' outcomes perfectly, and so are left out with those rows. */
     default List<ModelFrame.Level> perfectLevels(Schema schema, WeightedSample<ModelFrame> rows) {
+        return List.of();
+    }
+
+    /** What a reader should know of these rows before anything is fitted. */
+    default List<Notice> notices(WeightedSample<ModelFrame> rows) {
         return List.of();
     }
 

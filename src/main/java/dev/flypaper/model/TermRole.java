@@ -17,8 +17,8 @@ public enum TermRole implements Labelled {
     COEFFICIENT,
     /** The mean outcome under a policy, named by what follows the first colon. */
     SCENARIO,
-    /** The standard deviation of the outcome under a policy, named in the same way. */
-    SCENARIO_SD;
+    /** Another result of a policy, such as its cost, named in the same way. What precedes the colon says which. */
+    SCENARIO_DETAIL;
 
     /** Of a term that its model says nothing else about. */
     public static TermRole ofPlain(String term) {

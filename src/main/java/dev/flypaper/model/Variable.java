@@ -1,19 +1,29 @@
 package dev.flypaper.model;
 
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.sample.ModelFrame;
 import java.io.Serializable;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A value that a specification needs on every row.
  *
  * @param expression a column's exact name, a number, or an expression
  * @param key the job key that asked for it, for messages
- * @param when a condition, itself listed as a number; where it is 0 this value may be missing, and then reads NaN
+ * @param when conditions; where any fails this value may be missing, and then reads NaN
  */
-public record Variable(
-        String expression, Kind kind, String key, @Nullable String when) implements Serializable {
+public record Variable(String expression, Kind kind, String key, List<Condition> when) implements Serializable {
+    /** That an expression, itself listed as a number, is true, or else merely that it has a value. */
+    public record Condition(String expression, boolean presence) implements Serializable {
+        public boolean holds(double value) {
+            return !Double.isNaN(value) && (presence || value != 0);
+        }
+    }
+
+    public Variable(String expression, Kind kind, String key) {
+        this(expression, kind, key, List.of());
+    }
+
     /** How a variable is read, and so which of {@link ModelFrame}'s methods returns it. */
     public enum Kind {
         /** A number. A condition reads 0 or 1. */
@@ -33,7 +43,7 @@ public record Variable(
     }
 
     public static Variable of(Kind kind, Settings block, String key) {
-        return new Variable(block.text(key), kind, block.pathOf(key), null);
+        return new Variable(block.text(key), kind, block.pathOf(key));
     }
 
     public static Variable number(Settings block, String key) {
@@ -47,7 +57,7 @@ public record Variable(
     /** One variable for each entry of a list. */
     public static List<Variable> each(Kind kind, Settings block, String key) {
         return block.distinctTexts(key).stream()
-                .map(entry -> new Variable(entry, kind, block.pathOf(key), null))
+                .map(entry -> new Variable(entry, kind, block.pathOf(key)))
                 .toList();
     }
 
@@ -55,7 +65,30 @@ public record Variable(
         return variables.stream().map(Variable::expression).toList();
     }
 
-    public Variable onlyWhen(@Nullable String condition) {
-        return new Variable(expression, kind, key, condition);
+    /** Needed only on the rows where a condition is true. */
+    public Variable onlyWhen(Variable condition) {
+        return with(new Condition(condition.expression, false));
+    }
+
+    /** Needed only on the rows where a variable has a value. A variable that names itself may always be missing. */
+    public Variable onlyWith(Variable other) {
+        return with(new Condition(other.expression, true));
+    }
+
+    /** Needed whatever other values are missing. */
+    public Variable required() {
+        return new Variable(
+                expression,
+                kind,
+                key,
+                when.stream().filter(each -> !each.presence()).toList());
+    }
+
+    public boolean isNeeded(ModelFrame frame, int row) {
+        return when.stream().allMatch(each -> each.holds(frame.numbers(each.expression())[row]));
+    }
+
+    private Variable with(Condition condition) {
+        return new Variable(expression, kind, key, Concat.join(when, List.of(condition)));
     }
 }

@@ -116,7 +116,8 @@ public final class OutputFolder implements AutoCloseable {
         }
     }
 
-    private static Optional<RunRecord> read(Folder folder) {
+    /** The record of the run in a folder, finished or not. */
+    public static Optional<RunRecord> read(Folder folder) {
         Function<String, Optional<RunRecord>> file =
                 name -> folder.isFile(name) ? RunRecord.parse(folder.read(name)) : Optional.empty();
         // Where a move cannot replace a file, a crash may have left only the copy that was to be moved.

@@ -42,7 +42,7 @@ record ReleasedTables(Tables stored, Settings job) implements Tables {
         return switch (kinked ? term.substring(0, term.indexOf(':') + 1) : "") {
             case "demand:" -> TermRole.STRUCTURAL;
             case "mean:" -> TermRole.SCENARIO;
-            case "sd:" -> TermRole.SCENARIO_SD;
+            case "sd:" -> TermRole.SCENARIO_DETAIL;
             default -> term.equals("elasticity:price") ? TermRole.HEADLINE : TermRole.COEFFICIENT;
         };
     }

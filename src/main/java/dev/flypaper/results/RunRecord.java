@@ -72,6 +72,11 @@ public record RunRecord(Settings json) {
         return json.flag("complete");
     }
 
+    /** Whether rows were dropped for a value that their model can do without. The first release did so, and has no key for it. */
+    public boolean dropsIncompleteRows() {
+        return !json.flag("keeps_incomplete_rows");
+    }
+
     public Settings job() {
         return json.block("job");
     }

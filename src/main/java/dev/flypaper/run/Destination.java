@@ -2,6 +2,7 @@ package dev.flypaper.run;
 
 import dev.flypaper.io.Folder;
 import dev.flypaper.results.OutputFolder;
+import dev.flypaper.results.RunRecord;
 import dev.flypaper.spark.SparkProvider;
 
 /**
@@ -11,6 +12,14 @@ import dev.flypaper.spark.SparkProvider;
  * @param overwrite whether the results of another job are replaced
  */
 public record Destination(Folder folder, Inputs inputs, boolean overwrite) {
+    /** Whether the run resumes a folder that was begun under the first release's rule for missing values. */
+    public boolean dropsIncompleteRows() {
+        return !overwrite
+                && OutputFolder.read(folder)
+                        .filter(RunRecord::dropsIncompleteRows)
+                        .isPresent();
+    }
+
     /** Checks, before any data is read, that the folder can be written and that no input would be. */
     public static Destination checked(SparkProvider provider, Folder folder, Inputs inputs, boolean overwrite) {
         inputs.protect(provider.hadoop(), folder, OutputFolder.namesAtRisk(folder));

@@ -161,6 +161,7 @@ public final class Run {
         json.put("kernel", kernels.get(0));
         json.put("blas", kernels.get(1));
         json.put("master", provider.master());
+        json.put("keeps_incomplete_rows", !prepared.dropsIncompleteRows());
         json.put("mode", prepared.mode().label());
         json.put("started", Instant.now().toString());
         return RunRecord.of(json);

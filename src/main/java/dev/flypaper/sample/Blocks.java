@@ -2,6 +2,7 @@ package dev.flypaper.sample;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 
 /**
@@ -34,6 +35,13 @@ public interface Blocks<B> {
     /** Runs computations that do not depend on each other, so that their passes can go through the data together. */
     default <R> List<R> concurrently(List<Supplier<R>> computations) {
         return computations.stream().map(Supplier::get).toList();
+    }
+
+    /** As {@link #concurrently}, for two computations of different kinds. */
+    @SuppressWarnings("unchecked") // Each result came from the computation at its place.
+    default <R, S> Map.Entry<R, S> both(Supplier<R> first, Supplier<S> second) {
+        List<Object> results = concurrently(List.<Supplier<Object>>of(first::get, second::get));
+        return Map.entry((R) results.get(0), (S) results.get(1));
     }
 
     /** A single block held here. */

@@ -2,6 +2,8 @@ package dev.flypaper.bench;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.inference.AnalyticErrors;
+import dev.flypaper.inference.DerivedTerms;
+import dev.flypaper.inference.TermExpression;
 import dev.flypaper.inference.intervals.Draws;
 import dev.flypaper.inference.intervals.IntervalCalculator;
 import dev.flypaper.inference.intervals.IntervalType;
@@ -12,15 +14,18 @@ import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Samples;
+import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.Weights;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -31,7 +36,7 @@ import java.util.stream.Stream;
 /**
  * How often 95% percentile and BCa intervals cover the truth, over simulated samples.
  *
- * <p>Arguments: a design (probit, clustered or kinked), rows, samples and replicates.
+ * <p>Arguments: a design (probit, clustered, kinked or work), rows, samples and replicates.
  */
 public final class CoverageStudy {
     private static final List<IntervalType> METHODS = List.of(IntervalType.PERCENTILE, IntervalType.BCA);
@@ -64,15 +69,19 @@ public final class CoverageStudy {
 
     private CoverageStudy() {}
 
-    /** For each term and method, 1 if its interval covered; and how the replicates ended. */
-    private record Trial(double[][] covered, long boundary, long failed) {}
+    /** For each term and method, 1 if its interval covered; how the replicates ended; and whether a climb from the true parameters beats the search. */
+    private record Trial(double[][] covered, long boundary, long failed, boolean belowTruth) {}
 
     public static void main(String[] arguments) {
         String design = arguments[0];
         int rows = Integer.parseInt(arguments[1]);
         int samples = Integer.parseInt(arguments[2]);
         int replicates = Integer.parseInt(arguments[3]);
-        Map<String, Double> truth = design.equals("kinked") ? KINKED_TRUTH : PROBIT_TRUTH;
+        Map<String, Double> truth = switch (design) {
+            case "kinked" -> KINKED_TRUTH;
+            case "work" -> WorkDesign.truth();
+            default -> PROBIT_TRUTH;
+        };
         List<Trial> trials = new ArrayList<>();
         while (trials.size() < samples) {
             trials.addAll(IntStream.rangeClosed(trials.size() + 1, Math.min(samples, trials.size() + REPORT_EVERY))
@@ -90,13 +99,14 @@ public final class CoverageStudy {
         double all = (double) samples * replicates / 100;
         System.out.printf(
                 Locale.ROOT,
-                "%s, %d rows, %d samples of %d replicates: %.2f%% on a boundary, %.2f%% failed%n",
+                "%s, %d rows, %d samples of %d replicates: %.2f%% on a boundary, %.2f%% failed; %d searches missed the true peak%n",
                 design,
                 rows,
                 samples,
                 replicates,
                 trials.stream().mapToLong(Trial::boundary).sum() / all,
-                trials.stream().mapToLong(Trial::failed).sum() / all);
+                trials.stream().mapToLong(Trial::failed).sum() / all,
+                trials.stream().filter(Trial::belowTruth).count());
         int index = 0;
         for (String term : truth.keySet()) {
             System.out.printf(
@@ -113,20 +123,27 @@ public final class CoverageStudy {
     private static Trial trial(String design, int size, int seed, int replicates, Map<String, Double> truth) {
         RandomStream random = new RandomStream(RandomStream.key(-1, seed));
         boolean clustered = design.equals("clustered");
-        ModelFrame frame = design.equals("kinked") ? states(size, random) : survey(size, clustered ? 0.3 : 0, random);
+        ModelFrame frame = switch (design) {
+            case "kinked" -> states(size, random);
+            case "work" -> WorkDesign.sample(size, random);
+            default -> survey(size, clustered ? 0.3 : 0, random);
+        };
         long[] clusters = clustered
                 ? LongStream.range(0, size).map(row -> row / CLUSTER_SIZE).toArray()
                 : null;
         SamplingUnits units = new SamplingUnits(frame.rowNumbers(), null, null, clusters, null);
         try {
             return bootstrap(
-                    Samples.fit(design.equals("kinked") ? KINKED : PROBIT, frame, units.base()),
+                    Samples.fit(
+                            Map.of("kinked", KINKED, "work", WorkDesign.MODEL).getOrDefault(design, PROBIT),
+                            frame,
+                            units.base()),
                     new PairsResampler(units),
                     seed,
                     replicates,
                     truth);
         } catch (FitException | InputException unfitted) {
-            return new Trial(new double[truth.size()][METHODS.size()], 0, replicates);
+            return new Trial(new double[truth.size()][METHODS.size()], 0, replicates, true);
         }
     }
 
@@ -142,16 +159,23 @@ public final class CoverageStudy {
                     .toList();
             refits.addAll(fit.refit(Resamples.of(block, resamples)));
         }
-        AnalyticErrors errors = AnalyticErrors.of(fit.linearize(fitted.rows(), fit.estimate()), fitted.rows(), true);
+        Map<String, TermExpression> formulas = new HashMap<>();
+        if (truth.containsKey(WorkDesign.COST)) {
+            formulas.put("cost", TermExpression.parse("cost", "`payment:reform` - `payment:existing`"));
+        }
+        DerivedTerms derived = DerivedTerms.of(fitted.estimator().terms(), formulas);
+        double[] estimates = derived.extend(fit.estimate().values());
+        AnalyticErrors errors = AnalyticErrors.of(
+                derived.extend(fit.linearize(fitted.rows(), fit.estimate()), estimates), fitted.rows(), true);
         double[][] covered = truth.entrySet().stream()
                 .map(term -> {
-                    int index = fitted.index(term.getKey());
+                    int index = derived.terms().indexOf(term.getKey());
                     Draws draws = new Draws(refits.stream()
                             .filter(Estimate::usable)
-                            .mapToDouble(refit -> refit.values()[index])
+                            .mapToDouble(refit -> derived.extend(refit.values())[index])
                             .toArray());
                     IntervalCalculator intervals = new IntervalCalculator(
-                            fitted.value(term.getKey()),
+                            estimates[index],
                             Double.NaN,
                             errors.acceleration()[index],
                             draws,
@@ -163,7 +187,17 @@ public final class CoverageStudy {
                             .toArray();
                 })
                 .toArray(double[][]::new);
-        return new Trial(covered, count(refits, FitStatus.BOUNDARY), count(refits, FitStatus.FAILED));
+        return new Trial(
+                covered, count(refits, FitStatus.BOUNDARY), count(refits, FitStatus.FAILED), isBeaten(fitted, truth));
+    }
+
+    private static <B> boolean isBeaten(Samples.Fitted<B> fitted, Map<String, Double> truth) {
+        MaximumLikelihood<B> likelihood = fitted.estimator().maximumLikelihood().orElseThrow();
+        double[] start = likelihood.parameters().stream()
+                .mapToDouble(name -> Objects.requireNonNull(truth.get(name)))
+                .toArray();
+        return likelihood.climb(fitted.rows(), start).logLikelihood()
+                > fitted.fit().estimate().logLikelihood() + 1e-6;
     }
 
     private static long count(List<Estimate> refits, FitStatus status) {

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flypaper.design.Design;
 import dev.flypaper.message.Notice;
+import dev.flypaper.model.Variable;
 import dev.flypaper.model.Variable.Kind;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.Blocks;
@@ -85,7 +86,7 @@ class EstimationSampleTest {
         ColumnRequest request = request(
                 null,
                 variable(Kind.NUMBER, "year = 2010"),
-                variable(Kind.NUMBER, "income").onlyWhen("year = 2010"));
+                variable(Kind.NUMBER, "income").onlyWhen(variable(Variable.Kind.NUMBER, "year = 2010")));
         assertThat(frame(survey(), request).numbers("income")).hasSize(6).contains(Double.NaN);
     }
 

@@ -132,7 +132,7 @@ class ExpressionPropertiesTest {
                         .toArray(String[]::new))
                 .collectAsList();
         Variable[] variables = Stream.concat(Stream.of("0"), expressions.stream())
-                .map(each -> variable(Variable.Kind.NUMBER, each).onlyWhen("0"))
+                .map(each -> variable(Variable.Kind.NUMBER, each).onlyWhen(variable(Variable.Kind.NUMBER, "0")))
                 .toArray(Variable[]::new);
         ModelFrame frame = Reads.frame(source, Reads.request(null, variables));
         for (int j = 0; j < expressions.size(); j++) {

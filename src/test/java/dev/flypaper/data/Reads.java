@@ -57,7 +57,7 @@ final class Reads {
     }
 
     static Variable variable(Kind kind, String expression) {
-        return new Variable(expression, kind, "model.x", null);
+        return new Variable(expression, kind, "model.x");
     }
 
     static ColumnRequest request(String where, Variable... variables) {
@@ -92,7 +92,7 @@ final class Reads {
                         request(
                                 null,
                                 variable(Kind.NUMBER, "0"),
-                                variable(Kind.NUMBER, expression).onlyWhen("0")))
+                                variable(Kind.NUMBER, expression).onlyWhen(variable(Variable.Kind.NUMBER, "0"))))
                 .numbers(expression);
     }
 

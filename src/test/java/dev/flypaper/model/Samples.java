@@ -80,7 +80,11 @@ public final class Samples {
 
     /** The model in the body of a {@code model} block. */
     public static ModelSpec model(String hocon) {
-        return Models.read(Hocon.parse("model {\n" + hocon + "\n}").block("model"));
+        return Models.read(settings(hocon));
+    }
+
+    public static Settings settings(String hocon) {
+        return Hocon.parse("model {\n" + hocon + "\n}").block("model");
     }
 
     public static Weights ones(int size) {

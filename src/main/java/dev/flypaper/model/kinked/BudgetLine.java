@@ -4,7 +4,7 @@ package dev.flypaper.model.kinked;
 final class BudgetLine {
     double price;
     double income;
-    /** M less the row's income. */
+    /** M less a sum that is the same on all the row's lines. */
     double extraIncome;
 
     double priceByFlypaper;
@@ -39,13 +39,33 @@ final class BudgetLine {
         incomeTerm = form.income(income);
     }
 
+    /** The line of another price and income. It has no derivatives. */
+    void setTo(DemandForm form, double newPrice, double newIncome) {
+        price = newPrice;
+        income = newIncome;
+        priceTerm = form.price(price);
+        incomeTerm = form.income(income);
+    }
+
+    /** Adds to the income of a line of demand in levels. */
+    void raise(double amount) {
+        income += amount;
+        extraIncome += amount;
+        incomeTerm += amount;
+    }
+
+    /** Other spending at a quantity, in the terms of {@link #extraIncome}. */
+    double extraSpending(double quantity) {
+        return extraIncome - price * quantity;
+    }
+
     /** Demand t, less the taste a. */
     double demand(Preferences preferences) {
         return preferences.price() * priceTerm + preferences.income() * incomeTerm;
     }
 
     double demandByFlypaper(DemandForm form, Preferences preferences) {
-        return preferences.price() * form.slope(price) * priceByFlypaper
-                + preferences.income() * form.slope(income) * incomeByFlypaper;
+        return preferences.price() * form.priceSlope(price) * priceByFlypaper
+                + preferences.income() * form.incomeSlope(income) * incomeByFlypaper;
     }
 }

@@ -7,54 +7,110 @@ import dev.flypaper.model.Variable;
 import dev.flypaper.sample.ModelFrame;
 import java.io.Serializable;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A job's {@code budget} block: the rule that gives each row its budget. */
-record BudgetRule(BudgetValue income, BudgetValue upTo, Schedule schedule) implements Serializable {
+/**
+ * A job's {@code budget} block: the rule that gives each row its budget.
+ *
+ * @param corner whether the quantity cannot be below 0
+ */
+record BudgetRule(BudgetValue income, BudgetValue upTo, BudgetValue entryCost, boolean corner, Schedule schedule)
+        implements Serializable {
     /** The keys of each kind, with the one that names it first. */
-    private static final List<List<String>> KINDS =
-            List.of(List.of("grants", "unit-cost"), List.of("tariff"), List.of("tax", "wage", "deduction"));
+    private static final List<List<String>> KINDS = List.of(
+            List.of("grants", "unit-cost"),
+            List.of("tariff"),
+            List.of("tax", "wage", "deduction"),
+            List.of("taxes", "wage"));
 
-    static BudgetRule read(Settings budget) {
-        budget.allow("income", "up-to", "grants", "unit-cost", "tariff", "tax", "wage", "deduction");
-        List<String> given =
-                KINDS.stream().map(keys -> keys.get(0)).filter(budget::has).toList();
-        if (given.size() != 1) {
-            throw new InputException(budget.path() + " must have exactly one of grants, tariff and tax, but has "
-                    + (given.isEmpty() ? "none" : String.join(" and ", given)) + ".");
-        }
-        String kind = given.get(0);
-        for (List<String> keys : KINDS) {
-            for (String key : keys) {
-                if (budget.has(key) && !keys.contains(kind)) {
-                    throw budget.fault(key, "goes with '" + keys.get(0) + "', but this budget has '" + kind + "'.");
-                }
-            }
-        }
-        BudgetValue income = BudgetValue.read(budget, "income", null);
+    static BudgetRule read(Settings budget, DemandForm form) {
+        budget.allow(
+                "income",
+                "up-to",
+                "corner",
+                "entry-cost",
+                "grants",
+                "unit-cost",
+                "tariff",
+                "tax",
+                "taxes",
+                "wage",
+                "deduction");
+        String kind = kind(budget);
+        BudgetValue income = BudgetValue.read(budget, "income");
         Schedule schedule = switch (kind) {
             case "grants" -> Schedule.Grants.read(budget);
             case "tariff" -> Schedule.Tariff.read(budget);
-            default -> Schedule.Tax.read(budget, income);
+            default -> Schedule.Taxes.read(budget, income);
         };
-        return new BudgetRule(income, BudgetValue.read(budget, "up-to", null, Double.MAX_VALUE), schedule);
+        if (budget.has("entry-cost") && budget.has("corner") && !budget.flag("corner")) {
+            throw budget.fault(
+                    "entry-cost",
+                    "is escaped only at q = 0, so it needs a corner, but " + budget.pathOf("corner")
+                            + " is false. Remove one of them.");
+        }
+        if (hasCorner(budget) && form.inLogs()) {
+            throw budget.fault(
+                    budget.has("entry-cost") ? "entry-cost" : "corner",
+                    "lets rows choose q = 0, but the " + form.label()
+                            + " form takes the logarithm of q. Use form = linear.");
+        }
+        return new BudgetRule(
+                income,
+                BudgetValue.read(budget, "up-to", Double.MAX_VALUE),
+                BudgetValue.read(budget, "entry-cost", 0),
+                hasCorner(budget),
+                schedule);
     }
 
-    /** A budget under a scenario's fragment. A fragment that names another kind replaces the keys of the old kind. */
-    static BudgetRule read(Settings budget, Settings fragment) {
-        Settings kept = budget;
-        if (KINDS.stream().anyMatch(keys -> fragment.has(keys.get(0)))) {
-            for (List<String> keys : KINDS) {
-                kept = fragment.has(keys.get(0)) ? kept : kept.without(keys.toArray(String[]::new));
+    /**
+     * A budget under a scenario's fragment. A fragment that names another kind replaces the keys that only the old kind has.
+     * One that removes the entry cost keeps the corner.
+     */
+    static BudgetRule read(Settings budget, Settings fragment, DemandForm form) {
+        List<String> named = KINDS.stream()
+                .filter(keys -> fragment.has(keys.get(0)))
+                .flatMap(List::stream)
+                .toList();
+        Settings kept = budget.without(KINDS.stream()
+                .flatMap(List::stream)
+                .filter(key -> !named.isEmpty() && !named.contains(key))
+                .toArray(String[]::new));
+        kept = hasCorner(budget) ? kept.with("corner", true) : kept.without("corner");
+        return read(new Settings(fragment.path(), kept.overriddenBy(fragment).values()), form);
+    }
+
+    private static boolean hasCorner(Settings budget) {
+        return budget.flag("corner") || budget.has("entry-cost");
+    }
+
+    private static String kind(Settings budget) {
+        List<List<String>> given =
+                KINDS.stream().filter(keys -> budget.has(keys.get(0))).toList();
+        if (given.size() != 1) {
+            String names = given.stream().map(keys -> keys.get(0)).collect(Collectors.joining(" and "));
+            throw new InputException(budget.path() + " must have exactly one of grants, tariff, tax and taxes, but has "
+                    + (given.isEmpty() ? "none" : names) + ".");
+        }
+        String kind = given.get(0).get(0);
+        for (List<String> keys : KINDS) {
+            for (String key : keys) {
+                if (budget.has(key) && !given.get(0).contains(key)) {
+                    throw budget.fault(
+                            key,
+                            "goes with '" + keys.get(0) + "', but this budget has '" + kind + "'."
+                                    + (kind.equals("taxes") && key.equals("deduction")
+                                            ? " Give each of the taxes its own."
+                                            : ""));
+                }
             }
         }
-        return read(new Settings(fragment.path(), kept.overriddenBy(fragment).values()));
+        return kind;
     }
 
     Stream<Variable> variables() {
-        return Stream.concat(Stream.of(income, upTo), schedule.fields())
-                .flatMap(field -> Stream.ofNullable(field.variable()));
+        return Stream.concat(Stream.of(income, upTo, entryCost).flatMap(BudgetValue::variables), schedule.variables());
     }
 
     boolean hasGrants() {
@@ -67,38 +123,25 @@ record BudgetRule(BudgetValue income, BudgetValue upTo, Schedule schedule) imple
      * @param flypaper the γ at which the form must suit the budgets
      */
     Budgets build(ModelFrame frame, DemandForm form, double flypaper) {
-        int[] first = new int[frame.size() + 1];
-        double[] incomes = new double[frame.size()];
-        double[] basePrices = new double[frame.size()];
-        DoubleStream.Builder ends = DoubleStream.builder();
-        DoubleStream.Builder levels = DoubleStream.builder();
-        DoubleStream.Builder slopes = DoubleStream.builder();
+        Budgets.Builder builder = new Budgets.Builder(frame.size());
         for (int row = 0; row < frame.size(); row++) {
-            incomes[row] = income.at(frame, row);
-            basePrices[row] = schedule.basePrice(frame, row);
-            Polyline transfer = schedule.transfer(frame, row);
-            double limit = upTo.positiveAt(frame, row);
-            int count = 1;
-            while (transfer.start(count) <= limit) {
-                count++;
+            double cost = entryCost.at(frame, row);
+            if (cost < 0) {
+                throw entryCost.fault(
+                        frame,
+                        row,
+                        "is " + MessageText.label(cost)
+                                + ", but must be 0 or more. A reward for any q above 0 is a jump in a bracket that starts just above it.");
             }
-            for (int i = 0; i < count; i++) {
-                ends.add(i + 1 < count ? transfer.start(i + 1) : Double.POSITIVE_INFINITY);
-                levels.add(transfer.level(i));
-                slopes.add(transfer.slope(i));
-            }
-            first[row + 1] = first[row] + count;
+            builder.add(
+                    income.at(frame, row),
+                    cost,
+                    schedule.basePrice(frame, row),
+                    schedule.payment(frame, row),
+                    upTo.positiveAt(frame, row));
         }
-        Budgets budgets = new Budgets(
-                form,
-                hasGrants(),
-                first,
-                incomes,
-                basePrices,
-                ends.build().toArray(),
-                levels.build().toArray(),
-                slopes.build().toArray());
-        for (int row = 0; form == DemandForm.ISOELASTIC && row < frame.size(); row++) {
+        Budgets budgets = new Budgets(form, hasGrants(), corner, builder);
+        for (int row = 0; form.logsPrice() && row < frame.size(); row++) {
             requireLogarithms(frame, budgets, row, flypaper);
         }
         return budgets;
@@ -118,10 +161,11 @@ record BudgetRule(BudgetValue income, BudgetValue upTo, Schedule schedule) imple
                 throw schedule.priceField(frame, row, inside).orElse(income).fault(frame, row, problem);
             }
             double virtual = budgets.income(row, segment, flypaper);
-            if (!(virtual > 0)) {
+            if (budgets.form().logsIncome() && !(virtual > 0)) {
                 String problem = "leaves a virtual income of " + MessageText.rounded(virtual)
                         + " on the segment from q = " + MessageText.rounded(from)
-                        + ". The isoelastic form takes ln M, so it must be above 0. Use form = linear or semilog.";
+                        + ". The isoelastic form takes ln M, so it must be above 0. Use form = linear or semilog,"
+                        + " or hold demand:income at 0 and have no naive-margin.";
                 throw income.fault(frame, row, problem);
             }
         }

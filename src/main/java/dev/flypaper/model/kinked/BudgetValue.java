@@ -7,6 +7,7 @@ import dev.flypaper.model.Variable;
 import dev.flypaper.sample.ModelFrame;
 import java.io.Serializable;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,18 +19,27 @@ import org.jspecify.annotations.Nullable;
 record BudgetValue(String key, double number, @Nullable Variable variable) implements Serializable {
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
 
-    /** @param when the condition under which the value is needed, or null for always */
-    static BudgetValue read(Settings block, String key, @Nullable String when) {
+    static BudgetValue read(Settings block, String key) {
         return NUMBER.matcher(block.text(key)).matches()
                 ? new BudgetValue(block.pathOf(key), block.number(key), null)
-                : new BudgetValue(
-                        block.pathOf(key),
-                        Double.NaN,
-                        Variable.number(block, key).onlyWhen(when));
+                : of(Variable.number(block, key));
     }
 
-    static BudgetValue read(Settings block, String key, @Nullable String when, double fallback) {
-        return block.has(key) ? read(block, key, when) : new BudgetValue(block.pathOf(key), fallback, null);
+    static BudgetValue read(Settings block, String key, double fallback) {
+        return block.has(key) ? read(block, key) : new BudgetValue(block.pathOf(key), fallback, null);
+    }
+
+    static BudgetValue of(Variable variable) {
+        return new BudgetValue(variable.key(), Double.NaN, variable);
+    }
+
+    /** None for a number. */
+    Stream<Variable> variables() {
+        return Stream.ofNullable(variable);
+    }
+
+    boolean isMissing(ModelFrame frame, int row) {
+        return variable != null && Double.isNaN(frame.numbers(variable.expression())[row]);
     }
 
     double at(ModelFrame frame, int row) {
@@ -50,6 +60,11 @@ record BudgetValue(String key, double number, @Nullable Variable variable) imple
 
     InputException fault(ModelFrame frame, int row, String problem) {
         String source = variable == null ? "" : " ('" + variable.expression() + "')";
-        return new InputException("In row " + frame.rowNumbers()[row] + ", " + key + source + " " + problem);
+        return new InputException(place(frame.rowNumbers()[row]) + ", " + key + source + " " + problem);
+    }
+
+    /** How a message about a row begins. The row of a scenario's means has the number 0. */
+    static String place(long rowNumber) {
+        return rowNumber == 0 ? "At the means" : "In row " + rowNumber;
     }
 }

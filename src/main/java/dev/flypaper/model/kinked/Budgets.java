@@ -2,45 +2,85 @@ package dev.flypaper.model.kinked;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * The budgets of a block of rows, as runs of segments numbered through the block. On a segment, other spending is
- * M − P·q, with M = income + γ·level and P = basePrice − γ·slope. Without grants γ counts as 1.
+ * The budgets of a block of rows, as runs of segments numbered through the block. On a segment the payment is
+ * level + slope·q, and other spending is M − P·q, with M = income − entry cost + g·level and P = basePrice − g·slope.
+ * For a grant g is γ, and for a bill or a tax it is −1.
  */
 final class Budgets implements Serializable {
     private final DemandForm form;
     private final boolean grants;
+    private final boolean corner;
     private final int[] first;
     private final double[] incomes;
+    private final double[] entryCosts;
     private final double[] basePrices;
     private final double[] ends;
     private final double[] endOutcomes;
     private final double[] levels;
     private final double[] slopes;
-    // The isoelastic form's logarithms at γ = 1, and otherwise empty.
+    private final double[] jumps;
+
+    // What β and δ multiply at γ = 1 in the isoelastic form, and otherwise empty.
     private final double[] logPrices;
     private final double[] logIncomes;
 
-    Budgets(
-            DemandForm form,
-            boolean grants,
-            int[] first,
-            double[] incomes,
-            double[] basePrices,
-            double[] ends,
-            double[] levels,
-            double[] slopes) {
+    /** Takes rows in order. */
+    static final class Builder {
+        private final int[] first;
+        private final double[] incomes;
+        private final double[] entryCosts;
+        private final double[] basePrices;
+        private final DoubleStream.Builder ends = DoubleStream.builder();
+        private final DoubleStream.Builder levels = DoubleStream.builder();
+        private final DoubleStream.Builder slopes = DoubleStream.builder();
+        private final DoubleStream.Builder jumps = DoubleStream.builder();
+        private int row;
+
+        Builder(int rows) {
+            first = new int[rows + 1];
+            incomes = new double[rows];
+            entryCosts = new double[rows];
+            basePrices = new double[rows];
+        }
+
+        /** Kinks and jumps beyond the limit are left out. */
+        void add(double income, double entryCost, double basePrice, Polyline payment, double limit) {
+            incomes[row] = income - entryCost;
+            entryCosts[row] = entryCost;
+            basePrices[row] = basePrice;
+            int count = 0;
+            for (boolean last = false; !last; count++) {
+                last = payment.start(count + 1) > limit;
+                ends.add(last ? Double.POSITIVE_INFINITY : payment.start(count + 1));
+                jumps.add(last ? 0 : payment.jump(count + 1));
+                levels.add(payment.level(count));
+                slopes.add(payment.slope(count));
+            }
+            first[row + 1] = first[row] + count;
+            row++;
+        }
+    }
+
+    Budgets(DemandForm form, boolean grants, boolean corner, Builder rows) {
         this.form = form;
         this.grants = grants;
-        this.first = first;
-        this.incomes = incomes;
-        this.basePrices = basePrices;
-        this.ends = ends;
-        this.endOutcomes = form.inLogs() ? Arrays.stream(ends).map(Math::log).toArray() : ends;
-        this.levels = levels;
-        this.slopes = slopes;
-        logPrices = new double[form == DemandForm.ISOELASTIC ? ends.length : 0];
+        this.corner = corner;
+        first = rows.first;
+        incomes = rows.incomes;
+        entryCosts = rows.entryCosts;
+        basePrices = rows.basePrices;
+        ends = rows.ends.build().toArray();
+        endOutcomes = form.inLogs() ? Arrays.stream(ends).map(Math::log).toArray() : ends;
+        levels = rows.levels.build().toArray();
+        slopes = rows.slopes.build().toArray();
+        jumps = rows.jumps.build().toArray();
+        logPrices = new double[form.logsPrice() ? ends.length : 0];
         logIncomes = new double[logPrices.length];
         for (int row = 0, segment = 0; segment < logPrices.length; segment++) {
             row += segment == first[row + 1] ? 1 : 0;
@@ -58,6 +98,10 @@ final class Budgets implements Serializable {
         return grants && IntStream.range(0, levels.length).anyMatch(i -> levels[i] != 0 || slopes[i] != 0);
     }
 
+    boolean hasCorner() {
+        return corner;
+    }
+
     int rows() {
         return incomes.length;
     }
@@ -70,8 +114,13 @@ final class Budgets implements Serializable {
         return first[row + 1] - 1;
     }
 
+    /** How many thresholds the row has, jumps included. */
     int kinks(int row) {
         return last(row) - first(row);
+    }
+
+    double entryCost(int row) {
+        return entryCosts[row];
     }
 
     /** The quantity at the kink that ends a segment, or +∞. */
@@ -84,17 +133,22 @@ final class Budgets implements Serializable {
         return endOutcomes[segment];
     }
 
+    /** What other spending gains on passing the end of a segment. */
+    double jump(int segment, double flypaper) {
+        return worth(flypaper) * jumps[segment];
+    }
+
     double price(int row, int segment, double flypaper) {
-        return basePrices[row] - (grants ? flypaper : 1) * slopes[segment];
+        return basePrices[row] - worth(flypaper) * slopes[segment];
     }
 
     double income(int row, int segment, double flypaper) {
         return incomes[row] + extraIncome(segment, flypaper);
     }
 
-    /** M less the row's income. Differences between segments keep their digits in these terms. */
+    /** What the payment adds to M. Differences between segments keep their digits in these terms. */
     double extraIncome(int segment, double flypaper) {
-        return (grants ? flypaper : 1) * levels[segment];
+        return worth(flypaper) * levels[segment];
     }
 
     /** What β multiplies. */
@@ -117,10 +171,24 @@ final class Budgets implements Serializable {
         return grants ? levels[segment] : 0;
     }
 
-    /** The segment on which a quantity lies. A kink belongs to the segment that it ends. */
+    /** The grant, bill or tax on a segment's line. */
+    double payment(int segment, double quantity) {
+        return levels[segment] + slopes[segment] * quantity;
+    }
+
+    double paymentSlope(int segment) {
+        return slopes[segment];
+    }
+
+    /** What the payment gains on passing the end of a segment. */
+    double paymentJump(int segment) {
+        return jumps[segment];
+    }
+
+    /** The segment on which a quantity lies. A kink belongs to the segment that it ends, and a jump to its better side at γ = 1. */
     int segmentAt(int row, double quantity) {
         int segment = first[row];
-        while (quantity > ends[segment]) {
+        while (quantity > ends[segment] || (quantity == ends[segment] && jump(segment, 1) > 0)) {
             segment++;
         }
         return segment;
@@ -128,16 +196,42 @@ final class Budgets implements Serializable {
 
     double otherSpending(int row, double quantity, double flypaper) {
         int segment = segmentAt(row, quantity);
-        return income(row, segment, flypaper) - price(row, segment, flypaper) * quantity;
+        return income(row, segment, flypaper)
+                - price(row, segment, flypaper) * quantity
+                + (quantity == 0 ? entryCosts[row] : 0);
     }
 
-    /** Whether the price rises at every kink, at γ = 1. */
-    boolean isConvex(int row) {
+    /** Whether the price rises at every kink and nothing jumps, so that there is one local maximum. */
+    boolean isConvex(int row, double flypaper) {
         for (int segment = first(row); segment < last(row); segment++) {
-            if (slopes[segment + 1] > slopes[segment]) {
+            if (jumps[segment] != 0 || worth(flypaper) * (slopes[segment + 1] - slopes[segment]) > 0) {
                 return false;
             }
         }
-        return true;
+        return entryCosts[row] == 0;
+    }
+
+    /** Whether a row's budget is the same as one of other budgets. */
+    boolean isSame(int row, Budgets other, int otherRow) {
+        Predicate<Function<Budgets, double[]>> agree = field -> Arrays.equals(
+                field.apply(this),
+                first[row],
+                first[row + 1],
+                field.apply(other),
+                other.first[otherRow],
+                other.first[otherRow + 1]);
+        return grants == other.grants
+                && corner == other.corner
+                && incomes[row] == other.incomes[otherRow]
+                && entryCosts[row] == other.entryCosts[otherRow]
+                && basePrices[row] == other.basePrices[otherRow]
+                && agree.test(each -> each.ends)
+                && agree.test(each -> each.levels)
+                && agree.test(each -> each.slopes);
+    }
+
+    /** What a unit of the payment adds to other spending. */
+    private double worth(double flypaper) {
+        return grants ? flypaper : -1;
     }
 }

@@ -4,6 +4,7 @@ import dev.flypaper.api.InputException;
 import dev.flypaper.design.Collinearity;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.model.likelihood.Diagnosis;
+import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.WeightedSample;
 import java.util.Arrays;
@@ -14,27 +15,66 @@ import java.util.stream.IntStream;
  * Finds a sample that plainly cannot give the free parameters.
  *
  * @param held the fixed parameters, and NaN for the free ones
- * @param flypaper γ where it is fixed, and otherwise 1
+ * @param basis which turns a point into parameters
  */
-record Identification(ParameterIndex layout, double[] held, double flypaper, boolean hasKinks)
+record Identification(KinkedSpec spec, ParameterIndex layout, double[] held, double[][] basis, boolean hasKinks)
         implements Diagnosis<KinkedBlock> {
-
     @Override
     public Optional<String> screen(WeightedSample<KinkedBlock> rows) {
         return rows.totalWeight() > 0
-                ? dependence(SampleScales.observed(rows, flypaper))
+                ? dependence(SampleScales.offCorner(rows, spec.flypaper()))
                 : Optional.of("no row has any weight");
+    }
+
+    @Override
+    public Optional<String> impossibleRow(WeightedSample<KinkedBlock> rows, double[] point) {
+        if (held[layout.taste()] != 0 && held[layout.noise()] != 0) {
+            return Optional.empty();
+        }
+        Preferences preferences = layout.read(ParameterIndex.overridden(Matrices.times(basis, point), held));
+        double[] found = rows.reduce((block, weights) -> impossibleRows(block, preferences), (some, more) -> {
+            double[] first = some[1] <= more[1] ? some : more;
+            return new double[] {some[0] + more[0], first[1], first[2]};
+        });
+        if (found[0] == 0) {
+            return Optional.empty();
+        }
+        String sigma = held[layout.noise()] == 0 ? Preferences.NOISE : Preferences.TASTE;
+        return Optional.of(BudgetValue.place((long) found[1]) + ", "
+                + spec.outcome().key() + " is " + MessageText.label(found[2])
+                + ", which is impossible with " + sigma + " = 0: "
+                + (held[layout.noise()] == 0
+                        ? "nobody chooses that quantity, since a kink or a jump makes another one better"
+                        : "the row chooses the corner")
+                + (found[0] > 1 ? ". The same holds for " + MessageText.count((long) found[0] - 1, "other row") : "")
+                + ". Free " + sigma + ", or leave such rows out with data.where.");
+    }
+
+    /** How many there are, and the first one's number and quantity. */
+    private static double[] impossibleRows(KinkedBlock block, Preferences preferences) {
+        RowDensity density = new RowDensity(block.budgets(), preferences);
+        int[] rows = IntStream.range(0, block.size())
+                .filter(row -> density.logDensity(row, preferences.index(block.design(), row), block.outcomes()[row])
+                        == Double.NEGATIVE_INFINITY)
+                .toArray();
+        return rows.length == 0
+                ? new double[] {0, Double.POSITIVE_INFINITY, 0}
+                : new double[] {rows.length, (double) block.rowNumbers()[rows[0]], block.quantities()[rows[0]]};
     }
 
     void require(WeightedSample<KinkedBlock> rows, SampleScales scales, Slutsky slutsky) {
         boolean freeFlypaper = layout.hasFlypaper() && isFree(layout.flypaper());
         if (!isFree(layout.price()) && !isFree(layout.income())) {
 
-            if (!slutsky.holds(held[layout.price()], held[layout.income()], flypaper)) {
+            if (!slutsky.holds(held[layout.price()], held[layout.income()], spec.flypaper())) {
                 throw new InputException("model.fixed holds demand:price and demand:income at values that break the"
                         + " Slutsky condition at a kink (" + slutsky.formula() + "), where probabilities would be"
                         + " negative.");
             }
+        }
+        if (held[layout.price()] > 0 && slutsky.appliesAtCorner()) {
+            throw new InputException("model.fixed holds demand:price above 0, which breaks the Slutsky condition ("
+                    + slutsky.formula() + ") at the corner, where utilities must be compared. It must be 0 or less.");
         }
         long free = Arrays.stream(held).filter(Double::isNaN).count();
         if (free == 0) {
@@ -47,7 +87,7 @@ record Identification(ParameterIndex layout, double[] held, double flypaper, boo
         if (!scales.outcomeVaries() && (isFree(layout.taste()) || isFree(layout.noise()))) {
             throw new InputException("model.outcome is the same on every row, so the sigmas cannot be estimated.");
         }
-        if (!slutsky.hasKinks() && isFree(layout.taste()) && isFree(layout.noise())) {
+        if (!slutsky.hasKinks() && !spec.budget().corner() && isFree(layout.taste()) && isFree(layout.noise())) {
             throw new InputException("No row's budget has a kink, so tastes cannot be told from noise. Check the"
                     + " brackets, or hold one sigma, as in model.fixed { \"sigma:noise\" = 0 }.");
         }
@@ -55,6 +95,13 @@ record Identification(ParameterIndex layout, double[] held, double flypaper, boo
             throw new InputException(
                     "In the rows used, " + problem + ". Remove it from the model, or hold it in model.fixed.");
         });
+        if (spec.budget().corner()) {
+            screen(rows).ifPresent(problem -> {
+                throw new InputException("In the rows above 0, " + problem
+                        + ", so its coefficient runs to infinity to explain the rows at 0."
+                        + " Remove it, merge its level with another, or leave its rows out with data.where.");
+            });
+        }
         if (freeFlypaper && !rows.reduce((block, weights) -> block.budgets().hasGrant(), Boolean::logicalOr)) {
             throw new InputException("model.flypaper is true, but no row is offered any grant.");
         }

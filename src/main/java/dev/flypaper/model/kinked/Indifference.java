@@ -1,13 +1,10 @@
 package dev.flypaper.model.kinked;
 
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
-
 /**
  * Compares the utilities of two budget lines.
  *
  * <p>Along an indifference curve dM/dP = q. Integrating that from the first line to the second shows that the second is
- * better when gain &gt; q₁·cost, where q₁ is demand on the first. With E₁(x) = (eˣ − 1)/x and E₂(x) = (E₁(x) − 1)/x:
+ * better when gain &gt; q₁·cost, where q₁ is demand on the first. With the {@link Exponentials} E₁ and E₂:
  *
  * <pre>
  * linear      gain = ΔM − β·ΔP²·E₂(δ·ΔP)              cost = ΔP·E₁(δ·ΔP)
@@ -15,79 +12,95 @@ import java.util.stream.LongStream;
  * isoelastic  gain = M₁·Δln M·E₁((1 − δ)·Δln M)       cost = P₁·Δln |P|·E₁((1 + β)·Δln |P|)
  * </pre>
  *
- * <p>Nothing is divided by β, δ, 1 + β or 1 − δ, so these hold through their zeros.
+ * <p>Nothing is divided by β, δ, 1 + β or 1 − δ, so these hold through their zeros. No exponential has a positive argument, so
+ * they hold however far apart the prices are: the linear form takes the lines in the order that makes δ·ΔP negative, and the
+ * others use ln E₁(x) = x + ln E₁(−x).
  */
 final class Indifference {
-    private final Remainders ofPrice = new Remainders();
-    private final Remainders ofIncome = new Remainders();
+    private final Exponentials ofPrice = new Exponentials();
+    private final Exponentials ofIncome = new Exponentials();
+    private final DemandForm form;
+    private final Preferences preferences;
+    private double priceRise;
+    private double incomeRise;
 
-    private DemandForm form = DemandForm.LINEAR;
-    private double gain;
-    private double cost;
-    private double firstDemand;
-
-    /** The taste a at which the two are equally good. */
+    /** The taste a at which the two are equally good. It is −∞ if one is better at every taste. */
     double taste;
 
     double byPrice;
     double byIncome;
     double byFlypaper;
 
-    void compare(DemandForm demandForm, Preferences preferences, BudgetLine first, BudgetLine second) {
-        form = demandForm;
-        firstDemand = first.demand(preferences);
-        if (form == DemandForm.LINEAR) {
-            compareLevels(preferences, first, second);
+    Indifference(DemandForm form, Preferences preferences) {
+        this.form = form;
+        this.preferences = preferences;
+    }
+
+    Indifference compare(BudgetLine first, BudgetLine second) {
+        priceRise = second.price - first.price;
+        incomeRise = second.extraIncome - first.extraIncome;
+        if (form.inLogs()) {
+            compareLogs(first, second);
+        } else if (preferences.income() * priceRise > 0) {
+            compareLevels(second, first);
         } else {
-            compareLogs(preferences, first, second);
+            compareLevels(first, second);
         }
-        byPrice -= first.priceTerm;
-        byIncome -= first.incomeTerm;
+        return this;
     }
 
+    /** A stronger taste favours the lower price. */
     boolean prefersSecond(double at) {
-        return gain > form.quantity(at + firstDemand) * cost;
+        if (priceRise == 0) {
+            return incomeRise > 0;
+        }
+        return priceRise < 0 ? at > taste : at < taste;
     }
 
-    private void compareLevels(Preferences preferences, BudgetLine first, BudgetLine second) {
+    private void compareLevels(BudgetLine first, BudgetLine second) {
         double beta = preferences.price();
         double delta = preferences.income();
         double step = second.price - first.price;
         double incomeStep = second.extraIncome - first.extraIncome;
-        Remainders e = ofPrice.at(delta * step);
-        gain = incomeStep - beta * step * step * e.second;
-        cost = step * e.first;
-        double quantity = gain / cost;
-        taste = quantity - firstDemand;
+        Exponentials e = ofPrice.at(delta * step);
+        double cost = step * e.first;
+        double quantity = (incomeStep - beta * step * step * e.second) / cost;
+        taste = quantity - first.demand(preferences);
         // E₁′ = E₁ − E₂ and E₂′ = E₂ − 2·E₃.
-        byPrice = -step * e.second / e.first;
-        byIncome = -step * (beta * step * (e.second - 2 * e.third) + quantity * (e.first - e.second)) / e.first;
+        byPrice = -step * e.second / e.first - first.priceTerm;
+        byIncome = -step * (beta * step * (e.second - 2 * e.third) + quantity * (e.first - e.second)) / e.first
+                - first.incomeTerm;
         double secondQuantity = quantity + beta * step + delta * incomeStep;
         byFlypaper = (windfall(second, secondQuantity) - e.exponential * windfall(first, quantity)) / cost;
     }
 
-    private void compareLogs(Preferences preferences, BudgetLine first, BudgetLine second) {
-        boolean isoelastic = form == DemandForm.ISOELASTIC;
-        double step = second.price - first.price;
-        double incomeStep = second.extraIncome - first.extraIncome;
-        if (isoelastic) {
-            step = logOfOnePlus(step / first.price);
-            incomeStep = logOfOnePlus(incomeStep / first.income);
-        }
-        double shift = isoelastic ? 1 : 0;
-        ofPrice.at((shift + preferences.price()) * step);
-        ofIncome.at((shift - preferences.income()) * incomeStep);
-        gain = (isoelastic ? first.income : 1) * incomeStep * ofIncome.first;
-        cost = (isoelastic ? first.price : 1) * step * ofPrice.first;
-        double quantity = gain / cost;
-        taste = Math.log(quantity) - firstDemand;
-        byPrice = -step * (1 - ofPrice.second / ofPrice.first);
-        byIncome = -incomeStep * (1 - ofIncome.second / ofIncome.first);
-        // The marginal utility of income on the second line, and that times demand there, relative to the first.
-        double worth = ofIncome.exponential * (isoelastic ? first.income / second.income : 1);
-        double burden = quantity * ofPrice.exponential * (isoelastic ? first.price / second.price : 1);
-        byFlypaper =
-                (worth * second.incomeByFlypaper - burden * second.priceByFlypaper - windfall(first, quantity)) / gain;
+    private void compareLogs(BudgetLine first, BudgetLine second) {
+        double step = form.logsPrice() ? logRatio(priceRise, first.price, second.price) : priceRise;
+        double incomeStep = form.logsIncome() ? logRatio(incomeRise, first.income, second.income) : incomeRise;
+        double x = ((form.logsPrice() ? 1 : 0) + preferences.price()) * step;
+        double y = ((form.logsIncome() ? 1 : 0) - preferences.income()) * incomeStep;
+        ofPrice.at(-Math.abs(x));
+        ofIncome.at(-Math.abs(y));
+        // Each of these lacks its factor exp(x) or exp(y), where that is above 1.
+        double gain = (form.logsIncome() ? first.income : 1) * incomeStep * ofIncome.first;
+        double cost = (form.logsPrice() ? first.price : 1) * step * ofPrice.first;
+        taste = Math.log(Math.max(0, gain / cost)) + Math.max(0, y) - Math.max(0, x) - first.demand(preferences);
+        byPrice = -step * logSlope(ofPrice, x) - first.priceTerm;
+        byIncome = -incomeStep * logSlope(ofIncome, y) - first.incomeTerm;
+        double laterIncome = second.incomeByFlypaper * (form.logsIncome() ? first.income / second.income : 1);
+        double laterPrice = second.priceByFlypaper * (form.logsPrice() ? first.price / second.price : 1);
+        byFlypaper = rise(ofIncome, y, first.incomeByFlypaper, laterIncome) / gain
+                - rise(ofPrice, x, first.priceByFlypaper, laterPrice) / cost;
+    }
+
+    /** The derivative of ln E₁ at x, from the values at −|x|. */
+    private static double logSlope(Exponentials e, double x) {
+        return x > 0 ? e.second / e.first : 1 - e.second / e.first;
+    }
+
+    /** exp(x)·later − earlier, over exp(x) where that is above 1. */
+    private static double rise(Exponentials e, double x, double earlier, double later) {
+        return x > 0 ? later - e.exponential * earlier : e.exponential * later - earlier;
     }
 
     /** By Roy's identity, what a rise in γ is worth in income. */
@@ -95,40 +108,10 @@ final class Indifference {
         return line.incomeByFlypaper - quantity * line.priceByFlypaper;
     }
 
-    /** As exact as {@code Math.log1p}, which on Java 17 is a slow native call. */
-    private static double logOfOnePlus(double x) {
-        double sum = 1 + x;
-        return sum == 1 ? x : Math.log(sum) * x / (sum - 1);
-    }
-
-    /** E₁, E₂ and E₃, where E_n(x) = Σ xᵏ/(k + n)!. */
-    private static final class Remainders {
-        /** 1/3! to 1/14!, which suffice for |x| &lt; 1/4. */
-        private static final double[] SERIES = IntStream.rangeClosed(3, 14)
-                .mapToDouble(n -> 1.0 / LongStream.rangeClosed(1, n).reduce(1, (a, b) -> a * b))
-                .toArray();
-
-        double exponential;
-        double first;
-        double second;
-        double third;
-
-        Remainders at(double x) {
-            if (Math.abs(x) < 0.25) {
-                third = 0;
-                for (int k = Math.abs(x) < 0.002 ? 4 : SERIES.length - 1; k >= 0; k--) {
-                    third = third * x + SERIES[k];
-                }
-                second = 0.5 + x * third;
-                first = 1 + x * second;
-                exponential = 1 + x * first;
-            } else {
-                exponential = Math.exp(x);
-                first = (exponential - 1) / x;
-                second = (first - 1) / x;
-                third = (second - 0.5) / x;
-            }
-            return this;
-        }
+    /** ln(to/from), which keeps the digits of a small difference. */
+    private static double logRatio(double difference, double from, double to) {
+        return Math.abs(difference) < 0.5 * Math.abs(from)
+                ? Exponentials.inverse(1, difference / from)
+                : Math.log(to / from);
     }
 }

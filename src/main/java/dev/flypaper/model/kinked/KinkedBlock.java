@@ -11,7 +11,7 @@ import java.util.function.IntToDoubleFunction;
  *
  * @param outcomes t, which is q or ln q
  * @param design the regressors by column, without the constant
- * @param scenarios each scenario's budgets
+ * @param scenarios what each scenario needs of these rows
  * @param order the rows, from the most kinks to the fewest
  */
 record KinkedBlock(
@@ -20,12 +20,16 @@ record KinkedBlock(
         double[] outcomes,
         double[][] design,
         Budgets budgets,
-        List<Budgets> scenarios,
+        List<ScenarioRows> scenarios,
         int[] order)
         implements Serializable {
 
     int size() {
         return quantities.length;
+    }
+
+    boolean isAtCorner(int row) {
+        return budgets.hasCorner() && quantities[row] == 0;
     }
 
     /** The constant, the regressors, the price and income terms of the segment at a quantity, and then t. */

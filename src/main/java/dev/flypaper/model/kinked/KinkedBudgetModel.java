@@ -1,9 +1,11 @@
 package dev.flypaper.model.kinked;
 
+import dev.flypaper.api.InputException;
 import dev.flypaper.design.Absorption;
 import dev.flypaper.design.Design;
 import dev.flypaper.design.RedundantColumn;
 import dev.flypaper.design.RegressorDerivatives;
+import dev.flypaper.message.Notice;
 import dev.flypaper.model.DataRequirements;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.ModelSpec;
@@ -21,12 +23,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The {@code kinked-budget} model: its keys, and the checks that it makes of the data. */
 public final class KinkedBudgetModel implements ModelSpec {
     public static final ModelType TYPE = new ModelType(
             "kinked-budget",
-            List.of("outcome", "form", "x", "budget", "flypaper", "fixed", "scenarios", "naive-margin"),
+            List.of("outcome", "form", "x", "budget", "flypaper", "fixed", "scenarios", "welfare", "naive-margin"),
             List.of("scenarios"),
             KinkedBudgetModel::new);
 
@@ -39,9 +42,10 @@ public final class KinkedBudgetModel implements ModelSpec {
         Variable outcome = Variable.number(model, "outcome");
         regressors = Variable.regressors(model, "x");
         if (!model.has("budget")) {
-            throw model.fault("budget", "is required: an income, and one of grants, tariff and tax.");
+            throw model.fault("budget", "is required: an income, and one of grants, tariff, tax and taxes.");
         }
-        BudgetRule budget = BudgetRule.read(model.block("budget"));
+        DemandForm form = DemandForm.read(model);
+        BudgetRule budget = BudgetRule.read(model.block("budget"), form);
         flypaper = model.flag("flypaper");
         if (flypaper && !budget.hasGrants()) {
             throw model.fault("flypaper", "weighs grants against income, so it needs a budget with grants.");
@@ -54,10 +58,24 @@ public final class KinkedBudgetModel implements ModelSpec {
         if (margin < 0) {
             throw model.fault("naive-margin", "is " + model.text("naive-margin") + ", but must be 0 or more.");
         }
-        DemandForm form = model.choice("form", DemandForm.class);
+        // The naive regression takes ln M whatever δ is.
+        if (form == DemandForm.ISOELASTIC && isZero(Preferences.INCOME) && Double.isNaN(margin)) {
+            form = DemandForm.QUASILINEAR;
+        }
+        List<Scenario> scenarios = Scenario.readAll(model, budget, form);
+        if (model.flag("welfare") && scenarios.isEmpty()) {
+            throw model.fault("welfare", "gives each scenario's equivalent variation, but the model has no scenarios.");
+        }
         double gamma = flypaper ? fixed.getOrDefault(Preferences.FLYPAPER, 1.0) : 1;
         spec = new KinkedSpec(
-                form, outcome, Variable.expressions(regressors), budget, gamma, Scenario.readAll(model), margin);
+                form,
+                outcome,
+                Variable.expressions(regressors),
+                budget,
+                gamma,
+                scenarios,
+                model.flag("welfare"),
+                margin);
     }
 
     /** The {@code fixed} block of the model or of a scenario. */
@@ -76,7 +94,7 @@ public final class KinkedBudgetModel implements ModelSpec {
         List<Variable> variables = new ArrayList<>(List.of(spec.outcome()));
         variables.addAll(regressors);
         spec.budget().variables().forEach(variables::add);
-        spec.scenarios().forEach(scenario -> scenario.budget().variables().forEach(variables::add));
+        spec.scenarios().forEach(scenario -> scenario.variables().forEach(variables::add));
         return new DataRequirements(variables, List.of());
     }
 
@@ -90,8 +108,9 @@ public final class KinkedBudgetModel implements ModelSpec {
         if (term.startsWith("demand:")) {
             return TermRole.STRUCTURAL;
         }
-        if (term.startsWith("mean:") || term.startsWith("sd:")) {
-            return term.startsWith("sd:") ? TermRole.SCENARIO_SD : TermRole.SCENARIO;
+        if (spec.scenarios().stream()
+                .anyMatch(scenario -> scenario.terms(spec.welfare()).contains(term))) {
+            return term.startsWith("mean:") ? TermRole.SCENARIO : TermRole.SCENARIO_DETAIL;
         }
         if (term.equals(Preferences.TASTE) || term.equals(Preferences.NOISE)) {
             return TermRole.SIGMA;
@@ -102,6 +121,11 @@ public final class KinkedBudgetModel implements ModelSpec {
     @Override
     public List<String> prefixes(String key) {
         return Double.isNaN(spec.naiveMargin()) ? List.of("") : List.of("", "naive:");
+    }
+
+    @Override
+    public List<Notice> notices(WeightedSample<ModelFrame> rows) {
+        return BudgetNotices.of(spec, rows);
     }
 
     /** With the constant fixed, a column of ones takes its place. */
@@ -120,6 +144,7 @@ public final class KinkedBudgetModel implements ModelSpec {
 
     KinkedLikelihood likelihood(Schema schema, WeightedSample<ModelFrame> frames) {
 
+        requireExogenousBudgets(schema);
         ParameterIndex layout =
                 new ParameterIndex(Design.of(schema, spec.regressors()).names(), flypaper);
         FixedParameters.requireKnown(fixed.keySet(), layout.names(), "model.fixed");
@@ -131,11 +156,27 @@ public final class KinkedBudgetModel implements ModelSpec {
         SampleScales scales = SampleScales.of(rows, layout, spec.flypaper());
         boolean freeFlypaper = flypaper && !fixed.containsKey(Preferences.FLYPAPER);
         Slutsky slutsky = Slutsky.of(rows, spec.form(), spec.flypaper(), freeFlypaper);
-        Identification identification = new Identification(layout, held, spec.flypaper(), slutsky.hasKinks());
+        Identification identification = new Identification(spec, layout, held, scales.basis(), slutsky.hasKinks());
         identification.require(rows, scales, slutsky);
         List<Constraint> constraints = ParameterConstraints.of(layout, held, scales, slutsky);
         KinkedStartValues starts = KinkedStartValues.of(layout, held, scales, slutsky);
         return new KinkedLikelihood(spec, layout, held, scales.basis(), constraints, starts, identification);
+    }
+
+    /** An outcome that is made of several columns may share some with the budget, as earnings / wage does. */
+    private void requireExogenousBudgets(Schema schema) {
+        Map<String, List<String>> inputs = schema.entries().inputs();
+        List<String> ofOutcome = inputs.getOrDefault(spec.outcome().expression(), List.of());
+        Stream.concat(Stream.of(spec.budget()), spec.scenarios().stream().map(Scenario::budget))
+                .flatMap(BudgetRule::variables)
+                .filter(field -> !ofOutcome.isEmpty()
+                        && inputs.getOrDefault(field.expression(), List.of()).containsAll(ofOutcome))
+                .findFirst()
+                .ifPresent(field -> {
+                    throw new InputException(
+                            field.key() + " ('" + field.expression() + "') depends on '" + ofOutcome.get(0)
+                                    + "', which is the outcome's column. A budget is what a row faces whatever it chooses, so build it from other columns.");
+                });
     }
 
     private boolean isZero(String parameter) {

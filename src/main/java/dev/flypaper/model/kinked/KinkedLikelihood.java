@@ -35,6 +35,12 @@ record KinkedLikelihood(
         return layout.names();
     }
 
+    /** The first release lost the segment beyond a very steep bracket. */
+    @Override
+    public int revision() {
+        return 1;
+    }
+
     @Override
     public KinkedBlock prepare(ModelFrame frame) {
         return spec.prepare(frame);
@@ -69,7 +75,12 @@ record KinkedLikelihood(
     @Override
     public List<PostEstimation<KinkedBlock>> postEstimation() {
         List<PostEstimation<KinkedBlock>> parts = new ArrayList<>();
-        parts.add(new KinkedDerivedTerms(spec, layout, startValues.scales(), startValues.slutsky()));
+        parts.add(new Elasticities(spec.form(), layout));
+        parts.add(new FitPlots(spec, layout));
+        if (!spec.scenarios().isEmpty()) {
+            parts.add(new ScenarioTerms(
+                    spec, layout, startValues.scales(), startValues.slutsky().formula()));
+        }
         if (layout.hasFlypaper() && Double.isNaN(held[layout.flypaper()])) {
             parts.add(new FlypaperRatio());
         }
@@ -148,8 +159,10 @@ record KinkedLikelihood(
                 throw new InputException("In row " + frame.rowNumbers()[row] + ", demand is not a finite number.");
             }
             double taste = preferences.index(columns, row) + preferences.taste() * random.normal();
-            double desired = envelope.desired(envelope.rankAt(taste), taste);
-            quantities[row] = spec.form().quantity(desired + preferences.noise() * random.normal());
+            int rank = envelope.rankAt(taste);
+            double observed =
+                    spec.form().quantity(envelope.desired(rank, taste) + preferences.noise() * random.normal());
+            quantities[row] = envelope.isCorner(rank) || (spec.budget().corner() && observed < 0) ? 0 : observed;
         }
         return frame.withNumbers(spec.outcome().expression(), quantities);
     }

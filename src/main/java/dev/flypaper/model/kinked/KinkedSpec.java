@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
  * The outcome, regressors, demand form, budget and scenarios of a job, from which it lays out a block of rows.
  *
  * @param flypaper γ where it is fixed, and otherwise 1
+ * @param welfare whether scenarios have an equivalent variation
  * @param naiveMargin NaN when no naive regression is wanted
  */
 record KinkedSpec(
@@ -21,6 +22,7 @@ record KinkedSpec(
         BudgetRule budget,
         double flypaper,
         List<Scenario> scenarios,
+        boolean welfare,
         double naiveMargin)
         implements Serializable {
 
@@ -36,14 +38,22 @@ record KinkedSpec(
             if (form.inLogs() && !(quantities[row] > 0)) {
                 String problem = "is " + MessageText.label(quantities[row]) + ", but the " + form.label()
                         + " form takes its logarithm, so it must be above 0. Use form = linear,"
-                        + " or leave such rows out with data.where.";
-                throw new BudgetValue(outcome.key(), Double.NaN, outcome).fault(frame, row, problem);
+                        + " with budget.corner = true for rows at 0, or leave such rows out with data.where.";
+                throw BudgetValue.of(outcome).fault(frame, row, problem);
+            }
+            if (budget.corner() && quantities[row] < 0) {
+                throw BudgetValue.of(outcome)
+                        .fault(
+                                frame,
+                                row,
+                                "is " + MessageText.label(quantities[row])
+                                        + ", but with a corner it must be 0 or more. Mend the value, or leave the row out with data.where.");
             }
             outcomes[row] = form.outcome(quantities[row]);
         }
         Budgets budgets = budget.build(frame, form, flypaper);
-        List<Budgets> others = scenarios.stream()
-                .map(each -> each.budget().equals(budget) ? budgets : each.build(frame, form, flypaper))
+        List<ScenarioRows> others = scenarios.stream()
+                .map(each -> ScenarioRows.of(this, each, frame, budgets))
                 .toList();
         int[] order = IntStream.range(0, frame.size())
                 .mapToLong(row -> ((long) -budgets.kinks(row) << 32) + row)

@@ -27,7 +27,7 @@ final class KinkedTile {
     final double[] incomeTerms;
     /** The t at which each segment starts, and then that at which the last ends. */
     final double[] corners;
-    /** The lanes that need {@link UtilityEnvelope}: those with a non-convex kink, or all where γ can move the budget. */
+    /** The lanes that need {@link UtilityEnvelope}: those with several local maxima, or all where γ can move the budget. */
     final int[] bent;
 
     private KinkedTile(KinkedBlock block, int[] rows, double[] allWeights, boolean hasFlypaper) {
@@ -42,7 +42,7 @@ final class KinkedTile {
         priceTerms = new double[(kinks + 1) * width];
         incomeTerms = new double[priceTerms.length];
         corners = new double[(kinks + 2) * width];
-        Arrays.fill(corners, 0, width, -BEYOND);
+        Arrays.fill(corners, 0, width, budgets.hasCorner() ? 0 : -BEYOND);
         Arrays.fill(corners, width, corners.length, BEYOND);
         int[] lanes = new int[rows.length];
         int count = 0;
@@ -54,7 +54,7 @@ final class KinkedTile {
                 incomeTerms[at] = budgets.incomeTerm(row, segment, 1);
                 corners[at + width] = segment < last ? budgets.endOutcome(segment) : BEYOND;
             }
-            if (hasFlypaper || !budgets.isConvex(row)) {
+            if (hasFlypaper || !budgets.isConvex(row, 1)) {
                 lanes[count++] = lane;
             }
         }

@@ -13,6 +13,9 @@ final class ParameterConstraints {
     /** A free sigma's floor, in standard deviations of t, which is also its working coordinate. */
     static final double FLOOR = 0.01;
 
+    /** How far, in working units, a search stays inside a {@link Slutsky#strict} condition. */
+    private static final double MARGIN = 1e-4;
+
     private ParameterConstraints() {}
 
     static List<Constraint> of(ParameterIndex layout, double[] held, SampleScales scales, Slutsky slutsky) {
@@ -33,21 +36,25 @@ final class ParameterConstraints {
             limits.add(bound(
                     limit, layout, layout.flypaper(), -1, slutsky.flypaper().high()));
         }
-        boolean shares = slutsky.form() == DemandForm.ISOELASTIC;
-        if (Double.isNaN(held[layout.price()]) || Double.isNaN(held[layout.income()]) || (shares && freeFlypaper)) {
+        boolean shares = slutsky.form().logsPrice();
+        if (Double.isNaN(held[layout.price()])
+                || Double.isNaN(held[layout.income()])
+                || (slutsky.form().logsIncome() && freeFlypaper)) {
             Set<List<Slutsky.KinkSide>> seen = new HashSet<>();
             for (Slutsky.ExtremeKinks extremes : slutsky.extremeKinks()) {
-                if (seen.add(extremes.sides())) {
+                boolean atCorner = extremes.extreme(1).at(1) == 0;
+                if (seen.add(extremes.sides()) && (!atCorner || Double.isNaN(held[layout.price()]))) {
                     String where = shares
                             ? "kink with the " + (extremes.greatest() == extremes.sign() > 0 ? "largest" : "smallest")
                                     + " budget share"
                             : (extremes.greatest() ? "highest" : "lowest") + " kink";
                     limits.add(new AtKink(
-                            "the Slutsky condition binds at the " + where,
+                            "the Slutsky condition binds at the " + (atCorner ? "corner" : where),
                             layout,
                             extremes,
                             scales.unit(layout.price()),
-                            scales.unit(layout.income())));
+                            scales.unit(layout.income()),
+                            slutsky.strict() ? MARGIN : 0));
                 }
             }
         }
@@ -62,13 +69,14 @@ final class ParameterConstraints {
         return new LinearConstraint(description, normal, direction * limit);
     }
 
-    /** −sign·(β + δ·z) ≥ 0, scaled to a gradient of length about 1. */
+    /** −sign·(β + δ·z) ≥ margin, scaled to a gradient of length about 1. */
     private record AtKink(
             String description,
             ParameterIndex layout,
             Slutsky.ExtremeKinks extremes,
             double priceUnit,
-            double incomeUnit)
+            double incomeUnit,
+            double margin)
             implements Constraint {
         @Override
         public double slack(double[] point, double[] gradient) {
@@ -85,7 +93,8 @@ final class ParameterConstraints {
                 gradient[layout.flypaper()] = scale * incomeUnit * point[layout.income()] * side.slope(gamma);
             }
             return gradient[layout.price()] * point[layout.price()]
-                    + gradient[layout.income()] * point[layout.income()];
+                    + gradient[layout.income()] * point[layout.income()]
+                    - margin;
         }
     }
 }

@@ -2,9 +2,9 @@ package dev.flypaper.model.kinked;
 
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
-import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -15,18 +15,27 @@ import java.util.stream.IntStream;
  */
 record SampleScales(ParameterIndex layout, QrFactor observed, QrFactor central) implements Serializable {
     static SampleScales of(WeightedSample<KinkedBlock> rows, ParameterIndex layout, double flypaper) {
-        double mean = rows.sum((block, weights) -> new double[] {Matrices.dot(block.quantities(), weights.values())})[0]
-                / rows.totalWeight();
-        return new SampleScales(
-                layout, observed(rows, flypaper), factor(rows, block -> block.regression(row -> mean, flypaper)));
+        double[] sums = rows.sum((block, weights) ->
+                new double[] {Matrices.dot(block.quantities(), weights.values()), Matrices.sum(weights.values())});
+        double mean = sums[0] / sums[1];
+        return rows.reduce(
+                (block, weights) -> new SampleScales(
+                        layout,
+                        QrFactor.of(block.observed(flypaper), weights.values()),
+                        QrFactor.of(block.regression(row -> mean, flypaper), weights.values())),
+                (some, more) ->
+                        new SampleScales(layout, some.observed.merge(more.observed), some.central.merge(more.central)));
     }
 
-    static QrFactor observed(WeightedSample<KinkedBlock> rows, double flypaper) {
-        return factor(rows, block -> block.observed(flypaper));
-    }
-
-    private static QrFactor factor(WeightedSample<KinkedBlock> rows, Blocks.Pass<KinkedBlock, double[][]> columns) {
-        return rows.reduce((block, weights) -> QrFactor.of(columns.over(block), weights.values()), QrFactor::merge);
+    /** As {@link #observed}, without the rows at a corner, which bound a coefficient from one side only. */
+    static QrFactor offCorner(WeightedSample<KinkedBlock> rows, double flypaper) {
+        return rows.reduce(
+                (block, weights) -> {
+                    double[] kept = new double[block.size()];
+                    Arrays.setAll(kept, row -> block.isAtCorner(row) ? 0 : weights.values()[row]);
+                    return QrFactor.of(block.observed(flypaper), kept);
+                },
+                QrFactor::merge);
     }
 
     double weight() {
@@ -40,6 +49,10 @@ record SampleScales(ParameterIndex layout, QrFactor observed, QrFactor central) 
     /** The standard deviation of t, or a stand-in where it has none. */
     double outcome() {
         return deviation(layout.income() + 1);
+    }
+
+    double meanOutcome() {
+        return mean(layout.income() + 1);
     }
 
     /** The change in a parameter that one working coordinate makes. */

@@ -9,28 +9,32 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** One of the three kinds of budget. On a row, other spending is income − basePrice·q + transfer(q). */
+/** One of the three kinds of budget. On a row, other spending is income − basePrice·q, plus a grant or less a bill or a tax. */
 sealed interface Schedule extends Serializable {
-    Stream<BudgetValue> fields();
+    Stream<Variable> variables();
 
     double basePrice(ModelFrame frame, int row);
 
-    Polyline transfer(ModelFrame frame, int row);
+    /** The grant, the bill or the net tax, at each q. */
+    Polyline payment(ModelFrame frame, int row);
 
     /** The field that sets the price just above a quantity, if any does. */
     Optional<BudgetValue> priceField(ModelFrame frame, int row, double quantity);
 
-    /** The transfer is the best grant on offer, which γ multiplies. */
-    record Grants(BudgetValue unitCost, List<Grant> grants) implements Schedule {
+    /** The payment is the best grant on offer, which γ multiplies. */
+    record Grants(BudgetValue unitCost, List<Formula> grants) implements Schedule {
         static Grants read(Settings budget) {
             return new Grants(
-                    BudgetValue.read(budget, "unit-cost", null, 1),
-                    budget.blocks("grants").stream().map(Grant::read).toList());
+                    BudgetValue.read(budget, "unit-cost", 1),
+                    budget.blocks("grants").stream()
+                            .map(grant -> Formula.read(grant.allow("when", "lump-sum", "brackets"), "grant"))
+                            .toList());
         }
 
         @Override
-        public Stream<BudgetValue> fields() {
-            return Stream.concat(Stream.of(unitCost), grants.stream().flatMap(Grant::fields));
+        public Stream<Variable> variables() {
+            return Stream.concat(
+                    unitCost.variables(), grants.stream().flatMap(grant -> grant.variables(Stream.empty())));
         }
 
         @Override
@@ -39,68 +43,44 @@ sealed interface Schedule extends Serializable {
         }
 
         @Override
-        public Polyline transfer(ModelFrame frame, int row) {
-            double cost = basePrice(frame, row);
+        public Polyline payment(ModelFrame frame, int row) {
             return offered(frame, row)
-                    .map(grant -> grant.amount(frame, row, cost))
+                    .map(grant -> amount(grant, frame, row))
                     .reduce(Polyline::max)
-                    .orElseGet(() -> Polyline.accumulate(0, new double[0], new double[0]));
+                    .orElseGet(() -> Polyline.constant(0));
         }
 
         @Override
         public Optional<BudgetValue> priceField(ModelFrame frame, int row, double quantity) {
-            double cost = basePrice(frame, row);
             return offered(frame, row)
                     .max(Comparator.comparingDouble(
-                            grant -> grant.amount(frame, row, cost).at(quantity)))
+                            grant -> amount(grant, frame, row).at(quantity)))
                     .flatMap(grant -> grant.brackets().rateAt(frame, row, quantity));
         }
 
-        private Stream<Grant> offered(ModelFrame frame, int row) {
-            return grants.stream().filter(grant -> grant.when().at(frame, row) != 0);
+        private Stream<Formula> offered(ModelFrame frame, int row) {
+            return grants.stream().filter(grant -> grant.applies(frame, row));
+        }
+
+        private Polyline amount(Formula grant, ModelFrame frame, int row) {
+            return grant.brackets().onQuantity(frame, row, grant.lumpSum().at(frame, row), basePrice(frame, row));
         }
     }
 
-    /** One grant formula. */
-    record Grant(BudgetValue when, BudgetValue lumpSum, Brackets brackets) implements Serializable {
-        static Grant read(Settings grant) {
-            grant.allow("when", "lump-sum", "brackets");
-            if (!grant.has("brackets") && !grant.has("lump-sum")) {
-                throw grant.fault("brackets", "is required, unless the grant is a lump-sum alone.");
-            }
-            // A condition goes through the frame even when it is a number, so that other fields can depend on it.
-            BudgetValue when = grant.has("when")
-                    ? new BudgetValue(grant.pathOf("when"), Double.NaN, Variable.number(grant, "when"))
-                    : new BudgetValue(grant.pathOf("when"), 1, null);
-            String condition = grant.optionalText("when").orElse(null);
-            return new Grant(
-                    when,
-                    BudgetValue.read(grant, "lump-sum", condition, 0),
-                    Brackets.read(grant, "brackets", "rate", condition));
-        }
-
-        Stream<BudgetValue> fields() {
-            return Stream.concat(Stream.of(when, lumpSum), brackets.fields());
-        }
-
-        Polyline amount(ModelFrame frame, int row, double cost) {
-            return Polyline.accumulate(
-                    lumpSum.at(frame, row), brackets.startsAt(frame, row), brackets.ratesAt(frame, row, cost));
-        }
-    }
-
-    /** The transfer is minus the bill. Nothing is charged below the first block. */
+    /** The payment is the bill. Nothing is charged below the first block. */
     record Tariff(Brackets blocks) implements Schedule {
         static Tariff read(Settings budget) {
             if (budget.items("tariff").isEmpty()) {
                 throw budget.fault("tariff", "is empty, but needs at least one { from, price }.");
             }
-            return new Tariff(Brackets.read(budget, "tariff", "price", null));
+            return new Tariff(Brackets.read(budget, "tariff", "price"));
         }
 
+        /** A row with no first price has no tariff at all, which is a missing value and not free supply. */
         @Override
-        public Stream<BudgetValue> fields() {
-            return blocks.fields();
+        public Stream<Variable> variables() {
+            return Stream.concat(
+                    blocks.variables(), blocks.fields().get(0).rate().variables());
         }
 
         @Override
@@ -109,28 +89,64 @@ sealed interface Schedule extends Serializable {
         }
 
         @Override
-        public Polyline transfer(ModelFrame frame, int row) {
-            return Polyline.accumulate(0, blocks.startsAt(frame, row), blocks.ratesAt(frame, row, -1));
+        public Polyline payment(ModelFrame frame, int row) {
+            BudgetValue first = blocks.fields().get(0).from();
+            if (first.isMissing(frame, row)) {
+                throw first.fault(
+                        frame,
+                        row,
+                        "is missing, but a tariff needs its first block. Fill it in, or leave the row out with data.where.");
+            }
+            return blocks.onQuantity(frame, row, 0, 1);
         }
 
         @Override
         public Optional<BudgetValue> priceField(ModelFrame frame, int row, double quantity) {
             return blocks.rateAt(frame, row, quantity)
-                    .or(() -> blocks.starts().stream().findFirst());
+                    .or(() -> Optional.of(blocks.fields().get(0).from()));
         }
     }
 
-    /** The transfer is minus the tax on income + wage·q − deduction. */
-    record Tax(BudgetValue income, BudgetValue wage, BudgetValue deduction, Brackets brackets) implements Schedule {
-        static Tax read(Settings budget, BudgetValue income) {
-            BudgetValue wage = BudgetValue.read(budget, "wage", null);
-            BudgetValue deduction = BudgetValue.read(budget, "deduction", null, 0);
-            return new Tax(income, wage, deduction, Brackets.read(budget, "tax", "rate", null));
+    /** What a tax's brackets apply to, before its deduction. */
+    enum Base {
+        /** M + w·q. */
+        INCOME,
+        /** w·q. */
+        EARNINGS
+    }
+
+    /** One of the schedules that are added up. */
+    record Tax(Formula formula, Base base, BudgetValue deduction) implements Serializable {
+        static Tax read(Settings tax) {
+            tax.allow("when", "on", "deduction", "lump-sum", "brackets");
+            return new Tax(
+                    Formula.read(tax, "tax"), tax.choice("on", Base.class), BudgetValue.read(tax, "deduction", 0));
+        }
+    }
+
+    /** The payment is the sum of the taxes, which is negative where benefits outweigh them. */
+    record Taxes(BudgetValue income, BudgetValue wage, List<Tax> taxes) implements Schedule {
+        static Taxes read(Settings budget, BudgetValue income) {
+            BudgetValue wage = BudgetValue.read(budget, "wage");
+            if (budget.has("taxes")) {
+                return new Taxes(
+                        income,
+                        wage,
+                        budget.blocks("taxes").stream().map(Tax::read).toList());
+            }
+            Formula only =
+                    new Formula(null, BudgetValue.read(budget, "lump-sum", 0), Brackets.read(budget, "tax", "rate"));
+            return new Taxes(
+                    income, wage, List.of(new Tax(only, Base.INCOME, BudgetValue.read(budget, "deduction", 0))));
         }
 
         @Override
-        public Stream<BudgetValue> fields() {
-            return Stream.concat(Stream.of(wage, deduction), brackets.fields());
+        public Stream<Variable> variables() {
+            return Stream.concat(
+                    wage.variables(),
+                    taxes.stream()
+                            .flatMap(tax ->
+                                    tax.formula().variables(tax.deduction().variables())));
         }
 
         @Override
@@ -139,23 +155,38 @@ sealed interface Schedule extends Serializable {
         }
 
         @Override
-        public Polyline transfer(ModelFrame frame, int row) {
+        public Polyline payment(ModelFrame frame, int row) {
             double pay = wage.positiveAt(frame, row);
-            double unearned = income.at(frame, row) - deduction.at(frame, row);
-            double[] from = brackets.startsAt(frame, row);
-            double[] slopes = brackets.ratesAt(frame, row, -pay);
-            double atZero = 0;
-            for (int i = 0; i < from.length; i++) {
-                from[i] = (from[i] - unearned) / pay;
-                atZero += (slopes[i] - (i > 0 ? slopes[i - 1] : 0)) * Math.max(0, -from[i]);
-            }
-            return Polyline.accumulate(atZero, from, slopes);
+            return levied(frame, row)
+                    .map(tax -> Polyline.accumulate(
+                            tax.formula().lumpSum().at(frame, row),
+                            tax.formula().brackets().at(frame, row),
+                            unearned(tax, frame, row),
+                            pay,
+                            Math.abs(income.at(frame, row))
+                                    + Math.abs(tax.deduction().at(frame, row))))
+                    .reduce(Polyline::plus)
+                    .orElseGet(() -> Polyline.constant(0));
         }
 
+        /** The highest of the rates in force. */
         @Override
         public Optional<BudgetValue> priceField(ModelFrame frame, int row, double quantity) {
-            double taxable = income.at(frame, row) + wage.at(frame, row) * quantity - deduction.at(frame, row);
-            return brackets.rateAt(frame, row, taxable);
+            double earnings = wage.at(frame, row) * quantity;
+            return levied(frame, row)
+                    .flatMap(tax ->
+                            tax.formula().brackets().rateAt(frame, row, unearned(tax, frame, row) + earnings).stream())
+                    .max(Comparator.comparingDouble(rate -> rate.at(frame, row)));
+        }
+
+        private Stream<Tax> levied(ModelFrame frame, int row) {
+            return taxes.stream().filter(tax -> tax.formula().applies(frame, row));
+        }
+
+        /** What the brackets apply to at q = 0. */
+        private double unearned(Tax tax, ModelFrame frame, int row) {
+            return (tax.base() == Base.INCOME ? income.at(frame, row) : 0)
+                    - tax.deduction().at(frame, row);
         }
     }
 }

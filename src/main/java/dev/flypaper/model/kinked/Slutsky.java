@@ -5,16 +5,19 @@ import dev.flypaper.sample.Weights;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
- * The Slutsky condition at every kink of a sample: sign·(β + δ·z) ≤ 0. In the isoelastic form z is the share P·q/M on
+ * The Slutsky condition at every kink and jump of a sample, and at each corner that has a rival: sign·(β + δ·z) ≤ 0. In the isoelastic form z is the share P·q/M on
  * either side of a kink, and the sign is the price's. Otherwise z is q and the sign is 1. The condition is linear in z,
  * so only the sides with the least and greatest z matter; those can change with γ.
  *
  * @param flypaper the values that γ may take
  * @param extremeKinks for each sign that occurs, the candidates for the least z and for the greatest
+ * @param strict whether some point is supported from one side only, as a jump is. Its switch moves like the square root of the substitution effect, so a search must stay short of 0
  */
-record Slutsky(DemandForm form, Bounds flypaper, List<ExtremeKinks> extremeKinks) implements Serializable {
+record Slutsky(DemandForm form, Bounds flypaper, List<ExtremeKinks> extremeKinks, boolean strict)
+        implements Serializable {
     /** Stands for no limit on γ. */
     static final double FAR = 1e6;
 
@@ -77,25 +80,30 @@ record Slutsky(DemandForm form, Bounds flypaper, List<ExtremeKinks> extremeKinks
         Bounds range = freeFlypaper
                 ? rows.reduce((block, weights) -> flypaperRange(block.budgets()), Bounds::within)
                 : new Bounds(flypaper, flypaper);
-        List<ExtremeKinks> extremeKinks =
-                rows.reduce((block, weights) -> extremeKinks(block, weights, range, flypaper), (some, more) -> {
-                    for (int i = 0; i < some.size(); i++) {
-                        for (KinkSide side : more.get(i).sides) {
-                            some.get(i).offer(side, range);
-                        }
-                    }
-                    return some;
-                });
-        extremeKinks.removeIf(extremes -> extremes.sides.isEmpty());
-        return new Slutsky(form, range, extremeKinks);
+        Slutsky all = rows.reduce((block, weights) -> of(block.budgets(), weights, range, flypaper), Slutsky::merge);
+        all.extremeKinks.removeIf(extremes -> extremes.sides.isEmpty());
+        return all;
+    }
+
+    private Slutsky merge(Slutsky other) {
+        for (int i = 0; i < extremeKinks.size(); i++) {
+            for (KinkSide side : other.extremeKinks.get(i).sides) {
+                extremeKinks.get(i).offer(side, flypaper);
+            }
+        }
+        return new Slutsky(form, flypaper, extremeKinks, strict || other.strict);
     }
 
     boolean hasKinks() {
         return !extremeKinks.isEmpty();
     }
 
+    boolean appliesAtCorner() {
+        return extremeKinks.stream().anyMatch(extremes -> extremes.extreme(1).at(1) == 0);
+    }
+
     String formula() {
-        return form == DemandForm.ISOELASTIC ? "β/P + δ·q/M ≤ 0" : "β + δ·q ≤ 0";
+        return form.logsPrice() ? "β/P + δ·q/M ≤ 0" : "β + δ·q ≤ 0";
     }
 
     boolean holds(double price, double income, double gamma) {
@@ -119,26 +127,34 @@ record Slutsky(DemandForm form, Bounds flypaper, List<ExtremeKinks> extremeKinks
         Bounds range = new Bounds(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
         for (ExtremeKinks extremes : extremeKinks) {
             // z has the sign of the price, so the two signs cancel.
-            range = range.within(halfLine(1, -price / extremes.extreme(gamma).at(gamma)));
+            double z = extremes.extreme(gamma).at(gamma);
+            range = z == 0 ? range : range.within(halfLine(1, -price / z));
         }
         return range;
     }
 
-    /** Whether a row's kinks all meet the condition, to within a tolerance on the scale of t. */
+    /** Whether a row meets the condition wherever it applies, at kinks to within a tolerance on the scale of t. */
     static boolean holds(Budgets budgets, int row, Preferences preferences, double tolerance) {
         double gamma = preferences.flypaper();
         DemandForm form = budgets.form();
         for (int kink = budgets.first(row); kink < budgets.last(row); kink++) {
             double step = Math.abs(budgets.price(row, kink + 1, gamma) - budgets.price(row, kink, gamma));
             for (int side = kink; side <= kink + 1; side++) {
-                double effect = preferences.price() * form.slope(budgets.price(row, side, gamma))
-                        + preferences.income() * form.slope(budgets.income(row, side, gamma)) * budgets.end(kink);
-                if (effect * step > tolerance) {
+                double effect = form.substitution(
+                        preferences,
+                        budgets.price(row, side, gamma),
+                        budgets.income(row, side, gamma),
+                        budgets.end(kink));
+                if (effect * step > tolerance || (effect > 0 && budgets.jump(kink, gamma) != 0)) {
                     return false;
                 }
             }
         }
-        return true;
+        return preferences.price() <= 0 || !cornerHasRival(budgets, row, gamma);
+    }
+
+    private static boolean cornerHasRival(Budgets budgets, int row, double gamma) {
+        return budgets.hasCorner() && !budgets.isConvex(row, gamma);
     }
 
     private static Bounds halfLine(int sign, double limit) {
@@ -147,10 +163,13 @@ record Slutsky(DemandForm form, Bounds flypaper, List<ExtremeKinks> extremeKinks
 
     private static Bounds flypaperRange(Budgets budgets) {
         Bounds range = new Bounds(-FAR, FAR);
-        for (int row = 0; budgets.form() == DemandForm.ISOELASTIC && row < budgets.rows(); row++) {
+        for (int row = 0; budgets.form().logsPrice() && row < budgets.rows(); row++) {
             for (int segment = budgets.first(row); segment <= budgets.last(row); segment++) {
-                range = range.within(keepingSign(budgets.price(row, segment, 1), budgets.priceByFlypaper(segment)))
-                        .within(keepingSign(budgets.income(row, segment, 1), budgets.incomeByFlypaper(segment)));
+                range = range.within(keepingSign(budgets.price(row, segment, 1), budgets.priceByFlypaper(segment)));
+                if (budgets.form().logsIncome()) {
+                    range = range.within(
+                            keepingSign(budgets.income(row, segment, 1), budgets.incomeByFlypaper(segment)));
+                }
             }
         }
         return range;
@@ -161,31 +180,43 @@ record Slutsky(DemandForm form, Bounds flypaper, List<ExtremeKinks> extremeKinks
         return distance > 0 ? new Bounds(-FAR, 1 + REACH * distance) : new Bounds(1 + REACH * distance, FAR);
     }
 
-    private static List<ExtremeKinks> extremeKinks(KinkedBlock block, Weights weights, Bounds range, double gamma) {
+    private static Slutsky of(Budgets budgets, Weights weights, Bounds range, double gamma) {
         List<ExtremeKinks> extremeKinks = new ArrayList<>();
         for (int sign : new int[] {1, -1}) {
             extremeKinks.add(new ExtremeKinks(sign, false, new ArrayList<>()));
             extremeKinks.add(new ExtremeKinks(sign, true, new ArrayList<>()));
         }
-        Budgets budgets = block.budgets();
-        boolean shares = budgets.form() == DemandForm.ISOELASTIC;
-        for (int row = 0; row < block.size(); row++) {
-            for (int kink = budgets.first(row); weights.values()[row] > 0 && kink < budgets.last(row); kink++) {
-                double quantity = budgets.end(kink);
-                for (int segment = kink; segment <= kink + (shares ? 1 : 0); segment++) {
-                    KinkSide side = shares
-                            ? new KinkSide(
-                                    quantity * budgets.price(row, segment, 0),
-                                    quantity * budgets.priceByFlypaper(segment),
-                                    budgets.income(row, segment, 0),
-                                    budgets.incomeByFlypaper(segment))
-                            : new KinkSide(quantity, 0, 1, 0);
-                    int pair = side.at(gamma) > 0 ? 0 : 2;
-                    extremeKinks.get(pair).offer(side, range);
-                    extremeKinks.get(pair + 1).offer(side, range);
+        Consumer<KinkSide> offer = side -> {
+            int pair = side.at(gamma) >= 0 ? 0 : 2;
+            extremeKinks.get(pair).offer(side, range);
+            extremeKinks.get(pair + 1).offer(side, range);
+        };
+        boolean strict = false;
+        for (int row = 0; row < budgets.rows(); row++) {
+            if (weights.values()[row] == 0) {
+                continue;
+            }
+            if (cornerHasRival(budgets, row, gamma)) {
+                offer.accept(new KinkSide(0, 0, 1, 0));
+                strict = true;
+            }
+            for (int kink = budgets.first(row); kink < budgets.last(row); kink++) {
+                strict |= budgets.paymentJump(kink) != 0;
+                for (int segment = kink; segment <= kink + (budgets.form().logsPrice() ? 1 : 0); segment++) {
+                    offer.accept(side(budgets, row, segment, budgets.end(kink)));
                 }
             }
         }
-        return extremeKinks;
+        return new Slutsky(budgets.form(), range, extremeKinks, strict);
+    }
+
+    private static KinkSide side(Budgets budgets, int row, int segment, double quantity) {
+        boolean prices = budgets.form().logsPrice();
+        boolean incomes = budgets.form().logsIncome();
+        return new KinkSide(
+                quantity * (prices ? budgets.price(row, segment, 0) : 1),
+                prices ? quantity * budgets.priceByFlypaper(segment) : 0,
+                incomes ? budgets.income(row, segment, 0) : 1,
+                incomes ? budgets.incomeByFlypaper(segment) : 0);
     }
 }

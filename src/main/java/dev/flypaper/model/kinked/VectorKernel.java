@@ -1,6 +1,7 @@
 package dev.flypaper.model.kinked;
 
 import dev.flypaper.numeric.ArrayMath;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
@@ -8,7 +9,7 @@ import java.util.function.IntToDoubleFunction;
  * The sum of {@link RowDensity} over rows, a {@link KinkedTile} at a time.
  *
  * <p>Every row gets every piece, and one that it skips has equal bounds. Where the quantity is continuous at a bound,
- * what moving the bound takes from one piece it gives to the next, so only switches add to the gradient.
+ * what moving the bound takes from one piece it gives to the next, so only switches and the corner add to the gradient.
  */
 final class VectorKernel implements WeightedRows.Kernel {
     /** A smaller density may have lost terms to underflow, so its row is summed in logs instead. */
@@ -19,6 +20,10 @@ final class VectorKernel implements WeightedRows.Kernel {
     private final Budgets budgets;
     private final List<KinkedTile> tiles;
     private final VectorPieces pieces;
+
+    /** The rows at a corner, which have a probability and not a density. */
+    private final int[] zeros;
+
     private final double[] shares;
     /** For each switch of a tile, its lane and the pieces on its two sides; then its derivatives by β, δ and γ. */
     private final int[] switchPlaces;
@@ -29,7 +34,17 @@ final class VectorKernel implements WeightedRows.Kernel {
     VectorKernel(ParameterIndex layout, KinkedBlock block, int[] rows, double[] weights) {
         this.layout = layout;
         budgets = block.budgets();
-        tiles = KinkedTile.cut(block, rows, weights, layout.hasFlypaper());
+        boolean corner = budgets.hasCorner();
+        zeros = corner ? Arrays.stream(rows).filter(block::isAtCorner).toArray() : new int[0];
+        tiles = KinkedTile.cut(
+                block,
+                corner
+                        ? Arrays.stream(rows)
+                                .filter(row -> !block.isAtCorner(row))
+                                .toArray()
+                        : rows,
+                weights,
+                layout.hasFlypaper());
         int width = 0;
         int cells = 0;
         for (KinkedTile tile : tiles) {
@@ -38,8 +53,8 @@ final class VectorKernel implements WeightedRows.Kernel {
         }
         pieces = new VectorPieces(width, cells);
         shares = new double[width];
-        switchPlaces = new int[3 * cells / 2];
-        switchSlopes = new double[3 * cells / 2];
+        switchPlaces = new int[3 * cells];
+        switchSlopes = new double[3 * cells];
     }
 
     @Override
@@ -48,9 +63,15 @@ final class VectorKernel implements WeightedRows.Kernel {
         ErrorConvolution[] convolutions = {ErrorConvolution.onSegment(preferences), ErrorConvolution.atKink(preferences)
         };
         double sum = 0;
+        for (int row : zeros) {
+            sum += plainRow.applyAsDouble(row);
+        }
         for (KinkedTile tile : tiles) {
             pieces.placeAsConvex(tile, preferences);
             switches = 0;
+            if (budgets.hasCorner()) {
+                placeConvexCorners(tile);
+            }
             for (int lane : tile.bent) {
                 if (!envelope.solve(tile.rows[lane])) {
                     return Double.NEGATIVE_INFINITY;
@@ -64,27 +85,51 @@ final class VectorKernel implements WeightedRows.Kernel {
         return sum;
     }
 
+    /** On a convex budget the corner ends where demand on the first segment is 0. */
+    private void placeConvexCorners(KinkedTile tile) {
+        for (int lane = 0, next = 0; lane < tile.rows.length; lane++) {
+            if (next < tile.bent.length && tile.bent[next] == lane) {
+                next++;
+            } else {
+                noteSwitch(lane, LocalMaxima.CORNER, 0, -tile.priceTerms[lane], -tile.incomeTerms[lane], 0);
+            }
+        }
+    }
+
+    private void noteSwitch(int lane, int left, int right, double byPrice, double byIncome, double byFlypaper) {
+        int at = 3 * switches++;
+        switchPlaces[at] = lane;
+        switchPlaces[at + 1] = left;
+        switchPlaces[at + 2] = right;
+        switchSlopes[at] = byPrice;
+        switchSlopes[at + 1] = byIncome;
+        switchSlopes[at + 2] = byFlypaper;
+    }
+
     private void placeChoice(KinkedTile tile, int lane, UtilityEnvelope envelope, Preferences preferences) {
         int width = tile.width;
         double index = pieces.index[lane];
-        for (int rank = 1; rank < envelope.size(); rank++) {
-            int left = envelope.piece(rank - 1) * width + lane;
-            int right = envelope.piece(rank) * width + lane;
-            for (int cell = left + width; cell <= right; cell += width) {
-                pieces.bounds[cell] = envelope.bound(rank) - index;
+        int piece = 0;
+        for (int rank = 0; rank < envelope.size(); rank++) {
+            double bound = Math.max(-KinkedTile.BEYOND, envelope.bound(rank) - index);
+            for (; piece <= envelope.piece(rank); piece++) {
+                pieces.bounds[piece * width + lane] = bound;
             }
-            if (envelope.isSwitch(rank)) {
-                switchPlaces[3 * switches] = lane;
-                switchPlaces[3 * switches + 1] = envelope.piece(rank - 1);
-                switchPlaces[3 * switches + 2] = envelope.piece(rank);
-                switchSlopes[3 * switches] = envelope.boundByPrice(rank);
-                switchSlopes[3 * switches + 1] = envelope.boundByIncome(rank);
-                switchSlopes[3 * switches + 2] = envelope.boundByFlypaper(rank);
-                switches++;
+            if (envelope.isBreak(rank)) {
+                noteSwitch(
+                        lane,
+                        envelope.piece(rank - 1),
+                        envelope.piece(rank),
+                        envelope.boundByPrice(rank),
+                        envelope.boundByIncome(rank),
+                        envelope.boundByFlypaper(rank));
             }
         }
+        for (; piece <= envelope.maxima().lastPiece(); piece++) {
+            pieces.bounds[piece * width + lane] = KinkedTile.BEYOND;
+        }
         for (int j = 0; layout.hasFlypaper() && j <= budgets.kinks(tile.rows[lane]); j++) {
-            BudgetLine line = envelope.segment(j);
+            BudgetLine line = envelope.maxima().segment(j);
             tile.priceTerms[j * width + lane] = line.priceTerm;
             tile.incomeTerms[j * width + lane] = line.incomeTerm;
             pieces.demandByFlypaper[j * width + lane] = line.demandByFlypaper(budgets.form(), preferences);
@@ -97,7 +142,9 @@ final class VectorKernel implements WeightedRows.Kernel {
             int lane = switchPlaces[at];
             int left = switchPlaces[at + 1];
             int right = switchPlaces[at + 2];
-            double flux = pieces.heightAtTop(tile, left, lane) / convolutions[left % 2].given()
+            double flux = (left == LocalMaxima.CORNER
+                            ? 0
+                            : pieces.heightAtTop(tile, left, lane) / convolutions[left % 2].given())
                     - pieces.heightAtBottom(tile, right, lane) / convolutions[right % 2].given();
             pieces.byIndex[lane] -= flux;
             pieces.byPrice[lane] += flux * switchSlopes[at];

@@ -15,6 +15,11 @@ public interface Diagnosis<B> extends Serializable {
         return Optional.empty();
     }
 
+    /** Names a row to which the model gives no probability at a point, in a whole sentence. */
+    default Optional<String> impossibleRow(WeightedSample<B> rows, double[] point) {
+        return Optional.empty();
+    }
+
     /** A resample's parameters, with the values that the model knows for those that a lost level decides. */
     default double[] settle(WeightedSample<B> rows, double[] parameters) {
         return parameters;

@@ -117,6 +117,14 @@ public record MaximumLikelihood<B>(RestrictedLikelihood<B> problem, StartOptions
         problem.diagnose(rows, result).ifPresent(fault -> {
             throw new InputException("The estimates do not exist: " + fault + ". Remove or merge what is named.");
         });
+        if (result.termination() == OptimizationResult.Termination.NOT_FINITE) {
+            problem.likelihood()
+                    .diagnosis()
+                    .impossibleRow(rows, problem.space().point(result.point()))
+                    .ifPresent(fault -> {
+                        throw new InputException(fault);
+                    });
+        }
         String reason = problem.estimate(rows, result).message();
         if (problem.space().size() == 0) {
             throw new InputException(
@@ -148,11 +156,19 @@ public record MaximumLikelihood<B>(RestrictedLikelihood<B> problem, StartOptions
         List<Supplier<Diagnostics>> parts = problem.likelihood().postEstimation().stream()
                 .<Supplier<Diagnostics>>map(part -> () -> part.diagnostics(context))
                 .toList();
-        diagnostics = rows.blocks().concurrently(parts).stream().reduce(diagnostics, Diagnostics::plus);
-        Refitter<B> refitter = unimodal
-                ? WarmStartRefitter.at(problem, rows, best)
-                : MultiStartRefitter.of(problem, search, rows, optima);
-        return new Fit<>(this, problem.withTerms(rows, best), problem.space().size(), diagnostics, refitter, null);
+        Map.Entry<List<Diagnostics>, Refitter<B>> found = rows.blocks()
+                .both(
+                        () -> rows.blocks().concurrently(parts),
+                        () -> unimodal
+                                ? WarmStartRefitter.at(problem, rows, best)
+                                : MultiStartRefitter.of(problem, search, rows, optima));
+        return new Fit<>(
+                this,
+                problem.withTerms(rows, best),
+                problem.space().size(),
+                found.getKey().stream().reduce(diagnostics, Diagnostics::plus),
+                found.getValue(),
+                null);
     }
 
     @Override

@@ -30,7 +30,8 @@ final class TermCharts {
 
     static Html coefficients(SpecificationTables spec, String heading) {
         List<TableRow> terms = new ArrayList<>(spec.terms.values());
-        terms.removeAll(Set.copyOf(Concat.join(spec.withRole(TermRole.SCENARIO), spec.withRole(TermRole.SCENARIO_SD))));
+        terms.removeAll(
+                Set.copyOf(Concat.join(spec.withRole(TermRole.SCENARIO), spec.withRole(TermRole.SCENARIO_DETAIL))));
         terms.removeIf(term -> !Double.isFinite(term.number("estimate")));
         if (terms.isEmpty()) {
             return new Html();

@@ -68,7 +68,7 @@ class StructuralParametersTest {
     }
 
     private static Sector sector(String name) {
-        Variable unused = new Variable(name, Variable.Kind.NUMBER, name, null);
+        Variable unused = new Variable(name, Variable.Kind.NUMBER, name);
         return new Sector(name, unused, unused);
     }
 }

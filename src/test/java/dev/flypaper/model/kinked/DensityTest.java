@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.flypaper.numeric.GaussLegendre;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.Normal;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.ModelFrame;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -25,6 +27,8 @@ class DensityTest {
     static Stream<RandomBudgets> samplesAndOddValues() {
         RandomBudgets grants = RandomBudgets.of(RandomBudgets.Kind.GRANTS, DemandForm.LINEAR, 45);
         RandomBudgets tariff = RandomBudgets.of(RandomBudgets.Kind.TARIFF, DemandForm.ISOELASTIC, 45);
+        RandomBudgets work =
+                RandomBudgets.of(RandomBudgets.Kind.TAX, DemandForm.LINEAR, RandomBudgets.Extra.ENTRY_COST, 45);
         return Stream.concat(
                 samples(),
                 Stream.of(
@@ -36,39 +40,68 @@ class DensityTest {
                         tariff.with(0, -4.8).with(3, 1),
                         // Rows far in the tails.
                         grants.with(0, 900),
-                        tariff.with(4, 0.004).with(5, 0.004)));
+                        tariff.with(4, 0.004).with(5, 0.004),
+                        work.with(0, 400),
+                        work.with(0, -300),
+                        work.with(5, 0.05),
+                        work.with(4, 0.2)));
     }
 
     @ParameterizedTest
     @MethodSource("samples")
-    void theDensityIntegratesToOneAndGivesTheScenariosMoments(RandomBudgets sample) {
+    void densityAndMassAddToOneAndGiveTheScenariosTerms(RandomBudgets sample) {
         KinkedBlock block = sample.block();
+        Budgets budgets = block.budgets();
         Preferences preferences = sample.preferences();
-        RowDensity density = new RowDensity(block.budgets(), preferences);
-        double[] weights = new double[block.size()];
-        double[] moments = new double[2];
-        // The trapezoid rule is exact to rounding for a mixture of normals as wide as twice its step.
-        double step = preferences.noise() / 2;
-        for (int row = 0; row < block.size(); row += 3) {
-            weights[row] = 1 + row;
-            double mass = 0;
-            for (int i = -150; i <= 150; i++) {
-                double outcome = (sample.form().inLogs() ? 3.2 : 25) + i * step;
-                double quantity = sample.form().quantity(outcome);
-                double share = Math.exp(density.logDensity(row, preferences.index(block.design(), row), outcome))
-                        * (sample.form().inLogs() ? quantity : 1)
-                        * step;
-                mass += share;
-                moments[0] += weights[row] * share * quantity;
-                moments[1] += weights[row] * share * quantity * quantity;
+        RowDensity density = new RowDensity(budgets, preferences);
+        GaussLegendre rule = GaussLegendre.of(8);
+        for (int row = 0; row < block.size(); row += 2) {
+            double index = preferences.index(block.design(), row);
+            double zeros = sample.hasCorner() ? Math.exp(density.logDensity(row, index, 0)) : 0;
+            double[] sums = {zeros, 0, 0, zeros * sample.payment(row, 0)};
+            // Panels two σ_r wide, cut at the thresholds, where the payment is not smooth.
+            double[] cuts = DoubleStream.concat(
+                            IntStream.rangeClosed(-40, 40)
+                                    .mapToDouble(
+                                            i -> (sample.form().inLogs() ? 3.2 : 24) + 2 * i * preferences.noise()),
+                            IntStream.range(budgets.first(row), budgets.last(row))
+                                    .mapToDouble(budgets::endOutcome))
+                    .filter(cut -> cut >= 0 || !sample.hasCorner())
+                    .sorted()
+                    .toArray();
+            for (int k = 1; k < cuts.length; k++) {
+                double half = 0.5 * (cuts[k] - cuts[k - 1]);
+                for (int i = 0; i < 8; i++) {
+                    double outcome = cuts[k - 1] + half * (1 + rule.nodes()[i]);
+                    double q = sample.form().quantity(outcome);
+                    double share = Math.exp(density.logDensity(row, index, outcome))
+                            * (sample.form().inLogs() ? q : 1)
+                            * half
+                            * rule.weights()[i];
+                    Matrices.addTo(sums, share, new double[] {1, q, q * q, sample.payment(row, q)});
+                }
             }
-            assertThat(mass).as("row %d", row).isCloseTo(1, within(1e-10));
+            double[] weights = Matrices.identity(block.size())[row];
+            ScenarioSums exact = ScenarioSums.of(
+                    new ScenarioRows.Each(IntStream.range(0, block.size()).toArray(), budgets, null),
+                    block.design(),
+                    block.rowNumbers(),
+                    weights,
+                    preferences,
+                    20,
+                    1);
+            assertThat(new double[] {
+                        1,
+                        20 + exact.mean(ScenarioSums.FIRST),
+                        exact.deviation(),
+                        exact.mean(ScenarioSums.ZEROS),
+                        exact.mean(ScenarioSums.PAYMENT)
+                    })
+                    .as("row %d", row)
+                    .containsExactly(
+                            new double[] {sums[0], sums[1], Math.sqrt(sums[2] - sums[1] * sums[1]), zeros, sums[3]},
+                            within(1e-8));
         }
-        double mean = moments[0] / Matrices.sum(weights);
-        Scenario.Moments exact = Scenario.moments(block, block.budgets(), weights, preferences, 20, 1);
-        assertThat(exact.mean()).isCloseTo(mean, within(1e-8));
-        assertThat(exact.deviation())
-                .isCloseTo(Math.sqrt(moments[1] / Matrices.sum(weights) - mean * mean), within(1e-8));
     }
 
     @ParameterizedTest

@@ -1,6 +1,7 @@
 package dev.flypaper.model.kinked;
 
 import dev.flypaper.model.Samples;
+import dev.flypaper.model.Settings;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.ModelFrame;
@@ -51,6 +52,13 @@ final class Fixtures {
     static KinkedLikelihood likelihood(String model, ModelFrame frame) {
         return ((KinkedBudgetModel) Samples.model(model))
                 .likelihood(frame.schema(), WeightedSample.of(frame, Samples.ones(frame.size())));
+    }
+
+    /** The budgets alone, without the checks of a fit. */
+    static Budgets budgets(String model, ModelFrame frame) {
+        Settings settings = Samples.settings(model);
+        DemandForm form = DemandForm.read(settings);
+        return BudgetRule.read(settings.block("budget"), form).build(frame, form, 1);
     }
 
     /** The frame with outcomes drawn at these parameters. Its own outcomes need only be valid. */

@@ -7,6 +7,7 @@ import dev.flypaper.api.InputException;
 import dev.flypaper.model.Samples;
 import dev.flypaper.model.Variable;
 import dev.flypaper.sample.ModelFrame;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,6 +56,19 @@ class RefusalTest {
                     budget.up-to = 9                                      | No row's budget has a kink
                     x = [p, twice]                                        | 'twice' is collinear with 'p'
                     x = [p, zero, debt]                                   | 8 free parameters, but only 7 rows
+            budget.corner = true, outcome = debt                  | In row 3, model.outcome ('debt') is -3, but with a corner
+            budget.corner = true, form = semilog                  | model.budget.corner lets rows choose q = 0
+            form = isoelastic, scenarios.a.budget.entry-cost = 1  | model.scenarios.a.budget.entry-cost lets rows choose q = 0
+            budget.entry-cost = debt                              | In row 3, model.budget.entry-cost ('debt') is -3
+            budget { entry-cost = 1, corner = false }             | needs a corner
+            budget.entry-cost = 1, fixed."demand:price" = 1       | at the corner
+            scenarios.a.budget { wage = 1, tax = [], taxes = [] } | but has tax and taxes
+            scenarios.a.budget { wage = 1, deduction = 1, taxes = [] } | Give each of the taxes its own
+            scenarios.a.budget { wage = 1, taxes = [{ on = wages, lump-sum = 1 }] } | taxes[1].on cannot be 'wages'
+            scenarios.a.at = mean                                 | Did you mean 'means'?
+            welfare = true                                        | has no scenarios
+            budget.tariff = [{ from = 0, price = p }, { from = gap, price = 2 }, { from = 9, price = 3 }] | In row 2, model.budget.tariff[2].from ('gap') is missing, but model.budget.tariff[3].from is not
+            budget.tariff = [{ from = gap, price = p }]           | In row 2, model.budget.tariff[1].from ('gap') is missing
                     """)
     void aFaultNamesItsPlace(String change, String message) {
         assertThatThrownBy(() -> Fixtures.likelihood(MODEL + change, FRAME))
@@ -69,7 +83,7 @@ class RefusalTest {
         assertThat(Samples.model(model).needs().variables())
                 .filteredOn(variable -> variable.expression().equals("gap"))
                 .extracting(Variable::when)
-                .containsExactly("on");
+                .containsExactly(List.of(new Variable.Condition("on", false)));
         Budgets budgets = Fixtures.likelihood(model, FRAME).prepare(FRAME).budgets();
         assertThat(budgets.otherSpending(0, 10, 1)).isEqualTo(100 - 10 + 0.5 * 2);
         assertThat(budgets.otherSpending(1, 10, 1)).isEqualTo(150 - 10);

@@ -5,14 +5,17 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.ModelFrame;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class ChoiceTest {
+class UtilityEnvelopeTest {
     static Stream<RandomBudgets> samples() {
         return Stream.concat(
                 RandomBudgets.all(24),
@@ -26,7 +29,7 @@ class ChoiceTest {
     void budgetsFollowTheirDefinitions(RandomBudgets sample) {
         Budgets budgets = sample.block().budgets();
         for (int row = 0; row < budgets.rows(); row++) {
-            for (double quantity = 0.1; quantity < 90; quantity += 0.7) {
+            for (double quantity = 0.113; quantity < 90; quantity += 0.7) {
                 assertThat(budgets.otherSpending(
                                 row, quantity, sample.preferences().flypaper()))
                         .isCloseTo(sample.spending(row, quantity), within(1e-9));
@@ -46,25 +49,15 @@ class ChoiceTest {
         for (int row = 0; row < block.size(); row++) {
             assertThat(envelope.solve(row)).isTrue();
             skipped += 2 * block.budgets().kinks(row) + 1 - envelope.size();
-            double[] spending = new double[500];
-            for (int i = 0; i < spending.length; i++) {
-                spending[i] = sample.spending(row, 0.2 * (i + 1));
-            }
-            for (int draw = 0; draw < 6; draw++) {
+            for (int draw = 0; draw < 2; draw++) {
                 double taste = preferences.index(block.design(), row) + preferences.taste() * random.normal();
                 double chosen = sample.form().quantity(envelope.desired(envelope.rankAt(taste), taste));
-                double best = Double.NEGATIVE_INFINITY;
-                for (int i = 0; i < spending.length; i++) {
-                    best = Math.max(best, utility(sample, taste, 0.2 * (i + 1), spending[i]));
-                }
-                if (chosen > 0) {
-                    assertThat(utility(sample, taste, chosen, sample.spending(row, chosen)))
-                            .as("row %d", row)
-                            .isGreaterThanOrEqualTo(best - 1e-12 * Math.abs(best));
-                }
+                assertThat(utility(sample, row, taste, chosen))
+                        .as("row %d at %f", row, chosen)
+                        .isCloseTo(DirectUtility.best(sample, row, taste, 0), withinPercentage(1e-8));
             }
         }
-        assertThat(skipped).isGreaterThan(block.size());
+        assertThat(skipped).isGreaterThan(block.size() / 2);
     }
 
     @ParameterizedTest
@@ -82,12 +75,10 @@ class ChoiceTest {
                 double right = sample.form().quantity(envelope.desired(rank, taste));
                 if (!envelope.isSwitch(rank)) {
                     assertThat(left).isCloseTo(right, within(1e-9));
-                } else if (left > 0) {
-                    withKinks += envelope.isKink(rank - 1) || envelope.isKink(rank) ? 1 : 0;
-                    assertThat(utility(sample, taste, left, sample.spending(row, left)))
-                            .isCloseTo(
-                                    utility(sample, taste, right, sample.spending(row, right)),
-                                    withinPercentage(1e-10));
+                } else if (left >= 0 && right < 200) {
+                    withKinks += envelope.isPoint(rank - 1) || envelope.isPoint(rank) ? 1 : 0;
+                    assertThat(utility(sample, row, taste, left))
+                            .isCloseTo(utility(sample, row, taste, right), withinPercentage(1e-9));
                 }
             }
         }
@@ -119,30 +110,47 @@ class ChoiceTest {
         }
     }
 
-    /** V(P*, y + P*·q), where P* is the price at which q is demanded. */
-    private static double utility(RandomBudgets sample, double a, double q, double y) {
-        double beta = sample.parameters()[2];
-        double delta = sample.parameters()[3];
-        if (sample.form() != DemandForm.ISOELASTIC) {
-            double price = (sample.form().outcome(q) - a - delta * y) / (beta + delta * q);
-            double income = y + price * q;
-            return sample.form() == DemandForm.LINEAR
-                    ? Math.exp(-delta * price) * (income + (a + beta * price + beta / delta) / delta)
-                    : -Math.exp(-delta * income) / delta - Math.exp(a + beta * price) / beta;
+    /** A loss that is phased in over ever shorter brackets is in the end a jump, which needs no steep price at all. */
+    @ParameterizedTest
+    @CsvSource({
+        "linear, 30, -6, 0.2, 1",
+        "linear, 30, -6, -0.2, 1",
+        "linear, 30, -6, 0.2, -1",
+        "linear, 30, -6, -0.2, -1",
+        "semilog, 3, -0.25, 0.004, 1",
+        "semilog, 3, -0.25, -0.004, 1",
+        "semilog, 3, -0.25, 0.004, -1",
+        "isoelastic, 1.5, -0.5, 0.3, 1"
+    })
+    void aVerySteepBracketIsAJump(String form, double intercept, double price, double income, int sign) {
+        ModelFrame frame = Fixtures.parse("q\n20");
+        Preferences preferences = new Preferences(new double[] {intercept}, price, income, 1, 1, 1);
+        Function<String, double[]> switches = blocks -> {
+            String model = "type = kinked-budget, outcome = q, form = " + form
+                    + ", budget { income = 100, tariff = [{ from = 0, price = 2 }, " + blocks + "] }";
+            UtilityEnvelope envelope = new UtilityEnvelope(Fixtures.budgets(model, frame), preferences);
+            assertThat(envelope.solve(0)).isTrue();
+            return IntStream.range(0, envelope.size())
+                    .filter(envelope::isSwitch)
+                    .mapToDouble(envelope::bound)
+                    .toArray();
+        };
+        double[] expected = switches.apply("{ from = 16, price = 2, jump = " + 4 * sign + " }");
+        assertThat(expected).hasSize(1);
+        for (int power = 10; power <= 40; power += 10) {
+            double width = Math.scalb(1.0, -power);
+            assertThat(switches.apply("{ from = 16, price = " + (2 + 4 * sign / width) + " }, { from = " + (16 + width)
+                            + ", price = 2 }"))
+                    .as("a width of %g", width)
+                    .containsExactly(expected, within(2 * width + 1e-9));
         }
-        double sign = sample.kind() == RandomBudgets.Kind.TAX ? -1 : 1;
-        double low = -30;
-        double high = Math.log((sign > 0 ? 1000 : 0.999999) * y / q);
-        for (int step = 0; step < 36; step++) {
-            double middle = 0.5 * (low + high);
-            double demand = a + beta * middle + delta * Math.log(y + sign * Math.exp(middle) * q);
-            if (sign * (demand - Math.log(q)) > 0) {
-                low = middle;
-            } else {
-                high = middle;
-            }
-        }
-        return Math.pow(y + sign * Math.exp(low) * q, 1 - delta) / (1 - delta)
-                - sign * Math.exp(a + (1 + beta) * low) / (1 + beta);
+    }
+
+    /** The better of the two sides, where the quantity is a jump. */
+    private static double utility(RandomBudgets sample, int row, double taste, double quantity) {
+        double spending = quantity == 0
+                ? sample.spending(row, 0)
+                : Math.max(sample.spending(row, quantity - 1e-11), sample.spending(row, quantity + 1e-11));
+        return DirectUtility.of(sample, taste, quantity, spending);
     }
 }

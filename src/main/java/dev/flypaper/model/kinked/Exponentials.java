@@ -1,0 +1,45 @@
+package dev.flypaper.model.kinked;
+
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** E₁, E₂ and E₃, where E_n(x) = Σ xᵏ/(k + n)!. So E₁(x) = (eˣ − 1)/x, and E₂(x) = (E₁(x) − 1)/x. It is rewritten for each x. */
+final class Exponentials {
+    /** 1/3! to 1/14!, which suffice for |x| &lt; 1/4. */
+    private static final double[] SERIES = IntStream.rangeClosed(3, 14)
+            .mapToDouble(n -> 1.0 / LongStream.rangeClosed(1, n).reduce(1, (a, b) -> a * b))
+            .toArray();
+
+    double exponential;
+    double first;
+    double second;
+    double third;
+
+    Exponentials at(double x) {
+        if (Math.abs(x) < 0.25) {
+            third = 0;
+            for (int k = Math.abs(x) < 0.002 ? 4 : SERIES.length - 1; k >= 0; k--) {
+                third = third * x + SERIES[k];
+            }
+            second = 0.5 + x * third;
+            first = 1 + x * second;
+            exponential = 1 + x * first;
+        } else {
+            exponential = Math.exp(x);
+            first = (exponential - 1) / x;
+            second = (first - 1) / x;
+            third = (second - 0.5) / x;
+        }
+        return this;
+    }
+
+    /** The d at which d·E₁(rate·d) is a given value, which is infinite where none is. */
+    static double inverse(double rate, double value) {
+        double sum = 1 + rate * value;
+        if (sum <= 0) {
+            return value * Double.POSITIVE_INFINITY;
+        }
+        // This is as exact as Math.log1p, which on Java 17 is a slow native call.
+        return sum == 1 ? value : value * Math.log(sum) / (sum - 1);
+    }
+}
