@@ -6,6 +6,7 @@ import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,7 +14,7 @@ import java.util.Map;
 import java.util.function.Function;
 
 /**
- * Marginal effects on a response that depends on the index Xb: the derivative by each numeric variable, through every
+ * Marginal effects on a response that depends on one or more indices Xb: the derivative by each numeric variable, through every
  * regressor that uses it, and the change from each factor's base to each of its other levels, in every regressor that uses
  * its column.
  *
@@ -25,10 +26,11 @@ public record MarginalEffects(Design design, List<String> variables, List<ModelF
 
     /** Some responses, each summed over the weighted rows of a block. */
     public interface Response {
-        double[] sums(double[] index);
+        /** @param indices as [index][row] */
+        double[] sums(double[][] indices);
 
-        /** The derivatives of the sums, for each of some rates at which every row's index changes. */
-        List<double[]> derivatives(double[] index, List<double[]> rates);
+        /** The derivatives of the sums, for each of some rates at which every row's indices change. */
+        List<double[]> derivatives(double[][] indices, List<double[][]> rates);
     }
 
     public static MarginalEffects of(Schema schema, Design design) {
@@ -50,17 +52,25 @@ public record MarginalEffects(Design design, List<String> variables, List<ModelF
                 Concat.join(variables, List.copyOf(dummies.keySet())));
     }
 
-    /** For each of the {@link #names}, its effect on the sums. The offset is a part of the index that is held where it is. */
-    public List<double[]> sums(ModelFrame frame, double[] coefficients, double[] offset, Response response) {
-        Function<DesignMatrix, double[]> index = matrix -> Matrices.plus(offset, 1, matrix.times(coefficients, 0));
-        List<double[]> rates = variables.stream()
-                .map(variable -> design.derivative(frame, variable).times(coefficients, 0))
+    /** For each of the {@link #names}, its effect on the sums. The offset is a part of the first index that is held where it is. */
+    public List<double[]> sums(ModelFrame frame, double[][] coefficients, double[] offset, Response response) {
+        Function<DesignMatrix, double[][]> times = matrix ->
+                Arrays.stream(coefficients).map(each -> matrix.times(each, 0)).toArray(double[][]::new);
+        Function<ModelFrame, double[][]> indices = rows -> {
+            double[][] found = times.apply(design.matrix(rows));
+            Matrices.addTo(found[0], 1, offset);
+            return found;
+        };
+        List<double[][]> rates = variables.stream()
+                .map(variable -> times.apply(design.derivative(frame, variable)))
                 .toList();
-        List<double[]> effects = new ArrayList<>(response.derivatives(index.apply(design.matrix(frame)), rates));
+        double[][] observed = indices.apply(frame);
+        List<double[]> effects = new ArrayList<>(response.derivatives(observed, rates));
         Function<ModelFrame.Level, double[]> at = level -> {
-            double[] held = index.apply(design.matrix(frame.at(level)));
-            return Matrices.scaled(
-                    Matrices.isFinite(held) ? 1 : Double.NaN, response.sums(Matrices.isFinite(held) ? held : offset));
+            double[][] held = indices.apply(frame.at(level));
+            return Arrays.stream(held).allMatch(Matrices::isFinite)
+                    ? response.sums(held)
+                    : Matrices.scaled(Double.NaN, response.sums(observed));
         };
         Map<String, double[]> bases = new HashMap<>();
         for (ModelFrame.Level level : levels) {

@@ -9,12 +9,14 @@ import dev.flypaper.engine.backend.ExecutionBackend;
 import dev.flypaper.engine.backend.TermTraits;
 import dev.flypaper.inference.DerivedTerms;
 import dev.flypaper.inference.TermExpression;
+import dev.flypaper.inference.comparison.Comparability;
 import dev.flypaper.inference.resampling.Jackknife;
 import dev.flypaper.inference.resampling.SampleCounts;
 import dev.flypaper.inference.resampling.SamplingDesign;
 import dev.flypaper.inference.resampling.SchemeChecks;
 import dev.flypaper.io.input.DataOptions;
 import dev.flypaper.job.BootstrapOptions;
+import dev.flypaper.job.Job;
 import dev.flypaper.job.Specification;
 import dev.flypaper.job.Surface;
 import dev.flypaper.message.MessageText;
@@ -29,8 +31,10 @@ import dev.flypaper.model.likelihood.StartOptions;
 import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
+import dev.flypaper.sample.Strata;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -76,13 +80,22 @@ final class Binder {
 
     /** It refuses a name that no specification knows. */
     List<PreparedSpecification> bindAll(
-            List<Specification> all,
-            Map<DataOptions, Integer> tableOf,
-            List<EvaluatedData> tables,
-            boolean inParallel) {
+            Job job, Map<DataOptions, Integer> tableOf, List<EvaluatedData> tables, boolean inParallel) {
+        List<Specification> all = job.specifications();
         List<PreparedSpecification> prepared = (inParallel ? all.parallelStream() : all.stream())
-                .map(each -> bind(each, Objects.requireNonNull(tableOf.get(each.data())), tables))
+                .map(each -> bind(each, Objects.requireNonNull(tableOf.get(each.data())), tables, all.size() > 1))
                 .toList();
+        List<DerivedTerms> terms = prepared.stream()
+                .flatMap(each -> each.bound().stream())
+                .map(BoundSpecification::derived)
+                .toList();
+        for (String term : job.compared()) {
+            if (!terms.isEmpty()
+                    && terms.stream().noneMatch(each -> each.positions().containsKey(term))) {
+                throw new InputException("compare lists '" + term + "', which no specification has."
+                        + MessageText.choices(term, terms.get(0).terms()));
+            }
+        }
         unknown.keySet().removeAll(known);
         if (!unknown.isEmpty()) {
             throw new InputException(new TreeMap<>(unknown).firstEntry().getValue());
@@ -90,7 +103,8 @@ final class Binder {
         return prepared;
     }
 
-    private PreparedSpecification bind(Specification specification, int table, List<EvaluatedData> tables) {
+    private PreparedSpecification bind(
+            Specification specification, int table, List<EvaluatedData> tables, boolean hasRivals) {
         List<Notice> notices = new ArrayList<>();
         Optional<Long> dropped = Optional.empty();
         try {
@@ -166,12 +180,34 @@ final class Binder {
                     Optional.empty(),
                     surfaces,
                     reduction.omitted(derived.terms()),
+                    hasRivals
+                            ? Comparability.of(specification.model(), sampling, resampling(bound), frames)
+                            : Comparability.ALONE,
                     notices);
         } catch (InputException fault) {
             Notice failure = NoticeCode.INVALID_SPECIFICATION.of(String.valueOf(fault.getMessage()));
             return new PreparedSpecification(
-                    specification, dropped, Optional.empty(), Optional.of(failure), List.of(), List.of(), notices);
+                    specification,
+                    dropped,
+                    Optional.empty(),
+                    Optional.of(failure),
+                    List.of(),
+                    List.of(),
+                    Comparability.ALONE,
+                    notices);
         }
+    }
+
+    private static String resampling(BoundSpecification<?> bound) {
+        BootstrapOptions bootstrap = bound.bootstrap();
+        Strata design = bound.counts().design();
+        return List.of(
+                        bootstrap.scheme(),
+                        bootstrap.seed(),
+                        Variable.expressions(bound.sampling().supplied()),
+                        Arrays.toString(design.units()),
+                        Arrays.toString(design.emptied()))
+                .toString();
     }
 
     /** The request under the first release's rule, with a warning if that loses rows. */

@@ -78,7 +78,7 @@ public final class Engine {
         scheduler.index().rollBack();
     }
 
-    /** Makes the store this run's, and then computes and summarizes the replicates. */
+    /** Makes the store this run's, and then computes and summarizes the replicates, and ranks the specifications. */
     public RunResult bootstrap(List<ProfiledSpecification> profiled) {
         work.commit(fitted(profiled));
         List<FullSampleFit<?>> fits = fits(profiled).stream()
@@ -94,7 +94,16 @@ public final class Engine {
                 .map(each -> SpecificationResult.of(
                         each, Optional.ofNullable(summaries.get(each.fitted().id()))))
                 .toList();
-        return RunResult.of(job, results, work.notices(), computed);
+        Ranker ranker = new Ranker(job, scheduler);
+        List<Group> groups = ranker.rank(results);
+        return RunResult.of(
+                job,
+                results.stream()
+                        .map(each -> each.with(ranker.notices(each.id())))
+                        .toList(),
+                groups,
+                work.notices(),
+                computed);
     }
 
     private static List<FittedSpecification> fitted(List<ProfiledSpecification> profiled) {

@@ -8,6 +8,7 @@ import dev.flypaper.inference.AnalyticErrors;
 import dev.flypaper.inference.EffectiveUnits;
 import dev.flypaper.inference.WaldTest;
 import dev.flypaper.inference.WildRegression;
+import dev.flypaper.inference.comparison.Penalty;
 import dev.flypaper.inference.intervals.ConfidenceSet;
 import dev.flypaper.inference.intervals.Interval;
 import dev.flypaper.inference.intervals.IntervalType;
@@ -22,6 +23,9 @@ import dev.flypaper.model.PointTest;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.likelihood.Optima;
+import dev.flypaper.numeric.Matrices;
+import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -39,6 +43,8 @@ import org.jspecify.annotations.Nullable;
  * @param estimate with the derived terms
  * @param inversions by term, the interval that comes from inverting a test, where the job asks for one and the term has it
  * @param tests the job's own
+ * @param penalty what its log-likelihood is charged when specifications are ranked, or NaN if it has none
+ * @param densities each row's log-density, if it has a likelihood
  */
 public record FullSampleFit<B>(
         BoundSpecification<B> bound,
@@ -46,7 +52,9 @@ public record FullSampleFit<B>(
         Estimate estimate,
         AnalyticErrors errors,
         Map<Integer, Interval> inversions,
-        List<WaldTest> tests)
+        List<WaldTest> tests,
+        double penalty,
+        @Nullable Scores<B> densities)
         implements Serializable {
     /** What a task sends back: a fit, or why there is none. */
     record Attempt(
@@ -82,7 +90,9 @@ public record FullSampleFit<B>(
                 fit.estimate().withValues(terms),
                 AnalyticErrors.of(linear, rows, accelerate),
                 Map.of(),
-                List.of());
+                List.of(),
+                Double.NaN,
+                null);
         BootstrapOptions bootstrap = bound.bootstrap();
         boolean needsWild = bootstrap.scheme().redraws()
                 && bootstrap.resamples()
@@ -97,7 +107,18 @@ public record FullSampleFit<B>(
                 plain.estimate,
                 plain.errors,
                 plain.invert(linear, wild),
-                plain.test(new WaldTest.Sample<>(bound.derived(), terms, linear, rows), wild));
+                plain.test(new WaldTest.Sample<>(bound.derived(), terms, linear, rows), wild),
+                Penalty.of(
+                        fit,
+                        rows,
+                        linear,
+                        bound.sampling().cluster() != null,
+                        bound.sampling().weights() != null,
+                        bound.traits()
+                                .ownDummies()
+                                .get(0, bound.estimator().parameterCount())
+                                .cardinality()),
+                bound.estimator().logDensities(rows, fit.estimate()).orElse(null));
     }
 
     private Map<Integer, Interval> invert(Linearization<B> linear, Optional<WildRegression> wild) {
@@ -147,6 +168,20 @@ public record FullSampleFit<B>(
         return fit.diagnostics().tests().stream()
                 .filter(TestResult::bootstrapped)
                 .toList();
+    }
+
+    /** Of some of its rows, in order. */
+    double[] logDensities(ModelFrame frame) {
+        double[] values = Matrices.filled(frame.size(), Double.NaN);
+        if (densities != null && frame.size() > 0) {
+            densities.visit(bound.estimator().prepare(frame), (row, value) -> values[row] = value[0]);
+        }
+        return values;
+    }
+
+    /** −2 log-likelihood + 2 penalty. */
+    public double criterion() {
+        return 2 * (penalty - estimate.logLikelihood());
     }
 
     public double aic() {

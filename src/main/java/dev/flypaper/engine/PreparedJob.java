@@ -100,7 +100,7 @@ public record PreparedJob(
             requests.keySet().forEach(options -> tableOf.put(options, tableOf.size()));
             provider.describeJobs("checking the specifications against the data");
             List<PreparedSpecification> bound =
-                    new Binder(backend, dropsIncompleteRows).bindAll(job.specifications(), tableOf, tables, broadcast);
+                    new Binder(backend, dropsIncompleteRows).bindAll(job, tableOf, tables, broadcast);
             refuseIfAllAtFault(job, bound.stream().flatMap(each -> each.failure().stream()));
             return new PreparedJob(job, runner, sources, tables, mode, reason, dropsIncompleteRows, backend, bound);
         } catch (Throwable e) {

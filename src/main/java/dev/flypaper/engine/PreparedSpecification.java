@@ -1,6 +1,7 @@
 package dev.flypaper.engine;
 
 import dev.flypaper.engine.backend.BoundSpecification;
+import dev.flypaper.inference.comparison.Comparability;
 import dev.flypaper.job.Specification;
 import dev.flypaper.job.Surface;
 import dev.flypaper.message.Notice;
@@ -13,6 +14,7 @@ import java.util.Optional;
  * @param dropped the rows that lack a value, if it got as far as selecting rows
  * @param surfaces those of the job's that its model can draw
  * @param omitted the terms of columns that were left out, which keep a row without numbers
+ * @param comparability what decides its group, if it is bound
  */
 public record PreparedSpecification(
         Specification specification,
@@ -21,4 +23,5 @@ public record PreparedSpecification(
         Optional<Notice> failure,
         List<Surface> surfaces,
         List<OmittedTerm> omitted,
+        Comparability comparability,
         List<Notice> notices) {}

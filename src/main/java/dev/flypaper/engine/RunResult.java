@@ -10,11 +10,17 @@ import java.util.List;
  * @param notices about the job and the data as a whole
  * @param computed how many replicates were not saved already
  */
-public record RunResult(List<SpecificationResult> specifications, List<Notice> notices, long computed) {
+public record RunResult(
+        List<SpecificationResult> specifications, List<Group> groups, List<Notice> notices, long computed) {
     static RunResult of(
-            PreparedJob job, List<SpecificationResult> specifications, List<Notice> ofSavedWork, long computed) {
+            PreparedJob job,
+            List<SpecificationResult> specifications,
+            List<Group> groups,
+            List<Notice> ofSavedWork,
+            long computed) {
         return new RunResult(
                 specifications,
+                groups,
                 Concat.join(job.notices(), ofSavedWork, RunWarnings.ofSamples(specifications)),
                 computed);
     }
@@ -24,6 +30,7 @@ public record RunResult(List<SpecificationResult> specifications, List<Notice> n
         return of(
                 job,
                 job.specifications().stream().map(SpecificationResult::unfitted).toList(),
+                List.of(),
                 List.of(),
                 0);
     }

@@ -138,7 +138,7 @@ public final class SavedWork {
             }
         }
         for (FitSequence<?> sequence : replicates) {
-            screened.add(sequence.key());
+            screened.addAll(List.of(sequence.key(), OutOfBag.key(sequence.key())));
             discardIfOutdated(sequence);
         }
         // A key holds the terms, the starts and the revision, so a change in any of them leaves the old fits unclaimed.
@@ -223,15 +223,21 @@ public final class SavedWork {
     private boolean discardIfOutdated(FitSequence<?> sequence) {
         String reason = outdated.get(sequence.bound().id());
         if (reason != null) {
-            count(reason, index.discard(sequence.key()));
+            count(reason, discard(sequence));
         }
         return reason != null;
     }
 
     private void discardUnlessPassed(FitSequence<?> sequence, SpotCheck check) {
         if (!check.passed()) {
-            count("one of them came out differently when it was checked", index.discard(sequence.key()));
+            count("one of them came out differently when it was checked", discard(sequence));
         }
+    }
+
+    /** Returns how many fits went. What was computed from them goes too. */
+    private long discard(FitSequence<?> sequence) {
+        index.discard(OutOfBag.key(sequence.key()));
+        return index.discard(sequence.key());
     }
 
     private void count(String reason, long fits) {

@@ -2,6 +2,7 @@ package dev.flypaper.engine;
 
 import dev.flypaper.engine.summary.BootstrapSummary;
 import dev.flypaper.message.Notice;
+import dev.flypaper.numeric.Concat;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -40,5 +41,9 @@ public record SpecificationResult(
 
     public String id() {
         return fitted.id();
+    }
+
+    SpecificationResult with(List<Notice> more) {
+        return new SpecificationResult(fitted, profiles, summary, Concat.join(notices, more));
     }
 }

@@ -60,6 +60,7 @@ public record BootstrapOptions(
                         "cannot hold " + method.label() + " here: "
                                 + switch (method) {
                                     case INVERTED -> "it needs scheme = wild, and least squares without instruments";
+                                    case SIMULTANEOUS -> "it is given for the terms that the job's compare lists";
                                     case ANDERSON_RUBIN -> "it needs a linear model with one endogenous regressor";
                                     default -> "it does not go with the " + scheme.label() + " scheme";
                                 }
@@ -112,6 +113,7 @@ public record BootstrapOptions(
         return switch (method) {
             case INVERTED -> scheme.has(Property.KEEPS_RESIDUAL_SIZES) && model.isRegression();
             case ANDERSON_RUBIN -> model.hasAndersonRubin();
+            case SIMULTANEOUS -> false;
             default -> (method == IntervalType.T) == scheme.has(Property.VARIANCE_ONLY);
         };
     }

@@ -63,10 +63,12 @@ public record Job(
                         "starts",
                         "derived",
                         "tests",
+                        "compare",
                         "grid",
                         "surfaces",
                         "engine",
                         "output");
+        job.distinctTexts("compare");
         Settings engine = job.block("engine").allow("mode", "broadcast-megabytes");
         Mode mode = engine.choice("mode", Mode.class);
         long megabytes = engine.whole("broadcast-megabytes", -1, 0, 1L << 20);
@@ -106,6 +108,11 @@ public record Job(
         return NAMED_FILE.matcher(hocon).results().map(match -> match.group(1)).toList();
     }
 
+    /** The terms to follow across each group of specifications. */
+    public List<String> compared() {
+        return resolved.texts("compare");
+    }
+
     /** The specification that {@code --spec} names, or else the first. */
     public Specification specification(@Nullable String id) {
         List<String> ids = specifications.stream().map(Specification::id).toList();
@@ -131,7 +138,14 @@ public record Job(
     /** One of its specifications alone, with its rows in one place. */
     public Job only(Specification specification) {
         return new Job(
-                text, files, resolved, List.of(specification), Mode.BROADCAST, broadcastLimit, output, List.of());
+                text,
+                files,
+                resolved.without("compare"),
+                List.of(specification),
+                Mode.BROADCAST,
+                broadcastLimit,
+                output,
+                List.of());
     }
 
     /** Refuses a scheme that needs all the rows in one place. */

@@ -12,7 +12,6 @@ import dev.flypaper.model.Settings;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.likelihood.StartOptions;
 import dev.flypaper.numeric.Concat;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,7 +20,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.commons.io.FilenameUtils;
 import org.apache.commons.io.IOCase;
 
@@ -154,17 +152,6 @@ public record Specification(
     public DataRequirements needs() {
         DataRequirements own = model.needs();
         return own.with(Concat.join(own.variables(), sampling.variables()), own.differentiated());
-    }
-
-    /** Equal for specifications whose likelihoods are densities of the same thing, given the same rows. */
-    public String explains() {
-        List<Object> parts = new ArrayList<>(List.of(settings.block("model").text("type"), model.densityOf()));
-        for (String outcome : Variable.expressions(model.outcomes())) {
-            parts.add(data.columns().getOrDefault(outcome, outcome));
-        }
-        Stream.of("path", "sheet", "weights", "counts")
-                .forEach(key -> parts.add(settings.block("data").items(key)));
-        return parts.toString();
     }
 
     private static void checkPairings(Settings job, ModelSpec model, ResamplingScheme scheme) {

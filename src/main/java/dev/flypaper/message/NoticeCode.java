@@ -53,6 +53,8 @@ public enum NoticeCode implements Labelled {
     DROPPED_ROWS(Level.INFO),
     EXCLUDED_ROWS(Level.INFO),
     DIFFERENT_SAMPLES,
+    NOT_COMPARABLE(Level.INFO),
+    NOT_COMPARED,
     FEW_CLUSTERS,
     FEW_UNITS,
     ONE_UNIT,

@@ -4,10 +4,13 @@ import dev.flypaper.api.InputException;
 import dev.flypaper.message.FitException;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * A model bound to a specification's data. It travels to executors, so it holds no rows.
@@ -42,6 +45,39 @@ public interface Estimator<B> extends Serializable {
 
     /** Around the estimate of the full sample, or a replicate's on its own rows. */
     Linearization<B> linearize(WeightedSample<B> rows, Estimate around);
+
+    /** Each row's log-density, as a single score, at an estimate that these rows gave. It is empty if there is no likelihood. */
+    default Optional<Scores<B>> logDensities(WeightedSample<B> rows, Estimate at) {
+        return Optional.empty();
+    }
+
+    /** For an estimator with a likelihood, around the full sample's estimate. */
+    default Trace trace(WeightedSample<B> rows, Estimate around, Linearization<B> linear) {
+        throw new UnsupportedOperationException("it has no likelihood");
+    }
+
+    /** For each resample's estimate, the weighted sum of the log-densities under other weights. */
+    default double[] logLikelihoods(Resamples<B> resamples, List<Estimate> estimates, Resamples<B> others) {
+        return IntStream.range(0, estimates.size())
+                .mapToDouble(k -> {
+                    Scores<B> densities = estimates.get(k).usable()
+                            ? logDensities(resamples.get(k), estimates.get(k)).orElse(null)
+                            : null;
+                    return densities == null
+                            ? Double.NaN
+                            : others.get(k)
+                                    .sum((block, weights) -> {
+                                        double[] sum = {0};
+                                        densities.visit(
+                                                block,
+                                                (row, value) -> sum[0] += weights.values()[row] == 0
+                                                        ? 0
+                                                        : weights.values()[row] * value[0]);
+                                        return sum;
+                                    })[0];
+                })
+                .toArray();
+    }
 
     /** Its starts and profiles, which the engine can spread over executors, if it maximizes a likelihood. */
     default Optional<MaximumLikelihood<B>> maximumLikelihood() {

@@ -7,12 +7,14 @@ import dev.flypaper.message.Notice;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /** A job's {@code model} block, validated, before it has seen data. */
-public interface ModelSpec {
+public interface ModelSpec extends Serializable {
 
     DataRequirements needs();
 
@@ -21,9 +23,14 @@ public interface ModelSpec {
         return needs().variables().subList(0, 1);
     }
 
-    /** What its likelihood is a density of, beyond its outcomes. Likelihoods are comparable only where this is equal. */
-    default List<String> densityOf() {
-        return List.of();
+    /** For each row, a key of the values that its likelihood explains. Likelihoods are comparable only where these are equal. */
+    default long[] outcomeKeys(ModelFrame frame) {
+        return frame.numberKeys(Variable.expressions(outcomes()));
+    }
+
+    /** The rows to which its likelihood gives a probability, and not a density. */
+    default IntPredicate pointMasses(ModelFrame frame) {
+        return row -> false;
     }
 
     /** The part that a term plays, by which results are ordered and drawn. */

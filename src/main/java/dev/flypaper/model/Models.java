@@ -15,6 +15,7 @@ public final class Models {
             FungibilityModel.TYPE,
             KinkedBudgetModel.TYPE,
             LinearModel.TYPE,
+            OrderedModel.TYPE,
             OrderedModel.PROBIT,
             RankModel.TYPE,
             SharesModel.TYPE,

@@ -55,6 +55,16 @@ public enum ResamplingScheme implements Labelled {
         return properties.contains(property);
     }
 
+    /** Whether its replicates stand for new samples that all specifications share, so that a choice among those can be repeated. */
+    public boolean repeatsChoices() {
+        return !redraws() && !has(Property.VARIANCE_ONLY);
+    }
+
+    /** Whether each replicate leaves a random part of the rows out. */
+    public boolean leavesRowsOut() {
+        return repeatsChoices() && !has(Property.KEEPS_EVERY_ROW);
+    }
+
     public boolean redraws() {
         return has(Property.REDRAWS);
     }

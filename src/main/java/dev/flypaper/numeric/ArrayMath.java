@@ -26,6 +26,18 @@ public interface ArrayMath {
     /** The smaller tail Q(|x|) and the density φ(x). Both may be 0 beyond |x| = 37, infinity included. */
     void tails(double[] x, double[] tail, double[] density, int count);
 
+    /** {@link Normal#scaledTail}, for x up to {@link Normal#RATIO_LIMIT}. */
+    void scaledTails(double[] x, double[] result, int count);
+
+    /** As {@link #tails}, for the logistic distribution. */
+    void logisticTails(double[] x, double[] tail, double[] density, int count);
+
+    /**
+     * The tail on x's own side of 0, which is F(x) for x ≤ 0, and the density. With a sign of 1, F(x) = 1 − exp(−eˣ), and with −1,
+     * F(x) = exp(−e⁻ˣ). The three arrays must differ.
+     */
+    void gumbelTails(double[] x, int sign, double[] tail, double[] density, int count);
+
     /** Σ a_i·b_i over the first {@code count} elements, with no need of padding. */
     double dot(double[] a, double[] b, int count);
 }

@@ -1,5 +1,7 @@
 package dev.flypaper.numeric;
 
+import java.util.Arrays;
+
 /**
  * The probability that low &lt; Z ≤ high and W &gt; offset + slope·Z, for independent standard normals. Any bivariate normal
  * rectangle with one open side has this form: with a correlation ρ, slope = −ρ/√(1 − ρ²).
@@ -8,30 +10,57 @@ package dev.flypaper.numeric;
  * two factors make one normal density, in a variable v whose unit shrinks as the correlation nears 1. So quadrature in v, with the
  * density's peak factored out, has the same relative accuracy at any distance and any correlation. Where x is negative, the
  * same integral gives the complement, which is at most half.
+ *
+ * <p>An instance adds up several such probabilities, whose nodes then go through the vector lanes together. It serves one thread.
  */
 public final class BivariateNormal {
     /** Errors are below exp(−DIGITS), in relative terms. */
     private static final double DIGITS = 29;
 
-    private BivariateNormal() {}
+    private final ArrayMath math = ArrayMath.best();
+
+    // By node: the logarithm of the density, the argument of R, and the weight.
+    private double[] exponents = new double[0];
+    private double[] heights = new double[0];
+    private double[] weights = new double[0];
+    private int count;
+
+    /** The part of the sum that needs no quadrature. */
+    private double closed;
 
     public static double logProbability(double low, double high, double offset, double slope) {
         double shift = exponent(low, high, offset, slope);
-        return shift + Math.log(probability(low, high, offset, slope, shift));
+        BivariateNormal sum = new BivariateNormal();
+        sum.add(low, high, offset, slope, shift);
+        return shift + Math.log(sum.take());
     }
 
-    /** The probability over exp(shift). Its error is a share of exp(shift), so a term that adds little to a sum costs little. */
-    public static double probability(double low, double high, double offset, double slope, double shift) {
+    /** Adds a probability over exp(shift). Its error is a share of exp(shift), so a term that adds little to the sum costs little. */
+    public void add(double low, double high, double offset, double slope, double shift) {
         if (slope < 0) {
-            return probability(-high, -low, offset, -slope, shift);
+            add(-high, -low, offset, -slope, shift);
+            return;
         }
         double turn = turn(offset, slope);
-        double sum = inTail(Math.max(low, turn), high, offset, slope, shift);
+        addTail(1, Math.max(low, turn), high, offset, slope, shift);
         if (low < turn) {
             double top = Math.min(high, turn);
-            sum += Math.exp(new NormalInterval().set(low, top).logProbability() - shift)
-                    - inTail(-top, -low, -offset, slope, shift);
+            closed += Math.exp(new NormalInterval().set(low, top).logProbability() - shift);
+            addTail(-1, -top, -low, -offset, slope, shift);
         }
+    }
+
+    /** Returns the sum, and begins another. */
+    public double take() {
+        math.exp(exponents, exponents, ArrayMath.padded(count));
+        math.scaledTails(heights, heights, ArrayMath.padded(count));
+        double sum = closed;
+        for (int i = 0; i < count; i++) {
+            sum += weights[i] * exponents[i] * heights[i];
+        }
+        Arrays.fill(exponents, count, ArrayMath.padded(count), 0);
+        closed = 0;
+        count = 0;
         return sum;
     }
 
@@ -51,9 +80,9 @@ public final class BivariateNormal {
     }
 
     /** For an interval on which x is positive. */
-    private static double inTail(double low, double high, double offset, double slope, double shift) {
+    private void addTail(int sign, double low, double high, double offset, double slope, double shift) {
         if (!(low < high)) {
-            return 0;
+            return;
         }
         double unit = 1 / Math.sqrt(1 + slope * slope);
         double peak = Math.max(low, Math.min(high, -offset * slope * unit * unit));
@@ -61,7 +90,7 @@ public final class BivariateNormal {
         double exponent = -0.5 * (peak * peak + atPeak * atPeak) - shift;
         double digits = DIGITS + Math.min(0, exponent);
         if (!(digits > 0)) {
-            return 0;
+            return;
         }
         // From here on, distances are from the peak, in units of v. At a distance d the density has fallen by d·(v +
         // d/2).
@@ -70,13 +99,29 @@ public final class BivariateNormal {
         double from = Math.max((low - peak) / unit, -reach);
         double half = 0.5 * (Math.min((high - peak) / unit, reach) - from);
         GaussLegendre rule = GaussLegendre.forNormal(v + from + half, half, digits);
-        double sum = 0;
-        for (int i = 0; i < rule.nodes().length; i++) {
-            double distance = from + half * (1 + rule.nodes()[i]);
-            sum += rule.weights()[i]
-                    * Math.exp(exponent - distance * (v + 0.5 * distance))
-                    * Normal.scaledTail(Math.max(0, atPeak + slope * unit * distance));
+        double[] nodes = rule.nodes();
+        reserve(nodes.length);
+        for (int i = 0; i < nodes.length; i++, count++) {
+            double distance = from + half * (1 + nodes[i]);
+            double x = atPeak + slope * unit * distance;
+            exponents[count] = exponent - distance * (v + 0.5 * distance);
+            // Beyond the range of the vector form, R goes into the weight, and R(0) = 1/2 takes its place.
+            weights[count] = sign
+                    * Normal.PEAK
+                    * unit
+                    * half
+                    * rule.weights()[i]
+                    * (x > Normal.RATIO_LIMIT ? 2 * Normal.scaledTail(x) : 1);
+            heights[count] = x > 0 && x <= Normal.RATIO_LIMIT ? x : 0;
         }
-        return Normal.PEAK * unit * half * sum;
+    }
+
+    private void reserve(int more) {
+        if (ArrayMath.padded(count + more) > weights.length) {
+            int size = ArrayMath.padded(2 * (count + more));
+            exponents = Arrays.copyOf(exponents, size);
+            heights = Arrays.copyOf(heights, size);
+            weights = Arrays.copyOf(weights, size);
+        }
     }
 }

@@ -30,6 +30,32 @@ final class ScalarArrayMath implements ArrayMath {
     }
 
     @Override
+    public void scaledTails(double[] x, double[] result, int count) {
+        for (int i = 0; i < count; i++) {
+            result[i] = Normal.scaledTail(x[i]);
+        }
+    }
+
+    @Override
+    public void logisticTails(double[] x, double[] tail, double[] density, int count) {
+        for (int i = 0; i < count; i++) {
+            double odds = Math.exp(-Math.abs(x[i]));
+            tail[i] = odds / (1 + odds);
+            density[i] = tail[i] / (1 + odds);
+        }
+    }
+
+    @Override
+    public void gumbelTails(double[] x, int sign, double[] tail, double[] density, int count) {
+        for (int i = 0; i < count; i++) {
+            double hazard = Math.exp(Math.min(700, sign * x[i]));
+            double survival = Math.exp(-hazard);
+            tail[i] = x[i] > 0 == sign > 0 ? survival : -Math.expm1(-hazard);
+            density[i] = hazard * survival;
+        }
+    }
+
+    @Override
     public double dot(double[] a, double[] b, int count) {
         // Two sums, so that each addition need not wait for the last.
         double even = 0;

@@ -110,6 +110,12 @@ final class VectorArrayMath implements ArrayMath {
         applyBell(tail, density, count);
     }
 
+    /** The ratio overwrites the exponent. */
+    @Override
+    public void scaledTails(double[] x, double[] result, int count) {
+        scaledTails(x, result, result, count);
+    }
+
     private static void scaledTails(double[] x, double[] ratio, double[] exponent, int count) {
         for (int i = 0; i < count; i += WIDTH) {
             DoubleVector size = DoubleVector.fromArray(SPECIES, x, i).abs();
@@ -135,8 +141,8 @@ final class VectorArrayMath implements ArrayMath {
                     .fma(size, broadcast(SPECIES, Normal.BOTTOM_2))
                     .fma(size, broadcast(SPECIES, Normal.BOTTOM_1))
                     .fma(size, broadcast(SPECIES, Normal.BOTTOM_0));
-            top.div(bottom).intoArray(ratio, i);
             size.mul(size).mul(broadcast(SPECIES, -0.5)).intoArray(exponent, i);
+            top.div(bottom).intoArray(ratio, i);
         }
     }
 
@@ -145,6 +151,69 @@ final class VectorArrayMath implements ArrayMath {
             DoubleVector value = DoubleVector.fromArray(SPECIES, bell, i);
             value.mul(DoubleVector.fromArray(SPECIES, ratio, i)).intoArray(ratio, i);
             value.mul(broadcast(SPECIES, Normal.PEAK)).intoArray(bell, i);
+        }
+    }
+
+    @Override
+    public void logisticTails(double[] x, double[] tail, double[] density, int count) {
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector.fromArray(SPECIES, x, i).abs().neg().intoArray(density, i);
+        }
+        exp(density, density, count);
+        fromOdds(tail, density, count);
+    }
+
+    private static void fromOdds(double[] tail, double[] odds, int count) {
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector value = DoubleVector.fromArray(SPECIES, odds, i);
+            DoubleVector rest = broadcast(SPECIES, 1).div(value.add(broadcast(SPECIES, 1)));
+            DoubleVector smaller = value.mul(rest);
+            smaller.intoArray(tail, i);
+            smaller.mul(rest).intoArray(odds, i);
+        }
+    }
+
+    @Override
+    public void gumbelTails(double[] x, int sign, double[] tail, double[] density, int count) {
+        logHazards(x, sign, density, count);
+        exp(density, density, count);
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector.fromArray(SPECIES, density, i).neg().intoArray(tail, i);
+        }
+        exp(tail, tail, count);
+        fromSurvival(x, sign, tail, density, count);
+    }
+
+    private static void logHazards(double[] x, int sign, double[] result, int count) {
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector value = DoubleVector.fromArray(SPECIES, x, i).mul(broadcast(SPECIES, sign));
+            value.blend(broadcast(SPECIES, 700), broadcast(SPECIES, 700).lt(value))
+                    .intoArray(result, i);
+        }
+    }
+
+    /** For a small hazard u, 1 − exp(−u) comes from its series. */
+    private static void fromSurvival(double[] x, int sign, double[] survivals, double[] hazards, int count) {
+        // So that x = 0 counts as the left side under either sign.
+        double edge = sign > 0 ? 0 : -Double.MIN_NORMAL;
+        for (int i = 0; i < count; i += WIDTH) {
+            DoubleVector u = DoubleVector.fromArray(SPECIES, hazards, i);
+            DoubleVector survival = DoubleVector.fromArray(SPECIES, survivals, i);
+            DoubleVector series = u.fma(broadcast(SPECIES, -1.0 / 720), broadcast(SPECIES, 1.0 / 120))
+                    .fma(u, broadcast(SPECIES, -1.0 / 24))
+                    .fma(u, broadcast(SPECIES, 1.0 / 6))
+                    .fma(u, broadcast(SPECIES, -0.5))
+                    .fma(u, broadcast(SPECIES, 1))
+                    .mul(u);
+            broadcast(SPECIES, 1)
+                    .sub(survival)
+                    .blend(series, u.lt(broadcast(SPECIES, 0.015)))
+                    .blend(
+                            survival,
+                            broadcast(SPECIES, edge)
+                                    .lt(DoubleVector.fromArray(SPECIES, x, i).mul(broadcast(SPECIES, sign))))
+                    .intoArray(survivals, i);
+            u.mul(survival).intoArray(hazards, i);
         }
     }
 

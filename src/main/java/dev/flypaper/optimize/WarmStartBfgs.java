@@ -1,8 +1,10 @@
 package dev.flypaper.optimize;
 
+import dev.flypaper.numeric.Cholesky;
 import dev.flypaper.numeric.Matrices;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * BFGS from the maximum of a similar function, whose Hessian is the identity in these coordinates, so that lengths
@@ -15,12 +17,18 @@ public final class WarmStartBfgs {
     private static final double PROMISED = 1e-4;
     /** The remaining distance is an extrapolation, so it must be this many times smaller than promised. */
     private static final double MARGIN = 3;
-    /** After a longer step, the next gradient is never the last, so its value is not needed. */
+    /** After a longer first step, the next gradient is never the last. */
     private static final double VALUE_NEEDED_WITHIN = 0.008;
 
     private static final int MOST_STEPS = 25;
 
-    /** The inverse Hessian is the identity plus these, which cost far less to apply than a matrix. */
+    /** One pair of steps may shrink by more than the next will, so the first is taken to have shrunk by no more than this. */
+    private static final double FIRST_RATIO = 0.05;
+
+    /** Of the function itself at the start, if that is known. */
+    private final @Nullable Cholesky hessian;
+
+    /** The inverse Hessian is the first one plus these, which cost far less to apply than a matrix. */
     private final List<BfgsUpdate> updates = new ArrayList<>();
 
     private double[] point;
@@ -35,6 +43,17 @@ public final class WarmStartBfgs {
 
     public WarmStartBfgs(int size) {
         point = new double[size];
+        hessian = null;
+    }
+
+    /** From a point near the maximum, where the negative Hessian is about known. */
+    public WarmStartBfgs(double[] start, Cholesky hessian) {
+        point = start;
+        this.hessian = hessian;
+    }
+
+    public boolean hasOwnHessian() {
+        return hessian != null;
     }
 
     /** Where the next gradient is wanted, or the maximum once it has converged. */
@@ -50,8 +69,19 @@ public final class WarmStartBfgs {
         return converged;
     }
 
+    /** Whether the next gradient may be the last. If not, it may be rough, and needs no value. */
     public boolean needsValue() {
-        return lastLength < VALUE_NEEDED_WITHIN;
+        if (hessian != null) {
+            return true;
+        }
+        return steps < 2
+                ? lastLength < VALUE_NEEDED_WITHIN
+                : leavesLittle(lastLength * lastRatio, lastRatio) || lastLength < 1e-6;
+    }
+
+    /** Steps that shrink by a ratio ρ leave ρ/(1 − ρ) of the last one still to go. */
+    private static boolean leavesLittle(double length, double ratio) {
+        return ratio < 0.8 && MARGIN * length * ratio / (1 - ratio) < PROMISED;
     }
 
     public double value() {
@@ -71,10 +101,8 @@ public final class WarmStartBfgs {
         double[] step = solve(gradient);
         double length = Math.sqrt(Matrices.dot(step, step));
         double ratio = length == 0 ? 0 : length / lastLength;
-        // Steps that shrink by a ratio ρ leave ρ/(1 − ρ) of the last one still to go.
-        double worst = Math.max(ratio, lastRatio);
-        converged =
-                needsValue() && (length < 1e-9 || (worst < 0.8 && MARGIN * length * worst / (1 - worst) < PROMISED));
+        double worst = Math.max(ratio, steps == 1 ? FIRST_RATIO : lastRatio);
+        converged = needsValue() && (length < 1e-9 || (steps > 0 && leavesLittle(length, worst)));
         if (!converged && (!(ratio < 1) || steps == MOST_STEPS || !(Matrices.dot(step, gradient) >= 0))) {
             running = false;
             return;
@@ -90,7 +118,7 @@ public final class WarmStartBfgs {
     }
 
     private double[] solve(double[] vector) {
-        double[] product = vector.clone();
+        double[] product = hessian == null ? vector.clone() : hessian.solve(vector);
         updates.forEach(update -> update.addProduct(vector, product));
         return product;
     }

@@ -17,21 +17,34 @@ import dev.flypaper.model.Curve;
 import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.TermRole;
 import dev.flypaper.model.TestResult;
+import dev.flypaper.numeric.Concat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The rows that one fitted specification gives each table. */
 record FitRows(
-        String id, SpecificationResult result, FullSampleFit<?> full, List<TermSummary> summaries, RowSink sink) {
-    FitRows(String id, SpecificationResult result, FullSampleFit<?> full, RowSink sink) {
+        String id,
+        SpecificationResult result,
+        FullSampleFit<?> full,
+        List<TermSummary> summaries,
+        Map<String, Interval> simultaneous,
+        RowSink sink) {
+    FitRows(
+            String id,
+            SpecificationResult result,
+            FullSampleFit<?> full,
+            Map<String, Interval> simultaneous,
+            RowSink sink) {
         this(
                 id,
                 result,
                 full,
                 result.summary().map(BootstrapSummary::terms).orElseGet(() -> TermSummarizer.withoutReplicates(full)),
+                simultaneous,
                 sink);
     }
 
@@ -151,7 +164,9 @@ record FitRows(
 
     private void intervals(int term) {
         double level = full.bound().bootstrap().level();
-        for (Interval each : draws(term).intervals()) {
+        for (Interval each : Concat.join(
+                draws(term).intervals(),
+                Stream.ofNullable(simultaneous.get(name(term))).toList())) {
             List<Notice> notes = each.notes();
             sink.add(id, name(term), each.method(), level, each.low(), each.high(), texts(notes), codes(notes));
         }

@@ -31,7 +31,7 @@ public record FolderTables(Folder folder) implements Tables {
         List<String> parts = folder.list(table.parquet()).stream()
                 .filter(name -> name.matches(OutputFolder.PART))
                 .toList();
-        if (parts.isEmpty()) {
+        if (parts.isEmpty() && !table.isAdded()) {
             throw new InputException("The folder " + folder.location() + " has lost its table " + table.parquet()
                     + ". Run its job again to write it anew.");
         }

@@ -25,6 +25,8 @@ public enum ResultTable implements Labelled {
     SURFACES("surface:text term_1:text value_1 term_2:text value_2 log_lik lr status:text message:text"),
     MESSAGES("level:text message:text", "code:text"),
     CURVES("curve:text term:text x y"),
+    COMPARISONS("", "group:int penalty delta_aic vuong p_value wins out_of_bag"),
+    ACROSS("", "term:text summary:text estimate std_error conf_low conf_high p_value"),
     REPLICATES("replicate:int status:text message:text log_lik iterations:int"),
     DRAWS("replicate:int term:text value");
 
@@ -50,6 +52,11 @@ public enum ResultTable implements Labelled {
     ResultTable(String released, String added) {
         this.released = released;
         this.added = added;
+    }
+
+    /** Whether it is newer than the first release, so that a folder may lack it. */
+    public boolean isAdded() {
+        return released.isEmpty();
     }
 
     /** The folder of its Parquet parts. */

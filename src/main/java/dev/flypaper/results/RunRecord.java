@@ -114,7 +114,7 @@ public record RunRecord(Settings json) {
     }
 
     private static Map<String, String> identity(Settings job) {
-        Settings kept = job.without("output", "engine", "tests")
+        Settings kept = job.without("output", "engine", "tests", "compare")
                 .with("data", job.block("data").without("path").values())
                 .with(
                         "bootstrap",

@@ -2,6 +2,7 @@ package dev.flypaper.results;
 
 import dev.flypaper.engine.FittedSpecification;
 import dev.flypaper.engine.FullSampleFit;
+import dev.flypaper.engine.Group;
 import dev.flypaper.engine.MultiStartResult;
 import dev.flypaper.engine.RunResult;
 import dev.flypaper.engine.SpecificationResult;
@@ -31,16 +32,56 @@ public record RunTables(RunResult run) implements Tables {
             messages("", run.notices(), sink);
         }
         Map<String, Integer> groups = new HashMap<>();
+        Map<String, Group.Member> members = new HashMap<>();
+        for (Group group : run.groups()) {
+            for (Group.Member each : group.members()) {
+                groups.put(each.id(), group.number());
+                members.put(each.id(), each);
+            }
+            if (table == ResultTable.ACROSS) {
+                group.across()
+                        .forEach(each -> sink.add(
+                                each.id(),
+                                each.term(),
+                                each.summary(),
+                                each.estimate(),
+                                each.error(),
+                                each.interval().low(),
+                                each.interval().high(),
+                                each.interval().pValue()));
+            }
+        }
         for (SpecificationResult result : run.specifications()) {
             String id = result.id();
             FittedSpecification fitted = result.fitted();
+            Optional<Group.Member> member = Optional.ofNullable(members.get(id));
             switch (table) {
-                case FITS -> fit(result, groups, sink);
+                case ACROSS -> {}
+                case COMPARISONS ->
+                    member.ifPresent(each -> sink.add(
+                            id,
+                            groups.get(id),
+                            each.penalty(),
+                            each.deltaAic(),
+                            each.vuong().statistic(),
+                            each.vuong().pValue(),
+                            each.wins(),
+                            each.outOfBag()));
+                case FITS -> fit(result, groups.get(id), sink);
                 case SPECS -> fitted.specification().choices().forEach((axis, choice) -> sink.add(id, axis, choice));
                 case MESSAGES -> messages(id, result.notices(), sink);
                 case STARTS -> fitted.search().ifPresent(search -> starts(id, search, sink));
                 case OPTIMA -> fitted.search().ifPresent(search -> optima(id, search.optima(), sink));
-                default -> fitted.fit().ifPresent(full -> new FitRows(id, result, full, sink).scan(table));
+                default ->
+                    fitted.fit()
+                            .ifPresent(full -> new FitRows(
+                                            id,
+                                            result,
+                                            full,
+                                            member.map(Group.Member::simultaneous)
+                                                    .orElse(Map.of()),
+                                            sink)
+                                    .scan(table));
             }
         }
     }
@@ -49,16 +90,14 @@ public record RunTables(RunResult run) implements Tables {
         notices.forEach(each -> sink.add(id, each.code().level(), each.text(), each.code()));
     }
 
-    /** A group holds likelihoods of the same outcomes on the same rows, and is numbered when it first appears. */
-    private static void fit(SpecificationResult result, Map<String, Integer> groups, RowSink sink) {
+    private static void fit(SpecificationResult result, @Nullable Integer group, RowSink sink) {
         Specification specification = result.fitted().specification();
         Optional<FullSampleFit<?>> full = result.fitted().fit();
         Optional<SampleCounts> counts = result.fitted().prepared().bound().map(BoundSpecification::counts);
         Optional<ReplicateStatistics> ends = result.summary().map(BootstrapSummary::statistics);
         String failure = result.fitted().failure().map(Notice::text).orElse("");
         Estimate estimate = full.map(FullSampleFit::estimate).orElse(Estimate.failed(failure));
-        Optional<String> group = full.filter(found -> Double.isFinite(found.aic()))
-                .map(found -> specification.explains() + found.bound().counts().signature());
+
         SamplingDesign sampling = specification.sampling();
         BootstrapOptions bootstrap = result.fitted()
                 .prepared()
@@ -78,8 +117,7 @@ public record RunTables(RunResult run) implements Tables {
                 ends.map(ReplicateStatistics::boundary).orElse(0),
                 ends.map(ReplicateStatistics::failed).orElse(0),
                 full.map(found -> found.fit().freeParameters()).orElse(null),
-                group.map(key -> groups.computeIfAbsent(key, absent -> groups.size() + 1))
-                        .orElse(null),
+                group,
                 counts.map(SampleCounts::clusters).filter(count -> count > 0).orElse(null),
                 specification.settings().block("model").text("type"),
                 String.join(", ", Variable.expressions(specification.model().outcomes())),

@@ -1,5 +1,6 @@
 package dev.flypaper.sample;
 
+import dev.flypaper.numeric.RandomStream;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -49,6 +50,16 @@ public record ModelFrame(
     /** Empty when the regressor does not depend on the column. NaN on a row where it has no derivative. */
     public Optional<double[]> slopes(String regressor, String column) {
         return Optional.ofNullable(slopes.get(new Slope(regressor, column)));
+    }
+
+    /** For each row, a key that is equal where the values of these numbers are, in whatever order they are listed. */
+    public long[] numberKeys(List<String> expressions) {
+        long[] sums = new long[size()];
+        for (String expression : expressions) {
+            double[] values = numbers(expression);
+            Arrays.setAll(sums, row -> sums[row] + RandomStream.key(1, Double.doubleToLongBits(values[row] + 0.0)));
+        }
+        return sums;
     }
 
     public ModelFrame withNumbers(String expression, double[] values) {

@@ -4,11 +4,17 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The same rows under several vectors of weights, so that a model can take them through the data together. */
 public record Resamples<B>(int size, Blocks<WeightedBlock<B>> blocks) {
-    /** A block, and a function that makes its weights in each resample. */
-    public record WeightedBlock<B>(B block, IntFunction<Weights> weights) {
+    /**
+     * A block, its weights in the sample itself, and a function that makes its weights in each resample.
+     *
+     * @param memo null unless other resamples will share the block
+     */
+    public record WeightedBlock<B>(
+            B block, Weights base, @Nullable Memo memo, IntFunction<Weights> weights) {
         /** The weights of the first resamples, as plain numbers. */
         public List<double[]> values(int count) {
             return IntStream.range(0, count)
@@ -19,18 +25,45 @@ public record Resamples<B>(int size, Blocks<WeightedBlock<B>> blocks) {
     }
 
     public static <B> Resamples<B> of(B block, List<Weights> weights) {
-        return new Resamples<>(weights.size(), Blocks.of(new WeightedBlock<>(block, weights::get)));
+        return new Resamples<>(
+                weights.size(), Blocks.of(new WeightedBlock<>(block, weights.get(0), null, weights::get)));
     }
 
     /** A sample as its only resample. */
     public static <B> Resamples<B> of(WeightedSample<B> sample) {
         return new Resamples<>(
-                1, sample.blocks().map(part -> new WeightedBlock<>(part.block(), index -> part.weights())));
+                1,
+                sample.blocks()
+                        .map(part -> new WeightedBlock<>(part.block(), part.weights(), null, index -> part.weights())));
     }
 
     public WeightedSample<B> get(int index) {
         return new WeightedSample<>(blocks.map(batch ->
                 new WeightedSample.Weighted<>(batch.block(), batch.weights().apply(index))));
+    }
+
+    /** For each resample, the rows to which it gives no weight, under the sample's own weights. */
+    public Resamples<B> leftOut() {
+        int count = size;
+        return new Resamples<>(size, blocks.map(batch -> {
+            Weights[] found = new Weights[count];
+            return new WeightedBlock<>(batch.block(), batch.base(), null, k -> {
+                found[k] = found[k] == null
+                        ? Weights.counts(leftOut(
+                                batch.base().values(), batch.weights().apply(k).values()))
+                        : found[k];
+                return found[k];
+            });
+        }));
+    }
+
+    /** Arithmetic in place of a branch, which would be mispredicted on every third row. */
+    private static double[] leftOut(double[] base, double[] drawn) {
+        double[] weights = new double[base.length];
+        for (int row = 0; row < weights.length; row++) {
+            weights[row] = base[row] * (1 - Math.min(1, drawn[row] * Double.MAX_VALUE));
+        }
+        return weights;
     }
 
     /** Fits the resamples one at a time. */

@@ -17,6 +17,8 @@ import dev.flypaper.model.Samples;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.Blocks;
+import dev.flypaper.sample.Memo;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.Weights;
@@ -152,12 +154,16 @@ public final class CoverageStudy {
         Fit<B> fit = fitted.fit();
         B block = fitted.estimator().prepare(fitted.frame());
         List<Estimate> refits = new ArrayList<>();
+        Memo memo = new Memo();
         for (int from = 1; from <= replicates; from += fit.refitter().batchSize()) {
             List<Weights> resamples = IntStream.range(
                             from, Math.min(replicates + 1, from + fit.refitter().batchSize()))
                     .mapToObj(replicate -> pairs.draw(RandomStream.key(seed, replicate)))
                     .toList();
-            refits.addAll(fit.refit(Resamples.of(block, resamples)));
+            refits.addAll(fit.refit(new Resamples<>(
+                    resamples.size(),
+                    Blocks.of(new Resamples.WeightedBlock<>(
+                            block, Samples.ones(fitted.frame().size()), memo, resamples::get)))));
         }
         Map<String, TermExpression> formulas = new HashMap<>();
         if (truth.containsKey(WorkDesign.COST)) {

@@ -27,8 +27,8 @@ public final class InMemoryRun {
             PreparedSpecification specification = prepared.specifications().get(0);
             FitTask<?, SpecificationResult> task =
                     task(specification, prepared.bound().get(0));
-            return new RunTables(
-                    new RunResult(prepared.backend().run(List.of(List.of(task)), group -> {}), List.of(), 0));
+            return new RunTables(new RunResult(
+                    prepared.backend().run(List.of(List.of(task)), group -> {}), List.of(), List.of(), 0));
         }
     }
 

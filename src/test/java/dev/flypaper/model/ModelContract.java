@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.ClusterScoreSums;
+import dev.flypaper.sample.Memo;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.WeightedSample;
@@ -173,7 +174,8 @@ public abstract class ModelContract {
         return fit.refit(new Resamples<>(
                         1,
                         rows.blocks()
-                                .map(part -> new Resamples.WeightedBlock<>(part.block(), index -> part.weights()))))
+                                .map(part -> new Resamples.WeightedBlock<>(
+                                        part.block(), part.weights(), new Memo(), index -> part.weights()))))
                 .get(0);
     }
 

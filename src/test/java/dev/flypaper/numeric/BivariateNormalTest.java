@@ -24,7 +24,7 @@ class BivariateNormalTest {
     @ParameterizedTest
     @ValueSource(doubles = {-1e6, -3, -0.2, 0, 1, 50, 1e9})
     void anOrthantIsAnAngle(double slope) {
-        assertThat(BivariateNormal.probability(0, Double.POSITIVE_INFINITY, 0, slope, 0))
+        assertThat(Math.exp(BivariateNormal.logProbability(0, Double.POSITIVE_INFINITY, 0, slope)))
                 .isCloseTo(Math.atan2(1, slope) / (2 * Math.PI), withinPercentage(1e-9));
     }
 }

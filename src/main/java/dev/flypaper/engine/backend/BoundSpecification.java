@@ -8,6 +8,7 @@ import dev.flypaper.inference.resampling.SamplingDesign;
 import dev.flypaper.inference.resampling.SamplingUnits;
 import dev.flypaper.job.BootstrapOptions;
 import dev.flypaper.model.Estimator;
+import dev.flypaper.sample.Memo;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Weights;
 import java.io.Serializable;
@@ -31,11 +32,11 @@ public record BoundSpecification<B>(
         BootstrapOptions bootstrap)
         implements Serializable {
     /** A block as the model laid it out, with its units and their weights in the sample. */
-    record PreparedBlock<B>(B block, SamplingUnits units, Weights base) implements Serializable {}
+    record PreparedBlock<B>(B block, SamplingUnits units, Weights base, Memo memo) implements Serializable {}
 
     PreparedBlock<B> prepare(ModelFrame frame) {
         SamplingUnits units = sampling.units(frame);
-        return new PreparedBlock<>(estimator.prepare(frame), units, units.base());
+        return new PreparedBlock<>(estimator.prepare(frame), units, units.base(), new Memo());
     }
 
     /** Whether a term is a coefficient, as opposed to a sigma or what follows from the parameters. */

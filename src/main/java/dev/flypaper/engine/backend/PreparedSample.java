@@ -65,7 +65,7 @@ public final class PreparedSample<B> {
         }
         return new Resamples<>(draws.size(), blocks.map(each -> {
             Weights[] drawn = new Weights[draws.size()];
-            return new Resamples.WeightedBlock<>(each.block(), k -> {
+            return new Resamples.WeightedBlock<>(each.block(), each.base(), each.memo(), k -> {
                 drawn[k] = drawn[k] == null ? draws.get(k).weights(each.units()) : drawn[k];
                 return drawn[k];
             });

@@ -8,7 +8,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.Stream;
 
 /**
  * The saved fits numbered from {@code from} up to {@code to}: of starts, of a surface's points, or of replicates.
@@ -24,12 +23,19 @@ public record SavedFits(CheckpointStore store, List<CheckpointFile> files, int f
     public List<SavedFits> split(int most) {
         List<SavedFits> parts = new ArrayList<>();
         for (long start = from; start < to; start += most) {
-            int low = (int) start;
-            int high = (int) Math.min(to, start + most);
-            Stream<CheckpointFile> own = files.stream().filter(file -> file.from() < high && file.to() > low);
-            parts.add(new SavedFits(store, own.toList(), low, high));
+            parts.add(between((int) start, (int) Math.min(to, start + most)));
         }
         return parts;
+    }
+
+    public SavedFits between(int low, int high) {
+        return new SavedFits(
+                store,
+                files.stream()
+                        .filter(file -> file.from() < high && file.to() > low)
+                        .toList(),
+                low,
+                high);
     }
 
     /** The same fits, cut where their files end. */

@@ -48,6 +48,20 @@ public record Interval(IntervalType method, double low, double high, double pVal
                 List.of());
     }
 
+    /** The estimate ± c errors, where c is a quantile of each replicate's largest |t| over a group. */
+    public static Interval simultaneous(double estimate, double error, Draws largest, double level) {
+        if (!(error > 0) || largest.total() < 2) {
+            return undefined(IntervalType.SIMULTANEOUS, "the term has no standard error");
+        }
+        double reach = error * largest.quantile(level);
+        return between(
+                IntervalType.SIMULTANEOUS,
+                estimate - reach,
+                estimate + reach,
+                1 - largest.probability(Math.abs(estimate) / error),
+                List.of());
+    }
+
     /** This one, standing in for a method that does not apply to its term. */
     public Interval inPlaceOf(IntervalType wanted) {
         return new Interval(

@@ -37,7 +37,7 @@ public record IntervalCalculator(double estimate, double error, double accelerat
             case BC -> corrected(method, 0, tail);
             case BCA -> corrected(method, acceleration, tail);
             case STUDENTIZED -> studentized(tail);
-            case INVERTED, ANDERSON_RUBIN, T ->
+            case INVERTED, ANDERSON_RUBIN, SIMULTANEOUS, T ->
                 throw new IllegalArgumentException(method + " is not made from the draws' distribution");
         };
     }

@@ -13,6 +13,8 @@ public enum IntervalType implements Labelled {
     /** The values that the restricted wild bootstrap-t does not reject. */
     INVERTED,
     ANDERSON_RUBIN,
+    /** Covers a term in every specification of a group at once. */
+    SIMULTANEOUS,
     /** From the variance of a jackknife or of supplied weights. */
     T
 }

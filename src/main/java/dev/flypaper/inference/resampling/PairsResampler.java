@@ -17,6 +17,9 @@ public final class PairsResampler implements Resampler {
     /** Beyond this many individuals for each row, a stratum is drawn row by row, as binomials. */
     private static final int ONE_BY_ONE = 64;
 
+    private static final double[] COUNTS =
+            IntStream.range(0, 128).asDoubleStream().toArray();
+
     private final SamplingUnits units;
     /** Each row's cluster, numbered in order of appearance; null when the units are individuals. */
     private final int @Nullable [] clusterOf;
@@ -68,9 +71,7 @@ public final class PairsResampler implements Resampler {
             if (clusterOf == null && units.counts() != null) {
                 drawIndividuals(stratum, emptied[k], random, drawn);
             } else if (members.length == 1 && emptied[k] == 0) {
-                for (int i = 0; i < drawn.length; i++) {
-                    drawn[random.nextInt(drawn.length)]++;
-                }
+                drawAll(random, drawn);
             } else {
                 for (int i = 0; i < stratum.length + emptied[k]; i++) {
                     int unit = random.nextInt(stratum.length + emptied[k]);
@@ -88,6 +89,17 @@ public final class PairsResampler implements Resampler {
             repeats[row] = drawn[clusterOf[row]];
         }
         return units.weights(repeats);
+    }
+
+    /** Counts in bytes, which stay in the cache. The chance that a unit is drawn 128 times is below 1e-215. */
+    private static void drawAll(RandomStream random, double[] drawn) {
+        byte[] counts = new byte[drawn.length];
+        for (int i = 0; i < counts.length; i++) {
+            counts[random.nextInt(counts.length)]++;
+        }
+        for (int i = 0; i < counts.length; i++) {
+            drawn[i] = COUNTS[counts[i] & 0x7f];
+        }
     }
 
     /** One by one, this is exactly the resample of a file that repeats each row. */

@@ -66,6 +66,18 @@ record CustomLikelihood(RowFunction function, double[][] directions, int[] free,
         };
     }
 
+    @Override
+    public Optional<Scores<RowBlock>> logDensities(double[] point) {
+        return Optional.of((block, sink) -> {
+            double[] parameters = Matrices.times(point, directions);
+            for (int row = 0; row < block.outcomes().length; row++) {
+                sink.accept(row, new double[] {
+                    function.likelihood().logLikelihood(parameters, block.outcomes()[row], block.x()[row])
+                });
+            }
+        });
+    }
+
     private double[][] moving() {
         return Arrays.stream(free).mapToObj(k -> directions[k]).toArray(double[][]::new);
     }

@@ -14,9 +14,11 @@ import dev.flypaper.model.TermRole;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.likelihood.FixedParameters;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
+import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,6 +41,15 @@ public record CustomModel(RowLikelihood likelihood, Variable outcome, List<Varia
     public DataRequirements needs() {
         return new DataRequirements(
                 Stream.concat(Stream.of(outcome), x.stream()).toList(), List.of());
+    }
+
+    /** Nothing tells which rows a user's likelihood gives point masses to, so it is ranked only with its own kind. */
+    @Override
+    public long[] outcomeKeys(ModelFrame frame) {
+        long kind = RandomStream.key(likelihood.getClass().getName());
+        return Arrays.stream(frame.numberKeys(List.of(outcome.expression())))
+                .map(key -> RandomStream.key(kind, key))
+                .toArray();
     }
 
     @Override

@@ -10,7 +10,9 @@ import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.TestResult;
+import dev.flypaper.model.Trace;
 import dev.flypaper.model.leastsquares.Factorizer;
+import dev.flypaper.model.leastsquares.GaussianErrors;
 import dev.flypaper.model.leastsquares.HansenTest;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.TwoStageFit;
@@ -18,11 +20,13 @@ import dev.flypaper.numeric.Concat;
 import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Fits each matching ratio by least squares, and then the sectors' equations by two-stage least squares. */
@@ -53,6 +57,35 @@ record FungibilityEstimator(IvDesign design, Factorizer first, Factorizer second
     @Override
     public Linearization<OrthonormalBlock> linearize(WeightedSample<OrthonormalBlock> rows, Estimate around) {
         return solve(rows, first.factor(rows)).linearize();
+    }
+
+    @Override
+    public Optional<Scores<OrthonormalBlock>> logDensities(WeightedSample<OrthonormalBlock> rows, Estimate at) {
+        return errors(rows, at).map(errors -> errors);
+    }
+
+    @Override
+    public Trace trace(WeightedSample<OrthonormalBlock> rows, Estimate around, Linearization<OrthonormalBlock> linear) {
+        return first.trace(
+                rows,
+                errors(rows, around).orElseThrow(),
+                linear,
+                terms,
+                IntStream.range(0, parameterCount()),
+                design.equations().size());
+    }
+
+    /** Only Model I has a likelihood. */
+    private Optional<GaussianErrors<OrthonormalBlock>> errors(WeightedSample<OrthonormalBlock> rows, Estimate at) {
+        if (!design.spec().priced().isEmpty()) {
+            return Optional.empty();
+        }
+        Factorizer.Factored factor = first.factor(rows);
+        TwoStageFit fit = solve(rows, factor).fit();
+        double[][] weights = IntStream.range(0, design.equations().outcomes())
+                .mapToObj(fit::residualWeights)
+                .toArray(double[][]::new);
+        return first.errors(rows, factor, weights, fit.unidentified().isEmpty() ? at.logLikelihood() : Double.NaN);
     }
 
     private List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {

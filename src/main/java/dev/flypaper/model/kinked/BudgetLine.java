@@ -1,57 +1,74 @@
 package dev.flypaper.model.kinked;
 
-/** A budget line M − P·q: a segment's own, or the one that supports a kink. It is rewritten from row to row. */
+import dev.flypaper.numeric.Matrices;
+
+/** A budget line M − P·q: a segment's own, or the one that supports a point. It is rewritten from row to row. */
 final class BudgetLine {
+    private final DemandFunction function;
+    private final Preferences preferences;
+
     double price;
     double income;
+
     /** M less a sum that is the same on all the row's lines. */
     double extraIncome;
 
     double priceByFlypaper;
     double incomeByFlypaper;
-    /** What β multiplies. */
-    double priceTerm;
-    /** What δ multiplies. */
-    double incomeTerm;
 
-    void setToSegment(Budgets budgets, int row, int segment, double flypaper) {
+    /** What each θ multiplies. */
+    final double[] terms;
+
+    /** Demand t, less the taste a. */
+    double demand;
+
+    BudgetLine(DemandFunction function, Preferences preferences) {
+        this.function = function;
+        this.preferences = preferences;
+        terms = new double[preferences.effects().length];
+    }
+
+    void setToSegment(Budgets budgets, int row, int segment) {
+        double flypaper = preferences.flypaper();
         price = budgets.price(row, segment, flypaper);
         income = budgets.income(row, segment, flypaper);
         extraIncome = budgets.extraIncome(segment, flypaper);
         priceByFlypaper = budgets.priceByFlypaper(segment);
         incomeByFlypaper = budgets.incomeByFlypaper(segment);
-        priceTerm = budgets.priceTerm(row, segment, flypaper);
-        incomeTerm = budgets.incomeTerm(row, segment, flypaper);
+        if (flypaper == 1 && budgets.hasTerms()) {
+            for (int k = 0; k < terms.length; k++) {
+                terms[k] = budgets.term(k, row, segment);
+            }
+        } else {
+            function.setTerms(this);
+        }
+        demand = Matrices.dot(preferences.effects(), terms);
     }
 
     /**
      * The line of another price through a segment's point at this quantity. Utility is stationary in the price that
-     * supports a kink, so derivatives may hold that price still.
+     * supports a point, so derivatives may hold that price still.
      */
-    void setToPivot(DemandForm form, BudgetLine segment, double quantity, double newPrice) {
+    BudgetLine setToPivot(BudgetLine segment, double quantity, double newPrice) {
         double change = (newPrice - segment.price) * quantity;
-        price = newPrice;
-        income = segment.income + change;
         extraIncome = segment.extraIncome + change;
         priceByFlypaper = 0;
-        incomeByFlypaper = segment.incomeByFlypaper - segment.priceByFlypaper * quantity;
-        priceTerm = form.price(price);
-        incomeTerm = form.income(income);
+        incomeByFlypaper = segment.windfall(quantity);
+        setTo(newPrice, segment.income + change);
+        return this;
     }
 
-    /** The line of another price and income. It has no derivatives. */
-    void setTo(DemandForm form, double newPrice, double newIncome) {
+    /** Changes the price and the income, and with them demand. */
+    void setTo(double newPrice, double newIncome) {
         price = newPrice;
         income = newIncome;
-        priceTerm = form.price(price);
-        incomeTerm = form.income(income);
+        function.setTerms(this);
+        demand = Matrices.dot(preferences.effects(), terms);
     }
 
-    /** Adds to the income of a line of demand in levels. */
     void raise(double amount) {
-        income += amount;
         extraIncome += amount;
-        incomeTerm += amount;
+        setTo(price, income + amount);
     }
 
     /** Other spending at a quantity, in the terms of {@link #extraIncome}. */
@@ -59,13 +76,12 @@ final class BudgetLine {
         return extraIncome - price * quantity;
     }
 
-    /** Demand t, less the taste a. */
-    double demand(Preferences preferences) {
-        return preferences.price() * priceTerm + preferences.income() * incomeTerm;
+    /** By Roy's identity, what a rise in γ is worth in income to a row that buys this quantity. */
+    double windfall(double quantity) {
+        return incomeByFlypaper - quantity * priceByFlypaper;
     }
 
-    double demandByFlypaper(DemandForm form, Preferences preferences) {
-        return preferences.price() * form.priceSlope(price) * priceByFlypaper
-                + preferences.income() * form.incomeSlope(income) * incomeByFlypaper;
+    double demandByFlypaper() {
+        return function.byFlypaper(this);
     }
 }

@@ -24,7 +24,7 @@ record BudgetRule(BudgetValue income, BudgetValue upTo, BudgetValue entryCost, b
             List.of("tax", "wage", "deduction"),
             List.of("taxes", "wage"));
 
-    static BudgetRule read(Settings budget, DemandForm form) {
+    static BudgetRule read(Settings budget, Demand form) {
         budget.allow(
                 "income",
                 "up-to",
@@ -53,8 +53,8 @@ record BudgetRule(BudgetValue income, BudgetValue upTo, BudgetValue entryCost, b
         if (hasCorner(budget) && form.inLogs()) {
             throw budget.fault(
                     budget.has("entry-cost") ? "entry-cost" : "corner",
-                    "lets rows choose q = 0, but the " + form.label()
-                            + " form takes the logarithm of q. Use form = linear.");
+                    "lets rows choose q = 0, but the " + form.label() + " form takes the logarithm of q. Use "
+                            + form.levels() + ".");
         }
         return new BudgetRule(
                 income,
@@ -68,7 +68,7 @@ record BudgetRule(BudgetValue income, BudgetValue upTo, BudgetValue entryCost, b
      * A budget under a scenario's fragment. A fragment that names another kind replaces the keys that only the old kind has.
      * One that removes the entry cost keeps the corner.
      */
-    static BudgetRule read(Settings budget, Settings fragment, DemandForm form) {
+    static BudgetRule read(Settings budget, Settings fragment, Demand form) {
         List<String> named = KINDS.stream()
                 .filter(keys -> fragment.has(keys.get(0)))
                 .flatMap(List::stream)
@@ -122,7 +122,7 @@ record BudgetRule(BudgetValue income, BudgetValue upTo, BudgetValue entryCost, b
      *
      * @param flypaper the γ at which the form must suit the budgets
      */
-    Budgets build(ModelFrame frame, DemandForm form, double flypaper) {
+    Budgets build(ModelFrame frame, Demand form, double flypaper) {
         Budgets.Builder builder = new Budgets.Builder(frame.size());
         for (int row = 0; row < frame.size(); row++) {
             double cost = entryCost.at(frame, row);
@@ -140,8 +140,18 @@ record BudgetRule(BudgetValue income, BudgetValue upTo, BudgetValue entryCost, b
                     schedule.payment(frame, row),
                     upTo.positiveAt(frame, row));
         }
-        Budgets budgets = new Budgets(form, hasGrants(), corner, builder);
-        for (int row = 0; form.logsPrice() && row < frame.size(); row++) {
+        Budgets budgets = new Budgets(
+                form,
+                form.variables().stream()
+                        .map(column -> frame.numbers(column.expression()))
+                        .toArray(double[][]::new),
+                hasGrants(),
+                corner,
+                builder);
+        if (form instanceof WrittenDemand written) {
+            written.requireSuits(budgets, frame.rowNumbers(), flypaper);
+        }
+        for (int row = 0; form instanceof DemandForm named && named.logsPrice() && row < frame.size(); row++) {
             requireLogarithms(frame, budgets, row, flypaper);
         }
         return budgets;
@@ -161,7 +171,7 @@ record BudgetRule(BudgetValue income, BudgetValue upTo, BudgetValue entryCost, b
                 throw schedule.priceField(frame, row, inside).orElse(income).fault(frame, row, problem);
             }
             double virtual = budgets.income(row, segment, flypaper);
-            if (budgets.form().logsIncome() && !(virtual > 0)) {
+            if (budgets.form() == DemandForm.ISOELASTIC && !(virtual > 0)) {
                 String problem = "leaves a virtual income of " + MessageText.rounded(virtual)
                         + " on the segment from q = " + MessageText.rounded(from)
                         + ". The isoelastic form takes ln M, so it must be above 0. Use form = linear or semilog,"

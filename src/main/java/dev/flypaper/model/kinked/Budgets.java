@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * For a grant g is γ, and for a bill or a tax it is −1.
  */
 final class Budgets implements Serializable {
-    private final DemandForm form;
+    private final Demand form;
     private final boolean grants;
     private final boolean corner;
     private final int[] first;
@@ -26,9 +26,11 @@ final class Budgets implements Serializable {
     private final double[] slopes;
     private final double[] jumps;
 
-    // What β and δ multiply at γ = 1 in the isoelastic form, and otherwise empty.
-    private final double[] logPrices;
-    private final double[] logIncomes;
+    /** The data's columns that demand uses, by row. */
+    private final double[][] columns;
+
+    /** What each θ multiplies at γ = 1, as [term][segment]. It is empty where those are just P and M. */
+    private double[][] terms = new double[0][];
 
     /** Takes rows in order. */
     static final class Builder {
@@ -67,7 +69,8 @@ final class Budgets implements Serializable {
         }
     }
 
-    Budgets(DemandForm form, boolean grants, boolean corner, Builder rows) {
+    Budgets(Demand form, double[][] columns, boolean grants, boolean corner, Builder rows) {
+        this.columns = columns;
         this.form = form;
         this.grants = grants;
         this.corner = corner;
@@ -80,17 +83,40 @@ final class Budgets implements Serializable {
         levels = rows.levels.build().toArray();
         slopes = rows.slopes.build().toArray();
         jumps = rows.jumps.build().toArray();
-        logPrices = new double[form.logsPrice() ? ends.length : 0];
-        logIncomes = new double[logPrices.length];
-        for (int row = 0, segment = 0; segment < logPrices.length; segment++) {
-            row += segment == first[row + 1] ? 1 : 0;
-            logPrices[segment] = form.price(price(row, segment, 1));
-            logIncomes[segment] = form.income(income(row, segment, 1));
+        Preferences neutral = Preferences.neutral(form.parameters().size(), 1);
+        if (!demand(neutral).isLinear()) {
+            double[][] found = new double[neutral.effects().length][ends.length];
+            DemandFunction function = demand(neutral);
+            BudgetLine line = new BudgetLine(function, neutral);
+            for (int row = 0; row < rows(); row++) {
+                function.moveTo(row);
+                for (int segment = first(row); segment <= last(row); segment++) {
+                    line.setToSegment(this, row, segment);
+                    for (int k = 0; k < found.length; k++) {
+                        found[k][segment] = line.terms[k];
+                    }
+                }
+            }
+            terms = found;
         }
     }
 
-    DemandForm form() {
+    Demand form() {
         return form;
+    }
+
+    /** For one thread. */
+    DemandFunction demand(Preferences preferences) {
+        return form.at(preferences, columns);
+    }
+
+    double[][] columns() {
+        return columns;
+    }
+
+    /** A row's values of the columns that demand uses. */
+    double[] columns(int row) {
+        return Arrays.stream(columns).mapToDouble(column -> column[row]).toArray();
     }
 
     /** Whether γ makes any difference. */
@@ -151,16 +177,13 @@ final class Budgets implements Serializable {
         return worth(flypaper) * levels[segment];
     }
 
-    /** What β multiplies. */
-    double priceTerm(int row, int segment, double flypaper) {
-        return flypaper == 1 && logPrices.length > 0 ? logPrices[segment] : form.price(price(row, segment, flypaper));
+    boolean hasTerms() {
+        return terms.length > 0;
     }
 
-    /** What δ multiplies. */
-    double incomeTerm(int row, int segment, double flypaper) {
-        return flypaper == 1 && logIncomes.length > 0
-                ? logIncomes[segment]
-                : form.income(income(row, segment, flypaper));
+    /** At γ = 1. */
+    double term(int effect, int row, int segment) {
+        return hasTerms() ? terms[effect][segment] : effect == 0 ? price(row, segment, 1) : income(row, segment, 1);
     }
 
     double priceByFlypaper(int segment) {

@@ -1,11 +1,12 @@
 package dev.flypaper.model.kinked;
 
 import dev.flypaper.model.Settings;
+import dev.flypaper.model.Variable;
 import java.util.List;
 import java.util.Locale;
 
-/** A functional form of demand on a segment: t = a + β·price(P) + δ·income(M), where t is q or ln q. */
-enum DemandForm {
+/** The named forms, which have closed forms of utility: t = a + β·price(P) + δ·income(M). */
+enum DemandForm implements Demand {
     LINEAR,
     SEMILOG,
     ISOELASTIC,
@@ -20,12 +21,34 @@ enum DemandForm {
         return NAMED.get(labels.indexOf(model.choice("form", labels)));
     }
 
-    String label() {
+    @Override
+    public String label() {
         return (this == QUASILINEAR ? ISOELASTIC : this).name().toLowerCase(Locale.ROOT);
     }
 
-    boolean inLogs() {
+    @Override
+    public String levels() {
+        return "form = linear";
+    }
+
+    @Override
+    public boolean inLogs() {
         return this != LINEAR;
+    }
+
+    @Override
+    public List<String> parameters() {
+        return List.of(Preferences.PRICE, Preferences.INCOME);
+    }
+
+    @Override
+    public List<Variable> variables() {
+        return List.of();
+    }
+
+    @Override
+    public DemandFunction at(Preferences preferences, double[][] columns) {
+        return new NamedFunction(this, preferences);
     }
 
     boolean logsPrice() {
@@ -36,34 +59,11 @@ enum DemandForm {
         return this == ISOELASTIC;
     }
 
-    double outcome(double quantity) {
-        return inLogs() ? Math.log(quantity) : quantity;
-    }
-
-    double quantity(double outcome) {
-        return inLogs() ? Math.exp(outcome) : outcome;
-    }
-
     double price(double price) {
         return logsPrice() ? Math.log(Math.abs(price)) : price;
     }
 
     double income(double income) {
         return logsIncome() ? Math.log(income) : income;
-    }
-
-    /** The derivative of {@link #price}. */
-    double priceSlope(double price) {
-        return logsPrice() ? 1 / price : 1;
-    }
-
-    /** The derivative of {@link #income}. */
-    double incomeSlope(double income) {
-        return logsIncome() ? 1 / income : 1;
-    }
-
-    /** The derivative of t by the price, when income changes so that a quantity stays affordable. Slutsky's condition is that it is not positive. */
-    double substitution(Preferences preferences, double price, double income, double quantity) {
-        return preferences.price() * priceSlope(price) + preferences.income() * incomeSlope(income) * quantity;
     }
 }

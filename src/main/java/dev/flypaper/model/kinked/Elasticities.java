@@ -1,12 +1,16 @@
 package dev.flypaper.model.kinked;
 
 import dev.flypaper.model.likelihood.PostEstimation;
+import dev.flypaper.numeric.ArrayMath;
+import dev.flypaper.numeric.Concat;
+import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.WeightedSample;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
 /** The elasticities along a segment, at the means. */
-record Elasticities(DemandForm form, ParameterIndex layout) implements PostEstimation<KinkedBlock> {
+record Elasticities(Demand form, ParameterIndex layout) implements PostEstimation<KinkedBlock> {
     @Override
     public List<String> terms() {
         return List.of("elasticity:price", "elasticity:income", "elasticity:compensated");
@@ -17,30 +21,48 @@ record Elasticities(DemandForm form, ParameterIndex layout) implements PostEstim
     public double[] values(WeightedSample<KinkedBlock> rows, double[] parameters) {
         Preferences preferences = layout.read(parameters);
         double[] means = means(rows, preferences.flypaper());
+        DemandFunction function = form.at(
+                preferences,
+                Arrays.stream(means)
+                        .skip(4)
+                        .mapToObj(mean -> new double[] {mean})
+                        .toArray(double[][]::new));
+        function.moveTo(0);
+        BudgetLine line = new BudgetLine(function, preferences);
+        line.setTo(means[1], means[2]);
         double quantity = form.inLogs() ? 1 : means[0];
-        double price = preferences.price() * (form.logsPrice() ? 1 : means[1]) / quantity;
-        double income = preferences.income() * (form.logsIncome() ? 1 : means[2]) / quantity;
-        double compensated = price + means[1] * means[0] * preferences.income() * form.incomeSlope(means[2]) / quantity;
-        return DoubleStream.of(price, income, compensated)
+        return DoubleStream.of(
+                        function.byPrice(line) * line.price,
+                        function.byIncome(line) * line.income,
+                        function.substitution(line, means[0]) * line.price)
+                .map(effect -> effect / quantity)
                 .map(value -> Double.isFinite(value) ? value + 0.0 : Double.NaN)
                 .toArray();
     }
 
-    /** The means of q and of the observed segment's P and M, and then the total weight. */
+    /** The means of q and of the observed segment's P and M, the total weight, and then the means of the columns that demand uses. */
     static double[] means(WeightedSample<KinkedBlock> rows, double flypaper) {
         double[] sums = rows.sum((block, weights) -> {
-            double[] sum = new double[4];
             Budgets budgets = block.budgets();
-            for (int row = 0; row < block.size(); row++) {
-                double weight = weights.values()[row];
-                int segment = budgets.segmentAt(row, block.quantities()[row]);
-                sum[0] += weight * block.quantities()[row];
-                sum[1] += weight * budgets.price(row, segment, flypaper);
-                sum[2] += weight * budgets.income(row, segment, flypaper);
-                sum[3] += weight;
+
+            double[] weight = weights.values();
+            double prices = 0;
+            double incomes = 0;
+            double total = 0;
+            for (int row = 0; row < weight.length; row++) {
+                prices += weight[row] * budgets.price(row, block.segments()[row], flypaper);
+                incomes += weight[row] * budgets.income(row, block.segments()[row], flypaper);
+                total += weight[row];
             }
-            return sum;
+            DoubleStream columns = Arrays.stream(budgets.columns()).mapToDouble(column -> Matrices.dot(weight, column));
+            return Concat.join(
+                    new double[] {
+                        ArrayMath.best().dot(weight, block.quantities(), weight.length), prices, incomes, total
+                    },
+                    columns.toArray());
         });
-        return new double[] {sums[0] / sums[3], sums[1] / sums[3], sums[2] / sums[3], sums[3]};
+        double[] means = Matrices.scaled(1 / sums[3], sums);
+        means[3] = sums[3];
+        return means;
     }
 }

@@ -26,10 +26,10 @@ final class EquivalentVariation {
 
     private final UtilityEnvelope envelope;
     private final Preferences preferences;
-    private final DemandForm form;
+
     private final LocalMaxima baseline;
     private final IndifferenceCurve curve;
-    private final BudgetLine spare = new BudgetLine();
+    private final BudgetLine spare;
     private double index;
 
     // The integrals of φ(z) times the variation, times 1 where that exists, and times 1 where the choice is irregular.
@@ -45,17 +45,17 @@ final class EquivalentVariation {
         this.envelope = envelope;
         this.preferences = preferences;
         this.baseline = new LocalMaxima(baseline, preferences);
-        form = baseline.form();
-        curve = new IndifferenceCurve(form, preferences);
+        curve = envelope.maxima().function().curve();
+        spare = envelope.maxima().newLine();
     }
 
-    /** Adds the row that the envelope has solved to {@link ScenarioSums}. */
-    void addTo(double[] sums, int row, double rowIndex, double weight) {
+    /** Adds the row that the envelope has solved to {@link ScenarioSums}. The tolerance is that of the Slutsky condition. */
+    void addTo(double[] sums, int row, double rowIndex, double weight, double tolerance) {
         index = rowIndex;
         total = 0;
         covered = 0;
         irregular = 0;
-        if (baseline.layOut(row)) {
+        if (baseline.layOut(row) && baseline.obeysSlutsky(tolerance)) {
             if (preferences.taste() == 0) {
                 add(at(0), 1);
             } else {
@@ -121,8 +121,7 @@ final class EquivalentVariation {
         LocalMaxima scenario = envelope.maxima();
         BudgetLine line = scenario.supportingLine(piece, taste, spare);
         // With no substitution effect, a point has no supporting price and so no indifference curve.
-        if (LocalMaxima.isPoint(piece)
-                && !(form.substitution(preferences, line.price, line.income, scenario.quantity(piece)) < 0)) {
+        if (LocalMaxima.isPoint(piece) && !(scenario.function().substitution(line, scenario.quantity(piece)) < 0)) {
             return new Node(z, Double.NaN, false);
         }
         curve.setThrough(line, taste);
@@ -141,7 +140,7 @@ final class EquivalentVariation {
             BudgetLine tangent = curve.tangent(segment.price);
             double distance = tangent.income - segment.income;
             // The taste at which the segment's own line would give the compensated demand.
-            double equivalent = taste + tangent.demand(preferences) - segment.demand(preferences);
+            double equivalent = taste + tangent.demand - segment.demand;
             boolean below = equivalent < baseline.from(piece);
             boolean above = equivalent > baseline.to(piece);
             if (below

@@ -44,7 +44,7 @@ record FitPlots(KinkedSpec spec, ParameterIndex layout) implements PostEstimatio
     }
 
     private List<Curve> curves(WeightedSample<KinkedBlock> rows, Preferences preferences) {
-        DemandForm form = spec.form();
+        Demand form = spec.form();
         double[] means = Elasticities.means(rows, preferences.flypaper());
         double weight = means[3];
         double[] extent = rows.reduce((block, weights) -> extent(block, weights.values(), means[0]), (a, b) ->
@@ -191,7 +191,7 @@ record FitPlots(KinkedSpec spec, ParameterIndex layout) implements PostEstimatio
         double[] sums = rows.sum((block, weights) -> {
             double[] sum = new double[grid.length + 1];
             RowDensity density = new RowDensity(block.budgets(), preferences);
-            DemandForm form = block.budgets().form();
+            Demand form = block.budgets().form();
             for (int row = 0; row < block.size(); row++) {
                 if (new RandomStream(block.rowNumbers()[row]).uniform() < share) {
                     double index = preferences.index(block.design(), row);

@@ -64,17 +64,14 @@ record Identification(KinkedSpec spec, ParameterIndex layout, double[] held, dou
 
     void require(WeightedSample<KinkedBlock> rows, SampleScales scales, Slutsky slutsky) {
         boolean freeFlypaper = layout.hasFlypaper() && isFree(layout.flypaper());
-        if (!isFree(layout.price()) && !isFree(layout.income())) {
-
-            if (!slutsky.holds(held[layout.price()], held[layout.income()], spec.flypaper())) {
-                throw new InputException("model.fixed holds demand:price and demand:income at values that break the"
-                        + " Slutsky condition at a kink (" + slutsky.formula() + "), where probabilities would be"
-                        + " negative.");
-            }
-        }
-        if (held[layout.price()] > 0 && slutsky.appliesAtCorner()) {
-            throw new InputException("model.fixed holds demand:price above 0, which breaks the Slutsky condition ("
-                    + slutsky.formula() + ") at the corner, where utilities must be compared. It must be 0 or less.");
+        if (slutsky.isBrokenBy(layout.effects(held), spec.flypaper())) {
+            throw new InputException("model.fixed holds "
+                    + MessageText.list(IntStream.rangeClosed(layout.firstEffect(), layout.lastEffect())
+                            .filter(j -> !isFree(j))
+                            .mapToObj(layout.names()::get)
+                            .toList())
+                    + " at values that break the Slutsky condition (" + slutsky.formula()
+                    + ") at a kink or at the corner, where probabilities would be negative.");
         }
         long free = Arrays.stream(held).filter(Double::isNaN).count();
         if (free == 0) {
@@ -109,7 +106,7 @@ record Identification(KinkedSpec spec, ParameterIndex layout, double[] held, dou
 
     /**
      * Names a free coefficient whose column is constant or collinear. Kinks tell of price and income effects even where
-     * the observed segments do not, so those two are checked only without kinks.
+     * the observed segments do not, so those are checked only without kinks.
      *
      * @param regression of the columns of {@link KinkedBlock#regression}
      */
@@ -117,7 +114,7 @@ record Identification(KinkedSpec spec, ParameterIndex layout, double[] held, dou
         if (!isFree(0)) {
             return Optional.empty();
         }
-        int[] columns = IntStream.range(0, hasKinks ? layout.price() : layout.income() + 1)
+        int[] columns = IntStream.range(0, hasKinks ? layout.firstEffect() : layout.lastEffect() + 1)
                 .filter(this::isFree)
                 .toArray();
         return Collinearity.among(

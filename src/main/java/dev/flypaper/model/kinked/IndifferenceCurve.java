@@ -1,69 +1,45 @@
 package dev.flypaper.model.kinked;
 
-/**
- * The indifference curve through the choice on one budget line, at one taste. It solves the equations of {@link Indifference}
- * for the income that compensates a price. It is rewritten for each taste.
- */
-final class IndifferenceCurve {
-    private final DemandForm form;
-    private final Preferences preferences;
-    private final Exponentials exponentials = new Exponentials();
-    private final BudgetLine tangent = new BudgetLine();
-    private final BudgetLine origin = new BudgetLine();
-    private double taste;
-    private double quantity;
-    private double effect;
+/** The indifference curve through the choice on one budget line, at one taste. It is rewritten for each taste. */
+abstract class IndifferenceCurve {
+    final DemandFunction function;
+    final BudgetLine origin;
+    final BudgetLine tangent;
+    private final Demand demand;
+    double taste;
+    double quantity;
+    double effect;
 
-    IndifferenceCurve(DemandForm form, Preferences preferences) {
-        this.form = form;
-        this.preferences = preferences;
+    IndifferenceCurve(Demand demand, DemandFunction function, Preferences preferences) {
+        this.demand = demand;
+        this.function = function;
+        origin = new BudgetLine(function, preferences);
+        tangent = new BudgetLine(function, preferences);
     }
 
-    void setThrough(BudgetLine line, double newTaste) {
-        origin.setTo(form, line.price, line.income);
+    final void setThrough(BudgetLine line, double newTaste) {
+        origin.setTo(line.price, line.income);
         taste = newTaste;
-        quantity = form.quantity(taste + origin.demand(preferences));
-        effect = form.substitution(preferences, origin.price, origin.income, quantity);
+        quantity = demand.quantity(taste + origin.demand);
+        effect = function.substitution(origin, quantity);
     }
 
     /** Whether the curve is convex at the choice, as the Slutsky condition asks. */
-    boolean isConvex() {
+    final boolean isConvex() {
         return effect <= 0;
     }
 
     /** The line of a price that touches the curve. Its income is infinite or NaN if none does. */
-    BudgetLine tangent(double price) {
-        double step = form.price(price) - origin.priceTerm;
-        double income;
-        if (form.inLogs()) {
-            double rate = (form.logsPrice() ? 1 : 0) + preferences.price();
-            double cost = quantity * (form.logsPrice() ? origin.price : 1) * step * exponentials.at(rate * step).first;
-            income = form.logsIncome()
-                    ? origin.income * Math.exp(Exponentials.inverse(1 - preferences.income(), cost / origin.income))
-                    : origin.income + Exponentials.inverse(-preferences.income(), cost);
-        } else {
-            income = origin.income
-                    + step * (quantity + effect * step * exponentials.at(preferences.income() * step).second);
-        }
-        tangent.setTo(form, price, income);
+    final BudgetLine tangent(double price) {
+        tangent.setTo(price, compensated(price));
         return tangent;
     }
 
+    abstract double compensated(double price);
+
     /** The other spending that puts a quantity on the curve, which is infinite or NaN if none does. */
     double height(double at) {
-        if (form.logsPrice()) {
-            double limit = SupportingPrice.far(form, origin.price, at < quantity);
-            BudgetLine line =
-                    SupportingPrice.inLogs(form, preferences, origin, limit, this::tangent, at, Math.log(at) - taste);
-            return line.income - line.price * at;
-        }
-        // Along the curve, β + δ·q grows like exp(δ·P) in the linear form, and like exp(δ·M) in the semilog.
-        double step = Exponentials.inverse(preferences.income(), (at - quantity) / effect);
-        if (!form.inLogs()) {
-            BudgetLine line = tangent(origin.price + step);
-            return line.income - line.price * at;
-        }
-        double gain = step * exponentials.at(-preferences.income() * step).first;
-        return origin.income + step - (origin.price + Exponentials.inverse(preferences.price(), gain / quantity)) * at;
+        BudgetLine line = SupportingPrice.beyond(function, origin, this::tangent, at, demand.outcome(at) - taste);
+        return line.income - line.price * at;
     }
 }

@@ -3,6 +3,7 @@ package dev.flypaper.model.kinked;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
@@ -13,6 +14,8 @@ import java.util.function.IntToDoubleFunction;
  * @param design the regressors by column, without the constant
  * @param scenarios what each scenario needs of these rows
  * @param order the rows, from the most kinks to the fewest
+ * @param segments on which the rows were seen
+ * @param convex the rows whose budgets are, at γ = 1
  */
 record KinkedBlock(
         long[] rowNumbers,
@@ -21,7 +24,9 @@ record KinkedBlock(
         double[][] design,
         Budgets budgets,
         List<ScenarioRows> scenarios,
-        int[] order)
+        int[] order,
+        int[] segments,
+        BitSet convex)
         implements Serializable {
 
     int size() {
@@ -32,17 +37,24 @@ record KinkedBlock(
         return budgets.hasCorner() && quantities[row] == 0;
     }
 
-    /** The constant, the regressors, the price and income terms of the segment at a quantity, and then t. */
+    /** The constant, the regressors, the demand terms of the segment at a quantity, and then t. */
     double[][] regression(IntToDoubleFunction quantity, double flypaper) {
         int count = design.length + 1;
-        double[][] columns = Concat.join(new double[][] {Matrices.filled(size(), 1)}, design, new double[3][]);
-        columns[count] = new double[size()];
-        columns[count + 1] = new double[size()];
-        columns[count + 2] = outcomes;
+        Preferences preferences =
+                Preferences.neutral(budgets.form().parameters().size(), flypaper);
+        double[][] columns = Concat.join(
+                new double[][] {Matrices.filled(size(), 1)},
+                design,
+                new double[preferences.effects().length][size()],
+                new double[][] {outcomes});
+        DemandFunction function = budgets.demand(preferences);
+        BudgetLine line = new BudgetLine(function, preferences);
         for (int row = 0; row < size(); row++) {
-            int segment = budgets.segmentAt(row, quantity.applyAsDouble(row));
-            columns[count][row] = budgets.priceTerm(row, segment, flypaper);
-            columns[count + 1][row] = budgets.incomeTerm(row, segment, flypaper);
+            function.moveTo(row);
+            line.setToSegment(budgets, row, budgets.segmentAt(row, quantity.applyAsDouble(row)));
+            for (int k = 0; k < line.terms.length; k++) {
+                columns[count + k][row] = line.terms[k];
+            }
         }
         return columns;
     }

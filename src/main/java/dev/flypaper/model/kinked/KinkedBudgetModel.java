@@ -23,13 +23,25 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The {@code kinked-budget} model: its keys, and the checks that it makes of the data. */
 public final class KinkedBudgetModel implements ModelSpec {
     public static final ModelType TYPE = new ModelType(
             "kinked-budget",
-            List.of("outcome", "form", "x", "budget", "flypaper", "fixed", "scenarios", "welfare", "naive-margin"),
+            List.of(
+                    "outcome",
+                    "form",
+                    "demand",
+                    "x",
+                    "budget",
+                    "flypaper",
+                    "fixed",
+                    "scenarios",
+                    "welfare",
+                    "naive-margin"),
             List.of("scenarios"),
             KinkedBudgetModel::new);
 
@@ -44,7 +56,7 @@ public final class KinkedBudgetModel implements ModelSpec {
         if (!model.has("budget")) {
             throw model.fault("budget", "is required: an income, and one of grants, tariff, tax and taxes.");
         }
-        DemandForm form = DemandForm.read(model);
+        Demand form = Demand.read(model);
         BudgetRule budget = BudgetRule.read(model.block("budget"), form);
         flypaper = model.flag("flypaper");
         if (flypaper && !budget.hasGrants()) {
@@ -93,6 +105,7 @@ public final class KinkedBudgetModel implements ModelSpec {
     public DataRequirements needs() {
         List<Variable> variables = new ArrayList<>(List.of(spec.outcome()));
         variables.addAll(regressors);
+        variables.addAll(spec.form().variables());
         spec.budget().variables().forEach(variables::add);
         spec.scenarios().forEach(scenario -> scenario.variables().forEach(variables::add));
         return new DataRequirements(variables, List.of());
@@ -128,6 +141,19 @@ public final class KinkedBudgetModel implements ModelSpec {
         return BudgetNotices.of(spec, rows);
     }
 
+    /** Rows at a corner, and without noise those on a kink or a jump. */
+    @Override
+    public IntPredicate pointMasses(ModelFrame frame) {
+        double[] quantities = frame.numbers(spec.outcome().expression());
+        IntPredicate atCorner = row -> spec.budget().corner() && quantities[row] == 0;
+        if (!isZero(Preferences.NOISE)) {
+            return atCorner;
+        }
+        Budgets budgets = spec.budget().build(frame, spec.form(), spec.flypaper());
+        return atCorner.or(row -> IntStream.range(budgets.first(row), budgets.last(row))
+                .anyMatch(kink -> RowDensity.isAt(spec.form().outcome(quantities[row]), budgets.endOutcome(kink))));
+    }
+
     /** With the constant fixed, a column of ones takes its place. */
     @Override
     public List<RedundantColumn> redundant(Schema schema, WeightedSample<ModelFrame> rows) {
@@ -145,8 +171,8 @@ public final class KinkedBudgetModel implements ModelSpec {
     KinkedLikelihood likelihood(Schema schema, WeightedSample<ModelFrame> frames) {
 
         requireExogenousBudgets(schema);
-        ParameterIndex layout =
-                new ParameterIndex(Design.of(schema, spec.regressors()).names(), flypaper);
+        ParameterIndex layout = new ParameterIndex(
+                Design.of(schema, spec.regressors()).names(), spec.form().parameters(), flypaper);
         FixedParameters.requireKnown(fixed.keySet(), layout.names(), "model.fixed");
         spec.scenarios().forEach(scenario -> scenario.requireKnown(layout));
         double[] held = layout.place(fixed);
@@ -154,8 +180,7 @@ public final class KinkedBudgetModel implements ModelSpec {
         KinkedSpec local = spec;
         WeightedSample<KinkedBlock> rows = frames.map((frame, weights) -> local.prepare(frame));
         SampleScales scales = SampleScales.of(rows, layout, spec.flypaper());
-        boolean freeFlypaper = flypaper && !fixed.containsKey(Preferences.FLYPAPER);
-        Slutsky slutsky = Slutsky.of(rows, spec.form(), spec.flypaper(), freeFlypaper);
+        Slutsky slutsky = Slutsky.of(rows, spec, layout, held, scales);
         Identification identification = new Identification(spec, layout, held, scales.basis(), slutsky.hasKinks());
         identification.require(rows, scales, slutsky);
         List<Constraint> constraints = ParameterConstraints.of(layout, held, scales, slutsky);
@@ -168,14 +193,14 @@ public final class KinkedBudgetModel implements ModelSpec {
         Map<String, List<String>> inputs = schema.entries().inputs();
         List<String> ofOutcome = inputs.getOrDefault(spec.outcome().expression(), List.of());
         Stream.concat(Stream.of(spec.budget()), spec.scenarios().stream().map(Scenario::budget))
-                .flatMap(BudgetRule::variables)
+                .flatMap(rule -> Stream.concat(rule.variables(), spec.form().variables().stream()))
                 .filter(field -> !ofOutcome.isEmpty()
                         && inputs.getOrDefault(field.expression(), List.of()).containsAll(ofOutcome))
                 .findFirst()
                 .ifPresent(field -> {
                     throw new InputException(
                             field.key() + " ('" + field.expression() + "') depends on '" + ofOutcome.get(0)
-                                    + "', which is the outcome's column. A budget is what a row faces whatever it chooses, so build it from other columns.");
+                                    + "', which is the outcome's column. A row faces the same budget and demand whatever it chooses, so build them from other columns.");
                 });
     }
 

@@ -84,6 +84,9 @@ record KinkedLikelihood(
         if (layout.hasFlypaper() && Double.isNaN(held[layout.flypaper()])) {
             parts.add(new FlypaperRatio());
         }
+        if (spec.form() instanceof WrittenDemand && layout.hasFlypaper()) {
+            parts.add(new SlutskyCheck(layout, 1e-7 * startValues.scales().outcome()));
+        }
         if (!Double.isNaN(spec.naiveMargin())) {
             parts.add(new NaiveOls(spec, layout));
         }
@@ -102,7 +105,7 @@ record KinkedLikelihood(
             double[][] columns = block.observed(preferences.flypaper());
             double[] regressors = new double[point.length];
             scores(point).visit(block, (row, score) -> {
-                Arrays.setAll(regressors, j -> j <= layout.income() ? columns[j][row] : 0);
+                Arrays.setAll(regressors, j -> j <= layout.lastEffect() ? columns[j][row] : 0);
                 double linear = Matrices.quadratic(covariance, Matrices.times(regressors, basis)) / variance;
                 sink.accept(row, new double[] {Math.max(linear, Matrices.quadratic(covariance, score))});
             });
@@ -122,7 +125,7 @@ record KinkedLikelihood(
             spread[layout.noise()] = Math.sqrt(2) * preferences.noise() / deviation;
             double[] ofSpread = Matrices.times(spread, basis);
             for (int row = 0; row < block.size(); row++) {
-                for (int j = 0; j <= layout.income(); j++) {
+                for (int j = 0; j <= layout.lastEffect(); j++) {
                     regressors[j] = columns[j][row];
                 }
                 sink.accept(row, Matrices.times(regressors, basis));

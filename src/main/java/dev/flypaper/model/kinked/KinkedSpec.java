@@ -5,6 +5,7 @@ import dev.flypaper.message.MessageText;
 import dev.flypaper.model.Variable;
 import dev.flypaper.sample.ModelFrame;
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -16,7 +17,7 @@ import java.util.stream.IntStream;
  * @param naiveMargin NaN when no naive regression is wanted
  */
 record KinkedSpec(
-        DemandForm form,
+        Demand form,
         Variable outcome,
         List<String> regressors,
         BudgetRule budget,
@@ -37,7 +38,7 @@ record KinkedSpec(
         for (int row = 0; row < quantities.length; row++) {
             if (form.inLogs() && !(quantities[row] > 0)) {
                 String problem = "is " + MessageText.label(quantities[row]) + ", but the " + form.label()
-                        + " form takes its logarithm, so it must be above 0. Use form = linear,"
+                        + " form takes its logarithm, so it must be above 0. Use " + form.levels() + ","
                         + " with budget.corner = true for rows at 0, or leave such rows out with data.where.";
                 throw BudgetValue.of(outcome).fault(frame, row, problem);
             }
@@ -60,6 +61,12 @@ record KinkedSpec(
                 .sorted()
                 .mapToInt(key -> (int) key)
                 .toArray();
-        return new KinkedBlock(frame.rowNumbers(), quantities, outcomes, columns(frame), budgets, others, order);
+        int[] segments = IntStream.range(0, frame.size())
+                .map(row -> budgets.segmentAt(row, quantities[row]))
+                .toArray();
+        BitSet convex = new BitSet();
+        IntStream.range(0, frame.size()).filter(row -> budgets.isConvex(row, 1)).forEach(convex::set);
+        return new KinkedBlock(
+                frame.rowNumbers(), quantities, outcomes, columns(frame), budgets, others, order, segments, convex);
     }
 }

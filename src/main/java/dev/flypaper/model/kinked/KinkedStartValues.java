@@ -57,12 +57,14 @@ record KinkedStartValues(
         double gamma = allowedFlypaper(1);
         List<double[]> effects = new ArrayList<>();
         for (double[] guess : List.of(central, naive)) {
-            effects.add(feasible(guess[layout.price()], guess[layout.income()], gamma, 0.1));
+            effects.add(feasible(layout.effects(guess), gamma, 0.1));
         }
         boolean large = scales.weight() > LARGE;
         if (!large) {
-            effects.add(feasible(central[layout.price()], central[layout.income()], gamma, 0.02));
-            effects.add(feasible(2 * effects.get(0)[0], central[layout.income()], gamma, 0.6));
+            double[] stronger = layout.effects(central);
+            stronger[0] = 2 * effects.get(0)[0];
+            effects.add(feasible(layout.effects(central), gamma, 0.02));
+            effects.add(feasible(stronger, gamma, 0.6));
         }
         List<double[]> starts = new ArrayList<>();
         for (double[] effect : effects) {
@@ -88,17 +90,19 @@ record KinkedStartValues(
     public double[] spread(double[] unit) {
         double[] central = regress(scales.central(), held);
         double gamma = allowedFlypaper(layout.hasFlypaper() ? 2 * unit[layout.flypaper()] : 1);
-        double income = central[layout.income()] + (unit[layout.income()] - 0.5) * scales.unit(layout.income());
-        double price = central[layout.price()] + (2 * unit[layout.price()] - 1) * scales.unit(layout.price());
+        int first = layout.firstEffect();
+        double[] effects = new double[layout.effects().size()];
+        Arrays.setAll(
+                effects, k -> central[first + k] + (k == 0 ? 2 : 1) * (unit[first + k] - 0.5) * scales.unit(first + k));
         double[] start = complete(
-                feasible(price, income, gamma, 0.01 + 0.5 * Math.abs(unit[layout.price()] - 0.5)),
+                feasible(effects, gamma, 0.01 + 0.5 * Math.abs(unit[first] - 0.5)),
                 gamma,
                 Math.pow(WIDEST_SPLIT, 2 * unit[layout.taste()] - 1));
         double[][] basis = scales.basis();
         double reach = Math.hypot(start[layout.taste()], start[layout.noise()]) / scales.outcome();
-        for (int j = 0; j < layout.price(); j++) {
+        for (int j = 0; j < layout.firstEffect(); j++) {
             if (Double.isNaN(held[j])) {
-                double step = (unit[j] - 0.5) * reach * (j == 0 ? 1 : 1 / Math.sqrt(layout.price()));
+                double step = (unit[j] - 0.5) * reach * (j == 0 ? 1 : 1 / Math.sqrt(layout.firstEffect()));
                 start[j] += step * basis[j][j];
                 start[0] += j > 0 ? step * basis[0][j] : 0;
             }
@@ -129,36 +133,16 @@ record KinkedStartValues(
                 : Math.max(1 + 0.9 * (range.low() - 1), Math.min(1 + 0.9 * (range.high() - 1), wanted));
     }
 
-    /** β and δ, with one moved if need be to lie this many working units inside the Slutsky condition. */
-    private double[] feasible(double price, double income, double gamma, double margin) {
-        double beta = Double.isNaN(held[layout.price()]) ? price : held[layout.price()];
-        double delta = Double.isNaN(held[layout.income()]) ? income : held[layout.income()];
-        if (Double.isNaN(held[layout.price()])) {
-            Slutsky.Bounds range = slutsky.priceRange(delta, gamma);
-            if (range.low() >= range.high() && Double.isNaN(held[layout.income()])) {
-                // With prices of both signs, only a negative income effect leaves any room.
-                delta = -margin * scales.unit(layout.income());
-                range = slutsky.priceRange(delta, gamma);
-            }
-            beta = inside(range, beta, margin * scales.unit(layout.price()));
-        } else if (Double.isNaN(held[layout.income()])) {
-            delta = inside(slutsky.incomeRange(beta, gamma), delta, margin * scales.unit(layout.income()));
-        }
-        return new double[] {beta, delta};
-    }
-
-    private static double inside(Slutsky.Bounds range, double value, double margin) {
-        double room = Math.min(margin, 0.5 * (range.high() - range.low()));
-        return Math.max(range.low() + room, Math.min(range.high() - room, value));
+    private double[] feasible(double[] effects, double gamma, double margin) {
+        return slutsky.feasible(effects, layout.effects(held), gamma, margin, scales);
     }
 
     private double[] complete(double[] effects, double gamma, double split) {
         double[] given = held.clone();
-        given[layout.price()] = effects[0];
-        given[layout.income()] = effects[1];
+        System.arraycopy(effects, 0, given, layout.firstEffect(), effects.length);
         double[] start = regress(scales.observed(), given);
-        double[] residual = Arrays.copyOf(start, layout.income() + 2);
-        residual[layout.income() + 1] = -1;
+        double[] residual = Arrays.copyOf(start, layout.lastEffect() + 2);
+        residual[layout.lastEffect() + 1] = -1;
         residual = Matrices.times(scales.observed().rows(), residual);
         double total = Math.sqrt(Matrices.dot(residual, residual) / scales.weight());
         if (layout.hasFlypaper()) {
@@ -175,7 +159,7 @@ record KinkedStartValues(
 
     /** Least squares for the coefficients that are not given. One whose column adds nothing gets 0. */
     private double[] regress(QrFactor qr, double[] given) {
-        int outcome = layout.income() + 1;
+        int outcome = layout.lastEffect() + 1;
         double[][] columns = Matrices.transpose(qr.rows());
         double[] result = new double[layout.size()];
         List<Integer> free = new ArrayList<>();

@@ -15,7 +15,7 @@ final class KinkedTile {
     static final double BEYOND = 1e100;
 
     /** So that a tile's scratch space stays in the first-level cache. */
-    private static final int MOST_CELLS = 256;
+    private static final int MOST_CELLS = 300;
 
     final int[] rows;
     final int width;
@@ -23,14 +23,15 @@ final class KinkedTile {
     final double[] weights;
     final double[] outcomes;
     final double[][] design;
-    final double[] priceTerms;
-    final double[] incomeTerms;
+
+    /** What each θ multiplies. */
+    final double[][] terms;
     /** The t at which each segment starts, and then that at which the last ends. */
     final double[] corners;
     /** The lanes that need {@link UtilityEnvelope}: those with several local maxima, or all where γ can move the budget. */
     final int[] bent;
 
-    private KinkedTile(KinkedBlock block, int[] rows, double[] allWeights, boolean hasFlypaper) {
+    private KinkedTile(KinkedBlock block, int[] rows, double[] allWeights, boolean hasFlypaper, int effects) {
         Budgets budgets = block.budgets();
         this.rows = rows;
         width = ArrayMath.padded(rows.length);
@@ -39,8 +40,7 @@ final class KinkedTile {
         outcomes = gather(block.outcomes());
         design = new double[block.design().length][];
         Arrays.setAll(design, j -> gather(block.design()[j]));
-        priceTerms = new double[(kinks + 1) * width];
-        incomeTerms = new double[priceTerms.length];
+        terms = new double[effects][(kinks + 1) * width];
         corners = new double[(kinks + 2) * width];
         Arrays.fill(corners, 0, width, budgets.hasCorner() ? 0 : -BEYOND);
         Arrays.fill(corners, width, corners.length, BEYOND);
@@ -50,11 +50,12 @@ final class KinkedTile {
             int row = rows[lane];
             int last = budgets.last(row);
             for (int segment = budgets.first(row), at = lane; segment <= last; segment++, at += width) {
-                priceTerms[at] = budgets.priceTerm(row, segment, 1);
-                incomeTerms[at] = budgets.incomeTerm(row, segment, 1);
+                for (int k = 0; k < terms.length; k++) {
+                    terms[k][at] = budgets.term(k, row, segment);
+                }
                 corners[at + width] = segment < last ? budgets.endOutcome(segment) : BEYOND;
             }
-            if (hasFlypaper || !budgets.isConvex(row, 1)) {
+            if (hasFlypaper || !block.convex().get(row)) {
                 lanes[count++] = lane;
             }
         }
@@ -64,6 +65,7 @@ final class KinkedTile {
     /** @param rows from the most kinks to the fewest */
     static List<KinkedTile> cut(KinkedBlock block, int[] rows, double[] weights, boolean hasFlypaper) {
         List<KinkedTile> tiles = new ArrayList<>();
+        int effects = block.budgets().form().parameters().size();
         for (int from = 0, to; from < rows.length; from = to) {
             int kinks = block.budgets().kinks(rows[from]);
             to = from + ArrayMath.PADDING;
@@ -73,7 +75,7 @@ final class KinkedTile {
                 to += ArrayMath.PADDING;
             }
             tiles.add(new KinkedTile(
-                    block, Arrays.copyOfRange(rows, from, Math.min(to, rows.length)), weights, hasFlypaper));
+                    block, Arrays.copyOfRange(rows, from, Math.min(to, rows.length)), weights, hasFlypaper, effects));
         }
         return tiles;
     }

@@ -28,11 +28,11 @@ final class LocalMaxima {
     }
 
     private final Budgets budgets;
-    private final DemandForm form;
+    private final DemandFunction function;
     private final Preferences preferences;
 
     /** The first segment's line without the entry cost, which passes through the corner. */
-    private final BudgetLine throughCorner = new BudgetLine();
+    private final BudgetLine throughCorner;
 
     private BudgetLine[] lines = new BudgetLine[0];
     private Threshold[] thresholds = new Threshold[0];
@@ -43,8 +43,17 @@ final class LocalMaxima {
 
     LocalMaxima(Budgets budgets, Preferences preferences) {
         this.budgets = budgets;
-        this.form = budgets.form();
         this.preferences = preferences;
+        function = budgets.demand(preferences);
+        throughCorner = newLine();
+    }
+
+    DemandFunction function() {
+        return function;
+    }
+
+    BudgetLine newLine() {
+        return new BudgetLine(function, preferences);
     }
 
     static boolean isPoint(int piece) {
@@ -53,18 +62,19 @@ final class LocalMaxima {
 
     /** Turns to a row. False if the form has no utility there, as with a negative income in logs. */
     boolean layOut(int row) {
+        function.moveTo(row);
         first = budgets.first(row);
         kinks = budgets.kinks(row);
         if (lines.length <= kinks) {
-            lines = Stream.generate(BudgetLine::new).limit(kinks + 1L).toArray(BudgetLine[]::new);
+            lines = Stream.generate(this::newLine).limit(kinks + 1L).toArray(BudgetLine[]::new);
             thresholds = new Threshold[kinks];
             edges = new double[2 * kinks + 2];
         }
         double start = budgets.hasCorner() ? 0 : Double.NEGATIVE_INFINITY;
         for (int j = 0; j <= kinks; j++) {
-            lines[j].setToSegment(budgets, row, first + j, preferences.flypaper());
-            double demand = lines[j].demand(preferences);
-            if (!Double.isFinite(demand) || (form.logsPrice() && lines[j].price * lines[0].price < 0)) {
+            lines[j].setToSegment(budgets, row, first + j);
+            double demand = lines[j].demand;
+            if (!Double.isFinite(demand) || (lines[j].price * lines[0].price < 0 && function.keepsSign(lines[j]))) {
                 return false;
             }
             edges[2 * j] = start - demand;
@@ -76,7 +86,7 @@ final class LocalMaxima {
         }
         costsToEnter = budgets.entryCost(row) > 0;
         if (budgets.hasCorner()) {
-            throughCorner.setToSegment(budgets, row, first, preferences.flypaper());
+            throughCorner.setToSegment(budgets, row, first);
             throughCorner.raise(budgets.entryCost(row));
         }
         return true;
@@ -91,6 +101,21 @@ final class LocalMaxima {
         return lines[segment + 1].price < before - LEVEL * Math.abs(before)
                 ? Threshold.NON_CONVEX_KINK
                 : Threshold.CONVEX_KINK;
+    }
+
+    /** Whether the row meets the Slutsky condition wherever it applies, at kinks to within a tolerance on the scale of t. */
+    boolean obeysSlutsky(double tolerance) {
+        boolean convex = !costsToEnter;
+        for (int j = 0; j < kinks; j++) {
+            double quantity = budgets.end(first + j);
+            boolean jumps = thresholds[j] == Threshold.JUMP_DOWN || thresholds[j] == Threshold.JUMP_UP;
+            if (function.riseWithPrice(lines[j], lines[j + 1], quantity) > tolerance
+                    || (jumps && function.substitution(lineThrough(2 * j + 1), quantity) > 0)) {
+                return false;
+            }
+            convex &= thresholds[j] == Threshold.CONVEX_KINK;
+        }
+        return convex || !budgets.hasCorner() || function.byPrice(throughCorner) <= 0;
     }
 
     int firstPiece() {
@@ -151,7 +176,7 @@ final class LocalMaxima {
         if (isPoint(piece)) {
             return piece == CORNER ? 0 : budgets.endOutcome(first + piece / 2);
         }
-        return taste + lines[piece / 2].demand(preferences);
+        return taste + lines[piece / 2].demand;
     }
 
     /** A segment's line, or for a point the line on which it would be demanded at this taste, which may be written to the spare. */
@@ -162,37 +187,35 @@ final class LocalMaxima {
         }
         double quantity = quantity(piece);
         double wanted = desired(piece, taste) - taste;
-        double limit;
         if (is(piece, Threshold.CONVEX_KINK)) {
             BudgetLine after = lines[piece / 2 + 1];
             if (taste <= edges[piece] || taste >= edges[piece + 1]) {
                 return taste <= edges[piece] ? known : after;
             }
             // A pivot of the flatter line keeps its digits.
-            boolean steep = Math.abs(known.price) > Math.abs(after.price);
-            limit = steep ? known.price : after.price;
-            known = steep ? after : known;
-        } else if (known.demand(preferences) == wanted) {
+            BudgetLine flat = Math.abs(known.price) > Math.abs(after.price) ? after : known;
+            double limit = (flat == after ? known : after).price;
+            return function.isLinear()
+                    ? pivot(flat, quantity, wanted, limit, spare)
+                    : SupportingPrice.between(
+                            function, flat, limit, price -> spare.setToPivot(flat, quantity, price), quantity, wanted);
+        }
+        if (known.demand == wanted) {
             return known;
-        } else {
-            limit = SupportingPrice.far(form, known.price, known.demand(preferences) > wanted);
         }
-        if (form.logsPrice()) {
-            BudgetLine pivoted = known;
-            return SupportingPrice.inLogs(
-                    form, preferences, known, limit, price -> pivot(pivoted, quantity, price, spare), quantity, wanted);
-        }
-        double effect = form.substitution(preferences, known.price, known.income, quantity);
-        double change = (wanted - known.demand(preferences)) / effect;
-        return pivot(
-                known,
-                quantity,
-                effect < 0 && Math.abs(change) < Math.abs(limit - known.price) ? known.price + change : limit,
-                spare);
+        return function.isLinear()
+                ? pivot(known, quantity, wanted, SupportingPrice.far(false, known.price, known.demand > wanted), spare)
+                : SupportingPrice.beyond(
+                        function, known, price -> spare.setToPivot(known, quantity, price), quantity, wanted);
     }
 
-    private BudgetLine pivot(BudgetLine line, double quantity, double price, BudgetLine spare) {
-        spare.setToPivot(form, line, quantity, price);
-        return spare;
+    /** Where t is linear in P and M, it is linear in the price of a pivot too. */
+    private BudgetLine pivot(BudgetLine known, double quantity, double wanted, double limit, BudgetLine spare) {
+        double effect = function.substitution(known, quantity);
+        double change = (wanted - known.demand) / effect;
+        return spare.setToPivot(
+                known,
+                quantity,
+                effect < 0 && Math.abs(change) < Math.abs(limit - known.price) ? known.price + change : limit);
     }
 }

@@ -30,7 +30,7 @@ record NaiveOls(KinkedSpec spec, ParameterIndex layout) implements PostEstimatio
     /** In the order of {@link KinkedBlock#regression}. A regressor called price or income is told apart by {@code x:}. */
     @Override
     public List<String> terms() {
-        List<String> effects = List.of("price", "income");
+        List<String> effects = spec.form() instanceof DemandForm ? List.of("price", "income") : layout.effects();
         Stream<String> x = layout.regressors().stream().map(name -> effects.contains(name) ? "x:" + name : name);
         return Concat.prefixed("naive:", Concat.join(List.of(Design.INTERCEPT), x.toList(), effects));
     }
@@ -123,7 +123,7 @@ record NaiveOls(KinkedSpec spec, ParameterIndex layout) implements PostEstimatio
     }
 
     private int size() {
-        return layout.income() + 1;
+        return layout.lastEffect() + 1;
     }
 
     private Optional<String> problem(QrFactor qr) {

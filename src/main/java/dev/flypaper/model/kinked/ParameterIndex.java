@@ -8,15 +8,16 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The position of each parameter: the intercept, the slopes, β, δ, any γ, σ_h and σ_r.
+ * The position of each parameter: the intercept, the slopes, the θ of demand, any γ, σ_h and σ_r.
  *
  * @param regressors the names of the design columns, which follow the intercept
+ * @param effects the names of the θ
  */
-record ParameterIndex(List<String> regressors, boolean hasFlypaper) implements Serializable {
+record ParameterIndex(List<String> regressors, List<String> effects, boolean hasFlypaper) implements Serializable {
     List<String> names() {
         List<String> names = new ArrayList<>(List.of(Design.INTERCEPT));
         names.addAll(regressors);
-        names.addAll(List.of(Preferences.PRICE, Preferences.INCOME));
+        names.addAll(effects);
         if (hasFlypaper) {
             names.add(Preferences.FLYPAPER);
         }
@@ -28,21 +29,21 @@ record ParameterIndex(List<String> regressors, boolean hasFlypaper) implements S
         return noise() + 1;
     }
 
-    int price() {
+    int firstEffect() {
         return regressors.size() + 1;
     }
 
-    int income() {
-        return price() + 1;
+    int lastEffect() {
+        return regressors.size() + effects.size();
     }
 
     /** Meaningful only if {@link #hasFlypaper}. */
     int flypaper() {
-        return price() + 2;
+        return lastEffect() + 1;
     }
 
     int taste() {
-        return price() + (hasFlypaper ? 3 : 2);
+        return lastEffect() + (hasFlypaper ? 2 : 1);
     }
 
     int noise() {
@@ -51,12 +52,15 @@ record ParameterIndex(List<String> regressors, boolean hasFlypaper) implements S
 
     Preferences read(double[] parameters) {
         return new Preferences(
-                Arrays.copyOf(parameters, price()),
-                parameters[price()],
-                parameters[income()],
+                Arrays.copyOf(parameters, firstEffect()),
+                effects(parameters),
                 hasFlypaper ? parameters[flypaper()] : 1,
                 parameters[taste()],
                 parameters[noise()]);
+    }
+
+    double[] effects(double[] parameters) {
+        return Arrays.copyOfRange(parameters, firstEffect(), lastEffect() + 1);
     }
 
     /** The held values in their places, and NaN elsewhere. */

@@ -8,7 +8,7 @@ import dev.flypaper.numeric.NormalInterval;
  * {@link VectorKernel}, and does the work wherever that cannot. One instance serves one thread.
  */
 final class RowDensity {
-    private final DemandForm form;
+    private final Demand form;
     private final boolean corner;
     private final Preferences preferences;
     private final UtilityEnvelope envelope;
@@ -22,7 +22,7 @@ final class RowDensity {
         corner = budgets.hasCorner();
         envelope = new UtilityEnvelope(budgets, preferences);
         piece = new PieceDensity(envelope, preferences);
-        gradient = new RowGradient(form, preferences, envelope);
+        gradient = new RowGradient(preferences, envelope);
         zeroMass = new ZeroMass(preferences, envelope, piece, gradient);
     }
 
@@ -44,6 +44,11 @@ final class RowDensity {
             value = preferences.noise() == 0 ? withoutNoise(index, outcome) : withBothErrors(index, outcome);
         }
         return Double.isFinite(value) ? value - (form.inLogs() ? outcome : 0) : Double.NEGATIVE_INFINITY;
+    }
+
+    /** Whether an outcome is exactly on a kink, but for rounding. */
+    static boolean isAt(double outcome, double kink) {
+        return Math.abs(outcome - kink) <= 8 * Math.ulp(outcome);
     }
 
     /** Adds the derivatives of the last log density, by the parameters. */
@@ -105,7 +110,7 @@ final class RowDensity {
     private double withoutNoise(double index, double outcome) {
         double sigma = preferences.taste();
         for (int rank = firstWithNoise(); rank < envelope.size(); rank++) {
-            if (envelope.isPoint(rank) && Math.abs(outcome - envelope.desired(rank, index)) <= 8 * Math.ulp(outcome)) {
+            if (envelope.isPoint(rank) && isAt(outcome, envelope.desired(rank, index))) {
                 double low = (envelope.bound(rank) - index) / sigma;
                 double high = (envelope.bound(rank + 1) - index) / sigma;
                 NormalInterval interval = new NormalInterval().set(low, high);

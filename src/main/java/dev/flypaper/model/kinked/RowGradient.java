@@ -1,27 +1,26 @@
 package dev.flypaper.model.kinked;
 
+import dev.flypaper.numeric.Matrices;
+import java.util.Arrays;
+
 /** The derivatives of one row's density or probability, gathered by the chain rule from those by its pieces' demands and bounds. */
 final class RowGradient {
-    private final DemandForm form;
-    private final Preferences preferences;
+
     private final UtilityEnvelope envelope;
     private double byIndex;
-    private double byPrice;
-    private double byIncome;
+    private final double[] byEffects;
     private double byFlypaper;
     double byTaste;
     double byNoise;
 
-    RowGradient(DemandForm form, Preferences preferences, UtilityEnvelope envelope) {
-        this.form = form;
-        this.preferences = preferences;
+    RowGradient(Preferences preferences, UtilityEnvelope envelope) {
+        byEffects = new double[preferences.effects().length];
         this.envelope = envelope;
     }
 
     void clear() {
         byIndex = 0;
-        byPrice = 0;
-        byIncome = 0;
+        Arrays.fill(byEffects, 0);
         byFlypaper = 0;
         byTaste = 0;
         byNoise = 0;
@@ -30,8 +29,9 @@ final class RowGradient {
     /** Turns the derivatives of a value into those of its logarithm. */
     void divide(double value) {
         byIndex /= value;
-        byPrice /= value;
-        byIncome /= value;
+        for (int k = 0; k < byEffects.length; k++) {
+            byEffects[k] /= value;
+        }
         byFlypaper /= value;
         byTaste /= value;
         byNoise /= value;
@@ -41,17 +41,17 @@ final class RowGradient {
     void shiftDemand(int rank, double derivative) {
         BudgetLine line = envelope.maxima().segment(envelope.piece(rank) / 2);
         byIndex += derivative;
-        byPrice += derivative * line.priceTerm;
-        byIncome += derivative * line.incomeTerm;
-        byFlypaper += derivative * line.demandByFlypaper(form, preferences);
+        Matrices.addTo(byEffects, derivative, line.terms);
+        byFlypaper += derivative * line.demandByFlypaper();
     }
 
     /** From the derivative by a bound on ε. */
     void shiftBound(int rank, double derivative) {
         if (derivative != 0) {
             byIndex -= derivative;
-            byPrice += derivative * envelope.boundByPrice(rank);
-            byIncome += derivative * envelope.boundByIncome(rank);
+            for (int k = 0; k < byEffects.length; k++) {
+                byEffects[k] += derivative * envelope.boundByEffect(rank, k);
+            }
             byFlypaper += derivative * envelope.boundByFlypaper(rank);
         }
     }
@@ -61,8 +61,9 @@ final class RowGradient {
         for (int j = 0; j < design.length; j++) {
             gradient[j + 1] += weight * byIndex * design[j][row];
         }
-        gradient[layout.price()] += weight * byPrice;
-        gradient[layout.income()] += weight * byIncome;
+        for (int k = 0; k < byEffects.length; k++) {
+            gradient[layout.firstEffect() + k] += weight * byEffects[k];
+        }
         if (layout.hasFlypaper()) {
             gradient[layout.flypaper()] += weight * byFlypaper;
         }

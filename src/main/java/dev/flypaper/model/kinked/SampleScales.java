@@ -43,16 +43,16 @@ record SampleScales(ParameterIndex layout, QrFactor observed, QrFactor central) 
     }
 
     boolean outcomeVaries() {
-        return varies(layout.income() + 1);
+        return varies(layout.lastEffect() + 1);
     }
 
     /** The standard deviation of t, or a stand-in where it has none. */
     double outcome() {
-        return deviation(layout.income() + 1);
+        return deviation(layout.lastEffect() + 1);
     }
 
     double meanOutcome() {
-        return mean(layout.income() + 1);
+        return mean(layout.lastEffect() + 1);
     }
 
     /** The change in a parameter that one working coordinate makes. */
@@ -60,7 +60,7 @@ record SampleScales(ParameterIndex layout, QrFactor observed, QrFactor central) 
         if (layout.hasFlypaper() && parameter == layout.flypaper()) {
             return 1;
         }
-        return parameter == 0 || parameter > layout.income() ? outcome() : outcome() / deviation(parameter);
+        return parameter == 0 || parameter > layout.lastEffect() ? outcome() : outcome() / deviation(parameter);
     }
 
     /** Diagonal, except that the first coordinate is the taste at the columns' means. */
@@ -68,7 +68,7 @@ record SampleScales(ParameterIndex layout, QrFactor observed, QrFactor central) 
         double[][] basis = new double[layout.size()][layout.size()];
         for (int j = 0; j < layout.size(); j++) {
             basis[j][j] = unit(j);
-            if (j > 0 && j <= layout.income()) {
+            if (j > 0 && j <= layout.lastEffect()) {
                 basis[0][j] = -mean(j) * unit(j);
             }
         }

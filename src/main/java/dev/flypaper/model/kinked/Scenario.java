@@ -22,13 +22,13 @@ import org.jspecify.annotations.Nullable;
 record Scenario(
         String name,
         String key,
-        DemandForm form,
+        Demand form,
         BudgetRule budget,
         Map<String, Double> fixed,
         @Nullable Variable where,
         boolean atMeans)
         implements Serializable {
-    static List<Scenario> readAll(Settings model, BudgetRule own, DemandForm form) {
+    static List<Scenario> readAll(Settings model, BudgetRule own, Demand form) {
         Settings scenarios = model.block("scenarios");
         return scenarios.keys().stream()
                 .map(name -> {

@@ -100,10 +100,13 @@ sealed interface ScenarioRows extends Serializable {
                 spec.welfare() ? scenario.build(spec.budget(), row, spec.flypaper()) : null);
     }
 
-    /** The fields of the budgets that a scenario evaluates. */
+    /** The fields of the budgets that a scenario evaluates, and the columns that demand uses. */
     static Stream<Variable> variables(KinkedSpec spec, Scenario scenario) {
-        return Stream.concat(
-                scenario.budget().variables(), spec.welfare() ? spec.budget().variables() : Stream.empty());
+        return Stream.of(
+                        scenario.budget().variables(),
+                        spec.welfare() ? spec.budget().variables() : Stream.<Variable>empty(),
+                        spec.form().variables().stream())
+                .flatMap(each -> each);
     }
 
     private static List<String> expressions(KinkedSpec spec, Scenario scenario) {

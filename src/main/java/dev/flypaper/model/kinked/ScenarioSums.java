@@ -53,18 +53,14 @@ record ScenarioSums(double[] sums, long badRow) implements Serializable {
                 continue;
             }
             sums[WEIGHT] += weight;
-            if (!envelope.solve(i) || !Slutsky.holds(budgets, i, preferences, ROUNDING * scale)) {
+            if (!envelope.solve(i) || !envelope.maxima().obeysSlutsky(ROUNDING * scale)) {
                 badRow = Math.min(badRow, rowNumbers[row]);
                 continue;
             }
             double index = preferences.index(design, row);
             expected.addTo(sums, i, index, weight);
             if (variation != null && baseline != null && !budgets.isSame(i, baseline, i)) {
-                if (Slutsky.holds(baseline, i, preferences, ROUNDING * scale)) {
-                    variation.addTo(sums, i, index, weight);
-                } else {
-                    sums[UNCOMPENSATED] += weight;
-                }
+                variation.addTo(sums, i, index, weight, ROUNDING * scale);
             }
         }
         return new ScenarioSums(sums, badRow);

@@ -141,7 +141,9 @@ record ScenarioTerms(KinkedSpec spec, ParameterIndex layout, SampleScales scales
         } catch (InputException noBudget) {
             return Result.none(String.valueOf(noBudget.getMessage()));
         }
-        String orElse = scenario.form().logsPrice() ? " or takes a price or income past 0" : "";
+        String orElse = scenario.form() == DemandForm.LINEAR || scenario.form() == DemandForm.SEMILOG
+                ? ""
+                : " or takes a price or income to where demand is undefined";
         return new Result(
                 sums,
                 sums.badRow() == Long.MAX_VALUE

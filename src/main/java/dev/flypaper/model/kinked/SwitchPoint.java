@@ -9,19 +9,22 @@ final class SwitchPoint {
     private static final double FURTHEST = 500;
 
     private final LocalMaxima maxima;
-    private final DemandForm form;
-    private final Preferences preferences;
-    private final BudgetLine leftSpare = new BudgetLine();
-    private final BudgetLine rightSpare = new BudgetLine();
+    private final boolean inLogs;
+    private final BudgetLine leftSpare;
+    private final BudgetLine rightSpare;
 
     /** After {@link #between}, it holds the derivatives of the switch. */
     final Indifference indifference;
 
-    SwitchPoint(LocalMaxima maxima, DemandForm form, Preferences preferences) {
+    /** Whether some comparison failed, since this was last cleared. */
+    boolean failed;
+
+    SwitchPoint(LocalMaxima maxima, boolean inLogs) {
         this.maxima = maxima;
-        this.form = form;
-        this.preferences = preferences;
-        indifference = new Indifference(form, preferences);
+        this.inLogs = inLogs;
+        leftSpare = maxima.newLine();
+        rightSpare = maxima.newLine();
+        indifference = maxima.function().indifference();
     }
 
     boolean prefersRight(int left, int right, double taste) {
@@ -31,22 +34,26 @@ final class SwitchPoint {
     /**
      * Finds the switch, given that it lies between two tastes. Where one of those is infinite, so may the switch be.
      *
-     * <p>Between segments it is in closed form. A point's supporting line depends on the taste, but utility is stationary in it, so
-     * repeating the closed form converges quadratically. Bisection takes over when steps leave the bracket or fail to shrink.
+     * <p>Between segments a named form has it in closed form. A point's supporting line depends on the taste, but utility is stationary in it, so
+     * repeating the closed form converges quadratically. Bisection takes over when steps leave the bracket or fail to shrink. Where written demand breaks
+     * the Slutsky condition between two prices, the switch may lie at an end of the bracket.
      */
     double between(int left, int right, double from, double to) {
-        if (!LocalMaxima.isPoint(left) && !LocalMaxima.isPoint(right)) {
+        boolean segments = !LocalMaxima.isPoint(left) && !LocalMaxima.isPoint(right);
+        if (segments && indifference.isExact()) {
             return compare(left, right, from).taste;
         }
         double low = from;
         double high = to;
-        double guess = guess(left, right);
+        double guess = segments ? guessBetweenSegments(left, right) : guess(left, right);
         double taste = Double.isFinite(guess)
                 ? Math.max(low, Math.min(high, guess))
                 : Double.isFinite(low) ? low : Math.min(high, 0);
         double lastChange = Double.POSITIVE_INFINITY;
         double reach = 0;
-        for (int step = 0; step < MOST_STEPS; step++) {
+        boolean triedFrom = false;
+        boolean triedTo = false;
+        for (int step = 0; step < MOST_STEPS && !failed; step++) {
             double next = compare(left, right, taste).taste;
             double leap = Math.abs(maxima.desired(right, taste) - maxima.desired(left, taste));
             double change = Math.abs(next - taste);
@@ -63,11 +70,27 @@ final class SwitchPoint {
             }
             if (next > low && next < high && change < 0.75 * lastChange) {
                 taste = next;
+            } else if (!indifference.isExact()
+                    && Double.isFinite(from)
+                    && next <= from
+                    && low == from
+                    && taste != from
+                    && !triedFrom) {
+                taste = from;
+                triedFrom = true;
+            } else if (!indifference.isExact()
+                    && Double.isFinite(to)
+                    && next >= to
+                    && high == to
+                    && taste != to
+                    && !triedTo) {
+                taste = to;
+                triedTo = true;
             } else if (Double.isFinite(high - low)) {
                 taste = 0.5 * (low + high);
             } else {
                 reach = Math.max(4 * reach, Math.max(leap, 1e-3 * (1 + Math.abs(taste))));
-                if (reach > (form.inLogs() ? FURTHEST : KinkedTile.BEYOND)) {
+                if (reach > (inLogs ? FURTHEST : KinkedTile.BEYOND)) {
                     return Double.isFinite(low) ? high : low;
                 }
                 taste = Double.isFinite(low) ? low + reach : high - reach;
@@ -75,6 +98,14 @@ final class SwitchPoint {
             lastChange = change;
         }
         return taste;
+    }
+
+    /** Two lines are about equally good when their demands lie equally far on either side of where they cross. */
+    private double guessBetweenSegments(int left, int right) {
+        BudgetLine first = maxima.lineThrough(left);
+        BudgetLine second = maxima.lineThrough(right);
+        double crossing = (second.extraIncome - first.extraIncome) / (second.price - first.price);
+        return (inLogs ? Math.log(crossing) : crossing) - 0.5 * (first.demand + second.demand);
     }
 
     /** The switch if indifference curves were parabolas. Two points are then equally good when demand on their chord lies midway. */
@@ -87,22 +118,24 @@ final class SwitchPoint {
         if (LocalMaxima.isPoint(other)) {
             double price =
                     (spending - rival.extraSpending(maxima.quantity(other))) / (maxima.quantity(other) - quantity);
-            leftSpare.setToPivot(form, maxima.lineThrough(point), quantity, price);
-            return 0.5 * (maxima.desired(left, 0) + maxima.desired(right, 0)) - leftSpare.demand(preferences);
+            leftSpare.setToPivot(maxima.lineThrough(point), quantity, price);
+            return 0.5 * (maxima.desired(left, 0) + maxima.desired(right, 0)) - leftSpare.demand;
         }
         // The rival's line passes below the point by the area of a triangle, whose base is the distance between the two
         // choices.
         double gap = rival.extraSpending(quantity) - spending;
-        double effect = form.substitution(preferences, rival.price, rival.income, quantity);
-        double distance = Math.sqrt(Math.max(0, 2 * effect * gap / (form.inLogs() ? quantity : 1)));
+        double effect = maxima.function().substitution(rival, quantity);
+        double distance = Math.sqrt(Math.max(0, 2 * effect * gap / (inLogs ? quantity : 1)));
         return maxima.desired(point, 0)
-                - rival.demand(preferences)
-                + preferences.income() * form.incomeSlope(rival.income) * gap
+                - rival.demand
+                + maxima.function().byIncome(rival) * gap
                 + (point == left ? distance : -distance);
     }
 
     private Indifference compare(int left, int right, double taste) {
-        return indifference.compare(
-                maxima.supportingLine(left, taste, leftSpare), maxima.supportingLine(right, taste, rightSpare));
+        indifference.compare(
+                maxima.supportingLine(left, taste, leftSpare), maxima.supportingLine(right, taste, rightSpare), taste);
+        failed |= indifference.failed();
+        return indifference;
     }
 }

@@ -8,21 +8,22 @@ package dev.flypaper.model.kinked;
  * run overlaps the choices so far. It takes over at one {@link SwitchPoint}, if at all, since the chosen quantity rises with taste.
  */
 final class UtilityEnvelope {
-    private final DemandForm form;
-    private final Preferences preferences;
+    private final int effects;
     private final LocalMaxima maxima;
     private final SwitchPoint switchPoint;
     private int[] pieces = new int[0];
     private double[] bounds = new double[0];
     private boolean[] switches = new boolean[0];
+
+    /** For each switch, its derivatives by each θ and then by γ. */
     private double[] slopes = new double[0];
+
     private int size;
 
     UtilityEnvelope(Budgets budgets, Preferences preferences) {
-        this.form = budgets.form();
-        this.preferences = preferences;
+        effects = preferences.effects().length;
         maxima = new LocalMaxima(budgets, preferences);
-        switchPoint = new SwitchPoint(maxima, form, preferences);
+        switchPoint = new SwitchPoint(maxima, budgets.form().inLogs());
     }
 
     /** Turns to a row. False if the form has no utility there, as with a negative income in logs. */
@@ -35,9 +36,10 @@ final class UtilityEnvelope {
             pieces = new int[most];
             bounds = new double[most];
             switches = new boolean[most];
-            slopes = new double[3 * most];
+            slopes = new double[(effects + 1) * most];
         }
         size = 0;
+        switchPoint.failed = false;
         add(maxima.firstPiece(), Double.NEGATIVE_INFINITY);
         for (int piece = maxima.firstPiece() + 1; piece <= maxima.lastPiece(); piece++) {
             if (maxima.follows(piece)) {
@@ -48,7 +50,7 @@ final class UtilityEnvelope {
         }
         bounds[size] = Double.POSITIVE_INFINITY;
         switches[size] = false;
-        return true;
+        return !switchPoint.failed;
     }
 
     LocalMaxima maxima() {
@@ -88,16 +90,14 @@ final class UtilityEnvelope {
         return switches[rank] || (rank == 1 && isCorner(0));
     }
 
-    double boundByPrice(int rank) {
-        return switches[rank] ? slopes[3 * rank] : -lineAtEdge(rank).priceTerm;
-    }
-
-    double boundByIncome(int rank) {
-        return switches[rank] ? slopes[3 * rank + 1] : -lineAtEdge(rank).incomeTerm;
+    double boundByEffect(int rank, int effect) {
+        return switches[rank] ? slopes[(effects + 1) * rank + effect] : -lineAtEdge(rank).terms[effect];
     }
 
     double boundByFlypaper(int rank) {
-        return switches[rank] ? slopes[3 * rank + 2] : -lineAtEdge(rank).demandByFlypaper(form, preferences);
+        return switches[rank]
+                ? slopes[(effects + 1) * rank + effects]
+                : -lineAtEdge(rank).demandByFlypaper();
     }
 
     /** The desired t on the piece, at a taste. */
@@ -165,9 +165,17 @@ final class UtilityEnvelope {
         }
         boolean always = taste == Double.NEGATIVE_INFINITY;
         size = always ? 0 : rank + 1;
-        slopes[3 * size] = switchPoint.indifference.byPrice;
-        slopes[3 * size + 1] = switchPoint.indifference.byIncome;
-        slopes[3 * size + 2] = switchPoint.indifference.byFlypaper;
+        // A switch that is held at an edge moves with it.
+        int edge = always || switchPoint.indifference.isExact()
+                ? -1
+                : taste == maxima.from(piece) ? piece : taste == maxima.to(pieces[rank]) ? pieces[rank] + 1 : -1;
+        for (int k = 0; k < effects; k++) {
+            slopes[(effects + 1) * size + k] =
+                    edge < 0 ? switchPoint.indifference.byEffects[k] : -maxima.segment(edge / 2).terms[k];
+        }
+        slopes[(effects + 1) * size + effects] = edge < 0
+                ? switchPoint.indifference.byFlypaper
+                : -maxima.segment(edge / 2).demandByFlypaper();
         add(piece, taste);
         switches[size - 1] = !always;
     }

@@ -1,6 +1,7 @@
 package dev.flypaper.model.kinked;
 
 import dev.flypaper.numeric.ArrayMath;
+import dev.flypaper.numeric.Matrices;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -17,6 +18,7 @@ final class VectorKernel implements WeightedRows.Kernel {
 
     private final ArrayMath math = ArrayMath.best();
     private final ParameterIndex layout;
+    private final int effects;
     private final Budgets budgets;
     private final List<KinkedTile> tiles;
     private final VectorPieces pieces;
@@ -25,7 +27,10 @@ final class VectorKernel implements WeightedRows.Kernel {
     private final int[] zeros;
 
     private final double[] shares;
-    /** For each switch of a tile, its lane and the pieces on its two sides; then its derivatives by β, δ and γ. */
+
+    /** For each parameter and then for the value, what each lane has added up. */
+    private final double[][] totals;
+    /** For each switch of a tile, its lane and the pieces on its two sides; then its derivatives by each θ and by γ. */
     private final int[] switchPlaces;
 
     private final double[] switchSlopes;
@@ -33,6 +38,7 @@ final class VectorKernel implements WeightedRows.Kernel {
 
     VectorKernel(ParameterIndex layout, KinkedBlock block, int[] rows, double[] weights) {
         this.layout = layout;
+        effects = layout.effects().size();
         budgets = block.budgets();
         boolean corner = budgets.hasCorner();
         zeros = corner ? Arrays.stream(rows).filter(block::isAtCorner).toArray() : new int[0];
@@ -51,10 +57,11 @@ final class VectorKernel implements WeightedRows.Kernel {
             width = Math.max(width, tile.width);
             cells = Math.max(cells, tile.width * tile.pieces());
         }
-        pieces = new VectorPieces(width, cells);
+        pieces = new VectorPieces(width, cells, effects);
         shares = new double[width];
+        totals = new double[layout.size() + 1][width];
         switchPlaces = new int[3 * cells];
-        switchSlopes = new double[3 * cells];
+        switchSlopes = new double[(effects + 1) * cells];
     }
 
     @Override
@@ -63,6 +70,9 @@ final class VectorKernel implements WeightedRows.Kernel {
         ErrorConvolution[] convolutions = {ErrorConvolution.onSegment(preferences), ErrorConvolution.atKink(preferences)
         };
         double sum = 0;
+        for (double[] total : totals) {
+            Arrays.fill(total, 0);
+        }
         for (int row : zeros) {
             sum += plainRow.applyAsDouble(row);
         }
@@ -76,13 +86,16 @@ final class VectorKernel implements WeightedRows.Kernel {
                 if (!envelope.solve(tile.rows[lane])) {
                     return Double.NEGATIVE_INFINITY;
                 }
-                placeChoice(tile, lane, envelope, preferences);
+                placeChoice(tile, lane, envelope);
             }
             pieces.sum(tile, convolutions, layout.hasFlypaper());
             addSwitches(tile, convolutions);
-            sum += addRows(tile, gradient, plainRow);
+            sum += addRows(tile, plainRow);
         }
-        return sum;
+        for (int j = 0; j < gradient.length; j++) {
+            gradient[j] += Matrices.sum(totals[j]);
+        }
+        return sum + Matrices.sum(totals[gradient.length]);
     }
 
     /** On a convex budget the corner ends where demand on the first segment is 0. */
@@ -91,22 +104,24 @@ final class VectorKernel implements WeightedRows.Kernel {
             if (next < tile.bent.length && tile.bent[next] == lane) {
                 next++;
             } else {
-                noteSwitch(lane, LocalMaxima.CORNER, 0, -tile.priceTerms[lane], -tile.incomeTerms[lane], 0);
+                int at = noteSwitch(lane, LocalMaxima.CORNER, 0);
+                for (int k = 0; k < effects; k++) {
+                    switchSlopes[at + k] = -tile.terms[k][lane];
+                }
+                switchSlopes[at + effects] = 0;
             }
         }
     }
 
-    private void noteSwitch(int lane, int left, int right, double byPrice, double byIncome, double byFlypaper) {
-        int at = 3 * switches++;
-        switchPlaces[at] = lane;
-        switchPlaces[at + 1] = left;
-        switchPlaces[at + 2] = right;
-        switchSlopes[at] = byPrice;
-        switchSlopes[at + 1] = byIncome;
-        switchSlopes[at + 2] = byFlypaper;
+    /** Returns where its derivatives belong. */
+    private int noteSwitch(int lane, int left, int right) {
+        switchPlaces[3 * switches] = lane;
+        switchPlaces[3 * switches + 1] = left;
+        switchPlaces[3 * switches + 2] = right;
+        return (effects + 1) * switches++;
     }
 
-    private void placeChoice(KinkedTile tile, int lane, UtilityEnvelope envelope, Preferences preferences) {
+    private void placeChoice(KinkedTile tile, int lane, UtilityEnvelope envelope) {
         int width = tile.width;
         double index = pieces.index[lane];
         int piece = 0;
@@ -116,13 +131,11 @@ final class VectorKernel implements WeightedRows.Kernel {
                 pieces.bounds[piece * width + lane] = bound;
             }
             if (envelope.isBreak(rank)) {
-                noteSwitch(
-                        lane,
-                        envelope.piece(rank - 1),
-                        envelope.piece(rank),
-                        envelope.boundByPrice(rank),
-                        envelope.boundByIncome(rank),
-                        envelope.boundByFlypaper(rank));
+                int at = noteSwitch(lane, envelope.piece(rank - 1), envelope.piece(rank));
+                for (int k = 0; k < effects; k++) {
+                    switchSlopes[at + k] = envelope.boundByEffect(rank, k);
+                }
+                switchSlopes[at + effects] = envelope.boundByFlypaper(rank);
             }
         }
         for (; piece <= envelope.maxima().lastPiece(); piece++) {
@@ -130,15 +143,16 @@ final class VectorKernel implements WeightedRows.Kernel {
         }
         for (int j = 0; layout.hasFlypaper() && j <= budgets.kinks(tile.rows[lane]); j++) {
             BudgetLine line = envelope.maxima().segment(j);
-            tile.priceTerms[j * width + lane] = line.priceTerm;
-            tile.incomeTerms[j * width + lane] = line.incomeTerm;
-            pieces.demandByFlypaper[j * width + lane] = line.demandByFlypaper(budgets.form(), preferences);
-            pieces.residuals[2 * j * width + lane] = tile.outcomes[lane] - index - line.demand(preferences);
+            for (int k = 0; k < effects; k++) {
+                tile.terms[k][j * width + lane] = line.terms[k];
+            }
+            pieces.demandByFlypaper[j * width + lane] = line.demandByFlypaper();
+            pieces.residuals[2 * j * width + lane] = tile.outcomes[lane] - index - line.demand;
         }
     }
 
     private void addSwitches(KinkedTile tile, ErrorConvolution[] convolutions) {
-        for (int at = 0; at < 3 * switches; at += 3) {
+        for (int at = 0, slopes = 0; at < 3 * switches; at += 3, slopes += effects + 1) {
             int lane = switchPlaces[at];
             int left = switchPlaces[at + 1];
             int right = switchPlaces[at + 2];
@@ -147,39 +161,47 @@ final class VectorKernel implements WeightedRows.Kernel {
                             : pieces.heightAtTop(tile, left, lane) / convolutions[left % 2].given())
                     - pieces.heightAtBottom(tile, right, lane) / convolutions[right % 2].given();
             pieces.byIndex[lane] -= flux;
-            pieces.byPrice[lane] += flux * switchSlopes[at];
-            pieces.byIncome[lane] += flux * switchSlopes[at + 1];
-            pieces.byFlypaper[lane] += flux * switchSlopes[at + 2];
+            for (int k = 0; k < effects; k++) {
+                pieces.byEffects[k][lane] += flux * switchSlopes[slopes + k];
+            }
+            pieces.byFlypaper[lane] += flux * switchSlopes[slopes + effects];
         }
     }
 
-    private double addRows(KinkedTile tile, double[] gradient, IntToDoubleFunction plainRow) {
+    /** Returns the sum of the rows that it hands to the plain sum. */
+    private double addRows(KinkedTile tile, IntToDoubleFunction plainRow) {
         int width = tile.width;
         double[] density = pieces.density;
-        double sum = budgets.form().inLogs() ? -math.dot(tile.weights, tile.outcomes, width) : 0;
+        boolean inLogs = budgets.form().inLogs();
+        double sum = 0;
         for (int lane = 0; lane < width; lane++) {
-            if (lane < tile.rows.length && !(density[lane] > SMALLEST)) {
+            if (!(density[lane] > SMALLEST)) {
                 // The plain sum brings its own Jacobian.
-                sum += plainRow.applyAsDouble(tile.rows[lane])
-                        + (budgets.form().inLogs() ? tile.weights[lane] * tile.outcomes[lane] : 0);
+                sum += lane < tile.rows.length
+                        ? plainRow.applyAsDouble(tile.rows[lane])
+                                + (inLogs ? tile.weights[lane] * tile.outcomes[lane] : 0)
+                        : 0;
+                density[lane] = 1;
+                pieces.forget(lane);
             }
-            boolean usable = density[lane] > SMALLEST;
-            shares[lane] = usable ? tile.weights[lane] / density[lane] : 0;
-            density[lane] = usable ? density[lane] : 1;
         }
-        gradient[0] += math.dot(shares, pieces.byIndex, width);
-        gradient[layout.price()] += math.dot(shares, pieces.byPrice, width);
-        gradient[layout.income()] += math.dot(shares, pieces.byIncome, width);
+        VectorPieces.divide(tile.weights, density, shares, width);
+        VectorPieces.addProducts(shares, pieces.byIndex, totals[0], width);
+        for (int k = 0; k < effects; k++) {
+            VectorPieces.addProducts(shares, pieces.byEffects[k], totals[layout.firstEffect() + k], width);
+        }
         if (layout.hasFlypaper()) {
-            gradient[layout.flypaper()] += math.dot(shares, pieces.byFlypaper, width);
+            VectorPieces.addProducts(shares, pieces.byFlypaper, totals[layout.flypaper()], width);
         }
-        gradient[layout.taste()] += math.dot(shares, pieces.byTaste, width);
-        gradient[layout.noise()] += math.dot(shares, pieces.byNoise, width);
+        VectorPieces.addProducts(shares, pieces.byTaste, totals[layout.taste()], width);
+        VectorPieces.addProducts(shares, pieces.byNoise, totals[layout.noise()], width);
         VectorPieces.multiply(shares, pieces.byIndex, width);
         for (int j = 0; j < tile.design.length; j++) {
-            gradient[j + 1] += math.dot(shares, tile.design[j], width);
+            VectorPieces.addProducts(shares, tile.design[j], totals[j + 1], width);
         }
         math.log(density, density, width);
-        return sum + math.dot(tile.weights, density, width);
+        VectorPieces.addScaled(density, inLogs ? -1 : 0, tile.outcomes, 0, density, width);
+        VectorPieces.addProducts(tile.weights, density, totals[totals.length - 1], width);
+        return sum;
     }
 }

@@ -4,6 +4,7 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.flypaper.numeric.ArrayMath;
+import dev.flypaper.numeric.Concat;
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -21,8 +22,7 @@ final class VectorPieces {
     final double[] index;
     final double[] density;
     final double[] byIndex;
-    final double[] byPrice;
-    final double[] byIncome;
+    final double[][] byEffects;
     final double[] byFlypaper;
     final double[] byTaste;
     final double[] byNoise;
@@ -35,6 +35,7 @@ final class VectorPieces {
     final double[] bounds;
 
     private final ArrayMath math = ArrayMath.best();
+    private final double[] demands;
     private final double[] heights;
     private final double[] masses;
     private final double[] fluxes;
@@ -45,12 +46,12 @@ final class VectorPieces {
     private final double[] tails;
     private final double[] bells;
 
-    VectorPieces(int width, int cells) {
+    VectorPieces(int width, int cells, int effects) {
         index = new double[width];
         density = new double[width];
         byIndex = new double[width];
-        byPrice = new double[width];
-        byIncome = new double[width];
+        byEffects = new double[effects][width];
+        demands = new double[width];
         byFlypaper = new double[width];
         byTaste = new double[width];
         byNoise = new double[width];
@@ -70,10 +71,19 @@ final class VectorPieces {
     void placeAsConvex(KinkedTile tile, Preferences preferences) {
         Arrays.fill(index, 0, tile.width, preferences.coefficients()[0]);
         for (int j = 0; j < tile.design.length; j++) {
-            addToIndex(preferences.coefficients()[j + 1], tile.design[j], tile.width);
+            addScaled(index, preferences.coefficients()[j + 1], tile.design[j], 0, index, tile.width);
         }
         for (int segment = 0; segment <= tile.kinks; segment++) {
-            placeSegment(tile, segment, preferences.price(), preferences.income());
+            for (int k = 0; k < tile.terms.length; k++) {
+                addScaled(
+                        k == 0 ? index : demands,
+                        preferences.effects()[k],
+                        tile.terms[k],
+                        segment * tile.width,
+                        demands,
+                        tile.width);
+            }
+            placeSegment(tile, segment);
         }
     }
 
@@ -94,8 +104,11 @@ final class VectorPieces {
         }
         for (int segment = 0; segment <= tile.kinks; segment++) {
             addDemand(tile, convolutions[0], segment);
+            for (int k = 0; k < byEffects.length; k++) {
+                chain(segment, width, tile.terms[k], byEffects[k]);
+            }
             if (hasFlypaper) {
-                addFlypaper(segment, width);
+                chain(segment, width, demandByFlypaper, byFlypaper);
             }
         }
     }
@@ -115,24 +128,41 @@ final class VectorPieces {
         }
     }
 
-    private void addToIndex(double coefficient, double[] column, int width) {
+    static void divide(double[] values, double[] divisors, double[] result, int count) {
+        for (int i = 0; i < count; i += STEP) {
+            fromArray(SPECIES, values, i).div(fromArray(SPECIES, divisors, i)).intoArray(result, i);
+        }
+    }
+
+    static void addProducts(double[] values, double[] factors, double[] sums, int count) {
+        for (int i = 0; i < count; i += STEP) {
+            fromArray(SPECIES, values, i)
+                    .fma(fromArray(SPECIES, factors, i), fromArray(SPECIES, sums, i))
+                    .intoArray(sums, i);
+        }
+    }
+
+    /** Clears a lane's derivatives. */
+    void forget(int lane) {
+        for (double[] derivatives : Concat.join(byEffects, new double[][] {byIndex, byFlypaper, byTaste, byNoise})) {
+            derivatives[lane] = 0;
+        }
+    }
+
+    static void addScaled(double[] base, double coefficient, double[] column, int at, double[] result, int width) {
         for (int i = 0; i < width; i += STEP) {
-            fromArray(SPECIES, column, i)
-                    .fma(broadcast(SPECIES, coefficient), fromArray(SPECIES, index, i))
-                    .intoArray(index, i);
+            fromArray(SPECIES, column, at + i)
+                    .fma(broadcast(SPECIES, coefficient), fromArray(SPECIES, base, i))
+                    .intoArray(result, i);
         }
     }
 
     /** Places a segment, and the kink before it. */
-    private void placeSegment(KinkedTile tile, int segment, double price, double income) {
+    private void placeSegment(KinkedTile tile, int segment) {
         int width = tile.width;
         int at = segment * width;
         for (int i = 0; i < width; i += STEP) {
-            DoubleVector demand = fromArray(SPECIES, tile.priceTerms, at + i)
-                    .fma(
-                            broadcast(SPECIES, price),
-                            fromArray(SPECIES, tile.incomeTerms, at + i)
-                                    .fma(broadcast(SPECIES, income), fromArray(SPECIES, index, i)));
+            DoubleVector demand = fromArray(SPECIES, demands, i);
             fromArray(SPECIES, tile.outcomes, i).sub(demand).intoArray(residuals, 2 * at + i);
             fromArray(SPECIES, tile.corners, at + i).sub(demand).intoArray(bounds, 2 * at + i);
             fromArray(SPECIES, tile.corners, at + width + i).sub(demand).intoArray(bounds, 2 * at + width + i);
@@ -195,11 +225,13 @@ final class VectorPieces {
     }
 
     private void clear(int width) {
+        for (double[] sums : byEffects) {
+            Arrays.fill(sums, 0, width, 0);
+        }
         for (int i = 0; i < width; i += STEP) {
             broadcast(SPECIES, 0).intoArray(density, i);
             broadcast(SPECIES, 0).intoArray(byIndex, i);
-            broadcast(SPECIES, 0).intoArray(byPrice, i);
-            broadcast(SPECIES, 0).intoArray(byIncome, i);
+
             broadcast(SPECIES, 0).intoArray(byFlypaper, i);
             broadcast(SPECIES, 0).intoArray(byTaste, i);
             broadcast(SPECIES, 0).intoArray(byNoise, i);
@@ -244,20 +276,15 @@ final class VectorPieces {
                             fromArray(SPECIES, fluxes, 2 * at + i).mul(broadcast(SPECIES, byFlux)));
             derivative.intoArray(masses, 2 * at + i);
             derivative.add(fromArray(SPECIES, byIndex, i)).intoArray(byIndex, i);
-            derivative
-                    .fma(fromArray(SPECIES, tile.priceTerms, at + i), fromArray(SPECIES, byPrice, i))
-                    .intoArray(byPrice, i);
-            derivative
-                    .fma(fromArray(SPECIES, tile.incomeTerms, at + i), fromArray(SPECIES, byIncome, i))
-                    .intoArray(byIncome, i);
         }
     }
 
-    private void addFlypaper(int segment, int width) {
+    /** Adds the derivative by a segment's demand, times that demand's derivative by a parameter. */
+    private void chain(int segment, int width, double[] slopes, double[] sums) {
         for (int i = 0; i < width; i += STEP) {
             fromArray(SPECIES, masses, 2 * segment * width + i)
-                    .fma(fromArray(SPECIES, demandByFlypaper, segment * width + i), fromArray(SPECIES, byFlypaper, i))
-                    .intoArray(byFlypaper, i);
+                    .fma(fromArray(SPECIES, slopes, segment * width + i), fromArray(SPECIES, sums, i))
+                    .intoArray(sums, i);
         }
     }
 }

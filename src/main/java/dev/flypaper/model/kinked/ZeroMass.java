@@ -12,6 +12,8 @@ final class ZeroMass {
     private final UtilityEnvelope envelope;
     private final PieceDensity piece;
     private final RowGradient gradient;
+    private final BivariateNormal onSegments = new BivariateNormal();
+    private double[] exponents = new double[0];
 
     ZeroMass(Preferences preferences, UtilityEnvelope envelope, PieceDensity piece, RowGradient gradient) {
         this.preferences = preferences;
@@ -25,13 +27,15 @@ final class ZeroMass {
         if (preferences.taste() == 0) {
             return withoutTastes(index);
         }
+        exponents = exponents.length < envelope.size() ? new double[envelope.size()] : exponents;
         double shift = Double.NEGATIVE_INFINITY;
         for (int rank = 0; rank < envelope.size(); rank++) {
-            shift = Math.max(shift, exponent(rank, index));
+            exponents[rank] = exponent(rank, index);
+            shift = Math.max(shift, exponents[rank]);
         }
         double probability = 0;
         for (int rank = 0; rank < envelope.size(); rank++) {
-            if (exponent(rank, index) > shift - PieceDensity.NEGLIGIBLE) {
+            if (exponents[rank] > shift - PieceDensity.NEGLIGIBLE) {
                 probability += addPiece(rank, index, shift);
             }
             if (envelope.isBreak(rank)) {
@@ -42,6 +46,7 @@ final class ZeroMass {
                 gradient.byTaste -= z * derivative;
             }
         }
+        probability += onSegments.take();
         gradient.divide(probability);
         return shift + Math.log(probability);
     }
@@ -55,7 +60,7 @@ final class ZeroMass {
     }
 
     /**
-     * Returns a piece's probability, and adds its derivatives with the bounds held. With f the density at 0 and d the desired
+     * Returns a point's probability or adds a segment's to their sum, and adds its derivatives with the bounds held. With f the density at 0 and d the desired
      * quantity, those are −f by demand and f·E[d | q = 0]/σ_r by σ_r. That by σ_h follows, as scaling everything changes nothing.
      */
     private double addPiece(int rank, double index, double shift) {
@@ -74,12 +79,13 @@ final class ZeroMass {
         gradient.shiftDemand(rank, -piece.mass);
         gradient.byNoise += moment / noise;
         gradient.byTaste += (piece.mass * desired - moment) / preferences.taste();
-        return BivariateNormal.probability(
+        onSegments.add(
                 standardized(rank, index),
                 standardized(rank + 1, index),
                 desired / noise,
                 preferences.taste() / noise,
                 shift);
+        return 0;
     }
 
     /** φ(z) at a bound, times the probability that a row which chooses a piece there is observed at 0. */

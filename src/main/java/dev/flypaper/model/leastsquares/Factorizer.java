@@ -5,7 +5,10 @@ import dev.flypaper.design.Absorption;
 import dev.flypaper.design.Columns;
 import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.model.Estimate;
+import dev.flypaper.model.Linearization;
 import dev.flypaper.model.Refitter;
+import dev.flypaper.model.TermRole;
+import dev.flypaper.model.Trace;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.Blocks;
@@ -15,6 +18,7 @@ import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -62,6 +66,43 @@ public record Factorizer(Absorption absorption, PreconditionedCholeskyQr qr) imp
     /** Columns that are made in the pass. */
     public Factored factor(WeightedSample<OrthonormalBlock> rows, Blocks.Pass<OrthonormalBlock, Columns> raw) {
         return within(absorption, rows, raw, AbsorbedEffects.EXACT, columns -> qr.factor(rows, columns));
+    }
+
+    /** The errors of equations that have these weights on a sample's columns, as [equation][column]. */
+    public Optional<GaussianErrors<OrthonormalBlock>> errors(
+            WeightedSample<OrthonormalBlock> rows,
+            Factored factored,
+            double[][] residualWeights,
+            double logLikelihood) {
+        Blocks.Pass<OrthonormalBlock, Columns> columns = factored.columns();
+        return GaussianErrors.of(
+                rows,
+                block -> Arrays.stream(residualWeights)
+                        .map(columns.over(block)::times)
+                        .toArray(double[][]::new),
+                OrthonormalBlock::codes,
+                absorption.levels(),
+                1,
+                logLikelihood);
+    }
+
+    /**
+     * Takeuchi's trace for equations with normal errors.
+     *
+     * @param coefficients the places of those that are estimated, among the terms
+     * @param regressors how many each equation has, beside any absorbed
+     */
+    public Trace trace(
+            WeightedSample<OrthonormalBlock> rows,
+            GaussianErrors<OrthonormalBlock> errors,
+            Linearization<OrthonormalBlock> linear,
+            List<String> terms,
+            IntStream coefficients,
+            int regressors) {
+        double scale = 1 - (regressors + absorption.dummies()) / rows.totalWeight();
+        IntStream kept = coefficients.filter(term -> absorption.isEmpty() || !TermRole.isConstant(terms.get(term)));
+        return Trace.of(rows, linear, kept, scale, -1)
+                .plus(errors.trace(rows, absorption.crossings().size()));
     }
 
     /** Fits each resample from its factor. */

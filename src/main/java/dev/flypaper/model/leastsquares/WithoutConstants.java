@@ -8,11 +8,14 @@ import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.Refitter;
 import dev.flypaper.model.TermRole;
+import dev.flypaper.model.Trace;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -75,6 +78,16 @@ public record WithoutConstants<B>(Estimator<B> whole, int[] kept) implements Est
     public Linearization<B> linearize(WeightedSample<B> rows, Estimate around) {
         return whole.linearize(rows, around)
                 .withRows(all -> Arrays.stream(kept).mapToObj(k -> all[k]).toArray(double[][]::new));
+    }
+
+    @Override
+    public Optional<Scores<B>> logDensities(WeightedSample<B> rows, Estimate at) {
+        return whole.logDensities(rows, at);
+    }
+
+    @Override
+    public Trace trace(WeightedSample<B> rows, Estimate around, Linearization<B> linear) {
+        return whole.trace(rows, around, whole.linearize(rows, around));
     }
 
     /** Any statistics that follow the terms stay. */

@@ -12,7 +12,7 @@ public interface BatchObjective {
     /** Asks for one of the vectors of weights at a point. */
     record EvaluationRequest(int resample, double[] point, boolean needsValue) implements Serializable {}
 
-    /** For each request, the gradient and then the value, which may be any finite number if it is not needed. */
+    /** For each request, the gradient and then the value. If the value is not needed, it may be any finite number, and the gradient need only have single precision. */
     double[][] evaluate(List<EvaluationRequest> requests);
 
     /** Both in one vector, so that blocks can be added. */

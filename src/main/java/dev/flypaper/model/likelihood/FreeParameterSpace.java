@@ -79,6 +79,10 @@ final class FreeParameterSpace implements Serializable {
         return axes.length;
     }
 
+    int parameterCount() {
+        return names.size();
+    }
+
     boolean holds(String parameter) {
         return held.containsKey(parameter);
     }

@@ -12,12 +12,15 @@ import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.OutcomeSimulator;
 import dev.flypaper.model.Refitter;
+import dev.flypaper.model.Trace;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.optimize.OptimizationResult;
 import dev.flypaper.optimize.SqpOptimizer;
 import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -193,6 +196,54 @@ public record MaximumLikelihood<B>(RestrictedLikelihood<B> problem, StartOptions
                 .map(ExtendedMaximum::linearize)
                 .orElseGet(() -> DeltaMethod.linearize(problem, rows, start, List.of())
                         .withRows(all -> Matrices.scaled(Double.NaN, all)));
+    }
+
+    @Override
+    public Optional<Scores<B>> logDensities(WeightedSample<B> rows, Estimate at) {
+        return problem.likelihood().logDensities(point(at));
+    }
+
+    @Override
+    public Trace trace(WeightedSample<B> rows, Estimate around, Linearization<B> linear) {
+        return Trace.of(
+                rows,
+                linear,
+                IntStream.range(0, parameterCount()),
+                1,
+                problem.space().size());
+    }
+
+    /** The resamples go through the rows together, as they did when they were fitted. */
+    @Override
+    public double[] logLikelihoods(Resamples<B> resamples, List<Estimate> estimates, Resamples<B> others) {
+        int count = parameterCount();
+        List<BatchObjective.EvaluationRequest> requests = IntStream.range(0, estimates.size())
+                .filter(k -> estimates.get(k).usable()
+                        && Matrices.isFinite(Arrays.copyOf(estimates.get(k).values(), count)))
+                .mapToObj(k -> new BatchObjective.EvaluationRequest(k, point(estimates.get(k)), true))
+                .toList();
+        double[] sums = Matrices.filled(estimates.size(), Double.NaN);
+        if (!requests.isEmpty()) {
+            Likelihood<B> likelihood = problem.likelihood();
+            int size = others.size();
+            double[][] found = others.blocks()
+                    .reduce(
+                            batch -> likelihood
+                                    .weighAll(batch.block(), batch.values(size))
+                                    .evaluate(requests),
+                            Matrices::plus);
+            for (int at = 0; at < found.length; at++) {
+                sums[requests.get(at).resample()] = found[at][count];
+            }
+        }
+        return sums;
+    }
+
+    private double[] point(Estimate estimate) {
+        return problem.space()
+                .point(problem.space()
+                        .nearest(
+                                Arrays.copyOf(estimate.values(), problem.space().parameterCount())));
     }
 
     public Optional<OutcomeSimulator> simulator(Estimate estimate) {

@@ -18,7 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Refits a likelihood with one peak. Resamples start at the sample's estimate, step with the sample's Hessian, and go
@@ -27,9 +27,15 @@ import java.util.stream.Stream;
  * @param centre the sample's estimate, in free coordinates
  * @param root the symmetric root of its covariance, which turns standard errors into free coordinates
  * @param fragile whether a few units carry some direction, so that a resample can lose it without its gradient showing
- *     that; then Newton's method, which sees the Hessian, confirms every replicate
+ *     that; then Newton's method, which sees the Hessian, confirms every replicate whose Hessian was not predicted
+ * @param expansion gives a closer start, to a likelihood that has no analytic Hessian and so no quick passes
  */
-record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, double[][] root, boolean fragile)
+record WarmStartRefitter<B>(
+        RestrictedLikelihood<B> problem,
+        double[] centre,
+        double[][] root,
+        boolean fragile,
+        @Nullable ScoreExpansion<B> expansion)
         implements Refitter<B> {
     /** When no unit has more leverage, a direction rests on 16 units, and a resample loses all once in e¹⁶. */
     private static final double SAFE_LEVERAGE = 1.0 / 16;
@@ -41,11 +47,16 @@ record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, do
         double[][] root = eigen.map(eigenvalue -> 1 / Math.sqrt(Math.max(1e-12, Math.abs(eigenvalue))));
         double[][] covariance = Matrices.sandwich(Matrices.transpose(space.axes()), Matrices.times(root, root));
         Optional<Scores<B>> leverages = problem.likelihood().leverages(space.point(centre), covariance);
-        boolean fragile = best.status() != FitStatus.OK
-                || space.size() == 0
-                || leverages.isEmpty()
-                || countHeavy(rows, leverages.get()) > 0;
-        return new WarmStartRefitter<>(problem, centre, root, fragile);
+        boolean interior = best.status() == FitStatus.OK && space.size() > 0;
+        boolean fragile = !interior || leverages.isEmpty() || countHeavy(rows, leverages.get()) > 0;
+        return new WarmStartRefitter<>(
+                problem,
+                centre,
+                root,
+                fragile,
+                interior && !problem.likelihood().hasInformation()
+                        ? ScoreExpansion.at(problem, rows, centre, root).orElse(null)
+                        : null);
     }
 
     private static <B> double countHeavy(WeightedSample<B> rows, Scores<B> leverages) {
@@ -59,16 +70,28 @@ record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, do
         int size = resamples.size();
         Blocks<BatchObjective> parts =
                 resamples.blocks().map(batch -> likelihood.weighAll(batch.block(), batch.values(size)));
-        List<WarmStartBfgs> climbs = Stream.generate(() -> new WarmStartBfgs(centre.length))
-                .limit(size)
+        List<WarmStartBfgs> climbs = IntStream.range(0, size)
+                .mapToObj(k -> Optional.ofNullable(expansion)
+                        .flatMap(series -> series.predict(resamples, k))
+                        .map(start -> new WarmStartBfgs(start.point(), start.information()))
+                        .orElseGet(() -> new WarmStartBfgs(centre.length)))
                 .toList();
         for (List<Integer> running = IntStream.range(0, size).boxed().toList(); !running.isEmpty(); ) {
-            advance(parts, climbs, running);
+            // Those that are nearly done wait for the others, so that their exact passes go together.
+            List<Integer> early =
+                    running.stream().filter(k -> !climbs.get(k).needsValue()).toList();
+            advance(parts, climbs, early.isEmpty() ? running : early);
             running = running.stream().filter(k -> climbs.get(k).running()).toList();
         }
         return IntStream.range(0, size)
                 .mapToObj(k -> finish(resamples.get(k), climbs.get(k)))
                 .toList();
+    }
+
+    /** Resamples gain from going together only in a kernel that is written for it. */
+    @Override
+    public int batchSize() {
+        return problem.likelihood().hasInformation() ? Refitter.super.batchSize() : 1;
     }
 
     private void advance(Blocks<BatchObjective> parts, List<WarmStartBfgs> climbs, List<Integer> running) {
@@ -95,7 +118,11 @@ record WarmStartRefitter<B>(RestrictedLikelihood<B> problem, double[] centre, do
     private Estimate finish(WeightedSample<B> rows, WarmStartBfgs climb) {
         double[] free = free(climb);
         // With no rows at all the gradient is 0 everywhere, and so is the value.
-        boolean trusted = climb.converged() && !fragile && climb.value() != 0;
+        boolean trusted = climb.converged()
+                && climb.value() != 0
+                && (!fragile
+                        || (climb.hasOwnHessian()
+                                && problem.likelihood().diagnosis().screen(rows).isEmpty()));
         if (trusted
                 && LinearizedConstraints.at(problem.constraints(), free)
                         .broken()

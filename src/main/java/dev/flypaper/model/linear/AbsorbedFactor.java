@@ -70,7 +70,7 @@ record AbsorbedFactor(String expression, List<String> levels, int term, int offs
         return new Demeaned(this, sums.weights(), means);
     }
 
-    private int[] codes(OrthonormalBlock block) {
+    int[] codes(OrthonormalBlock block) {
         return Objects.requireNonNull(block.columns().terms().get(term).codes());
     }
 

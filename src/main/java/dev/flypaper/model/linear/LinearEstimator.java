@@ -14,25 +14,31 @@ import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.Regression;
 import dev.flypaper.model.TestResult;
+import dev.flypaper.model.Trace;
 import dev.flypaper.model.WildResiduals;
 import dev.flypaper.model.leastsquares.AndersonRubin;
 import dev.flypaper.model.leastsquares.Factorizer;
 import dev.flypaper.model.leastsquares.FirstStage;
+import dev.flypaper.model.leastsquares.GaussianErrors;
 import dev.flypaper.model.leastsquares.HansenTest;
 import dev.flypaper.model.leastsquares.IvSystem;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
 import dev.flypaper.model.leastsquares.Residuals;
 import dev.flypaper.model.leastsquares.TwoStageFit;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Resamples;
+import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import dev.flypaper.sample.Weights;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -162,6 +168,46 @@ record LinearEstimator(
         return solution.demeaned == null
                 ? solution.fit.linearize().on(solution.factored.columns())
                 : solution.demeaned.linearize(solution.fit);
+    }
+
+    @Override
+    public Optional<Scores<OrthonormalBlock>> logDensities(WeightedSample<OrthonormalBlock> rows, Estimate at) {
+        return errors(rows, at).map(errors -> errors);
+    }
+
+    /** A wide factor's dummies are taken as one set of effects, which spares a matrix of their size. */
+    @Override
+    public Trace trace(WeightedSample<OrthonormalBlock> rows, Estimate around, Linearization<OrthonormalBlock> linear) {
+        GaussianErrors<OrthonormalBlock> errors = errors(rows, around).orElseThrow();
+
+        if (wide == null) {
+            return factorizer.trace(rows, errors, linear, terms, IntStream.range(0, terms.size()), terms.size());
+        }
+        Solution solution = solve(rows);
+        Linearization<OrthonormalBlock> within = solution.fit.linearize().on(solution.factored.columns());
+        return Trace.of(rows, within, IntStream.range(1, equation.size()), 1 - terms.size() / rows.totalWeight(), -1)
+                .plus(errors.trace(rows, 1));
+    }
+
+    /** Absorbed effects are not among the estimate's values, so they are found again. */
+    private Optional<GaussianErrors<OrthonormalBlock>> errors(WeightedSample<OrthonormalBlock> rows, Estimate at) {
+        if (!equation.endogenous().isEmpty()) {
+            return Optional.empty();
+        }
+        if (!factorizer.absorption().isEmpty()) {
+            Solution solution = solve(rows);
+            return factorizer.errors(
+                    rows, solution.factored, new double[][] {solution.fit.residualWeights(0)}, at.logLikelihood());
+        }
+        double[] weights = Concat.join(Matrices.scaled(-1, Arrays.copyOf(at.values(), terms.size())), new double[] {1});
+        AbsorbedFactor factor = wide;
+        return GaussianErrors.of(
+                rows,
+                block -> new double[][] {block.columns().times(weights, 0)},
+                block -> factor == null ? new int[0][] : new int[][] {factor.codes(block)},
+                factor == null ? 0 : factor.levels().size(),
+                1,
+                at.logLikelihood());
     }
 
     private List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {

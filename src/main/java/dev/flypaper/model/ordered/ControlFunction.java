@@ -29,8 +29,7 @@ record ControlFunction(LatentIndex index, Design exogenous, String endogenous) i
             actual[i] += parameters[parameters.length - 1] * random.normal();
         }
         ModelFrame drawn = frame.withNumbers(endogenous, actual);
-        double[] latent = Matrices.plus(index.values(drawn, parameters), 1, correction(drawn, parameters));
-        return index.draw(drawn, latent, parameters, random);
+        return index.thresholds().draw(drawn, parameters, correction(drawn, parameters), random);
     }
 
     private double[] fitted(ModelFrame frame, double[] parameters) {

@@ -17,6 +17,7 @@ import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.model.likelihood.StartValues;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.Normal;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.Objective;
@@ -145,14 +146,14 @@ record ControlLikelihood(
 
     @Override
     public BatchObjective weighAll(OrderedBlock block, List<double[]> weights) {
-        List<double[]> sorted = weights.stream().map(block::sort).toList();
-        List<double[][]> moments = sorted.stream().map(block::crossProducts).toList();
+        BatchObjective probit = block.weighAll(weights);
+        List<double[][]> moments = block.crossProducts(weights);
         return requests -> {
             List<EvaluationRequest> reduced = requests.stream()
                     .map(request -> new EvaluationRequest(
                             request.resample(), map.reduce(request.point()), request.needsValue()))
                     .toList();
-            double[][] sums = block.link().kernel().evaluate(block, sorted, reduced);
+            double[][] sums = probit.evaluate(reduced);
             for (int k = 0; k < sums.length; k++) {
                 EvaluationRequest request = requests.get(k);
                 sums[k] = map.join(request.point(), sums[k], moments.get(request.resample()), unit());
@@ -218,6 +219,20 @@ record ControlLikelihood(
                 System.arraycopy(Matrices.scaled(1 / sigma, regressors), 0, ofFirstStage, map.firstAt(), map.columns());
                 sink.accept(row.number(), ofFirstStage);
                 sink.accept(row.number(), ofSigma);
+            });
+        });
+    }
+
+    @Override
+    public Optional<Scores<OrderedBlock>> logDensities(double[] point) {
+        return Optional.of((block, sink) -> {
+            double[] loading = map.residual(point);
+            double[] regressors = new double[loading.length];
+            double sigma = point[map.sigmaAt()];
+            OrderedRow.each(block, map.reduce(point), row -> {
+                row.regressors(regressors);
+                double first = Normal.logDensity(Matrices.dot(loading, regressors) / sigma) - Math.log(unit() * sigma);
+                sink.accept(row.number(), new double[] {row.interval.logProbability() + first});
             });
         });
     }

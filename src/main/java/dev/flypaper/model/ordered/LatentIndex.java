@@ -3,7 +3,6 @@ package dev.flypaper.model.ordered;
 import dev.flypaper.design.Design;
 import dev.flypaper.design.Whitening;
 import dev.flypaper.numeric.Concat;
-import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.LinearConstraint;
 import dev.flypaper.sample.ModelFrame;
@@ -21,7 +20,7 @@ import java.util.List;
  */
 record LatentIndex(Link link, OutcomeLevels levels, Design design, double[] marginalCuts) implements Serializable {
     /** Cuts closer than this have met. */
-    private static final double LEAST_GAP = 1e-9;
+    static final double LEAST_GAP = 1e-9;
 
     static LatentIndex of(Link link, OutcomeLevels levels, Design design, WeightedSample<ModelFrame> rows) {
         return new LatentIndex(link, levels, design, levels.marginalCuts(link, rows));
@@ -76,20 +75,8 @@ record LatentIndex(Link link, OutcomeLevels levels, Design design, double[] marg
         return point;
     }
 
-    /** x'b on each row. */
-    double[] values(ModelFrame frame, double[] parameters) {
-        return design.matrix(frame).times(parameters, 0);
-    }
-
-    /** The frame with an outcome drawn for each row's index. */
-    ModelFrame draw(ModelFrame frame, double[] index, double[] parameters, RandomStream random) {
-        int[] drawn = new int[frame.size()];
-        for (int i = 0; i < drawn.length; i++) {
-            double latent = index[i] + link.draw(random);
-            while (drawn[i] < levels.count() - 1 && latent > parameters[slopes() + drawn[i]]) {
-                drawn[i]++;
-            }
-        }
-        return frame.withLabels(levels.outcome(), levels.names(), drawn);
+    /** As an equation with nothing else in it. */
+    Thresholds thresholds() {
+        return new Thresholds(this, new Design(List.of()), new Design(List.of()));
     }
 }

@@ -10,6 +10,7 @@ import dev.flypaper.sample.WeightedSample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param linked whether a factor's column is used by another regressor, which the first release did not follow
  */
 record LevelProbabilities(
-        LatentIndex index,
+        Thresholds thresholds,
         MarginalEffects effects,
         @Nullable ControlFunction control,
         boolean linked) implements PostEstimation<OrderedBlock> {
@@ -31,7 +32,7 @@ record LevelProbabilities(
     @Override
     public List<String> terms() {
         List<String> causes = effects.names();
-        return index.levels().names().stream()
+        return thresholds.index().levels().names().stream()
                 .flatMap(level -> Concat.prefixed("ame:" + level + ":", causes).stream())
                 .toList();
     }
@@ -45,10 +46,10 @@ record LevelProbabilities(
 
     /** The weighted sums in the order of the terms, and then the total weight. */
     private double[] sums(ModelFrame frame, double[] weights, double[] parameters) {
-        double[] cuts = Arrays.copyOfRange(parameters, index.slopes(), index.size());
+        double[] cuts = thresholds.cuts(parameters);
         double[] offset = control == null ? new double[weights.length] : control.correction(frame, parameters);
-        List<double[]> effects =
-                this.effects.sums(frame, parameters, offset, new Cumulative(index.link(), cuts, weights));
+        List<double[]> effects = this.effects.sums(
+                frame, thresholds.coefficients(parameters), offset, new Cumulative(thresholds, cuts, weights));
         double[] sums = new double[effects.size() * (cuts.length + 1) + 1];
         for (int cause = 0; cause < effects.size(); cause++) {
             for (int cut = 0; cut < cuts.length; cut++) {
@@ -62,15 +63,15 @@ record LevelProbabilities(
 
     /** Σ weight·(P(y ≤ j) − 1/2) at each cut. The half cancels in any change. */
     private static final class Cumulative implements MarginalEffects.Response {
-        private final Link link;
+        private final Thresholds thresholds;
         private final double[] cuts;
         private final double[] weights;
         private final double[] z;
         private final double[] centred;
         private final double[] density;
 
-        Cumulative(Link link, double[] cuts, double[] weights) {
-            this.link = link;
+        Cumulative(Thresholds thresholds, double[] cuts, double[] weights) {
+            this.thresholds = thresholds;
             this.cuts = cuts;
             this.weights = weights;
             z = new double[ArrayMath.padded(weights.length)];
@@ -79,30 +80,46 @@ record LevelProbabilities(
         }
 
         @Override
-        public double[] sums(double[] index) {
-            return Arrays.stream(cuts)
-                    .map(cut -> ArrayMath.best().dot(at(cut, index).centred, weights, weights.length))
+        public double[] sums(double[][] indices) {
+            double[] precisions = thresholds.precisions(indices);
+            return IntStream.range(0, cuts.length)
+                    .mapToDouble(cut -> {
+                        locate(cut, indices, precisions);
+                        for (int i = 0; i < z.length; i++) {
+                            centred[i] = z[i] > 0 ? 0.5 - centred[i] : centred[i] - 0.5;
+                        }
+                        return ArrayMath.best().dot(centred, weights, weights.length);
+                    })
                     .toArray();
         }
 
+        /** With z = (cut − index)/scale, dF = −f·(d index/scale + z·d ln scale). */
         @Override
-        public List<double[]> derivatives(double[] index, List<double[]> rates) {
+        public List<double[]> derivatives(double[][] indices, List<double[][]> rates) {
+            double[] precisions = thresholds.precisions(indices);
             double[][] derivatives = new double[rates.size()][cuts.length];
             for (int cut = 0; cut < cuts.length; cut++) {
-                double[] weighted = Matrices.product(weights, at(cuts[cut], index).density);
+                locate(cut, indices, precisions);
+                double[] weighted = Matrices.product(weights, density);
+                double[] ofIndex = Matrices.product(weighted, precisions);
+                double[] ofScale = Matrices.product(weighted, z);
                 for (int c = 0; c < derivatives.length; c++) {
-                    derivatives[c][cut] = -ArrayMath.best().dot(rates.get(c), weighted, weights.length);
+                    double[][] rate = rates.get(c);
+                    derivatives[c][cut] = -ArrayMath.best().dot(thresholds.indexAt(cut, rate), ofIndex, weights.length)
+                            - (thresholds.hasScale()
+                                    ? ArrayMath.best().dot(rate[rate.length - 1], ofScale, weights.length)
+                                    : 0);
                 }
             }
             return List.of(derivatives);
         }
 
-        private Cumulative at(double cut, double[] index) {
+        private void locate(int cut, double[][] indices, double[] precisions) {
+            double[] index = thresholds.indexAt(cut, indices);
             for (int i = 0; i < index.length; i++) {
-                z[i] = cut - index[i];
+                z[i] = (cuts[cut] - index[i]) * precisions[i];
             }
-            link.evaluate(z, centred, density);
-            return this;
+            thresholds.index().link().tails(z, centred, density, z.length);
         }
     }
 }

@@ -1,37 +1,61 @@
 package dev.flypaper.model.ordered;
 
+import dev.flypaper.message.Labelled;
 import dev.flypaper.numeric.ArrayMath;
+import dev.flypaper.numeric.GumbelInterval;
 import dev.flypaper.numeric.IntervalProbability;
+import dev.flypaper.numeric.LogisticInterval;
+import dev.flypaper.numeric.Normal;
+import dev.flypaper.numeric.NormalInterval;
 import dev.flypaper.numeric.RandomStream;
-import java.io.Serializable;
 
-/** The distribution F of an ordered model's latent error, with density f. The defaults serve any link. */
-interface Link extends Serializable {
+/** The distribution F of an ordered model's latent error, with density f. */
+enum Link implements Labelled {
+    PROBIT,
+    LOGIT,
+    /** F(z) = 1 − exp(−e^z). */
+    CLOGLOG,
+    /** F(z) = exp(−e^−z). */
+    LOGLOG;
 
     /** A new instance, for one thread. */
-    IntervalProbability interval();
-
-    /** f′(z)/f(z). */
-    double logDensitySlope(double z);
-
-    double quantile(double p);
-
-    default double draw(RandomStream random) {
-        return quantile(random.uniform());
+    IntervalProbability interval() {
+        return switch (this) {
+            case PROBIT -> new NormalInterval();
+            case LOGIT -> new LogisticInterval();
+            case CLOGLOG, LOGLOG -> new GumbelInterval(this == LOGLOG);
+        };
     }
 
-    /** Writes F(z) − 1/2 and f(z), for arrays of {@link ArrayMath#padded} length. */
-    default void evaluate(double[] z, double[] centred, double[] density) {
-        IntervalProbability interval = interval();
-        for (int i = 0; i < z.length; i++) {
-            double probability =
-                    Math.exp(interval.set(Double.NEGATIVE_INFINITY, z[i]).logProbability());
-            centred[i] = probability - 0.5;
-            density[i] = probability * interval.upperRatio();
+    /** Writes f(z), and the tail on z's own side: F(z) for z ≤ 0, and 1 − F(z) above. The count is {@link ArrayMath#padded}. */
+    void tails(double[] z, double[] tail, double[] density, int count) {
+        switch (this) {
+            case PROBIT -> ArrayMath.best().tails(z, tail, density, count);
+            case LOGIT -> ArrayMath.best().logisticTails(z, tail, density, count);
+            case CLOGLOG, LOGLOG -> ArrayMath.best().gumbelTails(z, this == CLOGLOG ? 1 : -1, tail, density, count);
         }
     }
 
-    default OrderedKernel kernel() {
-        return new ScalarOrderedKernel();
+    /** f′(z)/f(z). */
+    double logDensitySlope(double z) {
+        return switch (this) {
+            case PROBIT -> -z;
+            case LOGIT -> -Math.tanh(z / 2);
+            case CLOGLOG -> -Math.expm1(z);
+            case LOGLOG -> Math.expm1(-z);
+        };
+    }
+
+    double quantile(double p) {
+        return switch (this) {
+            case PROBIT -> Normal.quantile(p);
+            case LOGIT -> Math.log(p / (1 - p));
+            case CLOGLOG -> Math.log(-Math.log1p(-p));
+            case LOGLOG -> -Math.log(-Math.log(p));
+        };
+    }
+
+    double draw(RandomStream random) {
+        return this == PROBIT ? random.normal() : quantile(random.uniform());
     }
 }

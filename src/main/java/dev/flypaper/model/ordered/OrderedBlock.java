@@ -3,11 +3,15 @@ package dev.flypaper.model.ordered;
 import dev.flypaper.design.Design;
 import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.design.Whitening;
+import dev.flypaper.model.likelihood.BatchObjective;
+import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.numeric.ArrayMath;
+import dev.flypaper.numeric.KernelSelector;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.WeightedGram;
 import dev.flypaper.sample.Blocks;
+import dev.flypaper.sample.Memo;
 import dev.flypaper.sample.ModelFrame;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -28,10 +32,14 @@ record OrderedBlock(
         List<Tile> tiles,
         int columns,
         int paddedRows,
-        @Nullable ModelFrame frame) implements Serializable {
+        @Nullable ModelFrame frame,
+        Memo memo) implements Serializable {
     static final int TILE_ROWS = 256;
-    /** Two vectors of the widest kind. */
+    /** Two vectors of doubles of the widest kind, or one of floats. */
     private static final int ROW_MULTIPLE = 2 * ArrayMath.PADDING;
+
+    /** With fewer values, a run ends before the JVM has repaid the cost of compiling a second kernel. */
+    private static final int LEAST_FOR_ROUGH = 40_000;
 
     private static final int ROWS_IN_A_PRODUCT = 1024;
 
@@ -43,7 +51,14 @@ record OrderedBlock(
      * @param rows their positions in the frame
      * @param x its columns, end to end
      */
-    record Tile(int level, int offset, int length, int[] rows, double[] x) implements Serializable {}
+    record Tile(int level, int offset, int length, int[] rows, double[] x) implements Serializable {
+        /** Copies its rows' values to a place. */
+        void gather(double[] values, double[] into, int at) {
+            for (int i = 0; i < rows.length; i++) {
+                into[at + i] = values[rows[i]];
+            }
+        }
+    }
 
     /** Lays out the columns of a design, which may hold more than the index's own. */
     static OrderedBlock of(
@@ -73,20 +88,31 @@ record OrderedBlock(
                 offset += length;
             }
         }
-        return new OrderedBlock(index.link(), tiles, design.width(), offset, keepFrame ? frame : null);
+        return new OrderedBlock(index.link(), tiles, design.width(), offset, keepFrame ? frame : null, new Memo());
     }
 
     /** Weights in the order of the tiles, with 0 for padding. */
     double[] sort(double[] weights) {
         double[] sorted = new double[paddedRows];
         for (Tile tile : tiles) {
-            int[] rows = tile.rows();
-            int offset = tile.offset();
-            for (int i = 0; i < rows.length; i++) {
-                sorted[offset + i] = weights[rows[i]];
-            }
+            tile.gather(weights, sorted, tile.offset());
         }
         return sorted;
+    }
+
+    /** The likelihood on all the columns, under weights in the frame's order. */
+    BatchObjective weighAll(List<double[]> weights) {
+        double[][] sorted = new double[weights.size()][];
+        BatchObjective exact = requests -> {
+            requests.stream()
+                    .mapToInt(EvaluationRequest::resample)
+                    .filter(k -> sorted[k] == null)
+                    .forEach(k -> sorted[k] = sort(weights.get(k)));
+            return OrderedKernel.BEST.evaluate(this, Arrays.asList(sorted), requests);
+        };
+        return link == Link.PROBIT && (long) paddedRows * columns >= LEAST_FOR_ROUGH
+                ? KernelSelector.choose(() -> new RoughProbitKernel(this, weights, exact), () -> exact)
+                : exact;
     }
 
     /** Σ weight·(1, q)(1, q)' for sorted weights. */
@@ -94,23 +120,58 @@ record OrderedBlock(
         return overRuns(sorted, WeightedGram::of, Matrices::plus);
     }
 
+    /** The same for several vectors of weights in the frame's order, which share each run of columns. */
+    List<double[][]> crossProducts(List<double[]> weights) {
+        double[][][] sums = new double[weights.size()][1 + columns][1 + columns];
+        for (List<Tile> run : runs()) {
+            double[][] design = design(run);
+            double[] sorted = new double[design[0].length];
+            for (int k = 0; k < sums.length; k++) {
+                for (Tile tile : run) {
+                    tile.gather(
+                            weights.get(k), sorted, tile.offset() - run.get(0).offset());
+                }
+                WeightedGram.BEST.add(sums[k], design, sorted);
+            }
+        }
+        return Arrays.stream(sums)
+                .map(upper -> Matrices.symmetrize(Matrices.transpose(upper)))
+                .toList();
+    }
+
     /** Applies a function to a constant and the columns, with their sorted weights, a run of tiles at a time. */
     <R> R overRuns(double[] sorted, BiFunction<double[][], double[], R> function, Blocks.Merge<R> merge) {
         List<R> results = new ArrayList<>();
-        for (int first = 0; first < tiles.size(); first += ROWS_IN_A_PRODUCT / TILE_ROWS) {
-            List<Tile> run = tiles.subList(first, Math.min(tiles.size(), first + ROWS_IN_A_PRODUCT / TILE_ROWS));
+        for (List<Tile> run : runs()) {
+            double[][] design = design(run);
             int from = run.get(0).offset();
-            int count = run.stream().mapToInt(Tile::length).sum();
-            double[][] design = new double[1 + columns][count];
-            Arrays.fill(design[0], 1);
-            for (Tile tile : run) {
-                for (int j = 0; j < columns; j++) {
-                    System.arraycopy(tile.x(), j * tile.length(), design[1 + j], tile.offset() - from, tile.length());
-                }
-            }
-            R result = function.apply(design, Arrays.copyOfRange(sorted, from, from + count));
+            R result = function.apply(design, Arrays.copyOfRange(sorted, from, from + design[0].length));
             results.add(results.isEmpty() ? result : merge.of(results.remove(0), result));
         }
         return results.get(0);
+    }
+
+    private List<List<Tile>> runs() {
+        int length = ROWS_IN_A_PRODUCT / TILE_ROWS;
+        return IntStream.iterate(0, first -> first < tiles.size(), first -> first + length)
+                .mapToObj(first -> tiles.subList(first, Math.min(tiles.size(), first + length)))
+                .toList();
+    }
+
+    private double[][] design(List<Tile> run) {
+        double[][] design =
+                new double[1 + columns][run.stream().mapToInt(Tile::length).sum()];
+        Arrays.fill(design[0], 1);
+        for (Tile tile : run) {
+            for (int j = 0; j < columns; j++) {
+                System.arraycopy(
+                        tile.x(),
+                        j * tile.length(),
+                        design[1 + j],
+                        tile.offset() - run.get(0).offset(),
+                        tile.length());
+            }
+        }
+        return design;
     }
 }

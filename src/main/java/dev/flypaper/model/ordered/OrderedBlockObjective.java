@@ -14,9 +14,8 @@ import java.util.List;
 record OrderedBlockObjective(OrderedBlock block, double[] weights) implements Objective {
     @Override
     public double evaluate(double[] point, double[] gradient) {
-        double[] sums = block.link()
-                .kernel()
-                .evaluate(block, List.of(weights), List.of(new EvaluationRequest(0, point, true)))[0];
+        double[] sums =
+                OrderedKernel.BEST.evaluate(block, List.of(weights), List.of(new EvaluationRequest(0, point, true)))[0];
         System.arraycopy(sums, 0, gradient, 0, point.length);
         return sums[point.length];
     }
@@ -49,9 +48,9 @@ record OrderedBlockObjective(OrderedBlock block, double[] weights) implements Ob
             double weight = weights[tile.offset() + i];
             if (weight > 0) {
                 row.moveTo(tile, i, index[i]);
-                cross += weight * row.crossCurvature();
-                withLower[i] = -weight * (row.lowerCurvature() + row.crossCurvature());
-                withUpper[i] = -weight * (row.upperCurvature() + row.crossCurvature());
+                cross += weight * row.interval.crossCurvature();
+                withLower[i] = -weight * (row.interval.lowerCurvature() + row.interval.crossCurvature());
+                withUpper[i] = -weight * (row.interval.upperCurvature() + row.interval.crossCurvature());
                 ofIndex[tile.offset() + i] = -withLower[i] - withUpper[i];
             }
         }

@@ -2,6 +2,7 @@ package dev.flypaper.model.ordered;
 
 import dev.flypaper.design.Collinearity;
 import dev.flypaper.design.Columns;
+import dev.flypaper.design.Design;
 import dev.flypaper.design.Whitening;
 import dev.flypaper.model.OutcomeSimulator;
 import dev.flypaper.model.likelihood.BatchObjective;
@@ -31,12 +32,15 @@ record OrderedLikelihood(LatentIndex index, Whitening whitening, List<PostEstima
             WeightedSample<ModelFrame> rows,
             Set<String> fixed,
             List<PostEstimation<OrderedBlock>> postEstimation) {
-        QrFactor qr = Columns.factor(
-                rows.map((frame, weights) -> index.design().matrix(frame).withConstant()));
-        if (qr.firstDependent().isPresent()) {
-            qr = withFixedColumnsApart(qr, index.design().names(), fixed);
-        }
-        return new OrderedLikelihood(index, Whitening.standardized(qr), postEstimation);
+        return new OrderedLikelihood(
+                index, Whitening.standardized(factor(index.design(), rows, fixed)), postEstimation);
+    }
+
+    /** The factor of a constant and a design's columns, which refuses any that is collinear. */
+    static QrFactor factor(Design design, WeightedSample<ModelFrame> rows, Set<String> fixed) {
+        QrFactor qr =
+                Columns.factor(rows.map((frame, weights) -> design.matrix(frame).withConstant()));
+        return qr.firstDependent().isPresent() ? withFixedColumnsApart(qr, design.names(), fixed) : qr;
     }
 
     /** A regressor with a fixed slope is an offset, and may be constant or collinear. A ridge lets it be whitened. */
@@ -76,8 +80,7 @@ record OrderedLikelihood(LatentIndex index, Whitening whitening, List<PostEstima
 
     @Override
     public BatchObjective weighAll(OrderedBlock block, List<double[]> weights) {
-        List<double[]> sorted = weights.stream().map(block::sort).toList();
-        return requests -> block.link().kernel().evaluate(block, sorted, requests);
+        return block.weighAll(weights);
     }
 
     @Override
@@ -106,6 +109,11 @@ record OrderedLikelihood(LatentIndex index, Whitening whitening, List<PostEstima
     public Leverage<OrderedBlock> partialLeverage(double[] point) {
         return Leverage.ofRoots((block, sink) ->
                 OrderedRow.each(block, point, row -> row.roots(root -> sink.accept(row.number(), root))));
+    }
+
+    @Override
+    public Optional<Scores<OrderedBlock>> logDensities(double[] point) {
+        return Optional.of(OrderedRow.logDensities(point));
     }
 
     @Override
@@ -146,6 +154,7 @@ record OrderedLikelihood(LatentIndex index, Whitening whitening, List<PostEstima
 
     @Override
     public Optional<OutcomeSimulator> simulator(double[] parameters) {
-        return Optional.of((frame, random) -> index.draw(frame, index.values(frame, parameters), parameters, random));
+        return Optional.of(
+                (frame, random) -> index.thresholds().draw(frame, parameters, new double[frame.size()], random));
     }
 }

@@ -19,17 +19,20 @@ import dev.flypaper.model.likelihood.Likelihood;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.numeric.Concat;
+import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /**
- * The keys of the ordered probit, and of Rubinfeld, Shapiro and Roberts's (1986) Tiebout model, which is built on it.
+ * The keys of the ordered models, and of Rubinfeld, Shapiro and Roberts's (1986) Tiebout model, which is built on the probit.
  *
  * @param last the endogenous regressor, or Tiebout's actual spending, which follows x among the slopes
  */
@@ -40,6 +43,8 @@ public record OrderedModel(
         List<Variable> x,
         List<Variable> last,
         List<Variable> instruments,
+        List<Variable> nonparallel,
+        List<Variable> scale,
         Map<String, Double> held,
         boolean marginalEffects,
         boolean tiebout)
@@ -49,9 +54,13 @@ public record OrderedModel(
             List.of("outcome", "levels", "actual", "x", "marginal-effects", "instruments", "fixed"),
             OrderedModel::readTiebout);
 
-    public static final ModelType PROBIT = type("ordered-probit", new ProbitLink());
+    private static final List<String> PROBIT_KEYS = List.of(
+            "outcome", "levels", "x", "nonparallel", "scale", "marginal-effects", "endogenous", "instruments", "fixed");
+    public static final ModelType PROBIT = new ModelType("ordered-probit", PROBIT_KEYS, OrderedModel::readOrdered);
+    public static final ModelType TYPE =
+            new ModelType("ordered", Concat.join(PROBIT_KEYS, List.of("link")), OrderedModel::readOrdered);
 
-    private static OrderedModel read(Settings model, Link link, List<Variable> last, boolean tiebout) {
+    private static OrderedModel read(Settings model, List<Variable> last, boolean tiebout) {
         List<String> levels = model.distinctTexts("levels");
         if (model.has("levels") && (tiebout ? levels.size() != 3 : levels.size() < 2)) {
             String wanted = tiebout ? "three, in the order less, same, more." : "two or more, from lowest to highest.";
@@ -61,17 +70,25 @@ public record OrderedModel(
         List<Variable> x = Variable.regressors(model, "x");
         List<Variable> z = Variable.regressors(model, "instruments");
         boolean effects = model.flag("marginal-effects");
-        return new OrderedModel(link, outcome, levels, x, last, z, FixedParameters.read(model), effects, tiebout);
+        List<Variable> nonparallel = Variable.regressors(model, "nonparallel");
+        List<Variable> scale = Variable.regressors(model, "scale");
+        for (String entry : Variable.expressions(nonparallel)) {
+            if (Variable.expressions(x).contains(entry)) {
+                throw model.fault(
+                        "nonparallel",
+                        "lists '" + entry + "', which is in " + model.pathOf("x")
+                                + " too. A slope either differs by threshold or does not: list it once.");
+            }
+        }
+        Link link = model.choice("link", Link.class);
+        if (!last.isEmpty() && (link != Link.PROBIT || !nonparallel.isEmpty() || !scale.isEmpty())) {
+            throw model.fault("endogenous", "needs the plain probit: link = probit, with no scale and no nonparallel.");
+        }
+        return new OrderedModel(
+                link, outcome, levels, x, last, z, nonparallel, scale, FixedParameters.read(model), effects, tiebout);
     }
 
-    static ModelType type(String name, Link link) {
-        return new ModelType(
-                name,
-                List.of("outcome", "levels", "x", "marginal-effects", "endogenous", "instruments", "fixed"),
-                model -> ordered(model, link));
-    }
-
-    private static ModelSpec ordered(Settings model, Link link) {
+    private static ModelSpec readOrdered(Settings model) {
         List<Variable> endogenous = Variable.each(Variable.Kind.NUMBER, model, "endogenous");
         if (endogenous.size() > 1) {
             throw model.fault("endogenous", "lists " + endogenous.size() + " regressors, but may list only one.");
@@ -82,18 +99,22 @@ public record OrderedModel(
                     : "is empty: too few instruments. An endogenous regressor needs at least one.";
             throw model.fault("instruments", problem);
         }
-        return read(model, link, endogenous, false);
+        return read(model, endogenous, false);
     }
 
     private static ModelSpec readTiebout(Settings model) {
-        return read(model, new ProbitLink(), List.of(Variable.number(model, "actual")), true);
+        return read(model, List.of(Variable.number(model, "actual")), true);
     }
 
     @Override
     public DataRequirements needs() {
         return new DataRequirements(
-                Concat.join(List.of(outcome), x, last, instruments),
-                marginalEffects ? slopes() : List.of(),
+                Concat.join(List.of(outcome), x, last, instruments, nonparallel, scale),
+                marginalEffects
+                        ? Concat.join(slopes(), Variable.expressions(Concat.join(nonparallel, scale))).stream()
+                                .distinct()
+                                .toList()
+                        : List.of(),
                 marginalEffects,
                 List.of());
     }
@@ -103,12 +124,20 @@ public record OrderedModel(
         if (term.equals("error:sigma") || term.equals("survey:sigma")) {
             return TermRole.SIGMA;
         }
-        return term.startsWith("cut:") ? TermRole.INTERCEPT : TermRole.ofPlain(term);
+        if (tiebout && term.startsWith("demand:") && !TermRole.isConstant(term)) {
+            return TermRole.HEADLINE;
+        }
+        return term.startsWith("cut:") || term.startsWith("scaled:cut:") ? TermRole.INTERCEPT : TermRole.ofPlain(term);
     }
 
     @Override
     public List<String> prefixes(String key) {
-        List<String> ofIndex = key.endsWith("instruments") ? List.of() : tiebout ? List.of("", "demand:") : List.of("");
+        if (key.endsWith("scale")) {
+            return List.of("scale:");
+        }
+        List<String> ofIndex = key.endsWith("instruments")
+                ? List.of()
+                : tiebout ? List.of("", "demand:") : instruments.isEmpty() ? List.of("") : List.of("", "scaled:");
         return instruments.isEmpty()
                 ? ofIndex
                 : Concat.join(ofIndex, tiebout ? List.of("first:", "matching:") : List.of("first:"));
@@ -122,7 +151,8 @@ public record OrderedModel(
     @Override
     public List<RedundantColumn> redundant(Schema schema, WeightedSample<ModelFrame> rows) {
         List<Design> groups = List.of(
-                Design.of(schema, Variable.expressions(x)), Design.of(schema, Variable.expressions(instruments)));
+                Design.of(schema, Variable.expressions(x)),
+                Design.of(schema, Variable.expressions(Concat.join(instruments, nonparallel))));
         return RedundantColumn.find(groups, Absorption.NONE, held.keySet(), rows);
     }
 
@@ -146,8 +176,18 @@ public record OrderedModel(
 
     /** With instruments, the likelihood includes the density of the endogenous regressor. */
     @Override
-    public List<String> densityOf() {
-        return Concat.join(levels, instruments.isEmpty() ? List.of() : Variable.expressions(last));
+    public long[] outcomeKeys(ModelFrame frame) {
+        long[] labels = frame.schema().levels(outcome.expression()).stream()
+                .mapToLong(RandomStream::key)
+                .toArray();
+        long[] keys = frame.numberKeys(Variable.expressions(endogenous()));
+        Arrays.setAll(keys, row -> keys[row] + labels[frame.codes(outcome.expression())[row]]);
+        return keys;
+    }
+
+    @Override
+    public IntPredicate pointMasses(ModelFrame frame) {
+        return row -> true;
     }
 
     @Override
@@ -173,18 +213,34 @@ public record OrderedModel(
         ControlFunction control = instruments.isEmpty()
                 ? null
                 : new ControlFunction(index, exogenous, last.get(0).expression());
+        Thresholds thresholds = new Thresholds(
+                index,
+                Design.of(schema, Variable.expressions(nonparallel)),
+                Design.of(schema, Variable.expressions(scale)));
+        for (Regressor entry : thresholds.scale().regressors()) {
+            if (entry.names().isEmpty()) {
+                throw new InputException("In model.scale, '" + entry.expression()
+                        + "' is constant, or is omitted from the model. Remove it.");
+            }
+        }
         List<PostEstimation<OrderedBlock>> derived = new ArrayList<>();
+        if (control != null && !tiebout) {
+            derived.add(new ScaledTerms(index));
+        }
         if (tiebout) {
             derived.add(new TieboutTerms(index, excluded.names()));
         }
         if (marginalEffects) {
             boolean linked =
                     rows.reduce((frame, weights) -> !frame.counterfactuals().isEmpty(), Boolean::logicalOr);
-            derived.add(new LevelProbabilities(index, MarginalEffects.of(schema, index.design()), control, linked));
+            derived.add(new LevelProbabilities(
+                    thresholds, MarginalEffects.of(schema, thresholds.design()), control, linked));
         }
-        Likelihood<OrderedBlock> likelihood = control == null
-                ? OrderedLikelihood.bind(index, rows, held.keySet(), derived)
-                : ControlLikelihood.bind(control, rows, derived);
+        Likelihood<OrderedBlock> likelihood = control != null
+                ? ControlLikelihood.bind(control, rows, derived)
+                : thresholds.isPlain()
+                        ? OrderedLikelihood.bind(index, rows, held.keySet(), derived)
+                        : GeneralizedLikelihood.bind(thresholds, rows, held.keySet(), derived);
         Estimator<?> estimator = MaximumLikelihood.of(likelihood, held);
         Separation.refuseSingleColumn(index, rows, held.keySet());
         return estimator;

@@ -1,8 +1,8 @@
 package dev.flypaper.model.ordered;
 
 import dev.flypaper.model.ordered.OrderedBlock.Tile;
-import dev.flypaper.numeric.IntervalProbability;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.sample.Scores;
 import java.util.Arrays;
 import java.util.function.Consumer;
 
@@ -10,17 +10,13 @@ import java.util.function.Consumer;
 final class OrderedRow {
     private final int columns;
     private final double[] point;
-    private final Link link;
-    private final IntervalProbability interval;
+    final LevelInterval interval;
     private Tile tile;
     private int position;
-    private double lower;
-    private double upper;
 
     OrderedRow(OrderedBlock block, double[] point) {
         this.point = point;
-        link = block.link();
-        interval = link.interval();
+        interval = new LevelInterval(block.link());
         columns = block.columns();
         tile = block.tiles().get(0);
     }
@@ -40,10 +36,16 @@ final class OrderedRow {
     OrderedRow moveTo(Tile next, int row, double index) {
         tile = next;
         position = row;
-        lower = OrderedKernel.lowerCut(point, columns, tile.level()) - index;
-        upper = OrderedKernel.upperCut(point, columns, tile.level()) - index;
+        double lower = OrderedKernel.lowerCut(point, columns, tile.level()) - index;
+        double upper = OrderedKernel.upperCut(point, columns, tile.level()) - index;
         interval.set(lower, upper);
         return this;
+    }
+
+    /** The log-densities at a point. */
+    static Scores<OrderedBlock> logDensities(double[] point) {
+        return (block, sink) ->
+                each(block, point, row -> sink.accept(row.number(), new double[] {row.interval.logProbability()}));
     }
 
     /** Its position in the frame. */
@@ -74,12 +76,11 @@ final class OrderedRow {
         }
     }
 
-    /** Visits two vectors whose outer products add up to the row's information, by Cholesky's factor of its bounds'. */
+    /** Visits two vectors whose outer products add up to the row's information. */
     void roots(Consumer<double[]> visitor) {
-        double ofLower = Math.sqrt(Math.max(0, lowerCurvature()));
-        double shared = ofLower > 0 ? crossCurvature() / ofLower : 0;
-        visitor.accept(ofBounds(ofLower, shared));
-        visitor.accept(ofBounds(0, Math.sqrt(Math.max(0, upperCurvature() - shared * shared))));
+        for (double[] root : interval.roots()) {
+            visitor.accept(ofBounds(root[0], root[1]));
+        }
     }
 
     /** The gradient by the point of a combination of the two bounds. */
@@ -106,25 +107,6 @@ final class OrderedRow {
         return columns + tile.level() == point.length ? -1 : columns + tile.level();
     }
 
-    /** −∂²ln P/∂lower². */
-    double lowerCurvature() {
-        return interval.lowerRatio() == 0
-                ? 0
-                : interval.lowerRatio() * (interval.lowerRatio() + link.logDensitySlope(lower));
-    }
-
-    /** −∂²ln P/∂upper². */
-    double upperCurvature() {
-        return interval.upperRatio() == 0
-                ? 0
-                : interval.upperRatio() * (interval.upperRatio() - link.logDensitySlope(upper));
-    }
-
-    /** −∂²ln P/∂lower∂upper. */
-    double crossCurvature() {
-        return -interval.lowerRatio() * interval.upperRatio();
-    }
-
     /** trace(covariance · this row's information), through the variances of its two bounds. */
     double leverage(double[][] covariance) {
         double[] negated = new double[point.length];
@@ -135,8 +117,8 @@ final class OrderedRow {
         double ofIndex = Matrices.dot(moved, negated);
         int low = lowerCut() < 0 ? upperCut() : lowerCut();
         int high = upperCut() < 0 ? lowerCut() : upperCut();
-        return lowerCurvature() * (ofIndex + 2 * moved[low] + covariance[low][low])
-                + upperCurvature() * (ofIndex + 2 * moved[high] + covariance[high][high])
-                + 2 * crossCurvature() * (ofIndex + moved[low] + moved[high] + covariance[low][high]);
+        return interval.lowerCurvature() * (ofIndex + 2 * moved[low] + covariance[low][low])
+                + interval.upperCurvature() * (ofIndex + 2 * moved[high] + covariance[high][high])
+                + 2 * interval.crossCurvature() * (ofIndex + moved[low] + moved[high] + covariance[low][high]);
     }
 }

@@ -27,7 +27,7 @@ record OutcomeLevels(String outcome, List<String> names) implements Serializable
         }
         if (given.isEmpty() && (found.size() < 2 || found.size() > MOST)) {
             throw new InputException("model.outcome '" + outcome + "' takes " + MessageText.count(found.size(), "value")
-                    + " in the rows used, but an ordered probit needs from 2 to " + MOST + " levels.");
+                    + " in the rows used, but an ordered model needs from 2 to " + MOST + " levels.");
         }
         OutcomeLevels levels = new OutcomeLevels(outcome, given.isEmpty() ? found : given);
         for (int code = 0; code < found.size(); code++) {

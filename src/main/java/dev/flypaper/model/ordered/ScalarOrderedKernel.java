@@ -23,6 +23,26 @@ final class ScalarOrderedKernel implements OrderedKernel {
         return sums;
     }
 
+    @Override
+    public void addCombination(Tile tile, int firstColumn, int count, double[] coefficients, int at, double[] values) {
+        for (int j = 0; j < count; j++) {
+            for (int i = 0, from = (firstColumn + j) * tile.length(); i < tile.length(); i++) {
+                values[i] += coefficients[at + j] * tile.x()[from + i];
+            }
+        }
+    }
+
+    @Override
+    public void addProducts(Tile tile, int firstColumn, int count, double[] values, double[] sums, int at) {
+        for (int j = 0; j < count; j++) {
+            double sum = 0;
+            for (int i = 0, from = (firstColumn + j) * tile.length(); i < tile.length(); i++) {
+                sum += values[i] * tile.x()[from + i];
+            }
+            sums[at + j] += sum;
+        }
+    }
+
     /** Writes q'b for each row. */
     static void index(Tile tile, int columns, double[] point, double[] index) {
         double[] x = tile.x();

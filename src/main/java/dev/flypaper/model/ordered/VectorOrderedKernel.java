@@ -2,6 +2,7 @@ package dev.flypaper.model.ordered;
 
 import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.model.ordered.OrderedBlock.Tile;
+import dev.flypaper.numeric.Matrices;
 import java.util.Arrays;
 import java.util.List;
 import jdk.incubator.vector.DoubleVector;
@@ -29,7 +30,7 @@ final class VectorOrderedKernel implements OrderedKernel {
         }
         double[][] lanes = new double[groups][(columns + 1) * GROUP * WIDTH];
         double[][] values = new double[GROUP][OrderedBlock.TILE_ROWS];
-        VectorProbitRows rows = new VectorProbitRows(block);
+        VectorOrderedRows rows = new VectorOrderedRows(block);
         // Resamples all begin at the sample's estimate, so their first pass shares one index and one Φ for each row.
         boolean shared = requests.stream()
                 .allMatch(request ->
@@ -55,6 +56,39 @@ final class VectorOrderedKernel implements OrderedKernel {
             addLanes(lanes[k / GROUP], k % GROUP, columns, sums[k]);
         }
         return sums;
+    }
+
+    @Override
+    public void addCombination(Tile tile, int firstColumn, int count, double[] coefficients, int at, double[] values) {
+        double[] x = tile.x();
+        int length = tile.length();
+        for (int j = 0; j < count; j++) {
+            DoubleVector coefficient = DoubleVector.broadcast(SPECIES, coefficients[at + j]);
+            for (int i = 0, from = (firstColumn + j) * length; i < length; i += WIDTH) {
+                DoubleVector.fromArray(SPECIES, x, from + i)
+                        .fma(coefficient, DoubleVector.fromArray(SPECIES, values, i))
+                        .intoArray(values, i);
+            }
+        }
+    }
+
+    @Override
+    public void addProducts(Tile tile, int firstColumn, int count, double[] values, double[] sums, int at) {
+        double[] x = tile.x();
+        int length = tile.length();
+        double[] lanes = new double[WIDTH];
+        for (int j = 0; j < count; j++) {
+            DoubleVector even = DoubleVector.zero(SPECIES);
+            DoubleVector odd = even;
+            for (int i = 0, from = (firstColumn + j) * length; i < length; i += 2 * WIDTH) {
+                even = DoubleVector.fromArray(SPECIES, x, from + i)
+                        .fma(DoubleVector.fromArray(SPECIES, values, i), even);
+                odd = DoubleVector.fromArray(SPECIES, x, from + i + WIDTH)
+                        .fma(DoubleVector.fromArray(SPECIES, values, i + WIDTH), odd);
+            }
+            even.add(odd).intoArray(lanes, 0);
+            sums[at + j] += Matrices.sum(lanes);
+        }
     }
 
     /** q'b for two vectors of rows and four requests, whose slopes are interleaved. */

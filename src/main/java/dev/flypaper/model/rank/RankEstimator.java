@@ -10,14 +10,19 @@ import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.TestResult;
+import dev.flypaper.model.Trace;
 import dev.flypaper.model.leastsquares.Factorizer;
+import dev.flypaper.model.leastsquares.GaussianErrors;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.Residuals;
 import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Fits the unrestricted and the reduced-rank regression (Anderson 1951), and tests one against the other. */
 record RankEstimator(RankTerms layout, Factorizer factorizer, List<String> terms)
@@ -88,6 +93,49 @@ record RankEstimator(RankTerms layout, Factorizer factorizer, List<String> terms
                 .on(factored.columns());
     }
 
+    @Override
+    public Optional<Scores<OrthonormalBlock>> logDensities(WeightedSample<OrthonormalBlock> rows, Estimate at) {
+        return errors(rows, at).map(errors -> errors);
+    }
+
+    /** The likelihood is the bureaucratic model's, whose coefficients follow the political one's. */
+    @Override
+    public Trace trace(WeightedSample<OrthonormalBlock> rows, Estimate around, Linearization<OrthonormalBlock> linear) {
+        return factorizer.trace(
+                rows,
+                errors(rows, around).orElseThrow(),
+                linear,
+                terms,
+                IntStream.range(parameterCount() / 2, parameterCount()),
+                layout.shape().regressors());
+    }
+
+    private Optional<GaussianErrors<OrthonormalBlock>> errors(WeightedSample<OrthonormalBlock> rows, Estimate at) {
+        RankColumns shape = layout.shape();
+        Factorizer.Factored factored = factorizer.factor(rows);
+        Aliasing aliasing = Aliasing.of(factored.factor(), shape.regressors());
+        double[] values = layout.values(CanonicalCorrelations.of(shape, aliasing.factor()), aliasing.unidentified());
+        int outcomes = shape.outcomes().size();
+        return factorizer.errors(
+                rows,
+                factored,
+                IntStream.range(0, outcomes)
+                        .mapToObj(s -> residualWeights(values, outcomes, s))
+                        .toArray(double[][]::new),
+                at.logLikelihood());
+    }
+
+    /** @param skipped how many equations' coefficients precede those of the model */
+    private double[] residualWeights(double[] values, int skipped, int equation) {
+        RankColumns shape = layout.shape();
+        double[] weights = new double[shape.width()];
+        for (int j = 0; j < shape.regressors(); j++) {
+            weights[j] = -values[(skipped + equation) * shape.regressors() + j];
+        }
+        weights[shape.regressors() + equation] = 1;
+        return weights;
+    }
+
     /** Flips the political model's residuals, all of a row's together. */
     private ModelFrame flip(Factorizer.Factored factored, double[] values, ModelFrame frame, double[] signs) {
         RankColumns shape = layout.shape();
@@ -95,11 +143,7 @@ record RankEstimator(RankTerms layout, Factorizer factorizer, List<String> terms
                 factored.columns().over(Factorizer.plain(factorizer.absorption(), frame, shape.matrix(frame)));
         ModelFrame flipped = frame;
         for (int s = 0; s < shape.outcomes().size(); s++) {
-            double[] residual = new double[shape.width()];
-            for (int j = 0; j < shape.regressors(); j++) {
-                residual[j] = -values[s * shape.regressors() + j];
-            }
-            residual[shape.regressors() + s] = 1;
+            double[] residual = residualWeights(values, 0, s);
             flipped = Residuals.flip(flipped, shape.outcomes().get(s).name(), columns.times(residual), signs);
         }
         return flipped;

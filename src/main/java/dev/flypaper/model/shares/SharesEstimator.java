@@ -12,15 +12,21 @@ import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.Refitter;
 import dev.flypaper.model.Regression;
+import dev.flypaper.model.Trace;
+import dev.flypaper.model.leastsquares.GaussianErrors;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import dev.flypaper.sample.Weights;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * Fits the log shares by generalized least squares, and adds their elasticities.
@@ -96,6 +102,40 @@ record SharesEstimator(
     @Override
     public Linearization<Panel> linearize(WeightedSample<Panel> rows, Estimate around) {
         return SharesErrors.linearize(solve(rows), elasticities);
+    }
+
+    @Override
+    public Optional<Scores<Panel>> logDensities(WeightedSample<Panel> rows, Estimate at) {
+        return errors(rows, solve(rows)).map(errors -> errors);
+    }
+
+    @Override
+    public Trace trace(WeightedSample<Panel> rows, Estimate around, Linearization<Panel> linear) {
+        PanelFit solution = solve(rows);
+        double scale = solution.degrees() / solution.copies().contrasts(solution.observations());
+        return Trace.of(rows, linear, IntStream.range(0, solver.regressors().size()), scale, -1)
+                .plus(errors(rows, solution).orElseThrow().trace(rows, solver.effects() == Effects.FIXED ? 1 : 0));
+    }
+
+    /** The likelihood is that of the contrasts within periods, and each row gets an equal part of its constant. */
+    private Optional<GaussianErrors<Panel>> errors(WeightedSample<Panel> rows, PanelFit solution) {
+        WithinRegression regression = solution.regression();
+        int categories = solver.categories();
+        boolean fixed = solver.effects() == Effects.FIXED;
+        Blocks.Pass<Panel, int[][]> codes = panel -> {
+            int[] periods = Arrays.stream(panel.periods())
+                    .map(period -> categories + period)
+                    .toArray();
+            return fixed ? new int[][] {panel.categories(), periods} : new int[][] {periods};
+        };
+        double share = solution.copies().contrasts(solution.observations()) / solution.observations();
+        return GaussianErrors.of(
+                rows,
+                panel -> new double[][] {regression.residuals(panel)},
+                codes,
+                categories + solver.periods(),
+                share,
+                solution.unidentified().isEmpty() ? solution.logLikelihood() : Double.NaN);
     }
 
     /** Flips the residual of the log outcome. A random effect is part of that residual; a fixed effect is not. */

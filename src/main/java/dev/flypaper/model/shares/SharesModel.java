@@ -16,6 +16,7 @@ import dev.flypaper.model.TermRole;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.numeric.Concat;
+import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
@@ -68,9 +69,14 @@ public record SharesModel(
         return new DataRequirements(variables, differentiated().isEmpty() ? List.of() : regressors());
     }
 
+    /** Its likelihood is that of the logarithms within periods, so only another model of shares explains the same values. */
     @Override
-    public List<String> densityOf() {
-        return List.of(effects.name());
+    public long[] outcomeKeys(ModelFrame frame) {
+        long[] keys = frame.numberKeys(List.of(amount.expression()));
+        int[] categories = categories(frame);
+        int[] periods = periods(frame);
+        Arrays.setAll(keys, row -> RandomStream.key(RandomStream.key(keys[row], categories[row]), periods[row]));
+        return keys;
     }
 
     @Override

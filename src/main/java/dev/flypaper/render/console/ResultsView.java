@@ -2,32 +2,26 @@ package dev.flypaper.render.console;
 
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.render.Comparison;
-import dev.flypaper.render.NumberFormats;
+import dev.flypaper.render.Ranking;
 import dev.flypaper.render.RunOverview;
 import dev.flypaper.render.SharedMessage;
 import dev.flypaper.render.SpecificationTables;
 import dev.flypaper.render.TextTable;
 import dev.flypaper.results.TableRow;
 import dev.flypaper.results.Tables;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 
 /** The regression table of one specification, or several side by side with those that can be compared ranked by AIC. */
 public record ResultsView(Consumer<String> out) {
     private static final int MOST_COLUMNS = 12;
     private static final int MOST_TERMS = 80;
-    private static final int MOST_RANKED = 10;
-    private static final int MOST_RANKINGS = 5;
 
     public void print(Tables tables) {
         RunOverview run = RunOverview.read(tables);
         if (run.specifications() > 1) {
+            printRankings(tables);
             printComparison(run);
-            printRankings(run.fits());
             out.accept("");
             return;
         }
@@ -63,28 +57,22 @@ public record ResultsView(Consumer<String> out) {
     }
 
     private void printInformation(SpecificationTables spec, String indent) {
-        spec.messages.stream().filter(SharedMessage::isInfo).forEach(row -> out.accept(indent + row.text("message")));
+        spec.messages.stream()
+                .filter(row -> SharedMessage.isInfo(row) && !Ranking.explainsOutsider(row))
+                .forEach(row -> out.accept(indent + row.text("message")));
     }
 
-    private void printRankings(List<TableRow> fits) {
-        Map<Long, List<TableRow>> groups = fits.stream()
-                .filter(fit -> fit.whole("group") > 0)
-                .sorted(Comparator.comparingDouble(fit -> fit.number("aic")))
-                .collect(Collectors.groupingBy(fit -> fit.whole("group"), TreeMap::new, Collectors.toList()));
-        groups.values().stream()
-                .filter(group -> group.size() > 1)
-                .limit(MOST_RANKINGS)
-                .forEach(this::printRanking);
-    }
-
-    private void printRanking(List<TableRow> ranked) {
-        TextTable table = new TextTable(List.of("ranked by AIC, on the same rows", "parameters", "AIC", "above best"));
-        for (TableRow fit : ranked.subList(0, Math.min(MOST_RANKED, ranked.size()))) {
-            double aic = fit.number("aic");
-            String above = NumberFormats.decimals(aic - ranked.get(0).number("aic"), 2);
-            table.add(fit.spec(), String.valueOf(fit.whole("parameters")), NumberFormats.decimals(aic, 2), above);
+    private void printRankings(Tables tables) {
+        List<Ranking> rankings = Ranking.read(tables);
+        for (Ranking ranking : rankings) {
+            printTable(ranking.specifications());
+            printTable(ranking.followed());
         }
-        printTable(table);
+        List<String> outsiders = Ranking.outsiders(tables);
+        outsiders.forEach(out);
+        if (!rankings.isEmpty() || !outsiders.isEmpty()) {
+            out.accept("");
+        }
     }
 
     private void printTable(TextTable table) {

@@ -172,7 +172,7 @@ class DensityTest {
             double tastes = Normal.density((5 + distance) / 5) + Normal.density((5 - distance) / 5);
             sum += step * tastes / 5 * Math.exp(Normal.logDensity((9 + distance) / 0.1) + 4050) / 0.1;
         }
-        assertThat(new RowDensity(block.budgets(), new Preferences(new double[1], -6, 0, 1, 5, 0.1))
+        assertThat(new RowDensity(block.budgets(), new Preferences(new double[1], new double[] {-6, 0}, 1, 5, 0.1))
                         .logDensity(0, 40, 30))
                 .isCloseTo(Math.log(sum) - 4050, within(1e-6));
     }

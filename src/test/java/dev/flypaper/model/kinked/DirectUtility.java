@@ -21,7 +21,7 @@ final class DirectUtility {
                 .filter(q -> q > start)
                 .map(along)
                 .max()
-                .orElseThrow();
+                .orElse(Double.NEGATIVE_INFINITY);
         for (int i = 0; i < values.length; i++) {
             if ((i == 0 || !(values[i] < values[i - 1])) && (i == values.length - 1 || !(values[i] < values[i + 1]))) {
                 best = Math.max(best, refined(along, start + i * step, step, start));

@@ -57,7 +57,7 @@ final class Fixtures {
     /** The budgets alone, without the checks of a fit. */
     static Budgets budgets(String model, ModelFrame frame) {
         Settings settings = Samples.settings(model);
-        DemandForm form = DemandForm.read(settings);
+        Demand form = Demand.read(settings);
         return BudgetRule.read(settings.block("budget"), form).build(frame, form, 1);
     }
 

@@ -13,7 +13,8 @@ class KinkedBudgetTest extends ModelContract {
     private static final String MODEL =
             Fixtures.AFDC + "x = [x], flypaper = true, naive-margin = 2, scenarios.none.budget.grants = []";
 
-    private static final List<String> NAMES = new ParameterIndex(List.of("x"), true).names();
+    private static final List<String> NAMES =
+            new ParameterIndex(List.of("x"), DemandForm.LINEAR.parameters(), true).names();
     private static final double[] TRUTH = {-5, 3, -400, 0.0142, 1.1, 7.66, 2};
     private static final ModelFrame SAMPLE = simulate();
 

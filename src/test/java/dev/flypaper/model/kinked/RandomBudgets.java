@@ -140,7 +140,7 @@ record RandomBudgets(Kind kind, DemandForm form, Extra extra, String model, Mode
     }
 
     ParameterIndex layout() {
-        return new ParameterIndex(List.of("x"), kind == Kind.GRANTS);
+        return new ParameterIndex(List.of("x"), DemandForm.LINEAR.parameters(), kind == Kind.GRANTS);
     }
 
     Preferences preferences() {

@@ -67,6 +67,12 @@ class RefusalTest {
             scenarios.a.budget { wage = 1, taxes = [{ on = wages, lump-sum = 1 }] } | taxes[1].on cannot be 'wages'
             scenarios.a.at = mean                                 | Did you mean 'means'?
             welfare = true                                        | has no scenarios
+            form = linear, demand.terms = [P]                     | but both are set
+            demand.terms = ["ln(2 - P)"]                          | In row 1, model.demand.terms 'ln(2 - P)' is undefined on segment 2
+            demand.terms = [p]                                    | in capitals
+            demand.terms = []                                     | model.demand.terms is required
+            demand.terms = [P], budget.entry-cost = 1             | a jump or an entry cost
+            demand.terms = [P], fixed."demand:P" = 1              | break the Slutsky condition
             budget.tariff = [{ from = 0, price = p }, { from = gap, price = 2 }, { from = 9, price = 3 }] | In row 2, model.budget.tariff[2].from ('gap') is missing, but model.budget.tariff[3].from is not
             budget.tariff = [{ from = gap, price = p }]           | In row 2, model.budget.tariff[1].from ('gap') is missing
                     """)

@@ -179,8 +179,9 @@ class ResultsTest {
                     .with(3, Fixtures.between(random, -1, 1) * (form == DemandForm.ISOELASTIC ? 2 : 0.003))
                     .with(4, Fixtures.between(random, -2, 1.3));
             double[] point = Fixtures.point(likelihood, at.parameters());
-            boolean expected = IntStream.range(0, budgets.rows())
-                    .allMatch(row -> Slutsky.holds(budgets, row, at.preferences(), 0));
+            LocalMaxima maxima = new LocalMaxima(budgets, at.preferences());
+            boolean expected =
+                    IntStream.range(0, budgets.rows()).allMatch(row -> maxima.layOut(row) && maxima.obeysSlutsky(0));
             assertThat(likelihood.constraints().stream()
                             .allMatch(constraint -> constraint.slack(point, new double[point.length]) >= 0))
                     .isEqualTo(expected);

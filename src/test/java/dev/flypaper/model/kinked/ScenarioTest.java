@@ -109,7 +109,7 @@ class ScenarioTest {
             envelope.solve(row);
             double[] sums = new double[ScenarioSums.IRREGULAR + 1];
             for (double z = -5.999; z < 6; z += 0.002) {
-                pointwise.addTo(sums, row, index + sample.preferences().taste() * z, 0.002 * Normal.density(z));
+                pointwise.addTo(sums, row, index + sample.preferences().taste() * z, 0.002 * Normal.density(z), 1e-9);
             }
             assertThat(variation(sample, reform, row, index))
                     .isCloseTo(
@@ -163,7 +163,8 @@ class ScenarioTest {
         UtilityEnvelope envelope = new UtilityEnvelope(reform.block().budgets(), sample.preferences());
         assertThat(envelope.solve(row)).isTrue();
         double[] sums = new double[ScenarioSums.IRREGULAR + 1];
-        new EquivalentVariation(sample.block().budgets(), envelope, sample.preferences()).addTo(sums, row, index, 1);
+        new EquivalentVariation(sample.block().budgets(), envelope, sample.preferences())
+                .addTo(sums, row, index, 1, 1e-9);
         assertThat(sums[ScenarioSums.UNCOMPENSATED]).isLessThan(1e-6);
         return sums[ScenarioSums.VARIATION];
     }

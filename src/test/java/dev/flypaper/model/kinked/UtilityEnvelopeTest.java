@@ -124,7 +124,7 @@ class UtilityEnvelopeTest {
     })
     void aVerySteepBracketIsAJump(String form, double intercept, double price, double income, int sign) {
         ModelFrame frame = Fixtures.parse("q\n20");
-        Preferences preferences = new Preferences(new double[] {intercept}, price, income, 1, 1, 1);
+        Preferences preferences = new Preferences(new double[] {intercept}, new double[] {price, income}, 1, 1, 1);
         Function<String, double[]> switches = blocks -> {
             String model = "type = kinked-budget, outcome = q, form = " + form
                     + ", budget { income = 100, tariff = [{ from = 0, price = 2 }, " + blocks + "] }";

@@ -21,15 +21,33 @@ import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class DerivativesTest {
 
     private final RandomStream random = new RandomStream(4);
 
-    @Test
-    void theProbitsDerivativesAgreeWithDifferences() {
+    @ParameterizedTest
+    @EnumSource(Link.class)
+    void eachLinksDerivativesAgreeWithDifferences(Link link) {
         ModelFrame frame = Surveys.ordered(700, 5);
-        assertDerivatives(probit(frame), frame, new double[] {0.3, -0.2, 0.1, 0.5, -1, 0.2, 0.9});
+        assertDerivatives(plain(link, frame), frame, new double[] {0.3, -0.2, 0.1, 0.5, -1, 0.2, 0.9});
+    }
+
+    /** The value and gradient come from tiles, and the scores and information from single rows. */
+    @ParameterizedTest
+    @EnumSource(Link.class)
+    void soDoThoseWithAScaleAndNonparallelSlopes(Link link) {
+        ModelFrame frame = Surveys.ordered(700, 5);
+        Thresholds thresholds = new Thresholds(
+                index(link, frame, "a"),
+                Design.of(frame.schema(), List.of("b")),
+                Design.of(frame.schema(), List.of("group")));
+        assertDerivatives(
+                GeneralizedLikelihood.bind(
+                        thresholds, WeightedSample.of(frame, Samples.ones(frame.size())), Set.of(), List.of()),
+                frame,
+                new double[] {0.3, -1, 0.2, 0.9, 0.1, 0.15, 0.05, 0.2, -0.1});
     }
 
     @Test
@@ -38,7 +56,7 @@ class DerivativesTest {
         WeightedSample<ModelFrame> rows = WeightedSample.of(frame, Samples.ones(frame.size()));
         Likelihood<OrderedBlock> joint = ControlLikelihood.bind(
                 new ControlFunction(
-                        index(frame, "income", "spending"),
+                        index(Link.PROBIT, frame, "income", "spending"),
                         Design.of(frame.schema(), List.of("income", "first", "second")),
                         "spending"),
                 rows,
@@ -48,10 +66,23 @@ class DerivativesTest {
 
     /** Large slopes and close cuts send tiles to the fallback in logs. */
     @ParameterizedTest
-    @CsvSource({"0.3, 0.7", "5, 0.7", "30, 0.7", "0.3, 1e-7"})
-    void theVectorKernelAgreesWithThePlainOne(double scale, double gap) {
+    @CsvSource({
+        "PROBIT, 0.3, 0.7",
+        "PROBIT, 5, 0.7",
+        "PROBIT, 30, 0.7",
+        "PROBIT, 0.3, 1e-7",
+        "LOGIT, 0.3, 0.7",
+        "LOGIT, 300, 0.7",
+        "LOGIT, 0.3, 1e-7",
+        "CLOGLOG, 0.3, 0.7",
+        "CLOGLOG, 3, 0.7",
+        "CLOGLOG, 0.3, 1e-7",
+        "LOGLOG, 0.3, 0.7",
+        "LOGLOG, 3, 0.7"
+    })
+    void theVectorKernelAgreesWithThePlainOne(Link link, double scale, double gap) {
         ModelFrame frame = Surveys.ordered(1100, 7);
-        OrderedBlock block = probit(frame).prepare(frame);
+        OrderedBlock block = plain(link, frame).prepare(frame);
         List<double[]> weights = new ArrayList<>();
         List<EvaluationRequest> requests = new ArrayList<>();
         for (int k = 0; k < 6; k++) {
@@ -69,7 +100,7 @@ class DerivativesTest {
     @Test
     void leveragesAddUpToTheNumberOfParameters() {
         ModelFrame frame = Surveys.ordered(700, 5);
-        OrderedLikelihood likelihood = probit(frame);
+        OrderedLikelihood likelihood = plain(Link.PROBIT, frame);
         OrderedBlock block = likelihood.prepare(frame);
         double[] point = {0.3, -0.2, 0.1, 0.5, -1, 0.2, 0.9};
         double[][] information =
@@ -111,17 +142,17 @@ class DerivativesTest {
                 .toArray();
     }
 
-    private static OrderedLikelihood probit(ModelFrame frame) {
+    private static OrderedLikelihood plain(Link link, ModelFrame frame) {
         return OrderedLikelihood.bind(
-                index(frame, "a", "b", "group"),
+                index(link, frame, "a", "b", "group"),
                 WeightedSample.of(frame, Samples.ones(frame.size())),
                 Set.of(),
                 List.of());
     }
 
-    private static LatentIndex index(ModelFrame frame, String... regressors) {
+    private static LatentIndex index(Link link, ModelFrame frame, String... regressors) {
         return LatentIndex.of(
-                new ProbitLink(),
+                link,
                 new OutcomeLevels("answer", frame.schema().levels("answer")),
                 Design.of(frame.schema(), List.of(regressors)),
                 WeightedSample.of(frame, Samples.ones(frame.size())));

@@ -58,7 +58,7 @@ public class KernelBenchmark {
         names.forEach(name -> samples.number(name, row -> random.normal()));
         ModelFrame frame = samples.frame();
         LatentIndex index = LatentIndex.of(
-                new ProbitLink(),
+                Link.PROBIT,
                 new OutcomeLevels("y", frame.schema().levels("y")),
                 Design.of(frame.schema(), names),
                 WeightedSample.of(frame, Samples.ones(ROWS)));

@@ -2,23 +2,29 @@ package dev.flypaper.model.ordered;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.flypaper.Workbench;
-import dev.flypaper.job.Hocon;
-import dev.flypaper.model.Estimator;
+import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Samples;
 import dev.flypaper.numeric.IntervalProbability;
+import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.ModelFrame;
-import dev.flypaper.sample.WeightedSample;
-import dev.flypaper.sample.Weights;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
-/** A link is all that a new ordered model needs. Expected values are those of R's ordinal::clm(link = "logit"). */
 class LinkTest {
-
+    /** Expected values are those of R's ordinal::clm(link = "logit"). */
     @Test
     void aLogisticLinkGivesTheOrderedLogit() throws IOException {
         List<String[]> rows = Files.readAllLines(Workbench.ANES).stream()
@@ -32,63 +38,90 @@ class LinkTest {
                         "party",
                         rows.stream().mapToInt(row -> Integer.parseInt(row[5])).toArray())
                 .frame();
-        Weights ones = Samples.ones(frame.size());
-        Estimator<?> estimator = OrderedModel.type("ordered-logit", new LogitLink())
-                .read(Hocon.parse("outcome = party, x = [placement, age], marginal-effects = true"))
-                .bind(frame.schema(), WeightedSample.of(frame, ones), (regressors, column, points) -> new double[0][]);
-        Samples.Fitted<?> fitted = Samples.Fitted.of(estimator, frame, ones);
+        Samples.Fitted<?> fitted = Samples.fit(
+                "type = ordered, link = logit, outcome = party, x = [placement, age], marginal-effects = true", frame);
         assertThat(fitted.value("cut:0|1")).isCloseTo(2.020590348413, within(1e-6));
         assertThat(fitted.value("placement")).isCloseTo(0.982306218864, within(1e-6));
         assertThat(fitted.modelError("placement")).isCloseTo(0.051934086918, within(1e-7));
         assertThat(fitted.value("ame:6:age")).isCloseTo(-0.000998922245, within(1e-8));
     }
 
-    private record LogitLink() implements Link {
-        @Override
-        public IntervalProbability interval() {
-            return new LogisticInterval();
-        }
+    /** Far out, the logarithm of a tail is −|z|, −e^|z| or −|z| to all digits, and the next unit of z takes its share. */
+    @ParameterizedTest
+    @CsvSource({
+        "LOGIT, 800, Infinity, -800", "LOGIT, -Infinity, -800, -800", "LOGIT, 800, 801, -800.4586751453871",
+        "CLOGLOG, -Infinity, -800, -800", "CLOGLOG, -801, -800, -800.4586751453871",
+                "CLOGLOG, 10, Infinity, -22026.465794806718",
+        "CLOGLOG, 10, 11, -22026.465794806718", "LOGLOG, 800, Infinity, -800",
+                "LOGLOG, -Infinity, -10, -22026.465794806718"
+    })
+    void tailsAreTakenInLogs(Link link, double lower, double upper, double expected) {
+        IntervalProbability interval = link.interval().set(lower, upper);
+        assertThat(interval.logProbability()).isCloseTo(expected, withinPercentage(1e-10));
+        assertThat(interval.lowerRatio() + interval.upperRatio()).isFinite().isPositive();
+    }
 
-        @Override
-        public double logDensitySlope(double z) {
-            return 1 - 2 * cdf(z);
-        }
-
-        @Override
-        public double quantile(double p) {
-            return Math.log(p / (1 - p));
+    @ParameterizedTest
+    @EnumSource(Link.class)
+    void theQuantileInvertsTheDistribution(Link link) {
+        for (double p : new double[] {1e-9, 0.01, 0.3, 0.5, 0.9, 0.999}) {
+            assertThat(Math.exp(link.interval()
+                            .set(Double.NEGATIVE_INFINITY, link.quantile(p))
+                            .logProbability()))
+                    .isCloseTo(p, withinPercentage(1e-8));
         }
     }
 
-    /** Plain differences, which serve here since no row lies far out in a tail. */
-    private static final class LogisticInterval implements IntervalProbability {
-        private double below;
-        private double above;
-
-        @Override
-        public IntervalProbability set(double lower, double upper) {
-            below = cdf(lower);
-            above = cdf(upper);
-            return this;
-        }
-
-        @Override
-        public double logProbability() {
-            return above > below ? Math.log(above - below) : Double.NEGATIVE_INFINITY;
-        }
-
-        @Override
-        public double lowerRatio() {
-            return below * (1 - below) / (above - below);
-        }
-
-        @Override
-        public double upperRatio() {
-            return above * (1 - above) / (above - below);
-        }
+    /** The simulator's thresholds must mean what the likelihood's do, or a fit would not find them again. */
+    @ParameterizedTest
+    @EnumSource(Link.class)
+    void aFitRecoversWhatWasSimulated(Link link) {
+        RandomStream random = new RandomStream(2);
+        ModelFrame frame = new Samples(6000)
+                .number("x", i -> random.normal())
+                .number("v", i -> random.uniform())
+                .number("z", i -> random.normal())
+                .label("y", IntStream.range(0, 6000).map(i -> i % 3).toArray())
+                .frame();
+        String model = "type = ordered, outcome = y, x = [x], nonparallel = [v], scale = [z], link = " + link.label();
+        Map<String, Double> truth =
+                Map.of("x", 0.6, "cut:0|1", -0.6, "cut:1|2", 0.9, "v:0|1", -0.3, "v:1|2", 0.5, "scale:z", 0.3);
+        String fixed = truth.entrySet().stream()
+                .map(term -> "\"" + term.getKey() + "\" = " + term.getValue())
+                .collect(Collectors.joining(", ", ", fixed { ", " }"));
+        Samples.Fitted<?> fitted = Samples.fit(
+                model,
+                Samples.fit(model + fixed, frame)
+                        .fit()
+                        .simulator()
+                        .orElseThrow()
+                        .simulate(frame, random));
+        truth.forEach((term, value) ->
+                assertThat(fitted.value(term)).as(term).isCloseTo(value, within(3.5 * fitted.modelError(term))));
     }
 
-    private static double cdf(double z) {
-        return 1 / (1 + Math.exp(-z));
+    /** The middle level never occurs where v is above a half, so the thresholds would cross there if they could. */
+    @Test
+    void thresholdsThatMeetAreABoundary() {
+        RandomStream random = new RandomStream(3);
+        double[] v = DoubleStream.generate(random::uniform).limit(800).toArray();
+        int[] y = IntStream.range(0, 800)
+                .map(i -> {
+                    double latent = random.normal();
+                    return Math.abs(latent) < 1 - 2 * v[i] ? 1 : latent < 0 ? 0 : 2;
+                })
+                .toArray();
+        Samples.Fitted<?> fitted = Samples.fit(
+                "type = ordered, outcome = y, nonparallel = [v]",
+                new Samples(800).number("v", v).label("y", y).frame());
+        assertThat(fitted.fit().estimate().status()).isEqualTo(FitStatus.BOUNDARY);
+        double least = Arrays.stream(v)
+                .map(each -> fitted.value("cut:1|2")
+                        - each * fitted.value("v:1|2")
+                        - fitted.value("cut:0|1")
+                        + each * fitted.value("v:0|1"))
+                .min()
+                .orElseThrow();
+        assertThat(least).isCloseTo(0, within(1e-7));
     }
 }

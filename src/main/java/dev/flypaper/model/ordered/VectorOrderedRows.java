@@ -7,7 +7,7 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /** {@link ScalarOrderedKernel#differentiate} in vector lanes, with scratch space for one thread. */
-final class VectorProbitRows {
+final class VectorOrderedRows {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
     private static final int WIDTH = SPECIES.length();
     /** These lanes work on probabilities, not their logs. A tile that has a smaller one is redone in logs. */
@@ -23,34 +23,33 @@ final class VectorProbitRows {
     private final double[] probability = new double[OrderedBlock.TILE_ROWS];
     private final double[] totals = new double[3 * WIDTH];
 
-    /** A cut less each row's index, with Q(|z|) and φ(z) there. */
+    /** A cut less each row's index, with {@link Link#tails} there. */
     private final class Bound {
         final double[] z = new double[OrderedBlock.TILE_ROWS];
         final double[] tail = new double[OrderedBlock.TILE_ROWS];
         final double[] density = new double[OrderedBlock.TILE_ROWS];
 
-        /** Sets z = sign·(cut − index). */
-        void set(double cut, double sign, double[] index, int count) {
-            shift(index, -sign, sign * cut, z, count);
-            math.tails(z, tail, density, count);
+        void set(double cut, double[] index, int count) {
+            shift(index, cut, z, count);
+            block.link().tails(z, tail, density, count);
         }
     }
 
-    VectorProbitRows(OrderedBlock block) {
+    VectorOrderedRows(OrderedBlock block) {
         this.block = block;
         columns = block.columns();
     }
 
-    /** Finds the tails and densities at a tile's bounds. P = Φ(cut − index) for the lowest level, mirrored for the highest. */
+    /** Finds the tails and densities at a tile's bounds.  An end level has only one, which is held as the upper. */
     void locate(Tile tile, double[] point, double[] index) {
         double lowerCut = OrderedKernel.lowerCut(point, columns, tile.level());
         if (columns + tile.level() == point.length) {
-            upper.set(lowerCut, -1, index, tile.length());
+            upper.set(lowerCut, index, tile.length());
             return;
         }
-        upper.set(OrderedKernel.upperCut(point, columns, tile.level()), 1, index, tile.length());
+        upper.set(OrderedKernel.upperCut(point, columns, tile.level()), index, tile.length());
         if (tile.level() > 0) {
-            lower.set(lowerCut, 1, index, tile.length());
+            lower.set(lowerCut, index, tile.length());
         }
     }
 
@@ -80,15 +79,14 @@ final class VectorProbitRows {
         }
     }
 
-    private static void shift(double[] x, double scale, double constant, double[] result, int count) {
-        DoubleVector times = DoubleVector.broadcast(SPECIES, scale);
+    private static void shift(double[] x, double constant, double[] result, int count) {
         DoubleVector plus = DoubleVector.broadcast(SPECIES, constant);
         for (int i = 0; i < count; i += WIDTH) {
-            DoubleVector.fromArray(SPECIES, x, i).fma(times, plus).intoArray(result, i);
+            plus.sub(DoubleVector.fromArray(SPECIES, x, i)).intoArray(result, i);
         }
     }
 
-    /** Leaves the totals Σ 1/P and Σ weight·φ/P. */
+    /** Leaves the totals Σ 1/P and Σ weight·f/P. */
     private void endLevel(double[] weights, int offset, double sign, double[] slope, int count) {
         double[] z = upper.z;
         double[] tails = upper.tail;
@@ -97,11 +95,15 @@ final class VectorProbitRows {
         DoubleVector zero = DoubleVector.zero(SPECIES);
         DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
         DoubleVector signs = DoubleVector.broadcast(SPECIES, sign);
+        DoubleVector onTheLeft = DoubleVector.broadcast(SPECIES, sign > 0 ? 1 : 0);
+        DoubleVector onTheRight = one.sub(onTheLeft);
         DoubleVector inverses = zero;
         DoubleVector ratios = zero;
         for (int i = 0; i < count; i += WIDTH) {
             DoubleVector tail = DoubleVector.fromArray(SPECIES, tails, i);
-            DoubleVector p = tail.blend(one.sub(tail), zero.lt(DoubleVector.fromArray(SPECIES, z, i)));
+            // P is the tail itself on the level's own side of 0, and 1 less it on the other.
+            DoubleVector p = tail.fma(signs.neg(), onTheLeft)
+                    .blend(tail.fma(signs, onTheRight), zero.lt(DoubleVector.fromArray(SPECIES, z, i)));
             DoubleVector inverse = one.div(p);
             DoubleVector ratio = DoubleVector.fromArray(SPECIES, densities, i)
                     .mul(DoubleVector.fromArray(SPECIES, weights, offset + i))
@@ -127,17 +129,14 @@ final class VectorProbitRows {
         for (int i = 0; i < count; i += WIDTH) {
             DoubleVector below = DoubleVector.fromArray(SPECIES, lowerTails, i);
             DoubleVector above = DoubleVector.fromArray(SPECIES, upperTails, i);
-            one.sub(below)
-                    .sub(above)
+            above.sub(below)
+                    .blend(one.sub(below).sub(above), zero.lt(DoubleVector.fromArray(SPECIES, upperZ, i)))
                     .blend(below.sub(above), zero.lt(DoubleVector.fromArray(SPECIES, lowerZ, i)))
-                    .blend(
-                            above.sub(below),
-                            DoubleVector.fromArray(SPECIES, upperZ, i).lt(zero))
                     .intoArray(probabilities, i);
         }
     }
 
-    /** Leaves the totals Σ 1/P, and Σ weight·φ/P at the upper cut and at the lower. */
+    /** Leaves the totals Σ 1/P, and Σ weight·f/P at the upper cut and at the lower. */
     private void middleLevel(double[] weights, int offset, double[] slope, int count) {
         double[] lowerDensities = lower.density;
         double[] upperDensities = upper.density;
