@@ -20,7 +20,10 @@ public final class WarmStartBfgs {
     /** After a longer first step, the next gradient is never the last. */
     private static final double VALUE_NEEDED_WITHIN = 0.008;
 
-    private static final int MOST_STEPS = 25;
+    /** An exact gradient that proves not to be the last costs three rough ones, so the next ratio is taken to be this much worse than the last. */
+private static final double CAUTION = 1.25;
+
+private static final int MOST_STEPS = 25;
 
     /** One pair of steps may shrink by more than the next will, so the first is taken to have shrunk by no more than this. */
     private static final double FIRST_RATIO = 0.05;
@@ -76,7 +79,7 @@ public final class WarmStartBfgs {
         }
         return steps < 2
                 ? lastLength < VALUE_NEEDED_WITHIN
-                : leavesLittle(lastLength * lastRatio, lastRatio) || lastLength < 1e-6;
+                : leavesLittle(lastLength * CAUTION * lastRatio, CAUTION * lastRatio) || lastLength < 1e-6;
     }
 
     /** Steps that shrink by a ratio ρ leave ρ/(1 − ρ) of the last one still to go. */

@@ -30,7 +30,10 @@ public record WeightedSample<B>(Blocks<Weighted<B>> blocks) {
         return reduce(pass, (first, second) -> Matrices.plus(first, 1, second));
     }
 
-    public double totalWeight() {
+    /** How many rows it has, whatever their weights. */
+public long size() { return reduce((block, weights) -> (long) weights.values().length, Long::sum); }
+
+public double totalWeight() {
         return sum((block, weights) -> new double[] {Matrices.sum(weights.values())})[0];
     }
 

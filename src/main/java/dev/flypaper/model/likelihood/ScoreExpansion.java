@@ -50,7 +50,7 @@ record ScoreExpansion<B>(Likelihood<B> likelihood, double[] centre, double[][] a
             RestrictedLikelihood<B> problem, WeightedSample<B> rows, double[] free, double[][] root) {
         int size = free.length;
         if (size > MOST_COORDINATES
-                || rows.reduce((block, weights) -> (long) weights.values().length, Long::sum) * entries(size)
+                || rows.size() * entries(size)
                         > MOST_VALUES) {
             return Optional.empty();
         }

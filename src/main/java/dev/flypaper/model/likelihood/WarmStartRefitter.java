@@ -34,8 +34,7 @@ record WarmStartRefitter<B>(
         RestrictedLikelihood<B> problem,
         double[] centre,
         double[][] root,
-        boolean fragile,
-        @Nullable ScoreExpansion<B> expansion)
+        boolean fragile, @Nullable ScoreExpansion<B> expansion, int batchSize)
         implements Refitter<B> {
     /** When no unit has more leverage, a direction rests on 16 units, and a resample loses all once in e¹⁶. */
     private static final double SAFE_LEVERAGE = 1.0 / 16;
@@ -55,8 +54,7 @@ record WarmStartRefitter<B>(
                 root,
                 fragile,
                 interior && !problem.likelihood().hasInformation()
-                        ? ScoreExpansion.at(problem, rows, centre, root).orElse(null)
-                        : null);
+                        ? ScoreExpansion.at(problem, rows, centre, root).orElse(null) : null, batchSize(problem, rows));
     }
 
     private static <B> double countHeavy(WeightedSample<B> rows, Scores<B> leverages) {
@@ -88,11 +86,8 @@ record WarmStartRefitter<B>(
                 .toList();
     }
 
-    /** Resamples gain from going together only in a kernel that is written for it. */
-    @Override
-    public int batchSize() {
-        return problem.likelihood().hasInformation() ? Refitter.super.batchSize() : 1;
-    }
+    /** Resamples gain from going together only in a kernel that is written for it, and their weights must fit the cache. */
+private static <B> int batchSize(RestrictedLikelihood<B> problem, WeightedSample<B> rows) { return !problem.likelihood().hasInformation() ? 1 : rows.size() <= 50_000 ? 16 : 8; }
 
     private void advance(Blocks<BatchObjective> parts, List<WarmStartBfgs> climbs, List<Integer> running) {
         List<EvaluationRequest> requests = new ArrayList<>();

@@ -124,8 +124,8 @@ record ControlLikelihood(
 
     @Override
     public Objective weigh(OrderedBlock block, double[] weights) {
-        OrderedBlockObjective probit = new OrderedBlockObjective(block, block.sort(weights));
-        double[][] moments = block.crossProducts(probit.weights());
+        OrderedBlockObjective probit = new OrderedBlockObjective(block, weights);
+        double[][] moments = block.crossProducts(List.of(weights)).get(0);
         return new Objective() {
             @Override
             public double evaluate(double[] point, double[] gradient) {

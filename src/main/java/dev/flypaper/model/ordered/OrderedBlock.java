@@ -1,4 +1,5 @@
 package dev.flypaper.model.ordered;
+import java.util.Comparator;
 
 import dev.flypaper.design.Design;
 import dev.flypaper.design.DesignMatrix;
@@ -52,11 +53,11 @@ record OrderedBlock(
      * @param x its columns, end to end
      */
     record Tile(int level, int offset, int length, int[] rows, double[] x) implements Serializable {
-        /** Copies its rows' values to a place. */
+        /** Copies its rows' values to a place, with 0 for padding. */
         void gather(double[] values, double[] into, int at) {
             for (int i = 0; i < rows.length; i++) {
-                into[at + i] = values[rows[i]];
-            }
+                into[at + i] = values[rows[i]]; }
+Arrays.fill(into, at + rows.length, at + length, 0);
         }
     }
 
@@ -71,23 +72,23 @@ record OrderedBlock(
         DesignMatrix matrix = design.matrix(frame).withConstant();
         OutcomeLevels levels = index.levels();
         int[] levelOf = levels.in(frame);
-        List<Tile> tiles = new ArrayList<>();
-        int offset = 0;
-        for (int level = 0; level < levels.count(); level++) {
-            int wanted = level;
-            int[] all = IntStream.range(0, levelOf.length)
-                    .filter(i -> levelOf[i] == wanted)
-                    .toArray();
-            for (int from = 0; from < all.length; from += TILE_ROWS) {
-                int[] rows = Arrays.copyOfRange(all, from, Math.min(all.length, from + TILE_ROWS));
-                int length = (rows.length + ROW_MULTIPLE - 1) / ROW_MULTIPLE * ROW_MULTIPLE;
-                double[][] whitened = whitening.apply(matrix.select(rows));
-                double[][] columns =
-                        Matrices.padded(Arrays.copyOfRange(whitened, 1, whitened.length), design.width(), length);
-                tiles.add(new Tile(level, offset, length, rows, Matrices.flatten(columns)));
-                offset += length;
-            }
-        }
+        List<int[]> members = new ArrayList<>();
+for (int level = 0; level < levels.count(); level++) {
+int wanted = level;
+int[] all = IntStream.range(0, levelOf.length).filter(i -> levelOf[i] == wanted).toArray();
+for (int from = 0; from < all.length; from += TILE_ROWS) { members.add(Arrays.copyOfRange(all, from, Math.min(all.length, from + TILE_ROWS))); }
+}
+// Tiles from one stretch of the frame come together, so that gathering their weights reads each only once from memory.
+members.sort(Comparator.comparingInt(rows -> rows[0]));
+List<Tile> tiles = new ArrayList<>();
+int offset = 0;
+for (int[] rows : members) {
+int length = (rows.length + ROW_MULTIPLE - 1) / ROW_MULTIPLE * ROW_MULTIPLE;
+double[][] whitened = whitening.apply(matrix.select(rows));
+double[][] columns = Matrices.padded(Arrays.copyOfRange(whitened, 1, whitened.length), design.width(), length);
+tiles.add(new Tile(levelOf[rows[0]], offset, length, rows, Matrices.flatten(columns)));
+offset += length;
+}
         return new OrderedBlock(index.link(), tiles, design.width(), offset, keepFrame ? frame : null, new Memo());
     }
 
@@ -102,14 +103,7 @@ record OrderedBlock(
 
     /** The likelihood on all the columns, under weights in the frame's order. */
     BatchObjective weighAll(List<double[]> weights) {
-        double[][] sorted = new double[weights.size()][];
-        BatchObjective exact = requests -> {
-            requests.stream()
-                    .mapToInt(EvaluationRequest::resample)
-                    .filter(k -> sorted[k] == null)
-                    .forEach(k -> sorted[k] = sort(weights.get(k)));
-            return OrderedKernel.BEST.evaluate(this, Arrays.asList(sorted), requests);
-        };
+        BatchObjective exact = requests -> OrderedKernel.BEST.evaluate(this, weights, requests);
         return link == Link.PROBIT && (long) paddedRows * columns >= LEAST_FOR_ROUGH
                 ? KernelSelector.choose(() -> new RoughProbitKernel(this, weights, exact), () -> exact)
                 : exact;

@@ -9,7 +9,7 @@ import java.util.List;
 /**
  * An ordered model on all of a block's columns, under one vector of weights.
  *
- * @param weights in the block's order
+ * @param weights in the frame's order
  */
 record OrderedBlockObjective(OrderedBlock block, double[] weights) implements Objective {
     @Override
@@ -25,7 +25,7 @@ record OrderedBlockObjective(OrderedBlock block, double[] weights) implements Ob
     public double[][] information(double[] point) {
         int columns = block.columns();
         double[][] information = new double[point.length][point.length];
-        double[] ofIndex = new double[weights.length];
+        double[] ofIndex = new double[block.paddedRows()];
         for (Tile tile : block.tiles()) {
             addCuts(tile, point, information, ofIndex);
         }
@@ -45,7 +45,7 @@ record OrderedBlockObjective(OrderedBlock block, double[] weights) implements Ob
         OrderedRow row = new OrderedRow(block, point).moveTo(tile, 0, index[0]);
         double cross = 0;
         for (int i = 0; i < tile.rows().length; i++) {
-            double weight = weights[tile.offset() + i];
+            double weight = weights[tile.rows()[i]];
             if (weight > 0) {
                 row.moveTo(tile, i, index[i]);
                 cross += weight * row.interval.crossCurvature();

@@ -15,7 +15,7 @@ interface OrderedKernel {
      * For each request, the gradient and then the value, which is −∞ when its cuts are out of order. A request's result does
      * not depend on the others.
      *
-     * @param weights for each resample, in the block's order
+     * @param weights for each resample, in the frame's order
      */
     double[][] evaluate(OrderedBlock block, List<double[]> weights, List<EvaluationRequest> requests);
 

@@ -75,7 +75,7 @@ record OrderedLikelihood(LatentIndex index, Whitening whitening, List<PostEstima
 
     @Override
     public Objective weigh(OrderedBlock block, double[] weights) {
-        return new OrderedBlockObjective(block, block.sort(weights));
+        return new OrderedBlockObjective(block, weights);
     }
 
     @Override

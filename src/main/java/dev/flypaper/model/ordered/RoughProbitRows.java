@@ -21,7 +21,9 @@ final class RoughProbitRows {
     /** Adding this rounds to a whole number, and leaves that number plus the exponent's bias in the low bits. */
     private static final float ROUNDER = 0x1.8p23f + 127;
 
-    private final Bound lower = new Bound();
+    private static final float[] NONE = new float[OrderedBlock.TILE_ROWS];
+
+private final Bound lower = new Bound();
     private final Bound upper = new Bound();
     private int count;
     private boolean hasLower;
@@ -59,23 +61,18 @@ final class RoughProbitRows {
 
     /** Writes each row's weighted derivative by its index, and adds those by the two cuts to the lanes at two places. */
     void weigh(float[] weights, int offset, float[] slopes, float[] lanes, int lowerAt, int upperAt) {
-        Arrays.fill(slopes, 0, count, 0);
-        if (hasLower) {
-            add(lower.density, -1, weights, offset, slopes, lanes, lowerAt, count);
-        }
-        if (hasUpper) {
-            add(upper.density, 1, weights, offset, slopes, lanes, upperAt, count);
-        }
-    }
+        if (hasLower) { add(lower.density, -1, weights, offset, NONE, slopes, lanes, lowerAt, count); }
+if (hasUpper) { add(upper.density, 1, weights, offset, hasLower ? slopes : NONE, slopes, lanes, upperAt, count); }
+}
 
     private static void add(
-            float[] ratios, float sign, float[] weights, int offset, float[] slopes, float[] lanes, int at, int count) {
+            float[] ratios, float sign, float[] weights, int offset, float[] before, float[] slopes, float[] lanes, int at, int count) {
         FloatVector sum = fromArray(SPECIES, lanes, at);
         for (int i = 0; i < count; i += WIDTH) {
             FloatVector byCut = fromArray(SPECIES, ratios, i)
                     .mul(fromArray(SPECIES, weights, offset + i))
                     .mul(broadcast(SPECIES, sign));
-            fromArray(SPECIES, slopes, i).sub(byCut).intoArray(slopes, i);
+            fromArray(SPECIES, before, i).sub(byCut).intoArray(slopes, i);
             sum = sum.add(byCut);
         }
         sum.intoArray(lanes, at);

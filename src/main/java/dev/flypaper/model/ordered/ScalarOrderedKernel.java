@@ -12,11 +12,13 @@ final class ScalarOrderedKernel implements OrderedKernel {
         int columns = block.columns();
         double[][] sums = new double[requests.size()][requests.get(0).point().length + 1];
         double[] values = new double[OrderedBlock.TILE_ROWS];
+double[] own = new double[OrderedBlock.TILE_ROWS];
         for (Tile tile : block.tiles()) {
             for (int k = 0; k < sums.length; k++) {
                 EvaluationRequest request = requests.get(k);
                 index(tile, columns, request.point(), values);
-                differentiate(block, tile, request.point(), weights.get(request.resample()), values, sums[k]);
+                tile.gather(weights.get(request.resample()), own, 0);
+differentiate(block, tile, request.point(), own, values, sums[k]);
                 addTimesColumns(tile, columns, values, sums[k]);
             }
         }
@@ -66,7 +68,7 @@ final class ScalarOrderedKernel implements OrderedKernel {
         }
     }
 
-    /** Replaces each row's index by its weighted derivative, and adds to the value and the cuts' gradient. */
+    /** Replaces each row's index by its weighted derivative, and adds to the value and the cuts' gradient. The weights are the tile's own. */
     static void differentiate(
             OrderedBlock block, Tile tile, double[] point, double[] weights, double[] index, double[] sums) {
         int columns = block.columns();
@@ -78,7 +80,7 @@ final class ScalarOrderedKernel implements OrderedKernel {
         double atLower = 0;
         double atUpper = 0;
         for (int i = 0; i < tile.length(); i++) {
-            double weight = weights[tile.offset() + i];
+            double weight = weights[i];
             if (weight == 0) {
                 index[i] = 0;
                 continue;

@@ -30,7 +30,8 @@ final class VectorOrderedKernel implements OrderedKernel {
         }
         double[][] lanes = new double[groups][(columns + 1) * GROUP * WIDTH];
         double[][] values = new double[GROUP][OrderedBlock.TILE_ROWS];
-        VectorOrderedRows rows = new VectorOrderedRows(block);
+        double[] own = new double[OrderedBlock.TILE_ROWS];
+VectorOrderedRows rows = new VectorOrderedRows(block);
         // Resamples all begin at the sample's estimate, so their first pass shares one index and one Φ for each row.
         boolean shared = requests.stream()
                 .allMatch(request ->
@@ -45,7 +46,8 @@ final class VectorOrderedKernel implements OrderedKernel {
                     if (k == 0 || !shared) {
                         rows.locate(tile, request.point(), values[k % GROUP]);
                     }
-                    rows.differentiate(tile, request, weights.get(request.resample()), values[k % GROUP], sums[k]);
+                    tile.gather(weights.get(request.resample()), own, 0);
+rows.differentiate(tile, request, own, values[k % GROUP], sums[k]);
                 }
                 for (int j = 0; j < columns; j += 2) {
                     addTwoColumns(tile.x(), tile.length(), j, Math.min(j + 1, columns - 1), values, lanes[group]);

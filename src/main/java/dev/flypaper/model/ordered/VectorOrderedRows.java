@@ -61,10 +61,10 @@ final class VectorOrderedRows {
         int count = tile.length();
         boolean highest = columns + tile.level() == point.length;
         if (tile.level() == 0 || highest) {
-            endLevel(weights, tile.offset(), highest ? 1 : -1, slope, count);
+            endLevel(weights, highest ? 1 : -1, slope, count);
         } else {
             middleProbability(count);
-            middleLevel(weights, tile.offset(), slope, count);
+            middleLevel(weights, slope, count);
         }
         if (!(total(0) < 1 / LEAST_PROBABILITY && gap > LEAST_GAP)) {
             ScalarOrderedKernel.index(tile, columns, point, slope);
@@ -74,7 +74,7 @@ final class VectorOrderedRows {
         OrderedKernel.addToCuts(sums, columns, tile.level(), total(highest ? 1 : 2), total(1));
         if (request.needsValue()) {
             math.log(probability, probability, count);
-            weigh(probability, weights, tile.offset(), count);
+            weigh(probability, weights, count);
             sums[point.length] += total(0);
         }
     }
@@ -87,7 +87,7 @@ final class VectorOrderedRows {
     }
 
     /** Leaves the totals Σ 1/P and Σ weight·f/P. */
-    private void endLevel(double[] weights, int offset, double sign, double[] slope, int count) {
+    private void endLevel(double[] weights, double sign, double[] slope, int count) {
         double[] z = upper.z;
         double[] tails = upper.tail;
         double[] densities = upper.density;
@@ -106,7 +106,7 @@ final class VectorOrderedRows {
                     .blend(tail.fma(signs, onTheRight), zero.lt(DoubleVector.fromArray(SPECIES, z, i)));
             DoubleVector inverse = one.div(p);
             DoubleVector ratio = DoubleVector.fromArray(SPECIES, densities, i)
-                    .mul(DoubleVector.fromArray(SPECIES, weights, offset + i))
+                    .mul(DoubleVector.fromArray(SPECIES, weights, i))
                     .mul(inverse);
             p.intoArray(probabilities, i);
             ratio.mul(signs).intoArray(slope, i);
@@ -137,7 +137,7 @@ final class VectorOrderedRows {
     }
 
     /** Leaves the totals Σ 1/P, and Σ weight·f/P at the upper cut and at the lower. */
-    private void middleLevel(double[] weights, int offset, double[] slope, int count) {
+    private void middleLevel(double[] weights, double[] slope, int count) {
         double[] lowerDensities = lower.density;
         double[] upperDensities = upper.density;
         double[] probabilities = probability;
@@ -147,7 +147,7 @@ final class VectorOrderedRows {
         DoubleVector lowers = inverses;
         for (int i = 0; i < count; i += WIDTH) {
             DoubleVector inverse = one.div(DoubleVector.fromArray(SPECIES, probabilities, i));
-            DoubleVector scale = inverse.mul(DoubleVector.fromArray(SPECIES, weights, offset + i));
+            DoubleVector scale = inverse.mul(DoubleVector.fromArray(SPECIES, weights, i));
             DoubleVector atLower = scale.mul(DoubleVector.fromArray(SPECIES, lowerDensities, i));
             DoubleVector atUpper = scale.mul(DoubleVector.fromArray(SPECIES, upperDensities, i));
             atLower.sub(atUpper).intoArray(slope, i);
@@ -161,11 +161,11 @@ final class VectorOrderedRows {
     }
 
     /** Leaves the total Σ weight·value. */
-    private void weigh(double[] values, double[] weights, int offset, int count) {
+    private void weigh(double[] values, double[] weights, int count) {
         DoubleVector sum = DoubleVector.zero(SPECIES);
         for (int i = 0; i < count; i += WIDTH) {
             sum = DoubleVector.fromArray(SPECIES, values, i)
-                    .fma(DoubleVector.fromArray(SPECIES, weights, offset + i), sum);
+                    .fma(DoubleVector.fromArray(SPECIES, weights, i), sum);
         }
         sum.intoArray(totals, 0);
     }
