@@ -33,6 +33,9 @@ public final class Results {
         if (!names.contains(name)) {
             throw new InputException("There is no table '" + name + "'." + MessageText.choices(name, names));
         }
+        if (name.equals(ResultTable.PREDICTIONS.label()) && !folder.exists(name + ".parquet")) {
+            throw new InputException("The run wrote no predictions. Set predictions = true, and run it again.");
+        }
         // Spark reads a path as a glob.
         return spark.read().parquet(folder.qualified(name + ".parquet").replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0"));
     }

@@ -42,7 +42,9 @@ final class CheckCommand extends JobCommand {
                     .map(Notice::text)
                     .distinct()
                     .forEach(terminal::print);
-            terminal.print(prepared.describeMode());
+            if (!prepared.isPlainlyLocal()) {
+                terminal.print(prepared.describeMode());
+            }
             Tables tables = new RunTables(RunResult.unfitted(prepared));
             Iterator<TableRow> fits = RunOverview.read(tables).fits().iterator();
             List<String> lastTerms = List.of();

@@ -1,5 +1,6 @@
 package dev.flypaper.cli;
 
+import dev.flypaper.api.InputException;
 import dev.flypaper.data.DataSource;
 import dev.flypaper.engine.PreparedJob;
 import dev.flypaper.io.Locations;
@@ -43,6 +44,11 @@ abstract class JobCommand implements Callable<Integer> {
 
     @Override
     public final Integer call() {
+        if (InitCommand.isData(location)) {
+            throw new InputException("'" + location
+                    + "' is data, and this command takes a job file, which names the data and the model. To have one written, type: flypaper init "
+                    + location);
+        }
         try (SparkHost host = new SparkHost(master, properties)) {
             JobText text = JobText.load(
                     host.locate(location), overrides, name -> Locations.readText(name, () -> host.hadoop()));

@@ -1,13 +1,18 @@
 package dev.flypaper.cli;
 
 import dev.flypaper.message.Credentials;
+import dev.flypaper.message.MessageText;
+import dev.flypaper.model.ModelType;
+import dev.flypaper.model.Models;
 import dev.flypaper.run.Version;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -27,6 +32,19 @@ import picocli.CommandLine.Command;
             "1:anything else"
         })
 public final class Main {
+
+    private static final String FOOTER = """
+
+To begin, have a job written for your file, edit it, and run it:
+  flypaper init wages.csv
+  flypaper run wages.conf
+
+A small job:
+  data.path = "wages.csv"
+  model { type = linear, outcome = "ln(wage)", x = [education, age] }
+  bootstrap { replicates = 1999, cluster = state }
+
+The models: %s.""";
 
     private Main() {}
 
@@ -67,6 +85,7 @@ public final class Main {
     private static Optional<Failure> attempt(Terminal terminal, String... arguments) {
         AtomicReference<@Nullable Failure> failure = new AtomicReference<>();
         CommandLine command = new CommandLine(new Main())
+                .addSubcommand(new InitCommand(terminal))
                 .addSubcommand(new RunCommand(terminal))
                 .addSubcommand(new CheckCommand(terminal))
                 .addSubcommand(new WeightsCommand(terminal))
@@ -76,10 +95,21 @@ public final class Main {
                 .setOverwrittenOptionsAllowed(true)
                 .setOut(new PrintWriter(terminal.out(), true, StandardCharsets.UTF_8))
                 .setErr(new PrintWriter(terminal.err(), true, StandardCharsets.UTF_8));
+        command.getCommandSpec()
+                .usageMessage()
+                .footer(FOOTER.formatted(
+                                Models.TYPES.stream().map(ModelType::name).collect(Collectors.joining(", ")))
+                        .split("\n", -1));
         CommandLine.IParameterExceptionHandler usage = command.getParameterExceptionHandler();
         command.setParameterExceptionHandler((mistake, words) -> {
                     failure.set(Failure.lasting(Failure.FAULT_OF_INPUT, String.valueOf(mistake.getMessage())));
-                    return usage.handleParseException(mistake, words);
+                    Optional<String> advice = mistake.getCommandLine().getParent() == null && words.length > 0
+                            ? advise(
+                                    words[0],
+                                    List.copyOf(command.getSubcommands().keySet()))
+                            : Optional.empty();
+                    advice.ifPresent(terminal::error);
+                    return advice.isPresent() ? Failure.FAULT_OF_INPUT : usage.handleParseException(mistake, words);
                 })
                 .setExecutionExceptionHandler((thrown, failed, parsed) -> {
                     failure.set(explain(thrown, terminal));
@@ -95,6 +125,18 @@ public final class Main {
         } finally {
             terminal.flush();
         }
+    }
+
+    /** For a first word that is neither a command nor an option. */
+    private static Optional<String> advise(String word, List<String> commands) {
+        if (word.startsWith("-") || commands.contains(word)) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                word.contains(".")
+                        ? "Name a command first, as in: flypaper " + (InitCommand.isData(word) ? "init " : "run ")
+                                + word
+                        : "'" + word + "' is not a command." + MessageText.choices(word, commands));
     }
 
     private static Failure explain(Throwable thrown, Terminal terminal) {

@@ -5,6 +5,7 @@ import dev.flypaper.engine.PreparedJob;
 import dev.flypaper.engine.RunResult;
 import dev.flypaper.io.Folder;
 import dev.flypaper.job.Job;
+import dev.flypaper.job.TableOptions;
 import dev.flypaper.message.FitException;
 import dev.flypaper.render.console.ResultsView;
 import dev.flypaper.render.console.WarningPrinter;
@@ -46,7 +47,8 @@ final class RunCommand extends JobCommand {
                     new WarningPrinter(terminal::warn, job.specifications().size());
             warnings.tellNew(new RunTables(RunResult.unfitted(prepared)));
             RunResult result = new Run(prepared, terminal, began).into(destination, Map.of(), SparkLog::content);
-            new ResultsView(terminal::print).print(new RunTables(result));
+            new ResultsView(terminal::print, TableOptions.read(job.resolved().block("table")))
+                    .print(new RunTables(result));
             warnings.tellNew(new RunTables(result));
             terminal.print("Results are in " + folder.location() + ". Start with report.html.");
             if (result.specifications().stream()

@@ -12,9 +12,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(
-        name = "simulate",
-        description = "Writes the data as CSV with outcomes drawn from the fitted or fixed likelihood model.")
+@Command(name = "simulate", description = "Writes the data as CSV with outcomes drawn from the fitted or fixed model.")
 final class SimulateCommand extends JobCommand {
     @Option(names = "--out", paramLabel = "FILE", required = true, description = "The CSV file to write or replace.")
     private String out = "";

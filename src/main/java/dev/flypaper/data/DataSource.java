@@ -117,6 +117,14 @@ public final class DataSource implements AutoCloseable {
         return input.names();
     }
 
+    public List<Field> fields() {
+        return input.fields();
+    }
+
+    public long rows() {
+        return input.rows();
+    }
+
     /** What was detected, and then each column's type, as lines for people. */
     public List<String> description() {
         List<String> lines = new ArrayList<>(input.notes());

@@ -22,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
@@ -83,6 +84,10 @@ public final class EstimationSample implements Serializable {
                 statistics.warnings.addAll(FactorLevels.warnings(variable, entry.type(), keys));
             }
         }
+        factors.forEach((expression, factor) -> Optional.ofNullable(
+                        request.needs().bases().get(factor))
+                .ifPresent(base -> levels.computeIfPresent(
+                        expression, (unused, sorted) -> FactorLevels.withBase(factor, base, sorted))));
         Map<Integer, String> names = columnNames(statistics.slots);
         Map<String, List<String>> columns = new HashMap<>();
         for (String regressor : request.needs().differentiated()) {

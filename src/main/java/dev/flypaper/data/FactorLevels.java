@@ -7,6 +7,7 @@ import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Variable;
+import dev.flypaper.numeric.Concat;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -63,5 +64,16 @@ final class FactorLevels {
                     + (type == ColumnType.TEXT ? "data.types." : "data.codes.")));
         }
         return warnings;
+    }
+
+    /** The levels, with the one that the job chose as the base moved to the front. */
+    static List<String> withBase(String factor, String base, List<String> levels) {
+        if (!levels.contains(base)) {
+            throw new InputException("data.base." + factor + " is '" + base + "', which no row of the sample has."
+                    + MessageText.choices(base, levels));
+        }
+        return Concat.join(
+                List.of(base),
+                levels.stream().filter(level -> !level.equals(base)).toList());
     }
 }

@@ -73,7 +73,7 @@ final class RegressorExpansion {
         return new ColumnRequest(
                 request.where(),
                 request.subpopulation(),
-                new DataRequirements(variables, differentiated, needs.counterfactual(), absorbable),
+                new DataRequirements(variables, differentiated, needs.counterfactual(), absorbable, needs.bases()),
                 request.droppedLevels(),
                 new Entries(interactions, inputs, factorColumns(held), Set.of()),
                 counterfactuals(held));

@@ -1,6 +1,7 @@
 package dev.flypaper.design;
 
 import dev.flypaper.numeric.QrFactor;
+import java.io.Serializable;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SortedMap;
@@ -13,7 +14,7 @@ import java.util.stream.IntStream;
  *
  * @param aliases for each such column, the earlier ones that it is made of
  */
-public record Aliasing(QrFactor factor, SortedMap<Integer, List<Integer>> aliases) {
+public record Aliasing(QrFactor factor, SortedMap<Integer, List<Integer>> aliases) implements Serializable {
     /** A column takes part in a combination if it supplies more than this share of its length. */
     private static final double PART = 1e-6;
 

@@ -19,6 +19,7 @@ import dev.flypaper.job.BootstrapOptions;
 import dev.flypaper.job.Job;
 import dev.flypaper.job.Specification;
 import dev.flypaper.job.Surface;
+import dev.flypaper.job.TableOptions;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
@@ -28,6 +29,7 @@ import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.likelihood.StartOptions;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
@@ -43,8 +45,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 
 /** Binds each specification to its data without estimating anything: selects rows, checks them, and names the terms. */
 final class Binder {
@@ -64,8 +68,10 @@ final class Binder {
     /** What it asks of the data: its sample, and then the units of its design if they can differ from the sample's. */
     static List<ColumnRequest> requests(Specification specification) {
         String where = specification.where().orElse(null);
-        ColumnRequest sample =
-                new ColumnRequest(where, specification.subpopulation().orElse(null), specification.needs());
+        ColumnRequest sample = new ColumnRequest(
+                where,
+                specification.subpopulation().orElse(null),
+                specification.needs().withBases(specification.bases()));
         boolean keepsUnits = sample.subpopulation() != null
                 || specification.bootstrap().scheme().has(ResamplingScheme.Property.FOLLOWS_DESIGN);
         return keepsUnits
@@ -96,6 +102,19 @@ final class Binder {
                         + MessageText.choices(term, terms.get(0).terms()));
             }
         }
+        List<String> reported = Stream.concat(
+                        terms.stream().flatMap(each -> each.terms().stream()),
+                        prepared.stream()
+                                .flatMap(each -> each.omitted().stream())
+                                .map(OmittedTerm::name))
+                .distinct()
+                .toList();
+        for (String entry : TableOptions.read(job.resolved().block("table")).terms()) {
+            if (!terms.isEmpty() && TableOptions.matches(entry, reported).isEmpty()) {
+                throw new InputException("table.terms lists '" + entry + "', which matches no term."
+                        + MessageText.choices(entry, reported));
+            }
+        }
         unknown.keySet().removeAll(known);
         if (!unknown.isEmpty()) {
             throw new InputException(new TreeMap<>(unknown).firstEntry().getValue());
@@ -123,6 +142,20 @@ final class Binder {
             Schema schema = reduction.selection().schema();
             Blocks<ModelFrame> frames = backend.frames(table, reduction.selection());
             SamplingDesign scaled = specification.sampling().scaledTo(frames, schema.rows());
+            specification
+                    .bases()
+                    .keySet()
+                    .forEach(factor -> isKnown(
+                            "data.base." + factor,
+                            schema.factors().containsValue(factor)
+                                    ? Optional.empty()
+                                    : Optional.of("data.base names '" + factor
+                                            + "', which is not a factor among the regressors."
+                                            + MessageText.choices(
+                                                    factor,
+                                                    List.copyOf(new TreeSet<>(
+                                                            schema.factors().values())))),
+                            new ArrayList<>()));
             SampleCounts counts = SampleCounts.of(scaled, schema, frames);
             if (requests.size() > 1) {
                 EstimationSample design = EstimationSample.of(requests.get(1), backend.chunks(table));
@@ -155,7 +188,13 @@ final class Binder {
                 surfaces.removeIf(surface -> !surface.parameters()
                         .equals(free(likelihood, "surfaces." + surface.name(), surface.parameters(), notices)));
             }
-            DerivedTerms derived = DerivedTerms.of(estimator.terms(), specification.derived());
+            MeanChecks.run(specification, schema, frames);
+            List<String> averaged = Variable.expressions(specification.averaged());
+            DerivedTerms derived = DerivedTerms.of(
+                    Concat.join(
+                            estimator.terms(),
+                            averaged.stream().map(TermExpression::meanOf).toList()),
+                    specification.derived());
             Map<String, TermExpression> wanted = specification.derived();
             wanted.forEach((name, formula) ->
                     isKnown("derived." + name, derived.explainMissing("derived." + name, formula), notices));
@@ -169,8 +208,9 @@ final class Binder {
                                     .findFirst(),
                             notices));
             EstimationSample selection = reduction.selection();
-            TermTraits traits = reduction.traits(
-                    derived.terms(), sampling.cluster() == null ? null : rows(table, selection, sampling), tests);
+            TermTraits traits = reduction
+                    .traits(derived.terms(), sampling.cluster() == null ? null : rows(table, selection, sampling))
+                    .with(tests, specification.model().tests(estimator.terms()), averaged);
             BoundSpecification<?> bound = new BoundSpecification<>(
                     specification.id(), table, selection, sampling, counts, estimator, derived, traits, bootstrap);
             return new PreparedSpecification(

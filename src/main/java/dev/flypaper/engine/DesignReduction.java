@@ -9,7 +9,6 @@ import dev.flypaper.design.Regressor;
 import dev.flypaper.design.RegressorDerivatives;
 import dev.flypaper.design.SingleClusterColumns;
 import dev.flypaper.engine.backend.TermTraits;
-import dev.flypaper.inference.TermExpression;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
@@ -210,10 +209,7 @@ final class DesignReduction {
     }
 
     /** Which terms are sigmas, and which belong to one cluster. */
-    TermTraits traits(
-            List<String> terms,
-            @Nullable WeightedSample<ModelFrame> clustered,
-            Map<String, List<TermExpression>> tests) {
+    TermTraits traits(List<String> terms, @Nullable WeightedSample<ModelFrame> clustered) {
         SingleClusterColumns single = clustered == null
                 ? new SingleClusterColumns(Set.of(), false)
                 : SingleClusterColumns.of(design(), clustered);
@@ -228,7 +224,7 @@ final class DesignReduction {
                 .flatMap(each -> each.names().stream())
                 .filter(single.names()::contains)
                 .collect(Collectors.toSet());
-        TermTraits traits = new TermTraits(new BitSet(), new BitSet(), new BitSet(), tests);
+        TermTraits traits = new TermTraits(new BitSet(), new BitSet(), new BitSet());
         for (int k = 0; k < terms.size(); k++) {
             String term = terms.get(k);
             boolean ofFactor = (single.base() && model.role(term) == TermRole.INTERCEPT)

@@ -5,6 +5,7 @@ import dev.flypaper.engine.backend.BoundSpecification;
 import dev.flypaper.engine.backend.FitTask;
 import dev.flypaper.engine.backend.PreparedSample;
 import dev.flypaper.inference.AnalyticErrors;
+import dev.flypaper.inference.Averaged;
 import dev.flypaper.inference.EffectiveUnits;
 import dev.flypaper.inference.WaldTest;
 import dev.flypaper.inference.WildRegression;
@@ -80,15 +81,17 @@ public record FullSampleFit<B>(
         Fit<B> fit = optima != null && likelihood.isPresent()
                 ? likelihood.get().conclude(rows, optima)
                 : bound.estimator().fit(rows);
-        double[] terms = bound.derived().extend(fit.estimate().values());
-        Linearization<B> linear = bound.derived().extend(fit.linearize(rows, fit.estimate()), terms);
+        WeightedSample<Averaged<B>> averaged = sample.averagedRows();
+        double[] terms = bound.extend(fit.estimate(), averaged);
+        Linearization<B> own = fit.linearize(rows, fit.estimate());
+        Linearization<Averaged<B>> linear = bound.extend(own, averaged, terms);
         boolean accelerate = bound.bootstrap().replicates() > 0
                 && bound.bootstrap().intervals().contains(IntervalType.BCA);
         FullSampleFit<B> plain = new FullSampleFit<>(
                 bound,
                 fit,
                 fit.estimate().withValues(terms),
-                AnalyticErrors.of(linear, rows, accelerate),
+                AnalyticErrors.of(linear, averaged, accelerate),
                 Map.of(),
                 List.of(),
                 Double.NaN,
@@ -107,11 +110,11 @@ public record FullSampleFit<B>(
                 plain.estimate,
                 plain.errors,
                 plain.invert(linear, wild),
-                plain.test(new WaldTest.Sample<>(bound.derived(), terms, linear, rows), wild),
+                plain.test(new WaldTest.Sample<>(bound.derived(), terms, linear, averaged), wild),
                 Penalty.of(
                         fit,
                         rows,
-                        linear,
+                        own,
                         bound.sampling().cluster() != null,
                         bound.sampling().weights() != null,
                         bound.traits()
@@ -121,7 +124,7 @@ public record FullSampleFit<B>(
                 bound.estimator().logDensities(rows, fit.estimate()).orElse(null));
     }
 
-    private Map<Integer, Interval> invert(Linearization<B> linear, Optional<WildRegression> wild) {
+    private Map<Integer, Interval> invert(Linearization<?> linear, Optional<WildRegression> wild) {
         BootstrapOptions bootstrap = bound.bootstrap();
         double[] values = estimate.values();
         Map<Integer, Interval> intervals = new HashMap<>();
@@ -142,18 +145,25 @@ public record FullSampleFit<B>(
         return intervals;
     }
 
-    private List<WaldTest> test(WaldTest.Sample<B> sample, Optional<WildRegression> wild) {
+    private List<WaldTest> test(WaldTest.Sample<?> sample, Optional<WildRegression> wild) {
         List<WaldTest> tests = new ArrayList<>();
         bound.traits().tests().forEach((name, formulas) -> {
             if (fit.diagnostics().tests().stream().anyMatch(own -> own.name().equals(name))) {
                 throw new InputException(
                         "tests." + name + " has the name of one of the model's own tests. Give it another.");
             }
-            tests.add(sample.test(
-                    name,
-                    formulas,
-                    bound.traits().ownDummies()::get,
-                    used -> used.noneMatch(bound.traits().sigmas()::get) ? wild : Optional.empty()));
+            try {
+                tests.add(sample.test(
+                        name,
+                        formulas,
+                        bound.traits().ownDummies()::get,
+                        used -> used.noneMatch(bound.traits().sigmas()::get) ? wild : Optional.empty()));
+            } catch (InputException dependent) {
+                // Fixed parameters can leave one of the model's own tests with nothing to test.
+                if (!bound.traits().ofModel().contains(name)) {
+                    throw dependent;
+                }
+            }
         });
         return tests;
     }
@@ -171,7 +181,7 @@ public record FullSampleFit<B>(
     }
 
     /** Of some of its rows, in order. */
-    double[] logDensities(ModelFrame frame) {
+    public double[] logDensities(ModelFrame frame) {
         double[] values = Matrices.filled(frame.size(), Double.NaN);
         if (densities != null && frame.size() > 0) {
             densities.visit(bound.estimator().prepare(frame), (row, value) -> values[row] = value[0]);

@@ -17,9 +17,10 @@ import dev.flypaper.job.Job;
 import dev.flypaper.job.Specification;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
-import dev.flypaper.model.Fit;
+import dev.flypaper.model.Estimator;
 import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.WeightedSample;
 import dev.flypaper.spark.SparkProvider;
 import dev.flypaper.spark.SparkTaskRunner;
 import java.util.ArrayList;
@@ -30,6 +31,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -140,6 +142,13 @@ public record PreparedJob(
         return specifications.stream().flatMap(each -> each.bound().stream()).toList();
     }
 
+    /** Whether it runs on this machine with all its rows in memory, so that there is nothing to say of its mode. */
+    public boolean isPlainlyLocal() {
+        return mode == Job.Mode.BROADCAST
+                && job.mode() == Job.Mode.AUTO
+                && runner.platform().isLocal();
+    }
+
     public String describeMode() {
         return "Mode: " + mode.label() + ", because " + modeReason + ".";
     }
@@ -168,11 +177,10 @@ public record PreparedJob(
         backend.visit(bound.table(), bound.selection(), visitor);
     }
 
-    /** Fits one specification's full sample, saving nothing. */
-    public <B> Fit<B> fit(BoundSpecification<B> bound) {
+    /** Does some work on one specification's full sample, on the driver, saving nothing. */
+    public <B, R> R onSample(BoundSpecification<B> bound, BiFunction<Estimator<B>, WeightedSample<B>, R> work) {
         runner.platform().describeJobs("fitting the full sample");
-        FitTask<?, Fit<B>> task =
-                new FitTask<>(bound, sample -> bound.estimator().fit(sample.rows()));
+        FitTask<?, R> task = new FitTask<>(bound, sample -> work.apply(bound.estimator(), sample.rows()));
         return backend.run(List.of(List.of(task)), group -> {}).get(0);
     }
 

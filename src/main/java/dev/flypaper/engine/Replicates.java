@@ -4,6 +4,7 @@ import dev.flypaper.engine.backend.BoundSpecification;
 import dev.flypaper.engine.backend.PreparedSample;
 import dev.flypaper.engine.checkpoint.SavedFits;
 import dev.flypaper.inference.AnalyticErrors;
+import dev.flypaper.inference.Averaged;
 import dev.flypaper.job.BootstrapOptions;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Fit;
@@ -19,7 +20,7 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 
-/** A run of a specification's saved replicates. Nothing else knows how their values are computed and laid out. */
+/** A run of a specification's saved replicates.  */
 public record Replicates(FullSampleFit<?> full, SavedFits saved) implements Serializable {
     public static final int VALUES_ON_THE_DRIVER = 200_000;
     private static final int FILES_ON_THE_DRIVER = 32;
@@ -49,8 +50,15 @@ public record Replicates(FullSampleFit<?> full, SavedFits saved) implements Seri
     }
 
     static Replicate unpack(FullSampleFit<?> full, Estimate fit, int index) {
-        int terms = full.bound().terms().size();
-        int errors = terms + full.bootstrappedTests().size();
+        return unpack(
+                fit,
+                index,
+                full.bound().terms().size(),
+                full.bootstrappedTests().size());
+    }
+
+    static Replicate unpack(Estimate fit, int index, int terms, int tests) {
+        int errors = terms + tests;
         double[] all = fit.values();
         BiFunction<Integer, Integer, double[]> part =
                 (from, to) -> fit.usable() ? Arrays.copyOfRange(all, from, to) : all;
@@ -62,19 +70,7 @@ public record Replicates(FullSampleFit<?> full, SavedFits saved) implements Seri
     static <B> FitSequence<B> sequence(FullSampleFit<B> full, boolean partitioned) {
         BoundSpecification<B> bound = full.bound();
         BootstrapOptions bootstrap = bound.bootstrap();
-        int width = bound.terms().size() * (bound.isStudentized() ? 2 : 1)
-                + full.bootstrappedTests().size();
-        List<String> parts =
-                new ArrayList<>(List.of("replicates", String.join("\n", bound.terms()), String.valueOf(width)));
-        // The first release's replicates differ in these two cases: it searched less, and its robust errors ignored
-        // strata.
-        if (full.fit().refitter().revision() > 0) {
-            parts.add("search " + full.fit().refitter().revision());
-        }
-        if (bound.isStudentized() && bound.sampling().strata() != null) {
-            parts.add("strata");
-        }
-        String key = FitSequence.key(bound, parts.toArray(String[]::new));
+        String key = ReplicateLayout.of(bound).key(full);
         int grain = partitioned || bootstrap.scheme().redraws()
                 ? 1
                 : full.fit().refitter().batchSize();
@@ -84,17 +80,19 @@ public record Replicates(FullSampleFit<?> full, SavedFits saved) implements Seri
 
     private static <B> List<Estimate> compute(FullSampleFit<B> full, PreparedSample<B> sample, int from, int to) {
         BoundSpecification<B> bound = full.bound();
-        Resamples<B> resamples = sample.resamples(bound.bootstrap().scheme(), full.fit(), from, to);
+        Resamples<Averaged<B>> averaged =
+                sample.averagedResamples(bound.bootstrap().scheme(), full.fit(), from, to);
+        Resamples<B> resamples = averaged.map(Averaged::block);
         List<Estimate> estimates = new ArrayList<>(full.fit().refit(resamples));
         for (int k = 0; k < estimates.size(); k++) {
             Estimate estimate = estimates.get(k);
             if (estimate.usable()) {
-                double[] terms = bound.derived().extend(estimate.values());
+                WeightedSample<Averaged<B>> rows = averaged.get(k);
+                double[] terms = bound.extend(estimate, rows);
                 double[] errors = {};
                 if (bound.isStudentized()) {
-                    WeightedSample<B> rows = resamples.get(k);
                     errors = AnalyticErrors.robust(
-                            bound.derived().extend(full.fit().linearize(rows, estimate), terms), rows);
+                            bound.extend(full.fit().linearize(resamples.get(k), estimate), rows, terms), rows);
                 }
                 double[] statistics = statistics(full, estimate, sample, from + k);
                 estimates.set(k, estimate.withValues(Concat.join(terms, statistics, errors)));

@@ -68,8 +68,10 @@ final class RunWarnings {
                     + MessageText.rounded(gain) + " higher in log-likelihood. It was adopted before bootstrapping."));
         }
         if (ProfileLikelihood.betterPoint(profiled.profiles()).isPresent()) {
-            notices.add(NoticeCode.HIGHER_POINT.of("A surface has a point above the reported maximum, from which no"
-                    + " higher peak could be reached. The likelihood may have no maximum: see the surfaces table."));
+            notices.add(
+                    NoticeCode.HIGHER_POINT.of(
+                            "A surface has a point above the reported maximum, from which no"
+                                    + " higher peak could be reached. The likelihood may have no maximum: see \"Profile likelihood\" in the report."));
         }
         return notices;
     }
@@ -81,7 +83,7 @@ final class RunWarnings {
                 .limit(most)
                 .map(each -> each.getKey() + " (" + MessageText.whole(each.getValue()) + ")")
                 .collect(Collectors.joining("; "));
-        return counts.size() > most ? shown + "; and others, in the replicates table" : shown;
+        return counts.size() > most ? shown + "; and others, in replicates.parquet" : shown;
     }
 
     private static void ofEndings(BootstrapOptions bootstrap, ReplicateStatistics ends, List<Notice> notices) {

@@ -4,6 +4,7 @@ import dev.flypaper.api.InputException;
 import dev.flypaper.engine.checkpoint.CheckpointIndex;
 import dev.flypaper.engine.checkpoint.CheckpointStore;
 import dev.flypaper.engine.checkpoint.Provenance;
+import dev.flypaper.engine.checkpoint.SavedFits;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
@@ -31,7 +32,7 @@ import org.apache.commons.lang3.math.IEEE754rUtils;
 public final class SavedWork {
 
     private static final String CHANGED_MODEL =
-            "a model's terms, its search or its robust errors have changed since they were saved";
+            "the job now needs something that they do not hold, or a model's terms or its search have changed";
     private static final String CHANGED_CODE = "the likelihood's code has changed since they were saved";
 
     private final Scheduler scheduler;
@@ -39,6 +40,7 @@ public final class SavedWork {
     private final Map<String, Provenance> current;
     private final Map<String, Provenance> earlier;
     private final boolean mayDiscard;
+    private final boolean sameFormulas;
     /** Why all of a specification's saved work must go, by its id. */
     private final Map<String, String> outdated = new HashMap<>();
 
@@ -52,18 +54,21 @@ public final class SavedWork {
      * @param current each specification's job, data and code
      * @param reported the fits in the folder's tables, which serve where the store has no provenance
      * @param mayDiscard whether work that belongs elsewhere is replaced, and not refused
+     * @param sameFormulas whether the job that last used the folder had the same derived terms
      */
     public record Claim(
             CheckpointStore store,
             Map<String, Provenance> current,
             Supplier<Map<String, Provenance>> reported,
-            boolean mayDiscard) {}
+            boolean mayDiscard,
+            boolean sameFormulas) {}
 
     SavedWork(Scheduler scheduler, Claim claim) {
         this.scheduler = scheduler;
         index = scheduler.index();
         current = claim.current();
         mayDiscard = claim.mayDiscard();
+        sameFormulas = claim.sameFormulas();
         Map<String, Provenance> recorded = index.store().readProvenance();
         Map<String, Provenance> known = recorded.isEmpty() ? claim.reported().get() : recorded;
         if (known.isEmpty() && index.keys().isEmpty()) {
@@ -113,6 +118,7 @@ public final class SavedWork {
             each.fit().ifPresent(full -> {
                 errors.put(each.id(), largerErrors(full));
                 compareFit(full);
+                carryOver(full);
             });
             if (each.fit().isEmpty()
                     && !earlier(each.id()).code().isEmpty()
@@ -144,6 +150,23 @@ public final class SavedWork {
         // A key holds the terms, the starts and the revision, so a change in any of them leaves the old fits unclaimed.
         String reason = outdated.containsValue(CHANGED_CODE) ? CHANGED_CODE : CHANGED_MODEL;
         index.keys().stream().filter(key -> !screened.contains(key)).forEach(key -> count(reason, index.discard(key)));
+    }
+
+    /** Copies any replicates that were saved for other derived terms or intervals. */
+    private void carryOver(FullSampleFit<?> full) {
+        Provenance before = earlier(full.bound().id());
+        boolean same = before.job().isEmpty()
+                ? sameFormulas
+                : before.formulas().equals(full.bound().derived().describe());
+        for (ReplicateLayout layout : ReplicateLayout.sources(full.bound(), before, same)) {
+            String key = layout.key(full);
+            List<SavedFits> files = index.present(key, Integer.MAX_VALUE).stream()
+                    .flatMap(run -> run.byFile().stream())
+                    .toList();
+            index.scan(files, saved -> layout.copy(saved, full)).forEach(index::add);
+            index.discard(key);
+            index.discard(OutOfBag.key(key));
+        }
     }
 
     /** Parameters that only one of the fits has are left out, since a release may add or drop a term. */
@@ -186,7 +209,12 @@ public final class SavedWork {
         for (int j = 0; j < estimator.parameterCount(); j++) {
             parameters.put(full.bound().terms().get(j), full.estimate().values()[j]);
         }
-        return inputs.withFit(estimator.revision(), full.estimate().logLikelihood(), parameters);
+        return inputs.withFit(
+                estimator.revision(),
+                full.estimate().logLikelihood(),
+                parameters,
+                full.bound().terms(),
+                full.bound().derived().describe());
     }
 
     /** Whether the folder is known to hold a specification that was fitted. */

@@ -27,7 +27,9 @@ final class ForeignSpellings {
 
     private static final List<Advice> NAMES = List.of(
             new Advice("(?i)([LFDS]\\d*){1,3}\\.\\s*[\\p{L}_][\\p{L}\\p{N}_]*|_[nN]", LAG),
-            new Advice("i(b\\w*|\\d+)?\\.[\\p{L}\\p{N}_]+", "For Stata's i.x, write \"factor(x)\"."),
+            new Advice(
+                    "i(b\\w*|\\d+)?\\.[\\p{L}\\p{N}_]+",
+                    "For Stata's i.x, write \"factor(x)\". To choose its base level, set data.base.x."),
             new Advice("[co]\\.[\\p{L}\\p{N}_]+", "For Stata's c.x, write x. " + INTERACTION),
             new Advice("\\d+b?\\.\\p{L}[\\p{L}\\p{N}_]*", "For Stata's 2.x, write the condition \"x = 2\"."),
             new Advice("NA(_\\w+_)?|NaN|None|(np|pd|math)\\.(?i:nan?)", MISSING),
@@ -57,6 +59,7 @@ final class ForeignSpellings {
                     "Write a date as '2020-03-01', or"
                             + " make one with make_date(year, month, day) or to_date(x, 'd/M/yyyy')."),
             new Advice("datedif|difftime|days", "Write datediff(later, earlier) for the days between two dates."),
+            new Advice("relevel|fct_relevel|fvset", "Write factor(x), and choose its base level with data.base.x."),
             new Advice("isin", "Write \"x in (1, 2)\"."),
             new Advice("range|seq", "Write \"x between 1 and 5\"."),
             new Advice("cases|isna|notna|notnull|dropna", MISSING),

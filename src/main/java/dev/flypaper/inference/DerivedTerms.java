@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -51,6 +52,13 @@ public record DerivedTerms(List<String> terms, Map<String, TermExpression> formu
                     "Two terms are named '" + term + "'. Rename the column behind one, under data.columns.");
         }
         terms.add(term);
+    }
+
+    /** Differs whenever a formula does. */
+    public String describe() {
+        return formulas.entrySet().stream()
+                .map(each -> each.getKey() + " = " + each.getValue().text())
+                .collect(Collectors.joining("\n"));
     }
 
     /** Why the formula under a job key cannot be used, if it cannot. */

@@ -20,12 +20,14 @@ import org.jspecify.annotations.Nullable;
  * A validated job.
  *
  * @param files the job file, if it has one, and every file that it includes
- * @param resolved its keys after overrides and substitutions, with the bootstrap's defaults spelled out
+ * @param written its keys after overrides and substitutions
+ * @param resolved the same, with the bootstrap's defaults spelled out
  * @param broadcastLimit the most bytes that {@code auto} broadcasts, if the job sets that
  */
 public record Job(
         JobText text,
         List<String> files,
+        Settings written,
         Settings resolved,
         List<Specification> specifications,
         Mode mode,
@@ -64,11 +66,15 @@ public record Job(
                         "derived",
                         "tests",
                         "compare",
+                        "predictions",
+                        "table",
                         "grid",
                         "surfaces",
                         "engine",
                         "output");
         job.distinctTexts("compare");
+        job.flag("predictions");
+        TableOptions.read(job.block("table"));
         Settings engine = job.block("engine").allow("mode", "broadcast-megabytes");
         Mode mode = engine.choice("mode", Mode.class);
         long megabytes = engine.whole("broadcast-megabytes", -1, 0, 1L << 20);
@@ -92,6 +98,7 @@ public record Job(
         Job read = new Job(
                 text,
                 files.stream().map(Locations::absolute).distinct().toList(),
+                job,
                 job.with("bootstrap", bootstrap.values()),
                 specifications,
                 mode,
@@ -106,6 +113,10 @@ public record Job(
 
     private static List<String> namedFiles(String hocon) {
         return NAMED_FILE.matcher(hocon).results().map(match -> match.group(1)).toList();
+    }
+
+    public boolean predicts() {
+        return resolved.flag("predictions");
     }
 
     /** The terms to follow across each group of specifications. */
@@ -127,6 +138,7 @@ public record Job(
         return new Job(
                 text,
                 files,
+                written,
                 resolved,
                 specifications.stream().map(change).toList(),
                 mode,
@@ -140,7 +152,8 @@ public record Job(
         return new Job(
                 text,
                 files,
-                resolved.without("compare"),
+                written,
+                resolved.without("compare", "table"),
                 List.of(specification),
                 Mode.BROADCAST,
                 broadcastLimit,

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.commons.io.FilenameUtils;
@@ -151,7 +152,34 @@ public record Specification(
     /** The model's needs, and the variables of sampling. */
     public DataRequirements needs() {
         DataRequirements own = model.needs();
-        return own.with(Concat.join(own.variables(), sampling.variables()), own.differentiated());
+        // A mean never changes the sample, so its values may be missing here.
+        return own.with(
+                Concat.join(
+                        own.variables(),
+                        sampling.variables(),
+                        averaged().stream().map(each -> each.onlyWith(each)).toList()),
+                own.differentiated());
+    }
+
+    /** The expressions of the data whose means its formulas use. */
+    public List<Variable> averaged() {
+        Map<String, Variable> found = new LinkedHashMap<>();
+        BiConsumer<String, TermExpression> add = (key, formula) -> formula.averaged()
+                .forEach(each ->
+                        found.putIfAbsent(TermExpression.meanOf(each), new Variable(each, Variable.Kind.NUMBER, key)));
+        derived.forEach((name, formula) -> add.accept("derived." + name, formula));
+        tests.forEach((name, formulas) -> formulas.forEach(formula -> add.accept("tests." + name, formula)));
+        return List.copyOf(found.values());
+    }
+
+    public TermLabels labels() {
+        return new TermLabels(TableOptions.read(settings.block("table")).labels(), model.phrases());
+    }
+
+    /** By factor, the level that the job makes its base. */
+    public Map<String, String> bases() {
+        Settings block = settings.block("data").block("base");
+        return block.keys().stream().collect(Collectors.toMap(key -> key, block::text));
     }
 
     private static void checkPairings(Settings job, ModelSpec model, ResamplingScheme scheme) {

@@ -12,9 +12,19 @@ import java.util.Map;
  *
  * @param warnings whole sentences that a reader must see
  * @param notes by term: why a value or an error does not exist, or how to read it
+ * @param rSquared NaN where the model has none
  */
-public record Diagnostics(List<TestResult> tests, List<Notice> warnings, Map<String, Notice> notes, List<Curve> curves)
+public record Diagnostics(
+        List<TestResult> tests, List<Notice> warnings, Map<String, Notice> notes, List<Curve> curves, double rSquared)
         implements Serializable {
+    public Diagnostics(List<TestResult> tests, List<Notice> warnings, Map<String, Notice> notes, List<Curve> curves) {
+        this(tests, warnings, notes, curves, Double.NaN);
+    }
+
+    public Diagnostics withRSquared(double value) {
+        return new Diagnostics(tests, warnings, notes, curves, value);
+    }
+
     public static final Diagnostics NONE = new Diagnostics(List.of(), List.of(), Map.of(), List.of());
 
     public static Diagnostics of(List<TestResult> tests, List<Notice> warnings) {
@@ -29,6 +39,7 @@ public record Diagnostics(List<TestResult> tests, List<Notice> warnings, Map<Str
                 Concat.join(tests, other.tests),
                 Concat.join(warnings, other.warnings),
                 all,
-                Concat.join(curves, other.curves));
+                Concat.join(curves, other.curves),
+                Double.isNaN(other.rSquared) ? rSquared : other.rSquared);
     }
 }

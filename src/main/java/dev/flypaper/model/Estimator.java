@@ -79,6 +79,14 @@ public interface Estimator<B> extends Serializable {
                 .toArray();
     }
 
+    /** At the full sample's estimate. */
+    Predictor predictor(WeightedSample<B> rows, Estimate at);
+
+    /** For {@code simulate}, at the full sample's estimate. */
+    default Optional<OutcomeSimulator> simulator(WeightedSample<B> rows, Estimate at) {
+        return maximumLikelihood().flatMap(likelihood -> likelihood.simulator(at));
+    }
+
     /** Its starts and profiles, which the engine can spread over executors, if it maximizes a likelihood. */
     default Optional<MaximumLikelihood<B>> maximumLikelihood() {
         return Optional.empty();

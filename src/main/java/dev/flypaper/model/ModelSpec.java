@@ -38,6 +38,16 @@ public interface ModelSpec extends Serializable {
         return TermRole.ofPlain(term);
     }
 
+    /** Its name in a paper, if that is not just its type. */
+    default Optional<String> title() {
+        return Optional.empty();
+    }
+
+    /** Its terms in a paper's words: by a term's whole name, or by a prefix that ends in a colon, with %s for the rest. */
+    default Map<String, String> phrases() {
+        return Map.of();
+    }
+
     /** What precedes a column's name in the names of its coefficients, for a column that this key's entries give. */
     default List<String> prefixes(String key) {
         return List.of("");
@@ -90,6 +100,16 @@ public interface ModelSpec extends Serializable {
     /** The parameters that the job holds, if the model is fitted by maximum likelihood, and otherwise empty. */
     default Optional<Map<String, Double>> fixed() {
         return Optional.empty();
+    }
+
+    /** Whether its estimator has a {@link Estimator#simulator}. */
+    default boolean simulates() {
+        return fixed().isPresent();
+    }
+
+    /** Joint tests that come with the model, as a job's {@code tests} block would give them: by name, terms that are all 0 under the null. */
+    default Map<String, List<String>> tests(List<String> terms) {
+        return Map.of();
     }
 
     /** An expression for a valid outcome, which stands in when data that has none is simulated. */

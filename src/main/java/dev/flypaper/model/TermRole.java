@@ -18,11 +18,18 @@ public enum TermRole implements Labelled {
     /** The mean outcome under a policy, named by what follows the first colon. */
     SCENARIO,
     /** Another result of a policy, such as its cost, named in the same way. What precedes the colon says which. */
-    SCENARIO_DETAIL;
+    SCENARIO_DETAIL,
+    /** An average marginal effect. */
+    MARGINAL_EFFECT,
+    /** One of the job's own formulas, or a mean that they use. */
+    DERIVED;
 
     /** Of a term that its model says nothing else about. */
     public static TermRole ofPlain(String term) {
-        return isConstant(term) ? INTERCEPT : COEFFICIENT;
+        if (term.startsWith("derived:") || term.startsWith("mean(")) {
+            return DERIVED;
+        }
+        return term.startsWith("ame:") ? MARGINAL_EFFECT : isConstant(term) ? INTERCEPT : COEFFICIENT;
     }
 
     public static boolean isConstant(String term) {

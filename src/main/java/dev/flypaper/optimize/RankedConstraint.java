@@ -14,16 +14,34 @@ public record RankedConstraint(String description, Conditions conditions, int ra
     /** More conditions than this cannot travel with every task. */
     public static final int MOST = 200_000;
 
+    private static final int FEW = 100;
+
+    private record Single(String description, Conditions conditions, int index) implements Constraint {
+        @Override
+        public double slack(double[] point, double[] gradient) {
+            conditions.gradient(index, point, gradient);
+            return conditions.slack(index, point);
+        }
+    }
+
     /** The conditions, each that a slack is not negative. */
     public interface Conditions extends Serializable {
         double[] slacks(double[] point);
+
+        double slack(int index, double[] point);
 
         /** Overwrites the gradient of one slack. */
         void gradient(int index, double[] point, double[] gradient);
     }
 
+    /** Where many conditions meet in one point, as at the tip of a cone, a search needs them all. So few are each a constraint. */
     public static List<Constraint> of(String description, Conditions conditions, int count, int dimensions) {
-        return IntStream.range(0, Math.min(count, dimensions + 1))
+        if (count <= FEW) {
+            return IntStream.range(0, count)
+                    .<Constraint>mapToObj(index -> new Single(description, conditions, index))
+                    .toList();
+        }
+        return IntStream.range(0, dimensions + 1)
                 .<Constraint>mapToObj(rank -> new RankedConstraint(description, conditions, rank))
                 .toList();
     }

@@ -21,9 +21,9 @@ public final class WarmStartBfgs {
     private static final double VALUE_NEEDED_WITHIN = 0.008;
 
     /** An exact gradient that proves not to be the last costs three rough ones, so the next ratio is taken to be this much worse than the last. */
-private static final double CAUTION = 1.25;
+    private static final double CAUTION = 1.25;
 
-private static final int MOST_STEPS = 25;
+    private static final int MOST_STEPS = 25;
 
     /** One pair of steps may shrink by more than the next will, so the first is taken to have shrunk by no more than this. */
     private static final double FIRST_RATIO = 0.05;

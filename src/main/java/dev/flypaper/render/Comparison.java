@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -28,7 +29,7 @@ import java.util.stream.Stream;
  */
 public record Comparison(
         List<TableLine> head, List<TableLine> body, List<TableLine> tests, List<TableLine> foot, List<String> notes) {
-    /** As many columns as fit across a page or a terminal. */
+    /** As many columns as fit across a page or a terminal. Intervals are wider, so two fewer of those do. */
     private static final int COLUMNS_IN_A_PANEL = 6;
 
     /** A row. */
@@ -42,7 +43,26 @@ public record Comparison(
         }
     }
 
-    public static Comparison of(RunOverview run, int mostColumns, int mostTerms) {
+    /** @param intervals whether they stand in place of standard errors */
+    public static Comparison of(RunOverview run, int mostColumns, int mostTerms, boolean intervals) {
+        return of(
+                run,
+                mostColumns,
+                mostTerms,
+                intervals,
+                all -> TermGroup.sort(all).values().stream()
+                        .flatMap(List::stream)
+                        .toList());
+    }
+
+    /** Only the terms that a report opens with, and their intervals. */
+    public static Comparison answer(RunOverview run, int mostColumns, int mostTerms) {
+        Comparison table = of(run, mostColumns, Integer.MAX_VALUE, true, all -> TermGroup.answer(all, mostTerms));
+        return new Comparison(table.head, table.body, List.of(), List.of(), table.notes);
+    }
+
+    private static Comparison of(
+            RunOverview run, int mostColumns, int mostTerms, boolean intervals, UnaryOperator<List<TableRow>> chosen) {
         List<SpecificationTables> columns =
                 run.shown().values().stream().limit(mostColumns).toList();
         Footnotes footnotes = new Footnotes(
@@ -57,7 +77,9 @@ public record Comparison(
                 .flatMap(spec -> spec.choices.keySet().stream())
                 .distinct()
                 .forEach(axis -> head.add(entry(axis, columns, spec -> spec.choices.getOrDefault(axis, ""))));
-        List<String> terms = terms(columns);
+        List<String> terms = chosen.apply(terms(columns)).stream()
+                .map(term -> term.text("term"))
+                .toList();
         List<StandardErrors> errors = columns.stream().map(StandardErrors::of).toList();
         List<TableLine> body = new ArrayList<>();
         for (String name : terms.subList(0, Math.min(mostTerms, terms.size()))) {
@@ -70,13 +92,17 @@ public record Comparison(
                         term == null
                                 ? new Cell("", "")
                                 : new Cell(number(term.number("estimate")), footnotes.mark(term)));
-                below.add(new Cell(Footnotes.bracketed(error), ""));
+                below.add(new Cell(
+                        intervals && term != null && columns.get(j).isBootstrapped()
+                                ? SpecificationTables.ends(term)
+                                : Footnotes.bracketed(error),
+                        ""));
             }
             body.add(new TableLine(name, above));
             body.add(new TableLine("", below));
         }
         List<String> notes = new ArrayList<>();
-        notes.add(columns.isEmpty() ? "No specification could be fitted." : "Standard errors are in parentheses.");
+        notes.add(columns.isEmpty() ? "No specification could be fitted." : legend(columns, intervals));
         long failed = run.specifications() - run.fitted();
         if (columns.size() < run.specifications() && !columns.isEmpty()) {
             notes.add("Shown are " + columns.size() + " of " + MessageText.count(run.specifications(), "specification")
@@ -92,19 +118,34 @@ public record Comparison(
         return new Comparison(head, body, tests(columns), foot(columns), notes);
     }
 
+    public static String legend(List<SpecificationTables> columns, boolean intervals) {
+        Stream<String> ofIntervals = columns.stream()
+                .filter(spec -> intervals && spec.isBootstrapped())
+                .map(spec -> spec.interval() + " intervals are in brackets.");
+        Stream<String> ofErrors = columns.stream()
+                .filter(spec -> !intervals || !spec.isBootstrapped())
+                .map(spec -> "Standard errors are in parentheses.");
+        return Stream.concat(ofIntervals, ofErrors).distinct().collect(Collectors.joining(" "));
+    }
+
     /** Its columns in runs that fit side by side. There are none if nothing was fitted. */
     public List<Comparison> panels() {
-        int columns = head.get(0).cells().size();
-        return IntStream.iterate(0, from -> from < columns, from -> from + COLUMNS_IN_A_PANEL)
-                .mapToObj(from -> {
-                    int to = Math.min(columns, from + COLUMNS_IN_A_PANEL);
-                    UnaryOperator<List<TableLine>> cut = entries -> entries.stream()
-                            .map(entry ->
-                                    new TableLine(entry.label(), entry.cells().subList(from, to)))
-                            .toList();
-                    return new Comparison(cut.apply(head), cut.apply(body), cut.apply(tests), cut.apply(foot), notes);
-                })
+        int count = head.get(0).cells().size();
+        int each = body.stream()
+                        .flatMap(line -> line.cells().stream())
+                        .anyMatch(cell -> cell.text().startsWith("["))
+                ? COLUMNS_IN_A_PANEL - 2
+                : COLUMNS_IN_A_PANEL;
+        return IntStream.iterate(0, from -> from < count, from -> from + each)
+                .mapToObj(from -> columns(from, Math.min(count, from + each)))
                 .toList();
+    }
+
+    public Comparison columns(int from, int to) {
+        UnaryOperator<List<TableLine>> cut = entries -> entries.stream()
+                .map(entry -> new TableLine(entry.label(), entry.cells().subList(from, to)))
+                .toList();
+        return new Comparison(cut.apply(head), cut.apply(body), cut.apply(tests), cut.apply(foot), notes);
     }
 
     /** These of its rows, of which the first is the heading, with each label and cell passed through a format. */
@@ -117,8 +158,8 @@ public record Comparison(
         return table;
     }
 
-    /** Every term. One that earlier columns lack goes before the next that they have, so that like stays with like. */
-    private static List<String> terms(List<SpecificationTables> columns) {
+    /** A row of {@code estimates} for every term. One that earlier columns lack goes before the next that they have, so that like stays with like. */
+    public static List<TableRow> terms(List<SpecificationTables> columns) {
         List<String> terms = new ArrayList<>();
         Set<String> seen = new HashSet<>();
         for (SpecificationTables column : columns) {
@@ -133,7 +174,13 @@ public record Comparison(
             }
             terms.addAll(waiting);
         }
-        return terms;
+        return terms.stream()
+                .map(name -> columns.stream()
+                        .map(spec -> spec.terms.get(name))
+                        .filter(Objects::nonNull)
+                        .findFirst()
+                        .orElseThrow())
+                .toList();
     }
 
     private static List<TableLine> tests(List<SpecificationTables> columns) {
@@ -158,6 +205,8 @@ public record Comparison(
     private static List<TableLine> foot(List<SpecificationTables> columns) {
         Map<String, Function<SpecificationTables, String>> rows = new LinkedHashMap<>();
         rows.put("Observations", spec -> whole(spec.fit.whole("n")));
+        rows.put("Clusters", spec -> positive(spec.fit.whole("clusters")));
+        rows.put("R²", spec -> decimals(spec.fit.number("r_squared"), 3));
         rows.put("Log-likelihood", spec -> decimals(spec.fit.number("log_lik"), 2));
         rows.put("AIC", spec -> decimals(spec.fit.number("aic"), 2));
         rows.put("Standard errors", spec -> StandardErrors.of(spec).label());
@@ -176,7 +225,7 @@ public record Comparison(
         return count > 0 ? whole(count) : "";
     }
 
-    private static TableLine entry(
+    public static TableLine entry(
             String label, List<SpecificationTables> columns, Function<SpecificationTables, String> text) {
         return new TableLine(
                 label,

@@ -17,7 +17,7 @@ public final class Footnotes {
     private final List<String> shared = new ArrayList<>();
 
     /** A note that every one of these rows of {@code estimates} has is said once, with no mark. */
-    Footnotes(Collection<TableRow> terms) {
+    public Footnotes(Collection<TableRow> terms) {
         if (terms.size() > 1) {
             shared.addAll(notes(terms.iterator().next()));
             terms.forEach(term -> shared.retainAll(notes(term)));
@@ -29,7 +29,7 @@ public final class Footnotes {
         return term.notesExcept(NoticeCode.NO_REPLICATES);
     }
 
-    static String bracketed(String mark) {
+    public static String bracketed(String mark) {
         return mark.isEmpty() ? "" : "(" + mark + ")";
     }
 
@@ -39,12 +39,12 @@ public final class Footnotes {
     }
 
     /** The mark of a note: a to z, then aa. No note has no mark. */
-    String mark(String note) {
+    public String mark(String note) {
         return note.isEmpty() ? "" : marks.computeIfAbsent(note, absent -> letters(marks.size()));
     }
 
     /** Each note after its mark. */
-    List<String> lines() {
+    public List<String> lines() {
         return Stream.concat(
                         shared.stream().map(note -> "For every term, " + note + "."),
                         marks.entrySet().stream().map(note -> "(" + note.getValue() + ") " + note.getKey()))

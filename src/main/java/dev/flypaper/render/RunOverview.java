@@ -6,10 +6,13 @@ import dev.flypaper.results.ResultTable;
 import dev.flypaper.results.TableRow;
 import dev.flypaper.results.Tables;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BinaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A run's tables, with the rows of {@code fits} and the specifications that are shown in full.
@@ -65,6 +68,37 @@ public record RunOverview(Tables tables, List<TableRow> fits, Map<String, Specif
         return !fit.text("status").equals(FitStatus.FAILED.label());
     }
 
+    /** The whole run in one line: what its specifications share, and how many warnings it has. */
+    public String describe() {
+        long warnings =
+                SharedMessage.read(tables, row -> !SharedMessage.isInfo(row)).size();
+        String ending = ". "
+                + (warnings == 0
+                        ? "There are no warnings."
+                        : MessageText.count(warnings, "warning") + (warnings == 1 ? " follows." : " follow."));
+        if (fits.size() == 1) {
+            return design(fits.get(0)) + ending;
+        }
+        List<TableRow> fitted =
+                fitted() > 0 ? fits.stream().filter(RunOverview::isFitted).toList() : fits;
+        TableRow first = fitted.get(0);
+        @Nullable Object[] shared = first.values().clone();
+        Arrays.setAll(
+                shared,
+                j -> fitted.stream().allMatch(fit -> Objects.equals(fit.values()[j], first.values()[j]))
+                        ? first.values()[j]
+                        : null);
+        TableRow common = new TableRow(first.places(), shared);
+        long clustered =
+                fitted.stream().filter(fit -> !fit.text("cluster").isEmpty()).count();
+        return MessageText.count(fits.size(), "specification") + ": "
+                + design(common).replaceFirst("^a model", "several models")
+                + (clustered > 0 && common.text("cluster").isEmpty()
+                        ? ", " + MessageText.whole(clustered) + " of them clustered"
+                        : "")
+                + ending;
+    }
+
     /** A row of the fits table in one line: what is fitted, to how many rows, and how they are resampled. */
     public static String design(TableRow fit) {
         BinaryOperator<String> named = (words, column) -> fit.text(column).isEmpty() ? "" : words + fit.text(column);
@@ -76,6 +110,7 @@ public record RunOverview(Tables tables, List<TableRow> fits, Map<String, Specif
                 + named.apply(" of ", "outcome")
                 + (fit.whole("n") > 0 ? ", n = " + MessageText.whole(fit.whole("n")) : "")
                 + (fit.whole("clusters") > 0 ? " in " + MessageText.count(fit.whole("clusters"), "cluster") : "")
-                + (fit.whole("replicates") > 0 ? resampling : "");
+                + named.apply(", weighted by ", "weights")
+                + (fit.whole("replicates") > 0 ? resampling : named.apply(", clustered by ", "cluster"));
     }
 }

@@ -4,6 +4,7 @@ import static dev.flypaper.render.NumberFormats.decimals;
 import static dev.flypaper.render.NumberFormats.number;
 import static dev.flypaper.render.NumberFormats.pValue;
 
+import dev.flypaper.job.TermLabels;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.TermRole;
@@ -17,21 +18,24 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
 
 /** One specification's rows of the small tables, and the tables of its own that the console and the report show. */
 public final class SpecificationTables {
     public static final int MOST_TERMS = 1000;
+    private static final int MOST_AFTER_DUMMIES = 200;
     private static final int MOST_TESTS = 200;
 
     public final TableRow fit;
     public final Map<String, TableRow> terms = new LinkedHashMap<>();
     public final List<TableRow> messages = new ArrayList<>();
-    final Map<String, String> choices = new LinkedHashMap<>();
-    final List<TableRow> tests = new ArrayList<>();
+    public final Map<String, String> choices = new LinkedHashMap<>();
+    public final List<TableRow> tests = new ArrayList<>();
     /** By method and then by term. The first method is that of the estimates. */
     private final Map<String, Map<String, String>> intervals = new LinkedHashMap<>();
 
     private long termsLeftOut;
+    private boolean hasDummies;
     private String level = "";
 
     private SpecificationTables(TableRow fit) {
@@ -50,7 +54,12 @@ public final class SpecificationTables {
     }
 
     private void addTerm(TableRow row) {
-        if (terms.size() < MOST_TERMS) {
+        // Terms that follow a great many dummies are the ones that matter.
+        if (terms.size() < MOST_TERMS
+                || (terms.size() < MOST_TERMS + MOST_AFTER_DUMMIES
+                        && TermGroup.factor(row.text("term")).isEmpty()
+                        && hasDummies)) {
+            hasDummies |= TermGroup.factor(row.text("term")).isPresent();
             terms.put(row.text("term"), row);
         } else {
             termsLeftOut++;
@@ -70,12 +79,12 @@ public final class SpecificationTables {
         return endings().ok() + endings().boundary() > 0;
     }
 
-    RunOverview.Endings endings() {
+    public RunOverview.Endings endings() {
         return RunOverview.Endings.of(fit);
     }
 
     /** The constraint on which the estimate lies, or else nothing. */
-    String boundary() {
+    public String boundary() {
         return fit.text("status").equals(FitStatus.BOUNDARY.label()) ? fit.text("message") : "";
     }
 
@@ -98,17 +107,46 @@ public final class SpecificationTables {
     public TextTable estimates(String... headings) {
         Footnotes footnotes = new Footnotes(terms.values());
         TextTable table = new TextTable(List.of(headings));
-        terms.forEach((name, term) -> table.add(
-                name,
+        SortedMap<TermGroup, List<TableRow>> groups = TermGroup.sort(terms.values());
+        groups.forEach((group, members) -> {
+            if (groups.size() > 1) {
+                table.section(group.heading);
+            }
+            members.forEach(term -> table.add(
+                    term.text("term"),
+                    number(term.number("estimate")),
+                    number(StandardErrors.BOOTSTRAP.in(term)),
+                    number(StandardErrors.MODEL.in(term)),
+                    number(StandardErrors.ROBUST.in(term)),
+                    ends(term),
+                    pValue(term.number("p_value")),
+                    Footnotes.bracketed(footnotes.mark(term))));
+        });
+        footnotes.lines().forEach(table::note);
+        return table.note(TextTable.leftOut(termsLeftOut, "term", "estimates"));
+    }
+
+    /** The terms that a report opens with. */
+    public TextTable answer(int most) {
+        StandardErrors kind = StandardErrors.of(this);
+        List<TableRow> answer = TermGroup.answer(terms.values(), most);
+        Footnotes footnotes = new Footnotes(answer);
+        TextTable table = new TextTable(List.of(
+                "Term",
+                "Estimate",
+                interval() + " interval",
+                TermLabels.capitalized(kind.label()) + " SE",
+                "p",
+                "Note"));
+        answer.forEach(term -> table.add(
+                term.text("term"),
                 number(term.number("estimate")),
-                number(StandardErrors.BOOTSTRAP.in(term)),
-                number(StandardErrors.MODEL.in(term)),
-                number(StandardErrors.ROBUST.in(term)),
                 ends(term),
+                number(kind.in(term)),
                 pValue(term.number("p_value")),
                 Footnotes.bracketed(footnotes.mark(term))));
         footnotes.lines().forEach(table::note);
-        return table.note(TextTable.leftOut(termsLeftOut, "term", "estimates"));
+        return table;
     }
 
     /** The methods side by side. It has no rows unless the job asks for several. */
@@ -142,6 +180,9 @@ public final class SpecificationTables {
             String criteria = ", AIC " + decimals(fit.number("aic"), 2) + ", BIC " + decimals(fit.number("bic"), 2);
             lines.add("Log-likelihood " + decimals(fit.number("log_lik"), 3) + criteria + ".");
         }
+        if (Double.isFinite(fit.number("r_squared"))) {
+            lines.add("R² " + decimals(fit.number("r_squared"), 3) + ".");
+        }
         if (!boundary().isEmpty()) {
             lines.add("The estimate is on a boundary: " + boundary() + ".");
         }
@@ -151,7 +192,7 @@ public final class SpecificationTables {
         return lines;
     }
 
-    private static String ends(TableRow row) {
+    static String ends(TableRow row) {
         return NumberFormats.interval(row.number("conf_low"), row.number("conf_high"));
     }
 }

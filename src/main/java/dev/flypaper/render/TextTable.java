@@ -2,13 +2,17 @@ package dev.flypaper.render;
 
 import dev.flypaper.message.MessageText;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Cells of text under a row of headings, and the notes beneath them. */
 public final class TextTable {
     private final List<List<String>> rows = new ArrayList<>();
+    private final Set<Integer> sections = new HashSet<>();
     private final List<String> notes = new ArrayList<>();
 
     public TextTable(List<String> headings) {
@@ -21,6 +25,16 @@ public final class TextTable {
 
     public void add(String label, Stream<String> cells) {
         rows.add(Stream.concat(Stream.of(label), cells).toList());
+    }
+
+    /** A row that holds only the heading of those that follow. */
+    public void section(String heading) {
+        sections.add(rows.size());
+        add(heading, Collections.nCopies(rows.get(0).size() - 1, "").stream());
+    }
+
+    public boolean isSection(int row) {
+        return sections.contains(row);
     }
 
     /** The sentence on things that only a run's table holds, or nothing if there are none. */

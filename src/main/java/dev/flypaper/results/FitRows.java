@@ -11,6 +11,7 @@ import dev.flypaper.inference.WaldTest;
 import dev.flypaper.inference.intervals.Interval;
 import dev.flypaper.inference.intervals.TermSummary;
 import dev.flypaper.job.Surface;
+import dev.flypaper.job.TermLabels;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Curve;
@@ -32,6 +33,7 @@ record FitRows(
         FullSampleFit<?> full,
         List<TermSummary> summaries,
         Map<String, Interval> simultaneous,
+        TermLabels labels,
         RowSink sink) {
     FitRows(
             String id,
@@ -45,6 +47,7 @@ record FitRows(
                 full,
                 result.summary().map(BootstrapSummary::terms).orElseGet(() -> TermSummarizer.withoutReplicates(full)),
                 simultaneous,
+                result.fitted().specification().labels(),
                 sink);
     }
 
@@ -102,7 +105,8 @@ record FitRows(
                 texts(List.of(term.note())),
                 null,
                 term.note().code(),
-                role(term.name()));
+                role(term.name()),
+                labels.of(term.name()));
     }
 
     private TermRole role(String term) {
@@ -139,7 +143,8 @@ record FitRows(
                 texts(notes),
                 Double.isFinite(estimate) ? full.errors().effectiveUnits()[term] : Double.NaN,
                 codes(notes),
-                role(name(term)));
+                role(name(term)),
+                labels.of(name(term)));
     }
 
     private Notice whyNoError(double estimate) {

@@ -193,7 +193,8 @@ public final class OutputFolder implements AutoCloseable {
                 new CheckpointStore(folder, record.store()),
                 current,
                 this::reportedFits,
-                overwrite || resumed.isEmpty());
+                overwrite || resumed.isEmpty(),
+                resumed.filter(record::hasFormulasOf).isPresent());
     }
 
     private Map<String, Provenance> reportedFits() {
@@ -205,11 +206,14 @@ public final class OutputFolder implements AutoCloseable {
             Tables tables = new FolderTables(folder);
             tables.read(
                     ResultTable.FITS,
-                    row -> fits.put(row.spec(), new Provenance("", "", "", 0, row.number("log_lik"), new HashMap<>())));
-            tables.read(
-                    ResultTable.ESTIMATES,
-                    fits,
-                    (fit, row) -> fit.parameters().put(row.text("term"), row.number("estimate")));
+                    row -> fits.put(
+                            row.spec(),
+                            new Provenance(
+                                    "", "", "", 0, row.number("log_lik"), new HashMap<>(), new ArrayList<>(), "")));
+            tables.read(ResultTable.ESTIMATES, fits, (fit, row) -> {
+                fit.parameters().put(row.text("term"), row.number("estimate"));
+                fit.terms().add(row.text("term"));
+            });
             return fits;
         } catch (InputException lost) { // Running the job again is how a lost table is restored.
             return Map.of();

@@ -43,7 +43,7 @@ record ReleasedTables(Tables stored, Settings job) implements Tables {
             case "demand:" -> TermRole.STRUCTURAL;
             case "mean:" -> TermRole.SCENARIO;
             case "sd:" -> TermRole.SCENARIO_DETAIL;
-            default -> term.equals("elasticity:price") ? TermRole.HEADLINE : TermRole.COEFFICIENT;
+            default -> term.equals("elasticity:price") ? TermRole.HEADLINE : TermRole.ofPlain(term);
         };
     }
 

@@ -11,11 +11,11 @@ public enum ResultTable implements Labelled {
     ESTIMATES(
             "term:text estimate std_error std_error_model std_error_robust bias conf_low conf_high p_value mc_error"
                     + " replicates:int note:text",
-            "effective_units note_codes:text role:text"),
+            "effective_units note_codes:text role:text label:text"),
     FITS(
             "status:text message:text n:long dropped:long log_lik aic bic replicates_ok:int replicates_boundary:int"
                     + " replicates_failed:int",
-            "parameters:int group:int clusters:long model:text outcome:text scheme:text replicates:int seed:long cluster:text strata:text weights:text"),
+            "parameters:int group:int clusters:long model:text outcome:text scheme:text replicates:int seed:long cluster:text strata:text weights:text r_squared absorbed:text title:text"),
     SPECS("axis:text choice:text"),
     INTERVALS("term:text method:text level conf_low conf_high note:text", "note_codes:text"),
     COVARIANCE("term_1:text term_2:text value"),
@@ -28,7 +28,8 @@ public enum ResultTable implements Labelled {
     COMPARISONS("", "group:int penalty delta_aic vuong p_value wins out_of_bag"),
     ACROSS("", "term:text summary:text estimate std_error conf_low conf_high p_value"),
     REPLICATES("replicate:int status:text message:text log_lik iterations:int"),
-    DRAWS("replicate:int term:text value");
+    DRAWS("replicate:int term:text value"),
+    PREDICTIONS("", "row:long term:text value");
 
     /** A value is a String, an Integer, a Long or a Double, or else null. */
     public enum Type {
@@ -68,9 +69,9 @@ public enum ResultTable implements Labelled {
         return "csv/" + label() + ".csv";
     }
 
-    /** Whether it grows with the replicates, so that executors write it and it has no CSV copy. */
+    /** Whether it grows with the replicates or the rows, so that executors write it and it has no CSV copy. */
     public boolean isLarge() {
-        return this == REPLICATES || this == DRAWS;
+        return this == REPLICATES || this == DRAWS || this == PREDICTIONS;
     }
 
     public List<Column> columns() {

@@ -14,6 +14,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -21,6 +23,10 @@ import org.apache.commons.codec.digest.DigestUtils;
 /** The content of run.json. Keys that this release does not know are ignored. */
 public record RunRecord(Settings json) {
     public static final int FORMAT_VERSION = 1;
+
+    /** A key that only says how the draws are summarized, at the top of a job or in a fragment of its grid. */
+    private static final Pattern OF_SUMMARY = Pattern.compile(
+            "(?s)(?:(grid\\.[^.]+\\.[^.]+)\\.)?(?:(?:derived|tests)(?:\\..*)?|bootstrap\\.(?:level|intervals))");
 
     private static final ObjectMapper MAPPER = new ObjectMapper();
 
@@ -98,7 +104,7 @@ public record RunRecord(Settings json) {
         }
     }
 
-    /** What decides the draws, key by key. Where the data lives, where the work runs and how much of it there is do not, nor which intervals and tests are made of them. */
+    /** What decides the draws, key by key. Where the data lives, where the work runs and how much of it there is do not, nor what is made of them. */
     Map<String, String> identity() {
         Map<String, String> identity = identity(job());
         identity.put("the data's fingerprint", json.text("data_fingerprint"));
@@ -114,16 +120,34 @@ public record RunRecord(Settings json) {
     }
 
     private static Map<String, String> identity(Settings job) {
-        Settings kept = job.without("output", "engine", "tests", "compare")
-                .with("data", job.block("data").without("path").values())
-                .with(
-                        "bootstrap",
-                        job.block("bootstrap")
-                                .without("replicates", "intervals")
-                                .values());
-        Map<String, String> identity = new TreeMap<>();
-        kept.values().forEach((key, value) -> flatten(key, value, identity));
-        return identity;
+        Map<String, String> identity = flattened(job.without("output", "engine", "compare", "predictions", "table")
+                .with("data", job.block("data").without("path", "folder").values())
+                .with("bootstrap", job.block("bootstrap").without("replicates").values()));
+        // A fragment of the grid that holds nothing else is the same as an empty one.
+        Map<String, String> kept = new TreeMap<>();
+        identity.forEach((key, value) -> {
+            Matcher summary = OF_SUMMARY.matcher(key);
+            if (!summary.matches()) {
+                kept.put(key, value);
+            } else if (summary.group(1) != null
+                    && identity.keySet().stream()
+                            .allMatch(other -> !other.startsWith(summary.group(1) + ".")
+                                    || OF_SUMMARY.matcher(other).matches())) {
+                kept.put(summary.group(1), "{}");
+            }
+        });
+        return kept;
+    }
+
+    private static Map<String, String> flattened(Settings job) {
+        Map<String, String> keys = new TreeMap<>();
+        job.values().forEach((key, value) -> flatten(key, value, keys));
+        return keys;
+    }
+
+    boolean hasFormulasOf(RunRecord other) {
+        return job().block("derived").equals(other.job().block("derived"))
+                && job().block("grid").equals(other.job().block("grid"));
     }
 
     /** How a newer record's identity differs from this one's, in words. */

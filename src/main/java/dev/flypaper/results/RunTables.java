@@ -21,6 +21,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The tables of a run in this process, made row by row as they are scanned. */
@@ -126,7 +128,17 @@ public record RunTables(RunResult run) implements Tables {
                 bootstrap.seed(),
                 expression(sampling.cluster()),
                 expression(sampling.strata()),
-                expression(sampling.weights()));
+                expression(sampling.weights()),
+                full.map(found -> found.fit().diagnostics().rSquared()).orElse(Double.NaN),
+                specification.settings().block("model").items("absorb").stream()
+                        .map(entry -> entry instanceof List<?> crossing
+                                ? StringUtils.join(crossing, " × ")
+                                : entry.toString())
+                        .collect(Collectors.joining("; ")),
+                specification
+                        .model()
+                        .title()
+                        .orElse(specification.settings().block("model").text("type")));
     }
 
     private static String expression(@Nullable Variable variable) {

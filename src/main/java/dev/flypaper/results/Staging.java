@@ -1,9 +1,9 @@
 package dev.flypaper.results;
 
+import dev.flypaper.engine.PreparedJob;
 import dev.flypaper.engine.RunResult;
 import dev.flypaper.io.Folder;
 import dev.flypaper.io.Requests;
-import dev.flypaper.spark.SparkTaskRunner;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -22,9 +22,12 @@ public record Staging(Folder folder, String path) implements Serializable {
     public record File(String staged, String name) implements Serializable {}
 
     /** Every table of a finished run. */
-    public List<File> tables(SparkTaskRunner runner, RunResult run) {
+    public List<File> tables(PreparedJob job, RunResult run) {
         Tables tables = new RunTables(run);
-        List<File> files = new ArrayList<>(DrawsWriter.write(runner, run, this));
+        List<File> files = new ArrayList<>(DrawsWriter.write(job.runner(), run, this));
+        if (job.job().predicts()) {
+            files.addAll(PredictionsWriter.write(job, run, this));
+        }
         for (ResultTable table : ResultTable.values()) {
             if (!table.isLarge()) {
                 files.add(parquet(table, 0, sink -> tables.scan(table, sink)));
@@ -61,9 +64,11 @@ public record Staging(Folder folder, String path) implements Serializable {
     }
 
     File parquet(ResultTable table, int part, Consumer<RowSink> rows) {
-        return write(
-                String.format(Locale.ROOT, "%s/part-%05d.parquet", table.parquet(), part),
-                out -> ParquetTableWriter.write(table, out, rows));
+        return write(partName(table, part), out -> ParquetTableWriter.write(table, out, rows));
+    }
+
+    static String partName(ResultTable table, int part) {
+        return String.format(Locale.ROOT, "%s/part-%05d.parquet", table.parquet(), part);
     }
 
     private File write(String name, Folder.Content content) {

@@ -1,11 +1,12 @@
 package dev.flypaper.run;
 
+import dev.flypaper.job.TableOptions;
 import dev.flypaper.render.Comparison;
 import dev.flypaper.render.RunOverview;
-import dev.flypaper.render.SpecificationTables;
 import dev.flypaper.render.html.HtmlReport;
 import dev.flypaper.render.paper.Latex;
 import dev.flypaper.render.paper.Markdown;
+import dev.flypaper.render.paper.PaperTable;
 import dev.flypaper.results.RunRecord;
 import dev.flypaper.results.Tables;
 import java.util.Map;
@@ -17,7 +18,7 @@ public final class Documents {
     /** The content of each document, by its file's name. */
     public static Map<String, String> of(Tables tables, RunRecord record) {
         RunOverview run = RunOverview.read(tables);
-        Comparison table = Comparison.of(run, RunOverview.MOST_IN_FULL, SpecificationTables.MOST_TERMS);
+        Comparison table = PaperTable.of(run, TableOptions.read(record.job().block("table")));
         String page = HtmlReport.of(run, record);
         return Map.of("report.html", page, "table.tex", Latex.of(table), "table.md", Markdown.of(table));
     }

@@ -63,7 +63,9 @@ public final class Run {
         boolean overwrite = destination.overwrite();
         try (OutputFolder output =
                 OutputFolder.claim(folder, describe(destination.inputs()), overwrite, listener::inform)) {
-            listener.inform(prepared.describeMode());
+            if (!prepared.isPlainlyLocal()) {
+                listener.inform(prepared.describeMode());
+            }
             time("reading");
             Engine engine = new Engine(prepared, output.savedWork(provenance(code), overwrite), listener);
             List<ProfiledSpecification> profiled;
@@ -85,7 +87,7 @@ public final class Run {
             output.begin();
             RunResult result = engine.bootstrap(profiled);
             time("replicates");
-            publish(output, result, logs);
+            publish(output, result, ResolvedJob.of(prepared.job(), folder), logs);
             return result;
         }
     }
@@ -111,8 +113,9 @@ public final class Run {
         }
     }
 
-    private void publish(OutputFolder output, RunResult result, Supplier<Map<String, String>> logs) {
-        List<Staging.File> files = new ArrayList<>(output.staging().tables(prepared.runner(), result));
+    private void publish(
+            OutputFolder output, RunResult result, Map<String, String> job, Supplier<Map<String, String>> logs) {
+        List<Staging.File> files = new ArrayList<>(output.staging().tables(prepared, result));
         time("writing");
         timings.put("total", seconds(lap - began));
         RunRecord finished = output.record()
@@ -121,6 +124,7 @@ public final class Run {
                 .with("finished", Instant.now().toString())
                 .with("complete", true);
         files.addAll(output.staging().texts(documents(new RunTables(result), finished)));
+        files.addAll(output.staging().texts(job));
         files.addAll(output.staging().texts(logs.get()));
         output.finish(files, finished);
     }

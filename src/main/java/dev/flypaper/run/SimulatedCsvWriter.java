@@ -3,7 +3,7 @@ package dev.flypaper.run;
 import dev.flypaper.data.DataSource;
 import dev.flypaper.inference.resampling.SamplingDesign;
 import dev.flypaper.job.Specification;
-import dev.flypaper.model.Fit;
+import dev.flypaper.model.OutcomeSimulator;
 import dev.flypaper.model.Variable;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.results.Csv;
@@ -30,18 +30,19 @@ final class SimulatedCsvWriter {
     private final List<String> header;
     private final List<@Nullable String[]> cells;
     private final ModelFrame sample;
-    private final Fit<?> fit;
+    private final OutcomeSimulator simulator;
     private final Csv csv;
     private final RandomStream random;
     private final Set<String> warnings = new LinkedHashSet<>();
 
-    SimulatedCsvWriter(Specification specification, DataSource source, ModelFrame sample, Fit<?> fit, Csv csv) {
+    SimulatedCsvWriter(
+            Specification specification, DataSource source, ModelFrame sample, OutcomeSimulator simulator, Csv csv) {
         header = new ArrayList<>(source.columns());
         cells = source.cells();
         this.specification = specification;
         random = new RandomStream(RandomStream.key(specification.bootstrap().seed(), 0));
         this.sample = sample;
-        this.fit = fit;
+        this.simulator = simulator;
         this.csv = csv;
     }
 
@@ -71,8 +72,7 @@ final class SimulatedCsvWriter {
     }
 
     private void add(ModelFrame rows, boolean first) {
-        Map<String, IntFunction<Object>> drawn =
-                drawnColumns(rows, fit.simulator().orElseThrow().simulate(rows, random));
+        Map<String, IntFunction<Object>> drawn = drawnColumns(rows, simulator.simulate(rows, random));
         if (first) {
             drawn.keySet().stream().filter(name -> !header.contains(name)).forEach(header::add);
             csv.add(header.toArray());

@@ -11,10 +11,13 @@ import dev.flypaper.job.Job;
 import dev.flypaper.job.Specification;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
+import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
+import dev.flypaper.model.OutcomeSimulator;
 import dev.flypaper.model.Variable;
 import dev.flypaper.results.Csv;
 import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.WeightedSample;
 import dev.flypaper.spark.SparkProvider;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -22,13 +25,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 
-/** Writes a specification's rows with their outcomes drawn from its likelihood. */
+/** Writes a specification's rows with their outcomes drawn from its model. */
 public record Simulation(SparkProvider provider, Job job, Specification specification, ProgressListener listener) {
+    private record Fitted(OutcomeSimulator simulator, List<Notice> warnings) {
+        static <B> Fitted of(Estimator<B> estimator, WeightedSample<B> rows) {
+            Fit<B> fit = estimator.fit(rows);
+            return new Fitted(
+                    estimator.simulator(rows, fit.estimate()).orElseThrow(),
+                    fit.diagnostics().warnings());
+        }
+    }
+
     /** Returns how many rows it wrote. */
     public long write(String file, OptionalLong rows) {
-        if (specification.model().fixed().isEmpty()) {
-            throw new InputException("simulate needs a likelihood model, but "
-                    + specification.settings().block("model").text("type") + " is fitted by least squares.");
+        if (!specification.model().simulates()) {
+            throw new InputException("simulate serves linear and the likelihood models, but not "
+                    + specification.settings().block("model").text("type") + ".");
         }
         Variable outcome = specification.model().outcomes().get(0);
         Folder folder = Folder.parentOf(file, provider.hadoop());
@@ -38,7 +50,7 @@ public record Simulation(SparkProvider provider, Job job, Specification specific
         }
         Inputs.of(job, provider, listener::inform).protect(provider.hadoop(), folder, List.of(name));
         DataSource plain = DataSource.read(provider, specification.data());
-        boolean absent = isAbsent(outcome.expression(), plain);
+        boolean absent = specification.model().fixed().isPresent() && isAbsent(outcome.expression(), plain);
         // A model that is wholly fixed needs no outcome, so any valid one may stand in.
         String standIn = specification.model().placeholderOutcome();
         DataSource source = absent
@@ -55,21 +67,27 @@ public record Simulation(SparkProvider provider, Job job, Specification specific
                         + MessageText.suggestion(outcome.expression(), plain.columns())
                         + " To simulate without one, model.fixed must hold these too: " + MessageText.list(free) + ".");
             }
-            Fit<?> fit = prepared.fit(bound);
+            Fitted fit = prepared.onSample(bound, Fitted::of);
             prepared.specifications().get(0).notices().forEach(notice -> listener.inform(notice.text()));
-            (absent ? List.<Notice>of() : fit.diagnostics().warnings())
-                    .forEach(warning -> listener.warn(warning.text()));
+            (absent ? List.<Notice>of() : fit.warnings()).forEach(warning -> listener.warn(warning.text()));
             long count = rows.orElse(bound.counts().individuals());
             prepared.visit(
                     bound,
                     frame -> folder.write(
-                            name, out -> write(source, bound.sampling().individuals(frame), fit, count, new Csv(out))));
+                            name,
+                            out -> write(
+                                    source,
+                                    bound.sampling().individuals(frame),
+                                    fit.simulator(),
+                                    count,
+                                    new Csv(out))));
             return count;
         }
     }
 
-    private void write(DataSource source, ModelFrame individuals, Fit<?> fit, long count, Csv csv) throws IOException {
-        new SimulatedCsvWriter(specification, source, individuals, fit, csv)
+    private void write(DataSource source, ModelFrame individuals, OutcomeSimulator simulator, long count, Csv csv)
+            throws IOException {
+        new SimulatedCsvWriter(specification, source, individuals, simulator, csv)
                 .fill(count)
                 .forEach(listener::warn);
         csv.flush();

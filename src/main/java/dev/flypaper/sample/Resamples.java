@@ -66,6 +66,14 @@ public record Resamples<B>(int size, Blocks<WeightedBlock<B>> blocks) {
         return weights;
     }
 
+    /** The same resamples of a part of each block. */
+    public <C> Resamples<C> map(Blocks.Pass<B, C> part) {
+        return new Resamples<>(
+                size,
+                blocks.map(batch ->
+                        new WeightedBlock<>(part.over(batch.block()), batch.base(), batch.memo(), batch.weights())));
+    }
+
     /** Fits the resamples one at a time. */
     public <R> List<R> each(Function<WeightedSample<B>, R> fit) {
         return IntStream.range(0, size).mapToObj(index -> fit.apply(get(index))).toList();

@@ -31,9 +31,11 @@ public record WeightedSample<B>(Blocks<Weighted<B>> blocks) {
     }
 
     /** How many rows it has, whatever their weights. */
-public long size() { return reduce((block, weights) -> (long) weights.values().length, Long::sum); }
+    public long size() {
+        return reduce((block, weights) -> (long) weights.values().length, Long::sum);
+    }
 
-public double totalWeight() {
+    public double totalWeight() {
         return sum((block, weights) -> new double[] {Matrices.sum(weights.values())})[0];
     }
 

@@ -8,6 +8,7 @@ import dev.flypaper.io.Locations;
 import dev.flypaper.job.Job;
 import dev.flypaper.job.JobText;
 import dev.flypaper.model.Estimate;
+import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Models;
@@ -66,7 +67,7 @@ public final class MissRateStudy {
             throw new IllegalArgumentException("the study needs a likelihood model whose rows are broadcast");
         }
         B block = estimator.prepare(frames.get(0));
-        Fit<B> fit = session.fit(binding);
+        Fit<B> fit = session.onSample(binding, Estimator::fit);
         MaximumLikelihood<B> thorough = estimator.searching(THOROUGH);
         List<double[]> starts = IntStream.range(0, thorough.startCount())
                 .mapToObj(thorough::start)

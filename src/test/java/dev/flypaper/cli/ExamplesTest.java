@@ -3,6 +3,7 @@ package dev.flypaper.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flypaper.Outcome;
+import dev.flypaper.render.Pdflatex;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +23,7 @@ class ExamplesTest extends CommandTest {
 
     @ParameterizedTest
     @MethodSource("jobs")
-    void everyExampleRuns(Path job) {
+    void everyExampleRunsAndItsTableFitsAPage(Path job) throws IOException, InterruptedException {
         Outcome run = bench.run(job, scratch.resolve("out"), "--set", "bootstrap.replicates=9")
                 .ok();
         assertThat(run.rows("select distinct status <> 'failed', replicates_ok + replicates_boundary >= 8 from fits"))
@@ -32,6 +33,9 @@ class ExamplesTest extends CommandTest {
                                 "select term from estimates where note is null and estimate + std_error + std_error_model + std_error_robust is null"))
                 .isEmpty();
         assertThat(run.folder().resolve("report.html")).isNotEmptyFile();
+        if (Pdflatex.isInstalled()) {
+            Pdflatex.assertCompiles(Files.readString(run.folder().resolve("table.tex")), scratch);
+        }
     }
 
     @ParameterizedTest

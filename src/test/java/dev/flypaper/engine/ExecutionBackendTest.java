@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.flypaper.TestSpark;
 import dev.flypaper.engine.backend.BoundSpecification;
 import dev.flypaper.engine.backend.FitTask;
+import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.sample.Resamples;
@@ -50,7 +51,7 @@ class ExecutionBackendTest {
     }
 
     private static <B> FitTask<B, List<Double>> resampledWeights(PreparedJob job, BoundSpecification<B> bound) {
-        Fit<B> fit = job.fit(bound);
+        Fit<B> fit = job.onSample(bound, Estimator::fit);
         return new FitTask<>(bound, sample -> {
             Resamples<B> resamples = sample.resamples(ResamplingScheme.BAYESIAN, fit, 4, 7);
             return IntStream.range(0, 3)

@@ -71,6 +71,7 @@ final class Browser implements AutoCloseable {
         complaints.clear();
         requests.clear();
         loaded = false;
+        call("Emulation.setEmulatedMedia", Map.of("media", ""));
         call(
                 "Emulation.setDeviceMetricsOverride",
                 Map.of("width", width, "height", 900, "deviceScaleFactor", 1, "mobile", false));
@@ -89,6 +90,15 @@ final class Browser implements AutoCloseable {
             throw new IllegalStateException(reply.toString());
         }
         return reply.at("/result/value");
+    }
+
+    /** Lays the page out for printing on narrow paper. */
+    void print() throws Exception {
+        evaluate("dispatchEvent(new Event('beforeprint'));");
+        call(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", 640, "height", 900, "deviceScaleFactor", 1, "mobile", false));
+        call("Emulation.setEmulatedMedia", Map.of("media", "print"));
     }
 
     void hover(double x, double y) throws Exception {

@@ -26,6 +26,8 @@ final class MadeUpRun implements Tables {
     /** Part of every label and message. */
     String label = "";
 
+    Map<String, Object> table = Map.of();
+
     IntPredicate fails = spec -> false;
 
     String term(int k) {
@@ -40,6 +42,7 @@ final class MadeUpRun implements Tables {
         Map<String, Object> job = new LinkedHashMap<>();
         job.put("data", Map.of("path", label + "data.csv"));
         job.put("model", new TreeMap<>(Map.of("type", "kinked-budget", "outcome", label + "y")));
+        job.put("table", table);
         return new RunRecord(new Settings(
                 "",
                 Map.of(
@@ -90,7 +93,10 @@ final class MadeUpRun implements Tables {
                         1L,
                         "",
                         "",
-                        "");
+                        "",
+                        Double.NaN,
+                        "",
+                        "demand on a kinked budget");
             } else if (table == ResultTable.SPECS && specifications > 1) {
                 sink.add(id, label + "form", label + "f" + spec % 2);
                 sink.add(id, "size", String.valueOf(spec / 2));
@@ -131,7 +137,8 @@ final class MadeUpRun implements Tables {
                             k == 1 ? label.replace("; ", ", ") + "heavy tails" : "",
                             300.0,
                             k == 1 ? "heavy-tails" : "",
-                            k < terms ? "coefficient" : k == terms ? "scenario" : "scenario-sd");
+                            k < terms ? "coefficient" : k == terms ? "scenario" : "scenario-detail",
+                            "");
                 }
             }
             case INTERVALS -> {

@@ -4,8 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.ByteArrayInputStream;
+import java.io.StringReader;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Base64;
+import javax.imageio.ImageIO;
+import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -13,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.xml.sax.InputSource;
 
 /** Needs Chromium: {@code mvn test -Dtest=ReportBrowserTest -Dtest.excluded=none}. */
 @Tag("browser")
@@ -91,6 +99,64 @@ class ReportBrowserTest {
         assertThat(seen.get(1).asDouble()).isCloseTo(-0.0025, within(1e-7));
         assertThat(seen.get(2).asInt()).isBetween(1, 5);
         assertWellBehaved(page);
+    }
+
+    @Test
+    void everyChartCanBeSavedAsSvgAndPng() throws Exception {
+        run.specifications = 2;
+        Path page = open(360);
+        JsonNode files = browser.evaluate("""
+const files = [];
+HTMLAnchorElement.prototype.click = function () { files.push([this.download, this.href]); };
+document.querySelectorAll('.save button').forEach(button => button.click());
+return files;""");
+        assertThat(files)
+                .hasSize(2
+                        * browser.evaluate("return document.querySelectorAll('.chart').length")
+                                .asInt());
+        for (JsonNode file : files) {
+            String content = file.get(1).asText().substring(file.get(1).asText().indexOf(',') + 1);
+            if (file.get(0).asText().endsWith(".png")) {
+                assertThat(ImageIO.read(new ByteArrayInputStream(
+                                        Base64.getDecoder().decode(content)))
+                                .getWidth())
+                        .isEqualTo(2400);
+            } else {
+                assertThat(DocumentBuilderFactory.newInstance()
+                                .newDocumentBuilder()
+                                .parse(new InputSource(
+                                        new StringReader(URLDecoder.decode(content, StandardCharsets.UTF_8))))
+                                .getElementsByTagName("path")
+                                .getLength())
+                        .isGreaterThan(3);
+            }
+        }
+        assertWellBehaved(page);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1280, 360})
+    void printingShowsEverySpecificationAndClipsNothing(int width) throws Exception {
+        run.specifications = 8;
+        open(width);
+        browser.print();
+        JsonNode seen = browser.evaluate(DRAWN + """
+const shown = [...document.querySelectorAll('.chart')].filter(chart => !chart.closest('details:not([open])'));
+const right = document.documentElement.clientWidth + 1;
+const clipped = [...shown.map(chart => chart.querySelector('svg, canvas')), ...document.querySelectorAll('table')].filter(part => part.getBoundingClientRect().right > right);
+return [document.querySelectorAll('details.panel[open]').length, shown.every(drawn), clipped.length];""");
+        assertThat(seen.toString()).isEqualTo("[8,true,0]");
+    }
+
+    @Test
+    void aPhoneKeepsThePlotsNumbers() throws Exception {
+        open(360);
+        JsonNode texts = browser.evaluate(PAUSE + DRAWN + """
+const chart = [...document.querySelectorAll('h2')].find(heading => heading.textContent === 'Coefficient plot').nextElementSibling.querySelector('.chart');
+chart.scrollIntoView();
+for (let tries = 0; tries < 50 && !drawn(chart); tries++) await pause();
+return [...chart.querySelectorAll('svg text')].filter(text => text.getBoundingClientRect().left >= 0 && text.getBoundingClientRect().right <= 360).map(text => text.textContent);""");
+        assertThat(texts).extracting(JsonNode::asText).contains("x0", "-1.500  [-2.500, -0.5000]");
     }
 
     @Test

@@ -1,15 +1,19 @@
 package dev.flypaper.engine.backend;
 
 import dev.flypaper.data.EstimationSample;
+import dev.flypaper.inference.Averaged;
 import dev.flypaper.inference.DerivedTerms;
 import dev.flypaper.inference.intervals.IntervalType;
 import dev.flypaper.inference.resampling.SampleCounts;
 import dev.flypaper.inference.resampling.SamplingDesign;
 import dev.flypaper.inference.resampling.SamplingUnits;
 import dev.flypaper.job.BootstrapOptions;
+import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
+import dev.flypaper.model.Linearization;
 import dev.flypaper.sample.Memo;
 import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.WeightedSample;
 import dev.flypaper.sample.Weights;
 import java.io.Serializable;
 import java.util.List;
@@ -32,11 +36,39 @@ public record BoundSpecification<B>(
         BootstrapOptions bootstrap)
         implements Serializable {
     /** A block as the model laid it out, with its units and their weights in the sample. */
-    record PreparedBlock<B>(B block, SamplingUnits units, Weights base, Memo memo) implements Serializable {}
+    record PreparedBlock<B>(Averaged<B> block, SamplingUnits units, Weights base, Memo memo) implements Serializable {}
 
     PreparedBlock<B> prepare(ModelFrame frame) {
         SamplingUnits units = sampling.units(frame);
-        return new PreparedBlock<>(estimator.prepare(frame), units, units.base(), new Memo());
+        return new PreparedBlock<>(layOut(frame), units, units.base(), new Memo());
+    }
+
+    Averaged<B> layOut(ModelFrame frame) {
+        return new Averaged<>(
+                estimator.prepare(frame),
+                traits.averaged().stream().map(frame::numbers).toArray(double[][]::new));
+    }
+
+    /** All the terms, from a fit to these rows. */
+    public double[] extend(Estimate fit, WeightedSample<Averaged<B>> rows) {
+        return derived.extend(Averaged.withMeans(
+                fit.values(),
+                derived.terms().size()
+                        - derived.formulas().size()
+                        - traits.averaged().size(),
+                rows,
+                traits.averaged().size()));
+    }
+
+    /** Their linearization, from the model's, at their values. */
+    public Linearization<Averaged<B>> extend(Linearization<B> model, WeightedSample<Averaged<B>> rows, double[] terms) {
+        return derived.extend(
+                Averaged.extend(
+                        model,
+                        rows,
+                        traits.averaged().size(),
+                        bootstrap.scheme().redraws()),
+                terms);
     }
 
     /** Whether a term is a coefficient, as opposed to a sigma or what follows from the parameters. */

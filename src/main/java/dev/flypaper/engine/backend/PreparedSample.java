@@ -1,6 +1,7 @@
 package dev.flypaper.engine.backend;
 
 import dev.flypaper.engine.backend.BoundSpecification.PreparedBlock;
+import dev.flypaper.inference.Averaged;
 import dev.flypaper.inference.WildRegression;
 import dev.flypaper.inference.resampling.Resampler;
 import dev.flypaper.inference.resampling.SamplingUnits;
@@ -16,6 +17,7 @@ import dev.flypaper.sample.Weights;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +38,15 @@ public final class PreparedSample<B> {
     }
 
     public WeightedSample<B> rows() {
+        return averagedRows().map((part, weights) -> part.block());
+    }
+
+    /** The whole sample, if it is held here. */
+    public Optional<ModelFrame> frame() {
+        return Optional.ofNullable(frame);
+    }
+
+    public WeightedSample<Averaged<B>> averagedRows() {
         return new WeightedSample<>(blocks.map(each -> new WeightedSample.Weighted<>(each.block(), each.base())));
     }
 
@@ -52,6 +63,10 @@ public final class PreparedSample<B> {
 
     /** The resamples of the replicates from + 1 to {@code to}. A scheme that redraws outcomes gives one at a time. */
     public Resamples<B> resamples(ResamplingScheme scheme, Fit<B> fit, int from, int to) {
+        return averagedResamples(scheme, fit, from, to).map(Averaged::block);
+    }
+
+    public Resamples<Averaged<B>> averagedResamples(ResamplingScheme scheme, Fit<B> fit, int from, int to) {
         Resampler resampler = resamplers.computeIfAbsent(
                 scheme, absent -> Resampler.of(scheme, bound.counts(), blocks.map(PreparedBlock::units)));
         List<Resampler.Draw> draws = IntStream.rangeClosed(from + 1, to)
@@ -60,7 +75,7 @@ public final class PreparedSample<B> {
         if (scheme.redraws()) {
             ModelFrame individuals = bound.sampling().individuals(Objects.requireNonNull(frame, "broadcast rows"));
             SamplingUnits units = bound.sampling().uncounted().units(individuals);
-            B block = bound.estimator().prepare(draws.get(0).outcomes(fit, individuals, units));
+            Averaged<B> block = bound.layOut(draws.get(0).outcomes(fit, individuals, units));
             return Resamples.of(block, List.of(draws.get(0).weights(units)));
         }
         return new Resamples<>(draws.size(), blocks.map(each -> {

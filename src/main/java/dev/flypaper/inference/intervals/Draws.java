@@ -82,14 +82,18 @@ public final class Draws {
     /** The finite ones among some values, held in memory. */
     public static Part part(double[] values) {
         double[] finite = new double[values.length];
-int count = 0;
-int[] infinite = new int[2];
-for (double value : values) {
-if (Double.isFinite(value)) { finite[count++] = value; } else if (Double.isInfinite(value)) { infinite[value < 0 ? 0 : 1]++; }
-}
-double[] sorted = Arrays.copyOf(finite, count);
-Arrays.sort(sorted);
-return new Held(Arrays.copyOf(finite, count), sorted, infinite);
+        int count = 0;
+        int[] infinite = new int[2];
+        for (double value : values) {
+            if (Double.isFinite(value)) {
+                finite[count++] = value;
+            } else if (Double.isInfinite(value)) {
+                infinite[value < 0 ? 0 : 1]++;
+            }
+        }
+        double[] sorted = Arrays.copyOf(finite, count);
+        Arrays.sort(sorted);
+        return new Held(Arrays.copyOf(finite, count), sorted, infinite);
     }
 
     /** How many of some sorted values are less than another. */

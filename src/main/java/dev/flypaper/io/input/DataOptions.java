@@ -1,5 +1,6 @@
 package dev.flypaper.io.input;
 
+import dev.flypaper.io.Locations;
 import dev.flypaper.model.Settings;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
@@ -35,6 +36,8 @@ public record DataOptions(
     public static DataOptions read(Settings data, String folder) {
         data.allow(
                 "path",
+                "folder",
+                "base",
                 "columns",
                 "where",
                 "subpopulation",
@@ -64,7 +67,7 @@ public record DataOptions(
         boolean byColumn = data.isBlock("missing");
         return new DataOptions(
                 path,
-                folder,
+                folder(data, folder),
                 data.choice("format", List.of("auto", "csv", "tsv", "parquet", "xlsx", "dta", "orc", "jsonl")),
                 each(columns, columns::text),
                 CsvOptions.read(data),
@@ -72,6 +75,13 @@ public record DataOptions(
                 byColumn ? each(data.block("missing"), data.block("missing")::texts) : Map.of(),
                 each(types, name -> types.choice(name, List.of("number", "text"))),
                 codes(data));
+    }
+
+    /** Where a relative path starts: in {@code data.folder}, which itself starts at the job's. */
+    public static String folder(Settings data, String ofJob) {
+        return data.optionalText("folder")
+                .map(own -> Locations.isUri(own) || own.startsWith("/") ? own : Locations.absolute(ofJob + "/" + own))
+                .orElse(ofJob);
     }
 
     /** These options with one more defined column, or with a new expression for one. */

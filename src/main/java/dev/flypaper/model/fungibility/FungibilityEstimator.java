@@ -1,7 +1,6 @@
 package dev.flypaper.model.fungibility;
 
 import dev.flypaper.design.Columns;
-import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Diagnostics;
@@ -9,12 +8,15 @@ import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
+import dev.flypaper.model.Predictor;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.model.Trace;
+import dev.flypaper.model.Variable;
 import dev.flypaper.model.leastsquares.Factorizer;
 import dev.flypaper.model.leastsquares.GaussianErrors;
 import dev.flypaper.model.leastsquares.HansenTest;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
+import dev.flypaper.model.leastsquares.Residuals;
 import dev.flypaper.model.leastsquares.TwoStageFit;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.sample.Blocks;
@@ -23,6 +25,7 @@ import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,11 +50,19 @@ record FungibilityEstimator(IvDesign design, Factorizer first, Factorizer second
     @Override
     public Fit<OrthonormalBlock> fit(WeightedSample<OrthonormalBlock> rows) {
         Factorizer.Factored factor = first.factor(rows);
-        Estimate estimate = solve(rows, factor).estimate();
+        SectorEquationsFit solution = solve(rows, factor);
+        Estimate estimate = solution.estimate();
         int sectors = design.equations().outcomes();
         int free = parameterCount() + sectors * design.equations().absorbed() + sectors * (sectors + 1) / 2;
         return new Fit<>(
-                this, estimate, free, diagnostics(rows, factor, estimate.values()), first.refitter(this::refit), null);
+                this,
+                estimate,
+                free,
+                diagnostics(rows, factor, estimate.values())
+                        .withRSquared(Residuals.rSquared(
+                                solution.fit().all(), solution.fit().residualWeights())),
+                first.refitter(this::refit),
+                null);
     }
 
     @Override
@@ -75,6 +86,17 @@ record FungibilityEstimator(IvDesign design, Factorizer first, Factorizer second
                 design.equations().size());
     }
 
+    @Override
+    public Predictor predictor(WeightedSample<OrthonormalBlock> rows, Estimate at) {
+        SectorEquationsFit solution = solve(rows, first.factor(rows));
+        return Residuals.predictor(
+                Variable.expressions(design.spec().outcomes()),
+                frame -> Arrays.stream(solution.fit().residualWeights())
+                        .map(solution.within()
+                                .over(Factorizer.plain(first.absorption(), frame, design.firstColumns(frame)))::times)
+                        .toArray(double[][]::new));
+    }
+
     /** Only Model I has a likelihood. */
     private Optional<GaussianErrors<OrthonormalBlock>> errors(WeightedSample<OrthonormalBlock> rows, Estimate at) {
         if (!design.spec().priced().isEmpty()) {
@@ -82,10 +104,8 @@ record FungibilityEstimator(IvDesign design, Factorizer first, Factorizer second
         }
         Factorizer.Factored factor = first.factor(rows);
         TwoStageFit fit = solve(rows, factor).fit();
-        double[][] weights = IntStream.range(0, design.equations().outcomes())
-                .mapToObj(fit::residualWeights)
-                .toArray(double[][]::new);
-        return first.errors(rows, factor, weights, fit.unidentified().isEmpty() ? at.logLikelihood() : Double.NaN);
+        return first.errors(
+                rows, factor, fit.residualWeights(), fit.unidentified().isEmpty() ? at.logLikelihood() : Double.NaN);
     }
 
     private List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {
@@ -121,28 +141,16 @@ record FungibilityEstimator(IvDesign design, Factorizer first, Factorizer second
         List<Notice> warnings = new ArrayList<>();
         if (!spec.priced().isEmpty() && !StructuralParameters.applies(spec)) {
             warnings.add(NoticeCode.NOT_RECOVERED.of(
-                    "The fungible share is recovered only with two sectors, and this model has "
-                            + spec.sectors().size() + "."));
+                    "The fungible share is recovered from separate equations only with two sectors, and this model has "
+                            + spec.sectors().size() + ". Set model.method = joint."));
         }
         Map<String, Notice> notes = new HashMap<>();
-        List<String> outside = new ArrayList<>();
-        for (int i = parameterCount(); i < values.length; i++) {
-            if (Double.isNaN(values[i])) {
-                notes.put(terms.get(i), NoticeCode.UNDEFINED.of("a ratio whose denominator is zero"));
-            } else if (terms.get(i).startsWith("phi:") && (values[i] < 0 || values[i] > 1)) {
-                outside.add(terms.get(i) + " = " + MessageText.rounded(values[i]));
-                notes.put(
-                        terms.get(i), NoticeCode.AGAINST_THEORY.of("outside 0 to 1, so it cannot be read as a share"));
-            }
-        }
-        if (!outside.isEmpty()) {
-            warnings.add(
-                    NoticeCode.AGAINST_THEORY.of(
-                            "The fungible share falls outside 0 to 1 (" + MessageText.list(outside)
-                                    + "), so the estimates do not fit the theory, and what is derived from it has no clear meaning."));
-        }
+        IntStream.range(parameterCount(), values.length)
+                .filter(i -> Double.isNaN(values[i]))
+                .forEach(i -> notes.put(terms.get(i), NoticeCode.UNDEFINED.of("a ratio whose denominator is zero")));
         return design.firstStage(factor.factor())
                 .diagnose(factor.of(rows), design.ratioNames(), "")
-                .plus(new Diagnostics(overidentification(rows, factor), warnings, notes, List.of()));
+                .plus(new Diagnostics(overidentification(rows, factor), warnings, notes, List.of()))
+                .plus(FungibleShares.check(terms, values, term -> term.startsWith("phi:")));
     }
 }

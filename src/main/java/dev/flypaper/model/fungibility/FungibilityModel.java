@@ -26,19 +26,38 @@ import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
 /** The keys of McGuire's (1978) model of the fungible share of grants, and its checks of the data.
  *
  * @param priced the sectors with price effects, in the order of all the sectors
+ * @param phi the variables by which every free fungible share moves
  */
 public record FungibilityModel(
-        Variable resources, List<Sector> sectors, List<Sector> priced, Controls controls, List<Variable> instruments)
+        Variable resources,
+        List<Sector> sectors,
+        List<Sector> priced,
+        Controls controls,
+        List<Variable> instruments,
+        boolean joint,
+        List<Variable> phi,
+        boolean commonPhi)
         implements ModelSpec, Serializable {
     public static final ModelType TYPE = new ModelType(
             "fungibility",
-            List.of("resources", "sectors", "x", "absorb", "instruments", "price-effects"),
+            List.of(
+                    "resources",
+                    "sectors",
+                    "x",
+                    "absorb",
+                    "instruments",
+                    "price-effects",
+                    "method",
+                    "phi",
+                    "common-phi"),
             FungibilityModel::read);
 
     private static final String ADVICE = "Remove or replace it.";
@@ -66,6 +85,17 @@ public record FungibilityModel(
         if (instruments.isEmpty() && !priced.isEmpty()) {
             throw model.fault("instruments", "is empty: too few instruments. Each price effect needs one.");
         }
+        boolean joint = model.choice("method", List.of("separate", "joint")).equals("joint");
+        if (!joint && (!model.texts("phi").isEmpty() || model.flag("common-phi"))) {
+            throw model.fault(
+                    model.flag("common-phi") ? "common-phi" : "phi",
+                    "restricts the fungible shares across equations, which needs method = joint.");
+        }
+        if (joint && names.contains(JointParameters.PRIVATE)) {
+            throw model.fault(
+                    "sectors",
+                    "has one named 'private', which the joint method keeps for private spending. Give it another name.");
+        }
         FungibilityModel spec = new FungibilityModel(
                 Variable.number(model, "resources"),
                 sectors,
@@ -74,8 +104,12 @@ public record FungibilityModel(
                         .toList(),
                 Controls.read(model),
                 // Model I has no use for them, but a grid over the models names them once for all.
-                priced.isEmpty() ? List.of() : instruments);
-        SampleChecks.requireOneRole(spec.variables());
+                priced.isEmpty() ? List.of() : instruments,
+                joint,
+                priced.isEmpty() ? List.of() : Variable.regressors(model, "phi"),
+                model.flag("common-phi"));
+        SampleChecks.requireOneRole(Concat.join(spec.outcomes(), spec.income(), spec.controls.x(), spec.instruments));
+        SampleChecks.requireOneRole(Concat.join(spec.outcomes(), spec.phi));
         return spec;
     }
 
@@ -85,11 +119,18 @@ public record FungibilityModel(
     }
 
     private List<Variable> variables() {
-        return Concat.join(outcomes(), income(), controls.x(), instruments);
+        return Concat.join(outcomes(), income(), controls.x(), instruments, phi);
     }
 
     @Override
     public List<String> prefixes(String key) {
+        if (joint && !key.endsWith("instruments")) {
+            return key.endsWith("phi")
+                    ? List.of("phi:")
+                    : Concat.join(Sector.names(sectors), List.of(JointParameters.PRIVATE)).stream()
+                            .map(sector -> "need:" + sector + ":")
+                            .toList();
+        }
         Stream<String> slopes =
                 Stream.concat(Stream.of(""), priced.stream().map(sector -> "match:" + sector.name() + ":"));
         return key.endsWith("instruments")
@@ -110,7 +151,13 @@ public record FungibilityModel(
 
     @Override
     public TermRole role(String term) {
-        return term.startsWith("phi:") ? TermRole.HEADLINE : TermRole.ofPlain(term);
+        if (term.matches("phi(:.*)?|pi") || (priced.isEmpty() && term.startsWith("pi:"))) {
+            return TermRole.HEADLINE;
+        }
+        return term.matches("(beta|pi|dollar|relief|subsistence|elasticity):.*")
+                        && !Sector.names(sectors).contains(term.substring(0, term.indexOf(':')))
+                ? TermRole.STRUCTURAL
+                : TermRole.ofPlain(term);
     }
 
     @Override
@@ -120,8 +167,12 @@ public record FungibilityModel(
         IvDesign design = IvDesign.of(this, schema, absorption.dummies());
         SampleChecks.requireInstruments(design.instruments().size(), "price effect", Sector.names(priced));
         priced.forEach(sector -> requireSpending(rows, sector));
-        List<String> terms =
-                SampleChecks.distinctTerms(Concat.join(design.coefficientNames(), StructuralParameters.names(this)));
+        if (joint) {
+            return WithoutConstants.under(
+                    absorption, JointEstimator.bind(JointDesign.of(this, schema), absorption, rows));
+        }
+        List<String> terms = SampleChecks.distinctTerms(
+                Concat.join(design.coefficientNames(), StructuralParameters.names(this), FlypaperRatios.names(this)));
         SampleChecks.requireRows(
                 rows, Math.max(design.known(), design.equations().size()) + absorption.rank());
         WeightedSample<OrthonormalBlock> blocks =
@@ -154,5 +205,27 @@ public record FungibilityModel(
     List<Variable> income() {
         return Concat.join(
                 List.of(resources), sectors.stream().map(Sector::grant).toList());
+    }
+
+    @Override
+    public Optional<String> title() {
+        return Optional.of(
+                joint
+                        ? "fungibility, three-stage least squares"
+                        : priced.isEmpty() ? "fungibility, least squares" : "fungibility, two-stage least squares");
+    }
+
+    @Override
+    public Map<String, String> phrases() {
+        return Map.ofEntries(
+                Map.entry("phi", "Fungible share"),
+                Map.entry("phi:", "Fungible share: %s"),
+                Map.entry("pi", "Flypaper multiplier"),
+                Map.entry("pi:", "Flypaper multiplier: %s"),
+                Map.entry("beta:", "Marginal share: %s"),
+                Map.entry("relief:", "Tax relief: %s"),
+                Map.entry("subsistence:", "Subsistence: %s"),
+                Map.entry("elasticity:", "Price elasticity: %s"),
+                Map.entry("dollar:", "Of a grant dollar: %s"));
     }
 }

@@ -1,6 +1,5 @@
 package dev.flypaper.model.fungibility;
 
-import dev.flypaper.design.Aliasing;
 import dev.flypaper.design.Columns;
 import dev.flypaper.design.Design;
 import dev.flypaper.design.DesignMatrix;
@@ -108,32 +107,15 @@ record IvDesign(FungibilityModel spec, Design design, List<NamedColumn> instrume
         return Concat.prefixed("match:", Sector.names(spec.priced()));
     }
 
-    /** The second step's columns, from the first step. Each m̂ is m less its residual, so it holds any absorbed effects. */
     Blocks.Pass<OrthonormalBlock, Columns> secondColumns(Factorizer.Factored first) {
-        SampleChecks.requireWeight(first.factor());
-        QrFactor factor = Aliasing.of(first.factor(), known()).factor();
-        double[][] ratios = new double[spec.priced().size()][];
-        Arrays.setAll(ratios, k -> factor.regress(known() + k, known()));
-        Blocks.Pass<OrthonormalBlock, Columns> within = first.columns();
-        return block -> {
-            Columns demeaned = within.over(block);
-            return block.columns()
-                    .map((run, from) -> secondRun(
-                            run,
-                            block.codes().length == 0 ? run : demeaned.between(from, from + run[0].length),
-                            ratios));
-        };
+        return FittedRatios.columns(first, known(), spec.priced().size(), this::secondRun);
     }
 
-    private double[][] secondRun(double[][] first, double[][] within, double[][] ratios) {
+    private double[][] secondRun(double[][] first, double[][] ratios) {
         List<double[]> columns = new ArrayList<>(
                 Arrays.asList(first).subList(0, equations.exogenous().size()));
         for (int k = 0; k < ratios.length; k++) {
-            double[] effects = Matrices.plus(first[known() + k], -1, within[known() + k]);
-            addWithNeeds(
-                    columns,
-                    first,
-                    Matrices.plus(effects, 1, Matrices.times(ratios[k], Arrays.copyOf(within, known()))));
+            addWithNeeds(columns, first, ratios[k]);
         }
         for (int k = 0; k < ratios.length; k++) {
             addWithNeeds(columns, first, first[known() + k]);

@@ -30,12 +30,13 @@ record SectorEquationsFit(
         TwoStageFit fit)
         implements Serializable {
     Estimate estimate() {
-        double[] coefficients = Concat.join(IntStream.range(0, fit.coefficients().length)
+        double[][] identified = IntStream.range(0, fit.coefficients().length)
                 .mapToObj(fit::identified)
-                .toArray(double[][]::new));
+                .toArray(double[][]::new);
+        double[] coefficients = Concat.join(identified);
         double[] structural = StructuralParameters.applies(design.spec())
                 ? StructuralParameters.of(design.spec(), readings()).values()
-                : new double[0];
+                : design.spec().priced().isEmpty() ? FlypaperRatios.values(identified) : new double[0];
         return Estimate.partial(fit.logLikelihood(), Concat.join(coefficients, structural));
     }
 
@@ -45,7 +46,11 @@ record SectorEquationsFit(
      */
     Linearization<OrthonormalBlock> linearize() {
         Linearization<OrthonormalBlock> linear = fit.linearize().on(within);
-        return StructuralParameters.applies(design.spec()) ? extend(linear) : linear;
+        return StructuralParameters.applies(design.spec())
+                ? extend(linear)
+                : design.spec().priced().isEmpty()
+                        ? linear.withRows(rows -> FlypaperRatios.extend(rows, fit.coefficients()))
+                        : linear;
     }
 
     private Linearization<OrthonormalBlock> extend(Linearization<OrthonormalBlock> linear) {

@@ -224,10 +224,15 @@ final class Budgets implements Serializable {
                 + (quantity == 0 ? entryCosts[row] : 0);
     }
 
+    /** Whether the price falls at the end of a segment. */
+    boolean priceFalls(int segment, double flypaper) {
+        return worth(flypaper) * (slopes[segment + 1] - slopes[segment]) > 0;
+    }
+
     /** Whether the price rises at every kink and nothing jumps, so that there is one local maximum. */
     boolean isConvex(int row, double flypaper) {
         for (int segment = first(row); segment < last(row); segment++) {
-            if (jumps[segment] != 0 || worth(flypaper) * (slopes[segment + 1] - slopes[segment]) > 0) {
+            if (jumps[segment] != 0 || priceFalls(segment, flypaper)) {
                 return false;
             }
         }

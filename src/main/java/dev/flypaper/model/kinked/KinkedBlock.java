@@ -4,8 +4,11 @@ import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import java.io.Serializable;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * A block of rows, laid out for the likelihood.
@@ -62,5 +65,14 @@ record KinkedBlock(
     /** The same on the segment where each row was seen. */
     double[][] observed(double flypaper) {
         return regression(row -> quantities[row], flypaper);
+    }
+
+    /** The quantity of the threshold nearest to a row's own, among those that end some of its segments, or NaN if there is none. */
+    double nearestKink(int row, IntPredicate wanted) {
+        return IntStream.range(budgets.first(row), budgets.last(row))
+                .filter(wanted)
+                .mapToObj(budgets::end)
+                .min(Comparator.comparingDouble(end -> Math.abs(end - quantities[row])))
+                .orElse(Double.NaN);
     }
 }

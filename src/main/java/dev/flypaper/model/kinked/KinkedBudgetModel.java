@@ -207,4 +207,29 @@ public final class KinkedBudgetModel implements ModelSpec {
     private boolean isZero(String parameter) {
         return fixed.getOrDefault(parameter, 1.0) == 0;
     }
+
+    @Override
+    public Optional<String> title() {
+        return Optional.of("demand on a kinked budget");
+    }
+
+    @Override
+    public Map<String, String> phrases() {
+        return Map.ofEntries(
+                Map.entry("demand:price", "Price"),
+                Map.entry("demand:income", "Income"),
+                Map.entry("demand:flypaper", "Worth of a grant dollar"),
+                Map.entry("demand:", "Demand: %s"),
+                Map.entry("sigma:taste", "SD of tastes"),
+                Map.entry("sigma:noise", "SD of noise"),
+                Map.entry("elasticity:price", "Price elasticity"),
+                Map.entry("elasticity:income", "Income elasticity"),
+                Map.entry("elasticity:compensated", "Compensated elasticity"),
+                Map.entry("mean:", "Mean: %s"),
+                Map.entry("sd:", "SD: %s"),
+                Map.entry("zeros:", "Share at zero: %s"),
+                Map.entry("payment:", "Payment: %s"),
+                Map.entry("ev:", "Equivalent variation: %s"),
+                Map.entry("naive:", "Least squares: %s"));
+    }
 }

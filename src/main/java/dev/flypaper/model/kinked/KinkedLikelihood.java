@@ -14,6 +14,7 @@ import dev.flypaper.sample.Scores;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The two-error likelihood of demand on a piecewise-linear budget (Moffitt 1983), bound to a sample.
@@ -77,6 +78,7 @@ record KinkedLikelihood(
         List<PostEstimation<KinkedBlock>> parts = new ArrayList<>();
         parts.add(new Elasticities(spec.form(), layout));
         parts.add(new FitPlots(spec, layout));
+        parts.add(new KinkDistances());
         if (!spec.scenarios().isEmpty()) {
             parts.add(new ScenarioTerms(
                     spec, layout, startValues.scales(), startValues.slutsky().formula()));
@@ -145,6 +147,11 @@ record KinkedLikelihood(
                 });
             }
         });
+    }
+
+    @Override
+    public Map<String, double[]> predict(ModelFrame frame, double[] parameters) {
+        return new KinkedPredictions(spec, layout, startValues.scales()).of(prepare(frame), parameters);
     }
 
     @Override

@@ -2,6 +2,8 @@ package dev.flypaper.model.kinked;
 
 import dev.flypaper.numeric.Matrices;
 import java.io.Serializable;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One scenario's weighted sums over rows.
@@ -23,6 +25,9 @@ record ScenarioSums(double[] sums, long badRow) implements Serializable {
     /** The probability of tastes at which the choice breaks the Slutsky condition. */
     static final int IRREGULAR = 7;
 
+    /** Tastes with no equivalent variation are left out of its mean if they are rarer than this. */
+    private static final double RARE = 1e-5;
+
     /** How far, in standard deviations of t, rounding may carry a kink past the Slutsky condition. */
     private static final double ROUNDING = 1e-7;
 
@@ -38,32 +43,77 @@ record ScenarioSums(double[] sums, long badRow) implements Serializable {
             Preferences preferences,
             double centre,
             double scale) {
-        Budgets budgets = each.budgets();
-        Budgets baseline = each.baseline();
-        UtilityEnvelope envelope = new UtilityEnvelope(budgets, preferences);
-        ExpectedOutcome expected = new ExpectedOutcome(budgets, envelope, preferences, centre);
-        EquivalentVariation variation =
-                baseline == null ? null : new EquivalentVariation(baseline, envelope, preferences);
+        Adder adder = new Adder(each, design, preferences, centre, scale);
         double[] sums = new double[IRREGULAR + 1];
         long badRow = Long.MAX_VALUE;
         for (int i = 0; i < each.rows().length; i++) {
             int row = each.rows()[i];
-            double weight = weights[row];
-            if (weight == 0) {
-                continue;
-            }
-            sums[WEIGHT] += weight;
-            if (!envelope.solve(i) || !envelope.maxima().obeysSlutsky(ROUNDING * scale)) {
+            if (weights[row] != 0 && !adder.add(sums, i, weights[row])) {
                 badRow = Math.min(badRow, rowNumbers[row]);
-                continue;
-            }
-            double index = preferences.index(design, row);
-            expected.addTo(sums, i, index, weight);
-            if (variation != null && baseline != null && !budgets.isSame(i, baseline, i)) {
-                variation.addTo(sums, i, index, weight, ROUNDING * scale);
             }
         }
         return new ScenarioSums(sums, badRow);
+    }
+
+    /** Adds one of a scenario's rows at a time. It serves one thread. */
+    static final class Adder {
+        private final ScenarioRows.Each each;
+        private final double[][] design;
+        private final Preferences preferences;
+        private final double tolerance;
+        private final UtilityEnvelope envelope;
+        private final ExpectedOutcome expected;
+        private final @Nullable EquivalentVariation variation;
+
+        Adder(ScenarioRows.Each each, double[][] design, Preferences preferences, double centre, double scale) {
+            this.each = each;
+            this.design = design;
+            this.preferences = preferences;
+            tolerance = ROUNDING * scale;
+            envelope = new UtilityEnvelope(each.budgets(), preferences);
+            expected = new ExpectedOutcome(each.budgets(), envelope, preferences, centre);
+            variation =
+                    each.baseline() == null ? null : new EquivalentVariation(each.baseline(), envelope, preferences);
+        }
+
+        /** False if the row has no choice. */
+        boolean add(double[] sums, int i, double weight) {
+            sums[WEIGHT] += weight;
+            if (!envelope.solve(i) || !envelope.maxima().obeysSlutsky(tolerance)) {
+                return false;
+            }
+            double index = preferences.index(design, each.rows()[i]);
+            expected.addTo(sums, i, index, weight);
+            if (variation != null && each.baseline() != null && !each.budgets().isSame(i, each.baseline(), i)) {
+                variation.addTo(sums, i, index, weight, tolerance);
+            }
+            return true;
+        }
+
+        ScenarioSums alone(int i) {
+            double[] sums = new double[IRREGULAR + 1];
+            return new ScenarioSums(sums, add(sums, i, 1) ? Long.MAX_VALUE : i);
+        }
+    }
+
+    /** In the order of {@link Scenario#terms}. */
+    double[] terms(double centre, boolean corner, boolean welfare) {
+        DoubleStream.Builder values =
+                DoubleStream.builder().add(centre + mean(FIRST)).add(deviation());
+        if (corner) {
+            values.add(mean(ZEROS));
+        }
+        values.add(mean(PAYMENT));
+        if (welfare) {
+            values.add(hasVariation() ? mean(VARIATION) : Double.NaN);
+        }
+        return values.build()
+                .map(value -> Double.isFinite(value) ? value : Double.NaN)
+                .toArray();
+    }
+
+    boolean hasVariation() {
+        return mean(UNCOMPENSATED) < RARE;
     }
 
     ScenarioSums plus(ScenarioSums other) {

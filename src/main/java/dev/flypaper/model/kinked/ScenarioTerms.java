@@ -7,13 +7,13 @@ import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.likelihood.MleContext;
 import dev.flypaper.model.likelihood.PostEstimation;
+import dev.flypaper.numeric.Concat;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -23,8 +23,6 @@ import java.util.stream.IntStream;
  */
 record ScenarioTerms(KinkedSpec spec, ParameterIndex layout, SampleScales scales, String condition)
         implements PostEstimation<KinkedBlock> {
-    /** Tastes with no equivalent variation are left out of its mean if they are rarer than this. */
-    private static final double RARE = 1e-5;
 
     /** With more irregular choices than this, an equivalent variation gets a warning. */
     private static final double NOTABLE = 0.01;
@@ -33,10 +31,6 @@ record ScenarioTerms(KinkedSpec spec, ParameterIndex layout, SampleScales scales
     private record Result(ScenarioSums sums, String problem) {
         static Result none(String problem) {
             return new Result(new ScenarioSums(new double[ScenarioSums.IRREGULAR + 1], Long.MAX_VALUE), problem);
-        }
-
-        boolean hasVariation() {
-            return sums.mean(ScenarioSums.UNCOMPENSATED) < RARE;
         }
     }
 
@@ -49,23 +43,11 @@ record ScenarioTerms(KinkedSpec spec, ParameterIndex layout, SampleScales scales
 
     @Override
     public double[] values(WeightedSample<KinkedBlock> rows, double[] parameters) {
-        DoubleStream.Builder values = DoubleStream.builder();
         Iterator<Result> results = results(rows, parameters).iterator();
-        for (Scenario scenario : spec.scenarios()) {
-            Result result = results.next();
-            ScenarioSums sums = result.sums();
-            values.add(centre() + sums.mean(ScenarioSums.FIRST)).add(sums.deviation());
-            if (scenario.budget().corner()) {
-                values.add(sums.mean(ScenarioSums.ZEROS));
-            }
-            values.add(sums.mean(ScenarioSums.PAYMENT));
-            if (spec.welfare()) {
-                values.add(result.hasVariation() ? sums.mean(ScenarioSums.VARIATION) : Double.NaN);
-            }
-        }
-        return values.build()
-                .map(value -> Double.isFinite(value) ? value : Double.NaN)
-                .toArray();
+        return Concat.join(spec.scenarios().stream()
+                .map(scenario ->
+                        results.next().sums().terms(centre(), scenario.budget().corner(), spec.welfare()))
+                .toArray(double[][]::new));
     }
 
     /** Why terms are missing. */
@@ -80,7 +62,7 @@ record ScenarioTerms(KinkedSpec spec, ParameterIndex layout, SampleScales scales
             if (!result.problem().isEmpty()) {
                 scenario.terms(spec.welfare())
                         .forEach(term -> notes.put(term, NoticeCode.UNDEFINED.of(result.problem())));
-            } else if (!result.hasVariation()) {
+            } else if (!result.sums().hasVariation()) {
                 notes.put(
                         variation,
                         NoticeCode.UNDEFINED.of("For " + percent(result, ScenarioSums.UNCOMPENSATED)

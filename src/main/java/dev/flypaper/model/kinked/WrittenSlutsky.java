@@ -190,18 +190,30 @@ record WrittenSlutsky(WrittenDemand demand, Bounds flypaper, List<Kink> kinks, d
             double[] effects = layout.effects(point);
             double[][] normals = slutsky.normals(gamma(point));
             return IntStream.range(0, normals.length)
-                    .mapToDouble(i -> Matrices.dot(normals[i], normals[i]) == 0
-                            ? 1
-                            : Matrices.dot(normals[i], effects)
-                                    - (slutsky.kinks.get(i).sides().length == 1 ? MARGIN : 0))
+                    .mapToDouble(i -> slack(i, normals[i], effects))
                     .toArray();
         }
 
         @Override
-        public void gradient(int index, double[] point, double[] gradient) {
-            DoubleFunction<double[]> normal = step -> slutsky.normals.length > 0
+        public double slack(int index, double[] point) {
+            return slack(index, normal(index, gamma(point)), layout.effects(point));
+        }
+
+        private double slack(int index, double[] normal, double[] effects) {
+            return Matrices.dot(normal, normal) == 0
+                    ? 1
+                    : Matrices.dot(normal, effects) - (slutsky.kinks.get(index).sides().length == 1 ? MARGIN : 0);
+        }
+
+        private double[] normal(int index, double gamma) {
+            return slutsky.normals.length > 0
                     ? slutsky.normals[index]
-                    : slutsky.normals(List.of(slutsky.kinks.get(index)), gamma(point) + step)[0];
+                    : slutsky.normals(List.of(slutsky.kinks.get(index)), gamma)[0];
+        }
+
+        @Override
+        public void gradient(int index, double[] point, double[] gradient) {
+            DoubleFunction<double[]> normal = step -> normal(index, gamma(point) + step);
             Arrays.fill(gradient, 0);
             System.arraycopy(normal.apply(0), 0, gradient, layout.firstEffect(), slutsky.units.length);
             if (layout.hasFlypaper()) {

@@ -24,6 +24,13 @@ public final class HansenTest {
         double[][] moments = IntStream.rangeClosed(0, endogenous)
                 .mapToObj(k -> first.effects(system.known() + k + (k < endogenous ? 0 : equation)))
                 .toArray(double[][]::new);
+        return of(name, moments, sandwich);
+    }
+
+    /** From the moments' slopes by each parameter, followed by the moments at any estimate, and their covariance. */
+    public static TestResult of(String name, double[][] moments, Sandwich sandwich) {
+        int instruments = moments[0].length;
+        int endogenous = moments.length - 1;
         double statistic = Cholesky.of(sandwich.meat())
                 .filter(root -> sandwich.degrees() > instruments)
                 .map(root -> QrFactor.of(

@@ -95,6 +95,13 @@ public record TwoStageFit(
         return weights;
     }
 
+    /** Those of every equation. */
+    public double[][] residualWeights() {
+        return IntStream.range(0, equations.outcomes())
+                .mapToObj(this::residualWeights)
+                .toArray(double[][]::new);
+    }
+
     /** An equation's residual in the orthonormal basis of the columns. */
     private double[] rotatedResidual(int s) {
         return Matrices.times(all.rows(), residualWeights(s));

@@ -6,6 +6,8 @@ import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
+import dev.flypaper.model.OutcomeSimulator;
+import dev.flypaper.model.Predictor;
 import dev.flypaper.model.Refitter;
 import dev.flypaper.model.TermRole;
 import dev.flypaper.model.Trace;
@@ -88,6 +90,16 @@ public record WithoutConstants<B>(Estimator<B> whole, int[] kept) implements Est
     @Override
     public Trace trace(WeightedSample<B> rows, Estimate around, Linearization<B> linear) {
         return whole.trace(rows, around, whole.linearize(rows, around));
+    }
+
+    @Override
+    public Predictor predictor(WeightedSample<B> rows, Estimate at) {
+        return whole.predictor(rows, at);
+    }
+
+    @Override
+    public Optional<OutcomeSimulator> simulator(WeightedSample<B> rows, Estimate at) {
+        return whole.simulator(rows, at);
     }
 
     /** Any statistics that follow the terms stay. */

@@ -1,6 +1,7 @@
 package dev.flypaper.model.likelihood;
 
 import dev.flypaper.model.OutcomeSimulator;
+import dev.flypaper.model.Predictor;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.Leverage;
@@ -8,6 +9,7 @@ import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Scores;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -77,6 +79,11 @@ public interface Likelihood<B> extends Serializable {
     /** What follows from the parameters, in the order of its terms. */
     default List<PostEstimation<B>> postEstimation() {
         return List.of();
+    }
+
+    /** See {@link Predictor}. */
+    default Map<String, double[]> predict(ModelFrame frame, double[] parameters) {
+        return Map.of();
     }
 
     default Optional<OutcomeSimulator> simulator(double[] parameters) {

@@ -11,6 +11,7 @@ import dev.flypaper.model.Fit;
 import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.OutcomeSimulator;
+import dev.flypaper.model.Predictor;
 import dev.flypaper.model.Refitter;
 import dev.flypaper.model.Trace;
 import dev.flypaper.numeric.Concat;
@@ -244,6 +245,12 @@ public record MaximumLikelihood<B>(RestrictedLikelihood<B> problem, StartOptions
                 .point(problem.space()
                         .nearest(
                                 Arrays.copyOf(estimate.values(), problem.space().parameterCount())));
+    }
+
+    @Override
+    public Predictor predictor(WeightedSample<B> rows, Estimate at) {
+        double[] parameters = Arrays.copyOf(at.values(), parameterCount());
+        return frame -> problem.likelihood().predict(frame, parameters);
     }
 
     public Optional<OutcomeSimulator> simulator(Estimate estimate) {

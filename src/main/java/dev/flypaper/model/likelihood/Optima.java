@@ -63,7 +63,7 @@ public record Optima(List<Estimate> peaks, int[] reached) implements Serializabl
                             + peaks.size() + ". The highest is reported, and the next is "
                             + MessageText.rounded(
                                     peaks.get(0).logLikelihood() - peaks.get(1).logLikelihood())
-                            + " lower in log-likelihood. See the optima table."));
+                            + " lower in log-likelihood. See \"Starts and peaks\" in the report."));
         }
         if (starts(1) == 1) {
             warnings.add(NoticeCode.NARROW_SEARCH.of(

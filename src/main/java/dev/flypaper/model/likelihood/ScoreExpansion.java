@@ -49,9 +49,7 @@ record ScoreExpansion<B>(Likelihood<B> likelihood, double[] centre, double[][] a
     static <B> Optional<ScoreExpansion<B>> at(
             RestrictedLikelihood<B> problem, WeightedSample<B> rows, double[] free, double[][] root) {
         int size = free.length;
-        if (size > MOST_COORDINATES
-                || rows.size() * entries(size)
-                        > MOST_VALUES) {
+        if (size > MOST_COORDINATES || rows.size() * entries(size) > MOST_VALUES) {
             return Optional.empty();
         }
         List<double[]> steps = new ArrayList<>(List.of(new double[size]));

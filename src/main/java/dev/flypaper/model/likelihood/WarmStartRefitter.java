@@ -34,7 +34,9 @@ record WarmStartRefitter<B>(
         RestrictedLikelihood<B> problem,
         double[] centre,
         double[][] root,
-        boolean fragile, @Nullable ScoreExpansion<B> expansion, int batchSize)
+        boolean fragile,
+        @Nullable ScoreExpansion<B> expansion,
+        int batchSize)
         implements Refitter<B> {
     /** When no unit has more leverage, a direction rests on 16 units, and a resample loses all once in e¹⁶. */
     private static final double SAFE_LEVERAGE = 1.0 / 16;
@@ -54,7 +56,9 @@ record WarmStartRefitter<B>(
                 root,
                 fragile,
                 interior && !problem.likelihood().hasInformation()
-                        ? ScoreExpansion.at(problem, rows, centre, root).orElse(null) : null, batchSize(problem, rows));
+                        ? ScoreExpansion.at(problem, rows, centre, root).orElse(null)
+                        : null,
+                batchSize(problem, rows));
     }
 
     private static <B> double countHeavy(WeightedSample<B> rows, Scores<B> leverages) {
@@ -87,7 +91,9 @@ record WarmStartRefitter<B>(
     }
 
     /** Resamples gain from going together only in a kernel that is written for it, and their weights must fit the cache. */
-private static <B> int batchSize(RestrictedLikelihood<B> problem, WeightedSample<B> rows) { return !problem.likelihood().hasInformation() ? 1 : rows.size() <= 50_000 ? 16 : 8; }
+    private static <B> int batchSize(RestrictedLikelihood<B> problem, WeightedSample<B> rows) {
+        return !problem.likelihood().hasInformation() ? 1 : rows.size() <= 50_000 ? 16 : 8;
+    }
 
     private void advance(Blocks<BatchObjective> parts, List<WarmStartBfgs> climbs, List<Integer> running) {
         List<EvaluationRequest> requests = new ArrayList<>();

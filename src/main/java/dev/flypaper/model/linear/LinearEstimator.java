@@ -12,6 +12,8 @@ import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
+import dev.flypaper.model.OutcomeSimulator;
+import dev.flypaper.model.Predictor;
 import dev.flypaper.model.Regression;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.model.Trace;
@@ -135,11 +137,52 @@ record LinearEstimator(
                 this,
                 solution.estimate(),
                 terms.size() + factorizer.absorption().dummies() + 1,
-                diagnostics(columns, solution.fit),
+                diagnostics(columns, solution.fit).withRSquared(rSquared(rows, solution)),
                 factorizer.refitter(this::refit),
                 endogenous == 0 ? wild : null,
                 endogenous == 0 ? regression : null,
                 endogenous == 1 ? AndersonRubin.of(solution.fit, columns) : null);
+    }
+
+    /** A wide factor is among the regressors, so the outcome's variation between its levels counts too. */
+    private double rSquared(WeightedSample<OrthonormalBlock> rows, Solution solution) {
+        if (wide == null) {
+            return Residuals.rSquared(solution.fit.all(), solution.fit.residualWeights());
+        }
+        QrFactor plain = Columns.factor(rows.map((block, weights) -> {
+            List<DesignMatrix.Term> columns = block.columns().terms();
+            return new DesignMatrix(block.columns().rows(), List.of(columns.get(0), columns.get(columns.size() - 1)));
+        }));
+        return 1 - solution.fit.residualProduct(0, 0) / Math.pow(plain.rows()[1][1], 2);
+    }
+
+    @Override
+    public Predictor predictor(WeightedSample<OrthonormalBlock> rows, Estimate at) {
+        Solution solution = solve(rows);
+        return Residuals.predictor(List.of(outcome), frame -> new double[][] {solution.residuals(plain(frame))});
+    }
+
+    /** The error is normal, given the first stages' residuals. So an endogenous regressor keeps its values, and stays endogenous. */
+    @Override
+    public Optional<OutcomeSimulator> simulator(WeightedSample<OrthonormalBlock> rows, Estimate at) {
+        Solution solution = solve(rows);
+        QrFactor all = solution.fit.all();
+        double[] residual = solution.fit.residualWeights(0);
+        double[] rotated = Matrices.times(all.rows(), residual);
+        int last = rotated.length - 1;
+        double deviation = Math.abs(rotated[last])
+                / Math.sqrt(solution.fit.observations() - equation.size() - equation.absorbed());
+        Arrays.fill(rotated, 0, equation.known(), 0);
+        double[] unexpected =
+                Matrices.plus(residual, -1, Arrays.copyOf(all.solve(Arrays.copyOf(rotated, last)), rotated.length));
+        return Optional.of((frame, random) -> {
+            double[] drawn = Matrices.plus(
+                    frame.numbers(outcome),
+                    -1,
+                    solution.factored.columns().over(plain(frame)).times(unexpected));
+            Arrays.setAll(drawn, row -> drawn[row] + deviation * random.normal());
+            return frame.withNumbers(outcome, drawn);
+        });
     }
 
     private Regression.Rows regression(Solution solution, ModelFrame frame, Weights weights) {

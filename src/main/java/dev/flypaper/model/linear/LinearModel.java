@@ -2,6 +2,7 @@ package dev.flypaper.model.linear;
 
 import dev.flypaper.design.Absorption;
 import dev.flypaper.design.Design;
+import dev.flypaper.design.MarginalEffects;
 import dev.flypaper.design.NamedColumn;
 import dev.flypaper.design.RedundantColumn;
 import dev.flypaper.design.Regressor;
@@ -12,6 +13,7 @@ import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.ModelType;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
+import dev.flypaper.model.TermRole;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.leastsquares.Controls;
 import dev.flypaper.model.leastsquares.IvSystem;
@@ -28,17 +30,25 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** The {@code linear} model: least squares, or two-stage least squares with x among the instruments. */
-public record LinearModel(Variable response, Controls controls, List<Variable> endogenous, List<Variable> instruments)
+public record LinearModel(
+        Variable response,
+        Controls controls,
+        List<Variable> endogenous,
+        List<Variable> instruments,
+        boolean marginalEffects)
         implements ModelSpec {
-    public static final ModelType TYPE =
-            new ModelType("linear", List.of("outcome", "x", "absorb", "endogenous", "instruments"), LinearModel::read);
+    public static final ModelType TYPE = new ModelType(
+            "linear",
+            List.of("outcome", "x", "absorb", "endogenous", "instruments", "marginal-effects"),
+            LinearModel::read);
 
     private static LinearModel read(Settings model) {
         LinearModel linear = new LinearModel(
                 Variable.number(model, "outcome"),
                 Controls.read(model),
                 Variable.regressors(model, "endogenous"),
-                Variable.regressors(model, "instruments"));
+                Variable.regressors(model, "instruments"),
+                model.flag("marginal-effects"));
         SampleChecks.requireOneRole(linear.variables());
         if (linear.endogenous.isEmpty() && !linear.instruments.isEmpty()) {
             throw model.fault(
@@ -53,7 +63,19 @@ public record LinearModel(Variable response, Controls controls, List<Variable> e
 
     @Override
     public DataRequirements needs() {
-        return controls.needs(variables(), List.of());
+        DataRequirements plain = controls.needs(
+                variables(), marginalEffects ? Variable.expressions(Concat.join(controls.x(), endogenous)) : List.of());
+        return new DataRequirements(plain.variables(), plain.differentiated(), marginalEffects, plain.absorbable());
+    }
+
+    @Override
+    public boolean simulates() {
+        return true;
+    }
+
+    @Override
+    public TermRole role(String term) {
+        return Variable.expressions(endogenous).contains(term) ? TermRole.HEADLINE : TermRole.ofPlain(term);
     }
 
     private List<Variable> variables() {
@@ -124,10 +146,17 @@ public record LinearModel(Variable response, Controls controls, List<Variable> e
                 1,
                 wide == null ? absorption.dummies() : wide.dummies());
         Design all = exogenous.then(excluded).then(instrumented);
-        return WithoutConstants.under(
-                absorption,
-                SampleChecks.onSample(
-                        () -> LinearEstimator.of(all, response.expression(), equation, wide, absorption, terms, rows),
-                        "Remove or replace it."));
+        LinearEstimator estimator = SampleChecks.onSample(
+                () -> LinearEstimator.of(all, response.expression(), equation, wide, absorption, terms, rows),
+                "Remove or replace it.");
+        MarginalEffects effects = marginalEffects ? MarginalEffects.of(schema, exogenous.then(instrumented)) : null;
+        return effects == null || effects.names().isEmpty()
+                ? WithoutConstants.under(absorption, estimator)
+                : WithoutConstants.under(absorption, new WithMarginalEffects(estimator, effects));
+    }
+
+    @Override
+    public Optional<String> title() {
+        return Optional.of(endogenous.isEmpty() ? "least squares" : "two-stage least squares");
     }
 }

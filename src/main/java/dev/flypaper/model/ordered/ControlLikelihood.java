@@ -28,6 +28,7 @@ import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -260,5 +261,10 @@ record ControlLikelihood(
     @Override
     public Optional<OutcomeSimulator> simulator(double[] parameters) {
         return Optional.of((frame, random) -> control.simulate(frame, parameters, random));
+    }
+
+    @Override
+    public Map<String, double[]> predict(ModelFrame frame, double[] parameters) {
+        return control.index().thresholds().predict(frame, parameters, control.correction(frame, parameters));
     }
 }

@@ -228,4 +228,9 @@ record GeneralizedLikelihood(
     public Optional<OutcomeSimulator> simulator(double[] parameters) {
         return Optional.of((frame, random) -> thresholds.draw(frame, parameters, new double[frame.size()], random));
     }
+
+    @Override
+    public Map<String, double[]> predict(ModelFrame frame, double[] parameters) {
+        return thresholds.predict(frame, parameters, new double[frame.size()]);
+    }
 }

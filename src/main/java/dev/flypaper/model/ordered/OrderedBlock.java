@@ -1,11 +1,9 @@
 package dev.flypaper.model.ordered;
-import java.util.Comparator;
 
 import dev.flypaper.design.Design;
 import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.design.Whitening;
 import dev.flypaper.model.likelihood.BatchObjective;
-import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.numeric.ArrayMath;
 import dev.flypaper.numeric.KernelSelector;
@@ -17,6 +15,7 @@ import dev.flypaper.sample.ModelFrame;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -56,8 +55,9 @@ record OrderedBlock(
         /** Copies its rows' values to a place, with 0 for padding. */
         void gather(double[] values, double[] into, int at) {
             for (int i = 0; i < rows.length; i++) {
-                into[at + i] = values[rows[i]]; }
-Arrays.fill(into, at + rows.length, at + length, 0);
+                into[at + i] = values[rows[i]];
+            }
+            Arrays.fill(into, at + rows.length, at + length, 0);
         }
     }
 
@@ -73,22 +73,28 @@ Arrays.fill(into, at + rows.length, at + length, 0);
         OutcomeLevels levels = index.levels();
         int[] levelOf = levels.in(frame);
         List<int[]> members = new ArrayList<>();
-for (int level = 0; level < levels.count(); level++) {
-int wanted = level;
-int[] all = IntStream.range(0, levelOf.length).filter(i -> levelOf[i] == wanted).toArray();
-for (int from = 0; from < all.length; from += TILE_ROWS) { members.add(Arrays.copyOfRange(all, from, Math.min(all.length, from + TILE_ROWS))); }
-}
-// Tiles from one stretch of the frame come together, so that gathering their weights reads each only once from memory.
-members.sort(Comparator.comparingInt(rows -> rows[0]));
-List<Tile> tiles = new ArrayList<>();
-int offset = 0;
-for (int[] rows : members) {
-int length = (rows.length + ROW_MULTIPLE - 1) / ROW_MULTIPLE * ROW_MULTIPLE;
-double[][] whitened = whitening.apply(matrix.select(rows));
-double[][] columns = Matrices.padded(Arrays.copyOfRange(whitened, 1, whitened.length), design.width(), length);
-tiles.add(new Tile(levelOf[rows[0]], offset, length, rows, Matrices.flatten(columns)));
-offset += length;
-}
+        for (int level = 0; level < levels.count(); level++) {
+            int wanted = level;
+            int[] all = IntStream.range(0, levelOf.length)
+                    .filter(i -> levelOf[i] == wanted)
+                    .toArray();
+            for (int from = 0; from < all.length; from += TILE_ROWS) {
+                members.add(Arrays.copyOfRange(all, from, Math.min(all.length, from + TILE_ROWS)));
+            }
+        }
+        // Tiles from one stretch of the frame come together, so that gathering their weights reads each only once from
+        // memory.
+        members.sort(Comparator.comparingInt(rows -> rows[0]));
+        List<Tile> tiles = new ArrayList<>();
+        int offset = 0;
+        for (int[] rows : members) {
+            int length = (rows.length + ROW_MULTIPLE - 1) / ROW_MULTIPLE * ROW_MULTIPLE;
+            double[][] whitened = whitening.apply(matrix.select(rows));
+            double[][] columns =
+                    Matrices.padded(Arrays.copyOfRange(whitened, 1, whitened.length), design.width(), length);
+            tiles.add(new Tile(levelOf[rows[0]], offset, length, rows, Matrices.flatten(columns)));
+            offset += length;
+        }
         return new OrderedBlock(index.link(), tiles, design.width(), offset, keepFrame ? frame : null, new Memo());
     }
 

@@ -19,6 +19,7 @@ import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -156,5 +157,10 @@ record OrderedLikelihood(LatentIndex index, Whitening whitening, List<PostEstima
     public Optional<OutcomeSimulator> simulator(double[] parameters) {
         return Optional.of(
                 (frame, random) -> index.thresholds().draw(frame, parameters, new double[frame.size()], random));
+    }
+
+    @Override
+    public Map<String, double[]> predict(ModelFrame frame, double[] parameters) {
+        return index.thresholds().predict(frame, parameters, new double[frame.size()]);
     }
 }

@@ -190,6 +190,18 @@ public record OrderedModel(
         return row -> true;
     }
 
+    /** Section 4 of the paper asks whether the gap between actual and desired spending depends on any demand variable. */
+    @Override
+    public Map<String, List<String>> tests(List<String> terms) {
+        List<String> matching = terms.stream()
+                .filter(term -> tiebout
+                        && term.startsWith("matching:")
+                        && !TermRole.isConstant(term)
+                        && terms.contains(term.replaceFirst("matching:", "demand:")))
+                .toList();
+        return matching.isEmpty() ? Map.of() : Map.of("matching", matching);
+    }
+
     @Override
     public String placeholderOutcome() {
         return levels.isEmpty()
@@ -223,7 +235,8 @@ public record OrderedModel(
                         + "' is constant, or is omitted from the model. Remove it.");
             }
         }
-        List<PostEstimation<OrderedBlock>> derived = new ArrayList<>();
+        List<PostEstimation<OrderedBlock>> derived =
+                new ArrayList<>(List.of(new PseudoRSquared(order.count(), control != null)));
         if (control != null && !tiebout) {
             derived.add(new ScaledTerms(index));
         }
@@ -248,5 +261,27 @@ public record OrderedModel(
 
     private List<String> slopes() {
         return Variable.expressions(Concat.join(x, last));
+    }
+
+    @Override
+    public Optional<String> title() {
+        return Optional.of(tiebout ? "Tiebout ordered probit" : "ordered " + link.label());
+    }
+
+    @Override
+    public Map<String, String> phrases() {
+        return Map.ofEntries(
+                Map.entry("cut:", "Threshold %s"),
+                Map.entry("scale:", "Log scale: %s"),
+                Map.entry("scaled:", "Rescaled: %s"),
+                Map.entry("first:", "First stage: %s"),
+                Map.entry("demand:", "Demand: %s"),
+                Map.entry("matching:", "Matching: %s"),
+                Map.entry("control:residual", "First-stage residual"),
+                Map.entry("error:sigma", "First-stage SD"),
+                Map.entry("error:rho", "Error correlation"),
+                Map.entry("survey:threshold", "Response threshold"),
+                Map.entry("survey:sigma", "SD of tastes"),
+                Map.entry("survey:lambda", "Sorting coefficient"));
     }
 }

@@ -1,4 +1,5 @@
 package dev.flypaper.model.ordered;
+
 import static jdk.incubator.vector.FloatVector.fromArray;
 
 import dev.flypaper.model.likelihood.BatchObjective;
@@ -73,9 +74,11 @@ final class RoughProbitKernel implements BatchObjective {
                         !requests.get(k).needsValue() && hasRoom(requests.get(k).point()))
                 .toArray();
         if (rough.length > 0) {
-double[][] found = sum(Arrays.stream(rough).mapToObj(requests::get).toList());
-for (int k = 0; k < found.length; k++) { sums[rough[k]] = Matrices.isFinite(found[k]) ? found[k] : null; }
-}
+            double[][] found = sum(Arrays.stream(rough).mapToObj(requests::get).toList());
+            for (int k = 0; k < found.length; k++) {
+                sums[rough[k]] = Matrices.isFinite(found[k]) ? found[k] : null;
+            }
+        }
         int[] rest =
                 IntStream.range(0, sums.length).filter(k -> sums[k] == null).toArray();
         if (rest.length > 0) {
@@ -93,42 +96,59 @@ for (int k = 0; k < found.length; k++) { sums[rough[k]] = Matrices.isFinite(foun
     }
 
     private double[][] sum(List<EvaluationRequest> requests) {
-int columns = block.columns();
-int size = requests.get(0).point().length;
-int groups = (requests.size() + GROUP - 1) / GROUP;
-float[][] slopes = new float[groups][columns * GROUP];
-for (int k = 0; k < requests.size(); k++) {
-for (int j = 0; j < columns; j++) { slopes[k / GROUP][j * GROUP + k % GROUP] = (float) requests.get(k).point()[j]; }
-}
-// Resamples all begin at the sample's estimate, so their first pass shares one index and one Φ for each row.
-boolean shared = requests.stream().allMatch(request -> Arrays.equals(request.point(), requests.get(0).point()));
-double[][] sums = new double[requests.size()][size + 1];
-float[][] lanes = new float[groups][size * GROUP * WIDTH];
-for (int t = 0; t < tiles.length; t++) {
-Tile tile = block.tiles().get(t);
-for (int group = 0; group < groups; group++) {
-int count = Math.min(GROUP, requests.size() - group * GROUP);
-for (int i = 0; i < tile.length() && !(shared && group > 0); i += WIDTH) { index(tiles[t], tile.length(), i, slopes[group], values); }
-for (int k = 0; k < count; k++) { differentiate(tile, requests.get(group * GROUP + k), !shared || group + k == 0, k, lanes[group]); }
-for (int k = 0; k < count; k += 4) {
-for (int j = 0; j < columns; j += 3) { addColumns(tiles[t], tile.length(), j, columns - 1, k, values, lanes[group]); }
-}
-}
-if (t % TILES_IN_A_SUM == TILES_IN_A_SUM - 1 || t == tiles.length - 1) { empty(lanes, sums); }
-}
-return sums;
-}
+        int columns = block.columns();
+        int size = requests.get(0).point().length;
+        int groups = (requests.size() + GROUP - 1) / GROUP;
+        float[][] slopes = new float[groups][columns * GROUP];
+        for (int k = 0; k < requests.size(); k++) {
+            for (int j = 0; j < columns; j++) {
+                slopes[k / GROUP][j * GROUP + k % GROUP] =
+                        (float) requests.get(k).point()[j];
+            }
+        }
+        // Resamples all begin at the sample's estimate, so their first pass shares one index and one Φ for each row.
+        boolean shared = requests.stream()
+                .allMatch(request ->
+                        Arrays.equals(request.point(), requests.get(0).point()));
+        double[][] sums = new double[requests.size()][size + 1];
+        float[][] lanes = new float[groups][size * GROUP * WIDTH];
+        for (int t = 0; t < tiles.length; t++) {
+            Tile tile = block.tiles().get(t);
+            for (int group = 0; group < groups; group++) {
+                int count = Math.min(GROUP, requests.size() - group * GROUP);
+                for (int i = 0; i < tile.length() && !(shared && group > 0); i += WIDTH) {
+                    index(tiles[t], tile.length(), i, slopes[group], values);
+                }
+                for (int k = 0; k < count; k++) {
+                    differentiate(tile, requests.get(group * GROUP + k), !shared || group + k == 0, k, lanes[group]);
+                }
+                for (int k = 0; k < count; k += 4) {
+                    for (int j = 0; j < columns; j += 3) {
+                        addColumns(tiles[t], tile.length(), j, columns - 1, k, values, lanes[group]);
+                    }
+                }
+            }
+            if (t % TILES_IN_A_SUM == TILES_IN_A_SUM - 1 || t == tiles.length - 1) {
+                empty(lanes, sums);
+            }
+        }
+        return sums;
+    }
 
-private void differentiate(Tile tile, EvaluationRequest request, boolean moved, int slot, float[] lanes) {
-int columns = block.columns();
-if (moved) {
-rows.locate((float) OrderedKernel.lowerCut(request.point(), columns, tile.level()), (float) OrderedKernel.upperCut(request.point(), columns, tile.level()), values[slot], tile.length());
-}
-int upperAt = ((columns + tile.level()) * GROUP + slot) * WIDTH;
-rows.weigh(weights[request.resample()], tile.offset(), values[slot], lanes, upperAt - GROUP * WIDTH, upperAt);
-}
+    private void differentiate(Tile tile, EvaluationRequest request, boolean moved, int slot, float[] lanes) {
+        int columns = block.columns();
+        if (moved) {
+            rows.locate(
+                    (float) OrderedKernel.lowerCut(request.point(), columns, tile.level()),
+                    (float) OrderedKernel.upperCut(request.point(), columns, tile.level()),
+                    values[slot],
+                    tile.length());
+        }
+        int upperAt = ((columns + tile.level()) * GROUP + slot) * WIDTH;
+        rows.weigh(weights[request.resample()], tile.offset(), values[slot], lanes, upperAt - GROUP * WIDTH, upperAt);
+    }
 
-/** q'b for one vector of rows and eight requests, whose slopes are interleaved. */
+    /** q'b for one vector of rows and eight requests, whose slopes are interleaved. */
     private static void index(float[] x, int length, int row, float[] slopes, float[][] index) {
         FloatVector zero = FloatVector.zero(SPECIES);
         FloatVector sum0 = zero,
@@ -161,65 +181,75 @@ rows.weigh(weights[request.resample()], tile.offset(), values[slot], lanes, uppe
     }
 
     /** Adds Σ value·q for three columns and four requests, lane by lane. Columns beyond the last repeat it, and store the same sums again. */
-private static void addColumns(float[] x, int length, int column, int last, int request, float[][] values, float[] lanes) {
-float[] values0 = values[request], values1 = values[request + 1], values2 = values[request + 2], values3 = values[request + 3];
-int columnB = Math.min(column + 1, last), columnC = Math.min(column + 2, last);
-int atA = (column * GROUP + request) * WIDTH, atB = (columnB * GROUP + request) * WIDTH, atC = (columnC * GROUP + request) * WIDTH;
-FloatVector a0 = fromArray(SPECIES, lanes, atA);
-FloatVector a1 = fromArray(SPECIES, lanes, atA + 1 * WIDTH);
-FloatVector a2 = fromArray(SPECIES, lanes, atA + 2 * WIDTH);
-FloatVector a3 = fromArray(SPECIES, lanes, atA + 3 * WIDTH);
-FloatVector b0 = fromArray(SPECIES, lanes, atB);
-FloatVector b1 = fromArray(SPECIES, lanes, atB + 1 * WIDTH);
-FloatVector b2 = fromArray(SPECIES, lanes, atB + 2 * WIDTH);
-FloatVector b3 = fromArray(SPECIES, lanes, atB + 3 * WIDTH);
-FloatVector c0 = fromArray(SPECIES, lanes, atC);
-FloatVector c1 = fromArray(SPECIES, lanes, atC + 1 * WIDTH);
-FloatVector c2 = fromArray(SPECIES, lanes, atC + 2 * WIDTH);
-FloatVector c3 = fromArray(SPECIES, lanes, atC + 3 * WIDTH);
-for (int i = 0; i < length; i += WIDTH) {
-FloatVector a = fromArray(SPECIES, x, column * length + i);
-FloatVector b = fromArray(SPECIES, x, columnB * length + i);
-FloatVector c = fromArray(SPECIES, x, columnC * length + i);
-FloatVector value = fromArray(SPECIES, values0, i);
-a0 = a.fma(value, a0);
-b0 = b.fma(value, b0);
-c0 = c.fma(value, c0);
-value = fromArray(SPECIES, values1, i);
-a1 = a.fma(value, a1);
-b1 = b.fma(value, b1);
-c1 = c.fma(value, c1);
-value = fromArray(SPECIES, values2, i);
-a2 = a.fma(value, a2);
-b2 = b.fma(value, b2);
-c2 = c.fma(value, c2);
-value = fromArray(SPECIES, values3, i);
-a3 = a.fma(value, a3);
-b3 = b.fma(value, b3);
-c3 = c.fma(value, c3);
-}
-a0.intoArray(lanes, atA);
-a1.intoArray(lanes, atA + 1 * WIDTH);
-a2.intoArray(lanes, atA + 2 * WIDTH);
-a3.intoArray(lanes, atA + 3 * WIDTH);
-b0.intoArray(lanes, atB);
-b1.intoArray(lanes, atB + 1 * WIDTH);
-b2.intoArray(lanes, atB + 2 * WIDTH);
-b3.intoArray(lanes, atB + 3 * WIDTH);
-c0.intoArray(lanes, atC);
-c1.intoArray(lanes, atC + 1 * WIDTH);
-c2.intoArray(lanes, atC + 2 * WIDTH);
-c3.intoArray(lanes, atC + 3 * WIDTH);
-}
+    private static void addColumns(
+            float[] x, int length, int column, int last, int request, float[][] values, float[] lanes) {
+        float[] values0 = values[request],
+                values1 = values[request + 1],
+                values2 = values[request + 2],
+                values3 = values[request + 3];
+        int columnB = Math.min(column + 1, last), columnC = Math.min(column + 2, last);
+        int atA = (column * GROUP + request) * WIDTH,
+                atB = (columnB * GROUP + request) * WIDTH,
+                atC = (columnC * GROUP + request) * WIDTH;
+        FloatVector a0 = fromArray(SPECIES, lanes, atA);
+        FloatVector a1 = fromArray(SPECIES, lanes, atA + 1 * WIDTH);
+        FloatVector a2 = fromArray(SPECIES, lanes, atA + 2 * WIDTH);
+        FloatVector a3 = fromArray(SPECIES, lanes, atA + 3 * WIDTH);
+        FloatVector b0 = fromArray(SPECIES, lanes, atB);
+        FloatVector b1 = fromArray(SPECIES, lanes, atB + 1 * WIDTH);
+        FloatVector b2 = fromArray(SPECIES, lanes, atB + 2 * WIDTH);
+        FloatVector b3 = fromArray(SPECIES, lanes, atB + 3 * WIDTH);
+        FloatVector c0 = fromArray(SPECIES, lanes, atC);
+        FloatVector c1 = fromArray(SPECIES, lanes, atC + 1 * WIDTH);
+        FloatVector c2 = fromArray(SPECIES, lanes, atC + 2 * WIDTH);
+        FloatVector c3 = fromArray(SPECIES, lanes, atC + 3 * WIDTH);
+        for (int i = 0; i < length; i += WIDTH) {
+            FloatVector a = fromArray(SPECIES, x, column * length + i);
+            FloatVector b = fromArray(SPECIES, x, columnB * length + i);
+            FloatVector c = fromArray(SPECIES, x, columnC * length + i);
+            FloatVector value = fromArray(SPECIES, values0, i);
+            a0 = a.fma(value, a0);
+            b0 = b.fma(value, b0);
+            c0 = c.fma(value, c0);
+            value = fromArray(SPECIES, values1, i);
+            a1 = a.fma(value, a1);
+            b1 = b.fma(value, b1);
+            c1 = c.fma(value, c1);
+            value = fromArray(SPECIES, values2, i);
+            a2 = a.fma(value, a2);
+            b2 = b.fma(value, b2);
+            c2 = c.fma(value, c2);
+            value = fromArray(SPECIES, values3, i);
+            a3 = a.fma(value, a3);
+            b3 = b.fma(value, b3);
+            c3 = c.fma(value, c3);
+        }
+        a0.intoArray(lanes, atA);
+        a1.intoArray(lanes, atA + 1 * WIDTH);
+        a2.intoArray(lanes, atA + 2 * WIDTH);
+        a3.intoArray(lanes, atA + 3 * WIDTH);
+        b0.intoArray(lanes, atB);
+        b1.intoArray(lanes, atB + 1 * WIDTH);
+        b2.intoArray(lanes, atB + 2 * WIDTH);
+        b3.intoArray(lanes, atB + 3 * WIDTH);
+        c0.intoArray(lanes, atC);
+        c1.intoArray(lanes, atC + 1 * WIDTH);
+        c2.intoArray(lanes, atC + 2 * WIDTH);
+        c3.intoArray(lanes, atC + 3 * WIDTH);
+    }
 
-private static void empty(float[][] lanes, double[][] sums) {
+    private static void empty(float[][] lanes, double[][] sums) {
         for (int k = 0; k < sums.length; k++) {
             for (int j = 0; j < sums[k].length - 1; j++) {
                 double sum = 0;
-                for (int lane = 0, at = (j * GROUP + k % GROUP) * WIDTH; lane < WIDTH; lane++) { sum += lanes[k / GROUP][at + lane]; }
+                for (int lane = 0, at = (j * GROUP + k % GROUP) * WIDTH; lane < WIDTH; lane++) {
+                    sum += lanes[k / GROUP][at + lane];
+                }
                 sums[k][j] += sum;
             }
         }
-        for (float[] group : lanes) { Arrays.fill(group, 0); }
+        for (float[] group : lanes) {
+            Arrays.fill(group, 0);
+        }
     }
 }

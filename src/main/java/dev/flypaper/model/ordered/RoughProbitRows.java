@@ -4,7 +4,6 @@ import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 
 import dev.flypaper.numeric.Normal;
-import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
@@ -23,7 +22,7 @@ final class RoughProbitRows {
 
     private static final float[] NONE = new float[OrderedBlock.TILE_ROWS];
 
-private final Bound lower = new Bound();
+    private final Bound lower = new Bound();
     private final Bound upper = new Bound();
     private int count;
     private boolean hasLower;
@@ -61,12 +60,24 @@ private final Bound lower = new Bound();
 
     /** Writes each row's weighted derivative by its index, and adds those by the two cuts to the lanes at two places. */
     void weigh(float[] weights, int offset, float[] slopes, float[] lanes, int lowerAt, int upperAt) {
-        if (hasLower) { add(lower.density, -1, weights, offset, NONE, slopes, lanes, lowerAt, count); }
-if (hasUpper) { add(upper.density, 1, weights, offset, hasLower ? slopes : NONE, slopes, lanes, upperAt, count); }
-}
+        if (hasLower) {
+            add(lower.density, -1, weights, offset, NONE, slopes, lanes, lowerAt, count);
+        }
+        if (hasUpper) {
+            add(upper.density, 1, weights, offset, hasLower ? slopes : NONE, slopes, lanes, upperAt, count);
+        }
+    }
 
     private static void add(
-            float[] ratios, float sign, float[] weights, int offset, float[] before, float[] slopes, float[] lanes, int at, int count) {
+            float[] ratios,
+            float sign,
+            float[] weights,
+            int offset,
+            float[] before,
+            float[] slopes,
+            float[] lanes,
+            int at,
+            int count) {
         FloatVector sum = fromArray(SPECIES, lanes, at);
         for (int i = 0; i < count; i += WIDTH) {
             FloatVector byCut = fromArray(SPECIES, ratios, i)

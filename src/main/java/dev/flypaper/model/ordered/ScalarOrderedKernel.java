@@ -12,13 +12,13 @@ final class ScalarOrderedKernel implements OrderedKernel {
         int columns = block.columns();
         double[][] sums = new double[requests.size()][requests.get(0).point().length + 1];
         double[] values = new double[OrderedBlock.TILE_ROWS];
-double[] own = new double[OrderedBlock.TILE_ROWS];
+        double[] own = new double[OrderedBlock.TILE_ROWS];
         for (Tile tile : block.tiles()) {
             for (int k = 0; k < sums.length; k++) {
                 EvaluationRequest request = requests.get(k);
                 index(tile, columns, request.point(), values);
                 tile.gather(weights.get(request.resample()), own, 0);
-differentiate(block, tile, request.point(), own, values, sums[k]);
+                differentiate(block, tile, request.point(), own, values, sums[k]);
                 addTimesColumns(tile, columns, values, sums[k]);
             }
         }

@@ -68,6 +68,13 @@ record ThresholdOrder(Thresholds thresholds, int threshold, double[][] rows) imp
     }
 
     @Override
+    public double slack(int index, double[] point) {
+        double[] normal = new double[point.length];
+        gradient(index, point, normal);
+        return Matrices.dot(normal, point) - LatentIndex.LEAST_GAP;
+    }
+
+    @Override
     public void gradient(int index, double[] point, double[] gradient) {
         int cut = thresholds.index().slopes() + threshold;
         int at = thresholds.slopesAt(threshold);

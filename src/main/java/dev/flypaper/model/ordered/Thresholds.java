@@ -3,12 +3,17 @@ package dev.flypaper.model.ordered;
 import dev.flypaper.design.Design;
 import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.numeric.Concat;
+import dev.flypaper.numeric.IntervalProbability;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.ModelFrame;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -108,5 +113,31 @@ record Thresholds(LatentIndex index, Design nonparallel, Design scale) implement
             }
         }
         return frame.withLabels(index.levels().outcome(), index.levels().names(), drawn);
+    }
+
+    /** Each row's index, which has this offset and leaves out any nonparallel slopes, and its probability of each level. */
+    Map<String, double[]> predict(ModelFrame frame, double[] parameters, double[] offset) {
+        double[][] indices = indices(frame, parameters);
+        double[] precisions = precisions(indices);
+        double[] cuts = cuts(parameters);
+        BiFunction<Integer, Integer, Double> bound = (threshold, row) -> threshold < 0
+                ? Double.NEGATIVE_INFINITY
+                : threshold == count()
+                        ? Double.POSITIVE_INFINITY
+                        : (cuts[threshold] - indexAt(threshold, indices)[row] - offset[row]) * precisions[row];
+        Map<String, double[]> terms = new LinkedHashMap<>();
+        terms.put("index", Matrices.plus(index.design().matrix(frame).times(parameters, 0), 1, offset));
+        IntervalProbability interval = index.link().interval();
+        for (int j = 0; j <= count(); j++) {
+            int level = j;
+            terms.put(
+                    "probability:" + index.levels().names().get(level),
+                    IntStream.range(0, frame.size())
+                            .mapToDouble(row ->
+                                    Math.exp(interval.set(bound.apply(level - 1, row), bound.apply(level, row))
+                                            .logProbability()))
+                            .toArray());
+        }
+        return terms;
     }
 }

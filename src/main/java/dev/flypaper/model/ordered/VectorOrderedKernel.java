@@ -31,7 +31,7 @@ final class VectorOrderedKernel implements OrderedKernel {
         double[][] lanes = new double[groups][(columns + 1) * GROUP * WIDTH];
         double[][] values = new double[GROUP][OrderedBlock.TILE_ROWS];
         double[] own = new double[OrderedBlock.TILE_ROWS];
-VectorOrderedRows rows = new VectorOrderedRows(block);
+        VectorOrderedRows rows = new VectorOrderedRows(block);
         // Resamples all begin at the sample's estimate, so their first pass shares one index and one Φ for each row.
         boolean shared = requests.stream()
                 .allMatch(request ->
@@ -47,7 +47,7 @@ VectorOrderedRows rows = new VectorOrderedRows(block);
                         rows.locate(tile, request.point(), values[k % GROUP]);
                     }
                     tile.gather(weights.get(request.resample()), own, 0);
-rows.differentiate(tile, request, own, values[k % GROUP], sums[k]);
+                    rows.differentiate(tile, request, own, values[k % GROUP], sums[k]);
                 }
                 for (int j = 0; j < columns; j += 2) {
                     addTwoColumns(tile.x(), tile.length(), j, Math.min(j + 1, columns - 1), values, lanes[group]);

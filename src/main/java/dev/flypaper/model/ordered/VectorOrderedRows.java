@@ -164,8 +164,7 @@ final class VectorOrderedRows {
     private void weigh(double[] values, double[] weights, int count) {
         DoubleVector sum = DoubleVector.zero(SPECIES);
         for (int i = 0; i < count; i += WIDTH) {
-            sum = DoubleVector.fromArray(SPECIES, values, i)
-                    .fma(DoubleVector.fromArray(SPECIES, weights, i), sum);
+            sum = DoubleVector.fromArray(SPECIES, values, i).fma(DoubleVector.fromArray(SPECIES, weights, i), sum);
         }
         sum.intoArray(totals, 0);
     }

@@ -2,6 +2,7 @@ package dev.flypaper.model.rank;
 
 import dev.flypaper.design.Aliasing;
 import dev.flypaper.design.Columns;
+import dev.flypaper.design.NamedColumn;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Diagnostics;
@@ -9,6 +10,7 @@ import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
+import dev.flypaper.model.Predictor;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.model.Trace;
 import dev.flypaper.model.leastsquares.Factorizer;
@@ -18,6 +20,7 @@ import dev.flypaper.model.leastsquares.Residuals;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +52,7 @@ record RankEstimator(RankTerms layout, Factorizer factorizer, List<String> terms
         Map<String, Notice> notes = new HashMap<>();
         for (int i = 0; i < values.length; i++) {
             if (Double.isNaN(values[i])) {
-                String reason = terms.get(i).startsWith("share:")
+                String reason = terms.get(i).matches("(share|direct):.*")
                         ? "the restricted regressors have no effect on the total"
                         : "the outcome's mean is zero, or a regressor has no derivative at the means";
                 notes.put(terms.get(i), NoticeCode.UNDEFINED.of(reason));
@@ -69,8 +72,12 @@ record RankEstimator(RankTerms layout, Factorizer factorizer, List<String> terms
         int outcomes = shape.outcomes().size();
         // Those of the bureaucratic model, with the covariance of its errors.
         int free = (shape.regressors() + shape.absorbed()) * outcomes - shape.degrees() + outcomes * (outcomes + 1) / 2;
-        Diagnostics diagnostics =
-                new Diagnostics(List.of(test.withBootstrap()), warnings(test, nullMean), notes, List.of());
+        Diagnostics diagnostics = new Diagnostics(
+                List.of(test.withBootstrap()),
+                warnings(test, nullMean),
+                notes,
+                List.of(),
+                Residuals.rSquared(factored.factor(), bureaucratic(values)));
         RankRefitter refitter =
                 new RankRefitter(this, solution.departure(), nullMean * Residuals.observations(solution.qr()));
         Estimate estimate = Estimate.ok(solution.logLikelihood(), values);
@@ -115,14 +122,29 @@ record RankEstimator(RankTerms layout, Factorizer factorizer, List<String> terms
         Factorizer.Factored factored = factorizer.factor(rows);
         Aliasing aliasing = Aliasing.of(factored.factor(), shape.regressors());
         double[] values = layout.values(CanonicalCorrelations.of(shape, aliasing.factor()), aliasing.unidentified());
-        int outcomes = shape.outcomes().size();
-        return factorizer.errors(
-                rows,
-                factored,
-                IntStream.range(0, outcomes)
-                        .mapToObj(s -> residualWeights(values, outcomes, s))
-                        .toArray(double[][]::new),
-                at.logLikelihood());
+        return factorizer.errors(rows, factored, bureaucratic(values), at.logLikelihood());
+    }
+
+    /** Those of the bureaucratic model, as the likelihood is. */
+    @Override
+    public Predictor predictor(WeightedSample<OrthonormalBlock> rows, Estimate at) {
+        RankColumns shape = layout.shape();
+        Factorizer.Factored factored = factorizer.factor(rows);
+        double[][] weights = bureaucratic(layout.values(CanonicalCorrelations.of(shape, factored.factor())));
+        return Residuals.predictor(
+                NamedColumn.names(shape.outcomes()),
+                frame -> Arrays.stream(weights)
+                        .map(factored.columns()
+                                .over(Factorizer.plain(factorizer.absorption(), frame, shape.matrix(frame)))::times)
+                        .toArray(double[][]::new));
+    }
+
+    /** The weights on the columns that give that model's residuals. */
+    private double[][] bureaucratic(double[] values) {
+        int outcomes = layout.shape().outcomes().size();
+        return IntStream.range(0, outcomes)
+                .mapToObj(s -> residualWeights(values, outcomes, s))
+                .toArray(double[][]::new);
     }
 
     /** @param skipped how many equations' coefficients precede those of the model */

@@ -14,6 +14,7 @@ import dev.flypaper.model.ModelSpec;
 import dev.flypaper.model.ModelType;
 import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.Settings;
+import dev.flypaper.model.TermRole;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.leastsquares.Controls;
 import dev.flypaper.model.leastsquares.Factorizer;
@@ -28,6 +29,7 @@ import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import dev.flypaper.sample.WeightedSample;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The keys of Feldstein and Frisch's (1977) political and bureaucratic models, and their checks of the data. */
@@ -70,6 +72,13 @@ public record RankModel(
         return RankTerms.MODELS.stream()
                 .flatMap(model -> outcomes.stream().map(outcome -> model + outcome.expression() + ":"))
                 .toList();
+    }
+
+    @Override
+    public TermRole role(String term) {
+        return term.startsWith("share:") || term.startsWith("elasticity:total:")
+                ? TermRole.HEADLINE
+                : TermRole.ofPlain(term);
     }
 
     @Override
@@ -128,5 +137,19 @@ public record RankModel(
                         terms,
                         new Factorizer(absorption, new PreconditionedCholeskyQr(sample)),
                         SampleChecks.distinctTerms(terms.names())));
+    }
+
+    @Override
+    public Optional<String> title() {
+        return Optional.of("reduced-rank regression");
+    }
+
+    @Override
+    public Map<String, String> phrases() {
+        return Map.ofEntries(
+                Map.entry("correlation:", "Canonical correlation %s"),
+                Map.entry("share:", "Marginal share: %s"),
+                Map.entry("total:", "Effect on the total: %s"),
+                Map.entry("direct:", "Direct effect: %s"));
     }
 }

@@ -35,7 +35,17 @@ record RankTerms(RankColumns shape, List<SemiElasticity> elasticities, double[] 
                 outcomes.forEach(outcome -> names.add("elasticity:" + model + outcome + ":" + elasticity.variable()));
             }
         }
+        if (shape.rank() == 1) {
+            elasticities.forEach(elasticity -> names.add("elasticity:total:" + elasticity.variable()));
+            names.addAll(Concat.prefixed("total:", controls()));
+            outcomes.forEach(outcome -> names.addAll(Concat.prefixed("direct:" + outcome + ":", controls())));
+        }
         return names;
+    }
+
+    /** The columns of x, without the constant. */
+    private List<String> controls() {
+        return NamedColumn.names(shape.free()).subList(1, shape.free().size());
     }
 
     double[] values(CanonicalCorrelations solution) {
@@ -50,8 +60,8 @@ record RankTerms(RankColumns shape, List<SemiElasticity> elasticities, double[] 
         double[][] bureaucratic = Arrays.copyOfRange(both, outcomes, both.length);
         List<double[]> values = new ArrayList<>(Arrays.asList(both));
         values.add(solution.correlations());
+        double[] totals = Matrices.times(Matrices.filled(outcomes, 1), bureaucratic);
         if (shape.rank() == 1) {
-            double[] totals = Matrices.times(Matrices.filled(outcomes, 1), bureaucratic);
             values.add(Arrays.copyOfRange(totals, shape.free().size(), totals.length));
             values.add(solution.shares());
         }
@@ -59,6 +69,21 @@ record RankTerms(RankColumns shape, List<SemiElasticity> elasticities, double[] 
             values.add(IntStream.range(0, both.length)
                     .mapToDouble(k -> elasticity(elasticity, both[k], outcomeMeans[k % outcomes]))
                     .toArray());
+        }
+        if (shape.rank() == 1) {
+            values.add(elasticities.stream()
+                    .mapToDouble(elasticity -> elasticity(elasticity, totals, Matrices.sum(outcomeMeans)))
+                    .toArray());
+            // The paper's (1.2) and (1.3): x moves the total, which is then shared out, and also moves each outcome
+            // directly.
+            values.add(Arrays.copyOfRange(totals, 1, shape.free().size()));
+            double[] shares = solution.shares();
+            for (int s = 0; s < outcomes; s++) {
+                values.add(Arrays.copyOfRange(
+                        Matrices.plus(bureaucratic[s], -shares[s], totals),
+                        1,
+                        shape.free().size()));
+            }
         }
         return Concat.join(values.toArray(double[][]::new));
     }

@@ -10,6 +10,7 @@ import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Linearization;
+import dev.flypaper.model.Predictor;
 import dev.flypaper.model.Refitter;
 import dev.flypaper.model.Regression;
 import dev.flypaper.model.Trace;
@@ -75,7 +76,8 @@ record SharesEstimator(
         int free = (int) Math.round(contrasts - solution.degrees()) + (solution.components() == null ? 1 : 2);
         Refitter<Panel> refitter =
                 resamples -> resamples.each(resample -> Estimate.attempt(() -> estimate(solve(resample))));
-        Diagnostics diagnostics = new Diagnostics(List.of(), warnings, notes, List.of());
+        Diagnostics diagnostics = new Diagnostics(
+                List.of(), warnings, notes, List.of(), solution.regression().rSquared());
         return new Fit<>(
                 this,
                 estimate,
@@ -115,6 +117,11 @@ record SharesEstimator(
         double scale = solution.degrees() / solution.copies().contrasts(solution.observations());
         return Trace.of(rows, linear, IntStream.range(0, solver.regressors().size()), scale, -1)
                 .plus(errors(rows, solution).orElseThrow().trace(rows, solver.effects() == Effects.FIXED ? 1 : 0));
+    }
+
+    @Override
+    public Predictor predictor(WeightedSample<Panel> rows, Estimate at) {
+        return SharePredictions.of(model, solver, solve(rows), rows);
     }
 
     /** The likelihood is that of the contrasts within periods, and each row gets an equal part of its constant. */

@@ -23,6 +23,7 @@ import dev.flypaper.sample.WeightedSample;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -91,7 +92,9 @@ public record SharesModel(
 
     @Override
     public TermRole role(String term) {
-        return term.equals("sigma:error") || term.equals("sigma:category") ? TermRole.SIGMA : TermRole.COEFFICIENT;
+        return term.equals("sigma:error") || term.equals("sigma:category")
+                ? TermRole.SIGMA
+                : term.startsWith("elasticity:") ? TermRole.HEADLINE : TermRole.ofPlain(term);
     }
 
     /** If none would be left, all stay, so that the refusal says why. */
@@ -166,5 +169,19 @@ public record SharesModel(
 
     private List<Variable> labels() {
         return period == null ? List.of(category) : List.of(category, period);
+    }
+
+    @Override
+    public Optional<String> title() {
+        return Optional.of("budget shares");
+    }
+
+    @Override
+    public Map<String, String> phrases() {
+        return Map.ofEntries(
+                Map.entry("sigma:error", "SD of the error"),
+                Map.entry("sigma:category", "SD of category effects"),
+                Map.entry("elasticity:", "Elasticity: %s"),
+                Map.entry("points:", "Share points: %s"));
     }
 }

@@ -31,4 +31,8 @@ record WithinRegression(WithinTransform within, QrFactor qr) implements Serializ
     double squares() {
         return Math.pow(qr.rows()[size()][size()], 2);
     }
+
+    double rSquared() {
+        return 1 - squares() / Math.pow(qr.length(size()), 2);
+    }
 }

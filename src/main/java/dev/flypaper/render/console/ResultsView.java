@@ -1,7 +1,9 @@
 package dev.flypaper.render.console;
 
+import dev.flypaper.job.TableOptions;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.render.Comparison;
+import dev.flypaper.render.NumberFormats;
 import dev.flypaper.render.Ranking;
 import dev.flypaper.render.RunOverview;
 import dev.flypaper.render.SharedMessage;
@@ -11,21 +13,25 @@ import dev.flypaper.results.TableRow;
 import dev.flypaper.results.Tables;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The regression table of one specification, or several side by side with those that can be compared ranked by AIC. */
-public record ResultsView(Consumer<String> out) {
+public record ResultsView(Consumer<String> out, TableOptions options) {
     private static final int MOST_COLUMNS = 12;
     private static final int MOST_TERMS = 80;
+    private static final int MOST_CHARACTERS = 60;
 
     public void print(Tables tables) {
         RunOverview run = RunOverview.read(tables);
         if (run.specifications() > 1) {
+            out.accept(run.describe());
             printRankings(tables);
             printComparison(run);
             out.accept("");
             return;
         }
-        out.accept(heading(run.fits().get(0)));
+        out.accept(run.fits().get(0).spec() + ": " + run.describe());
         for (SpecificationTables spec : run.shown().values()) {
             printTable(spec.estimates(
                     "term", "estimate", "boot se", "model se", "robust se", spec.interval(), "p", "note"));
@@ -42,18 +48,21 @@ public record ResultsView(Consumer<String> out) {
     }
 
     private void printComparison(RunOverview run) {
+
+        Comparison table = Comparison.of(run, MOST_COLUMNS, MOST_TERMS, options.intervals());
+        for (Comparison panel : table.panels()) {
+            printTable(Comparison.text(
+                    Concat.join(panel.head(), panel.body(), panel.tests(), panel.foot()),
+                    text -> NumberFormats.clip(text, MOST_CHARACTERS)));
+        }
+        table.notes().forEach(out);
+        out.accept("");
         int number = 0;
         for (SpecificationTables spec :
                 run.shown().values().stream().limit(MOST_COLUMNS).toList()) {
             out.accept("(" + ++number + ") " + heading(spec.fit));
             printInformation(spec, "    ");
         }
-        Comparison table = Comparison.of(run, MOST_COLUMNS, MOST_TERMS);
-        for (Comparison panel : table.panels()) {
-            printTable(Comparison.text(
-                    Concat.join(panel.head().subList(0, 1), panel.body(), panel.tests(), panel.foot()), text -> text));
-        }
-        table.notes().forEach(out);
     }
 
     private void printInformation(SpecificationTables spec, String indent) {
@@ -70,17 +79,19 @@ public record ResultsView(Consumer<String> out) {
         }
         List<String> outsiders = Ranking.outsiders(tables);
         outsiders.forEach(out);
-        if (!rankings.isEmpty() || !outsiders.isEmpty()) {
-            out.accept("");
-        }
     }
 
     private void printTable(TextTable table) {
         if (table.isEmpty()) {
             return;
         }
-        List<String> lines =
-                table.aligned().stream().map(row -> String.join("  ", row)).toList();
+        List<List<String>> rows = table.aligned();
+        List<String> lines = IntStream.range(0, rows.size())
+                .boxed()
+                .flatMap(i -> i > 1 && table.isSection(i)
+                        ? Stream.of("", String.join("  ", rows.get(i)))
+                        : Stream.of(String.join("  ", rows.get(i))))
+                .toList();
         List<String> head = List.of("", lines.get(0), "-".repeat(lines.get(0).length()));
         Concat.join(head, lines.subList(1, lines.size()), table.notes())
                 .forEach(line -> out.accept(line.stripTrailing()));

@@ -18,6 +18,15 @@ final class BudgetCharts {
             Map.entry("payment:", "The mean bill, net tax or grant"), Map.entry("ev:", "The mean equivalent variation"),
             Map.entry("zeros:", "The share at 0"), Map.entry("sd:", "The standard deviation of the outcome"));
 
+    private static final List<Map.Entry<String, String>> THRESHOLDS = List.of(
+            Map.entry(
+                    "around_convex_kink",
+                    "The distance from the nearest kink at which the price rises. Rows should bunch near 0."),
+            Map.entry(
+                    "around_nonconvex_kink",
+                    "The distance from the nearest kink at which the price falls. Rows should avoid 0."),
+            Map.entry("around_jump", "The distance from the nearest jump. Rows should bunch on its better side."));
+
     private BudgetCharts() {}
 
     static Html of(ChartData data, String heading) {
@@ -42,6 +51,7 @@ final class BudgetCharts {
                             "The outcome as observed (bars) and as the model predicts it (line). The dashed lines are the typical row's kinks."
                                     + zeros(data));
             html.element(heading, "Budget and fit").element("div class=pair", line.add(density));
+            html.add(around(data, outcome, heading));
         }
         List<TableRow> means = spec.withRole(TermRole.SCENARIO);
         if (!means.isEmpty()) {
@@ -62,6 +72,24 @@ final class BudgetCharts {
             }
         }
         return html;
+    }
+
+    private static Html around(ChartData data, String outcome, String heading) {
+        Html figures = new Html();
+        for (Map.Entry<String, String> kind : THRESHOLDS) {
+            List<double[]> bins = data.curve(kind.getKey(), "");
+            if (!bins.isEmpty()) {
+                figures.add(new Chart("density")
+                        .with("outcome", outcome + " less the row's own threshold")
+                        .with("observed", bins)
+                        .with("fitted", List.of())
+                        .with("kinks", new double[1][2])
+                        .figure(kind.getValue()));
+            }
+        }
+        return figures.toString().isEmpty()
+                ? figures
+                : new Html().element(heading, "Around each row's own kink").element("div class=pair", figures);
     }
 
     private static String zeros(ChartData data) {

@@ -57,7 +57,10 @@ final class Html {
         List<List<String>> rows = table.rows();
         scroller(rows.size()).open("table");
         for (int i = 0; i < rows.size(); i++) {
-            open(i == 0 ? "thead" : i == 1 ? "tbody" : "tr");
+            if (i < 2) {
+                open(i == 0 ? "thead" : "tbody");
+            }
+            open(table.isSection(i) ? "tr class=section" : "tr");
             for (int j = 0; j < rows.get(i).size(); j++) {
                 element(i == 0 || j == 0 ? "th" : "td", rows.get(i).get(j));
             }

@@ -4,6 +4,7 @@ import static dev.flypaper.render.NumberFormats.label;
 import static dev.flypaper.render.NumberFormats.message;
 
 import dev.flypaper.io.Locations;
+import dev.flypaper.job.TableOptions;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.render.Comparison;
 import dev.flypaper.render.RunOverview;
@@ -12,7 +13,7 @@ import dev.flypaper.render.TextTable;
 import dev.flypaper.results.RunRecord;
 import java.util.List;
 
-/** The parts of report.html, in order: the summary, the specifications side by side, and each in full. */
+/** The parts of report.html, in order: the answer, the warnings, the specifications side by side, and each in full. */
 public final class HtmlReport {
     private static final int MOST_COLUMNS = 12;
     private static final int MOST_TERMS = 200;
@@ -25,39 +26,18 @@ public final class HtmlReport {
     public static String of(RunOverview run, RunRecord record) {
         String file = Locations.name(record.json().optionalText("job_file").orElse(""));
         Page page = new Page(file.isEmpty() ? "Results" : label(file.replaceFirst("(?<=.)\\.[^.]*$", "")));
+        page.add(AnswerSection.of(run));
         page.add(SummarySection.of(run));
         page.end(Reproduction.of(record));
         if (run.fitted() > 1) {
-            page.add(comparison(Comparison.of(run, MOST_COLUMNS, MOST_TERMS)));
+            boolean intervals = TableOptions.read(record.job().block("table")).intervals();
+            page.add(new Html()
+                    .element("h2", "Specifications side by side")
+                    .add(ComparisonTable.of(Comparison.of(run, MOST_COLUMNS, MOST_TERMS, intervals))));
             page.add(SpecificationCurve.of(run));
         }
         addSpecifications(page, run, record.job().block("starts").block("grid").keys());
         return page.render();
-    }
-
-    private static Html comparison(Comparison table) {
-        Html html = new Html()
-                .element("h2", "Specifications side by side")
-                .scroller(table.body().size());
-        Html parts = new Html().element("thead", rows(table.head())).element("tbody", rows(table.body()));
-        html.element("table class=comparison", parts.element("tfoot", rows(table.foot())))
-                .close("div");
-        table.notes().forEach(html::aside);
-        return html;
-    }
-
-    private static Html rows(List<Comparison.TableLine> entries) {
-        Html html = new Html();
-        for (Comparison.TableLine entry : entries) {
-            html.open("tr").element("th", entry.label());
-            for (Comparison.Cell cell : entry.cells()) {
-                html.open("td").text(cell.text());
-                if (!cell.mark().isEmpty()) {
-                    html.element("sup", cell.mark());
-                }
-            }
-        }
-        return html;
     }
 
     private static void addSpecifications(Page page, RunOverview run, List<String> searched) {

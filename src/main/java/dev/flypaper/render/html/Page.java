@@ -52,8 +52,12 @@ final class Page {
     }
 
     String render() {
-        List<String> scripts =
-                List.of(resource(LIBRARY), resource("axes.js"), resource("charts.js"), resource("page.js"));
+        List<String> scripts = List.of(
+                resource(LIBRARY),
+                resource("axes.js"),
+                resource("charts.js"),
+                resource("saving.js"),
+                resource("page.js"));
         // Only these scripts may run, and nothing may be fetched.
         String policy =
                 "default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src 'unsafe-inline'; script-src "

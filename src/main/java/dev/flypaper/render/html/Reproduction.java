@@ -48,7 +48,7 @@ final class Reproduction {
         String job = RunRecord.render(record.job()).strip();
         String about = job.length() > LONGEST_JOB
                 ? "It is cut short here. run.json has all of it."
-                : "This is a valid job file. A relative data path starts from the original's folder.";
+                : "The file resolved-job.conf, beside this report, holds the same job and is ready to run.";
         return html.close("dl")
                 .folded(
                         "The resolved job",

@@ -1,20 +1,19 @@
 package dev.flypaper.render.html;
 
 import static dev.flypaper.message.MessageText.whole;
-import static dev.flypaper.render.NumberFormats.label;
 import static dev.flypaper.render.NumberFormats.message;
 
 import dev.flypaper.message.MessageText;
 import dev.flypaper.render.Footnotes;
+import dev.flypaper.render.Ranking;
 import dev.flypaper.render.RunOverview;
 import dev.flypaper.render.SharedMessage;
-import dev.flypaper.results.TableRow;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** What was run, and what a reader must know before the numbers. A message that specifications share is told once. */
+/** What a reader must know before using the numbers. A message that specifications share is told once. */
 final class SummarySection {
     private static final int MOST_OF_A_LEVEL = 20;
     private static final int UNFOLDED = 6;
@@ -22,9 +21,9 @@ final class SummarySection {
     private SummarySection() {}
 
     static Html of(RunOverview run) {
-        List<SharedMessage> messages = SharedMessage.read(run.tables(), row -> true);
+        List<SharedMessage> messages = SharedMessage.read(run.tables(), row -> !Ranking.explainsOutsider(row));
         int all = run.specifications();
-        Html html = new Html().element("p class=lead", lead(run)).element("h2", "Read this first");
+        Html html = new Html().element("h2", "Warnings and notes");
         long failed = all - run.fitted();
         if (failed > 0 && all > 1) {
             html.add(notice(
@@ -49,19 +48,6 @@ final class SummarySection {
                     "good", (quiet ? "There are no warnings. " : "") + "No replicate failed or ended on a boundary."));
         }
         return html;
-    }
-
-    private static String lead(RunOverview run) {
-        TableRow first = run.fits().get(0);
-        if (run.specifications() == 1) {
-            return "Model: " + message(RunOverview.design(first)) + ".";
-        }
-        String model = first.text("model");
-        boolean shared = !model.isEmpty()
-                && run.fits().stream().allMatch(fit -> fit.text("model").equals(model));
-        return (shared ? "Model: " + label(model) + ". " : "")
-                + MessageText.count(run.specifications(), "specification") + ", with "
-                + MessageText.count(run.replicates().total(), "replicate") + " in all.";
     }
 
     /** The messages of one level. */

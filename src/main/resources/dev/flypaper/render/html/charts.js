@@ -2,6 +2,7 @@
 // The ECharts option for each kind of chart, from the data that the report's Java prepares.
 "use strict";
 
+const NARROW = 600;
 const FRAME = { left: 8, right: 20, top: 30, bottom: 28, containLabel: true };
 
 /**
@@ -11,8 +12,11 @@ const FRAME = { left: 8, right: 20, top: 30, bottom: 28, containLabel: true };
  */
 function intervals({ ownScales, rows }, width) {
   const [labels, words] = [rows.map((row) => row[0]), rows.map((row) => row[4])];
-  const left = widthOf(labels, width * (width > 600 ? 0.3 : 0.45));
-  const right = width > 600 ? widthOf(words, 260) : 0;
+  const narrow = width <= NARROW;
+  const right = widthOf(words, narrow ? 0.62 * width : 270);
+  const left = widthOf(labels, narrow ? width - right - 12 : 0.3 * width);
+  /** On a phone the label and the numbers stand above the bar. @param {ReturnType<typeof rowsOf>} side @param {boolean} whole */
+  const placed = (side, whole) => (narrow ? { ...side, z: 9, axisLabel: { ...side.axisLabel, inside: true, margin: 2, fontSize: 11, padding: [0, 0, 26, 0], ...(whole && { overflow: "none", width: undefined, formatter: (/** @type {string} */ row) => words[Number(row)] }) } } : side);
   const bars = rows.flatMap(([, , low, high], k) => (low === null || high === null ? [] : [[low, k, high, k]]));
   const points = rows.map(([, estimate, low, high], k) => ({
     value: [estimate, k],
@@ -20,9 +24,9 @@ function intervals({ ownScales, rows }, width) {
   }));
   const zero = { min: -1.06, max: 1.06, interval: 1.06, axisTick: { show: false }, axisLabel: ticks({ formatter: (/** @type {number} */ at) => (at < -1 ? "−" : at > 1 ? "+" : "0") }) };
   return {
-    grid: { left: left + 10, right: right + 16, top: 4, bottom: 26 },
-    xAxis: axis("x", "", ownScales ? zero : { splitNumber: width > 600 ? 6 : 3, splitLine: { lineStyle: { color: "#e3e8ee" } } }),
-    yAxis: [rowsOf(labels, left, { splitArea: { show: true, interval: 0, areaStyle: { color: ["#f4f6f9", "#fff"] } } }), rowsOf(words, right, { show: right > 0 })],
+    grid: { left: narrow ? 8 : left + 10, right: narrow ? 8 : right + 16, top: 4, bottom: 26 },
+    xAxis: axis("x", "", ownScales ? zero : { splitNumber: width > NARROW ? 6 : 3, splitLine: { lineStyle: { color: "#e3e8ee" } } }),
+    yAxis: [placed(rowsOf(labels, left, { splitArea: { show: true, interval: 0, areaStyle: { color: ["#f4f6f9aa", "#fff0"] } } }), false), placed(rowsOf(words, right), true)],
     series: [
       rules("xAxis", ownScales ? [0] : [], SOFT, "solid"),
       segments(bars, BLUE, 2),
@@ -92,7 +96,7 @@ function starts({ axes, groups }, width) {
   const colors = [BLUE, "#e08a00", "#1b9e77", "#b5519c", "#56b4e9", GREY, "#b3261e"];
   const symbols = ["circle", "triangle", "rect", "diamond", "roundRect", "circle", "emptyCircle"];
   return {
-    grid: { ...FRAME, bottom: width > 600 ? 60 : 84 },
+    grid: { ...FRAME, bottom: width > NARROW ? 60 : 84 },
     legend: { bottom: 0, itemWidth: 11, itemHeight: 11 },
     xAxis: axis("x", axes[0]),
     yAxis: axis("y", axes[1]),
@@ -152,7 +156,7 @@ function surface({ axes, critical, estimate, ratios, sides }, width) {
     tooltip: tip((k) => `${axes[0]} ${brief((cells[k][0] + cells[k][2]) / 2)}\n${axes[1]} ${brief((cells[k][1] + cells[k][3]) / 2)}\nratio ${brief(cells[k][4])}`),
   }));
   return {
-    grid: { ...FRAME, bottom: width > 600 ? 60 : 84 },
+    grid: { ...FRAME, bottom: width > NARROW ? 60 : 84 },
     legend: { bottom: 0, data: names, selectedMode: false, itemWidth: 14 },
     xAxis: axis("x", axes[0], spanning(sides[0].slice(0, 2))),
     yAxis: axis("y", axes[1], { ...spanning(sides[1].slice(0, 2)), splitLine: { show: false } }),
@@ -200,10 +204,10 @@ function specifications({ ids, points, rows, headings, marks }, width, term) {
 
 /**
  * A dense chart has too many shapes for SVG. A chart with a menu gets the index of its choice.
- * @type {Record<string, {option(data: any, width: number, view: number): object, height(data: any): number, dense?(data: any): boolean}>}
+ * @type {Record<string, {option(data: any, width: number, view: number): object, height(data: any, width: number): number, dense?(data: any): boolean}>}
  */
 const KINDS = {
-  intervals: { option: intervals, height: (/** @type {Intervals} */ data) => 30 + 24 * data.rows.length },
+  intervals: { option: intervals, height: (/** @type {Intervals} */ data, /** @type {number} */ width) => 30 + (width > NARROW ? 24 : 44) * data.rows.length },
   distribution: { option: distribution, height: () => 216 },
   budget: { option: budget, height: () => 300 },
   density: { option: density, height: () => 300 },

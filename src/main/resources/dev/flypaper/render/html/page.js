@@ -3,13 +3,6 @@
 "use strict";
 
 /**
- * The part of ECharts that is used.
- * @typedef {{setOption(option: object, replace: boolean): void, resize(): void}} Canvas
- * @typedef {{init(element: HTMLElement, theme: null, options: object): Canvas}} Library
- */
-const library = /** @type {{echarts: Library}} */ (/** @type {unknown} */ (window)).echarts;
-
-/**
  * Puts a menu before a chart.
  * @param {HTMLElement} element
  * @param {string[]} options
@@ -31,7 +24,8 @@ function prepare(element) {
   const data = JSON.parse(element.textContent ?? "");
   const kind = KINDS[data.kind];
   const menu = data.terms ? addMenu(element, data.terms) : null;
-  element.style.height = `${kind.height(data)}px`;
+  element.style.height = `${kind.height(data, document.body.clientWidth - 32)}px`;
+  addSaving(element, data, () => menu?.selectedIndex ?? 0);
   element.setAttribute("aria-label", element.parentElement?.querySelector("figcaption, summary")?.textContent ?? "Chart");
   /** @type {Canvas | undefined} */
   let canvas;
@@ -41,9 +35,13 @@ function prepare(element) {
     const view = menu?.selectedIndex ?? 0;
     if (width > 0 && drawn !== `${width} ${view}`) {
       drawn = `${width} ${view}`;
+      const height = kind.height(data, width);
+      element.style.height = `${height}px`;
       canvas ??= library.init(element, null, { renderer: kind.dense?.(data) ? "canvas" : "svg" });
       canvas.resize();
       canvas.setOption({ ...COMMON, ...kind.option(data, width, view) }, true);
+      // So that it can shrink to a narrow page.
+      element.querySelector("svg")?.setAttribute("viewBox", `0 0 ${width} ${height}`);
     }
   };
   menu?.addEventListener("change", draw);
@@ -63,7 +61,7 @@ const watcher = new IntersectionObserver(
 );
 
 function drawNear() {
-  near.forEach((element) => charts.get(element)?.());
+  if (!document.body.classList.contains("printing")) near.forEach((element) => charts.get(element)?.());
 }
 
 for (const element of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(".chart"))) {
@@ -71,7 +69,21 @@ for (const element of /** @type {NodeListOf<HTMLElement>} */ (document.querySele
   watcher.observe(element);
 }
 addEventListener("resize", drawNear);
-addEventListener("beforeprint", () => charts.forEach((draw, element) => element.closest("details:not([open])") || draw()));
+
+// For printing, every specification is opened, and every chart is drawn at the width of a page.
+/** @type {HTMLDetailsElement[]} */
+let opened = [];
+addEventListener("beforeprint", () => {
+  opened = [.../** @type {NodeListOf<HTMLDetailsElement>} */ (document.querySelectorAll("details.panel:not([open])"))];
+  opened.forEach((panel) => (panel.open = true));
+  document.body.classList.add("printing");
+  charts.forEach((draw, element) => element.closest("details:not([open])") || draw());
+});
+addEventListener("afterprint", () => {
+  opened.forEach((panel) => (panel.open = false));
+  document.body.classList.remove("printing");
+  drawNear();
+});
 
 const contents = document.createElement("nav");
 document.querySelectorAll("h2").forEach((heading, k) => {

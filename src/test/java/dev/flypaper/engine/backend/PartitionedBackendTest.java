@@ -10,6 +10,7 @@ import dev.flypaper.data.DataSource;
 import dev.flypaper.engine.PreparedJob;
 import dev.flypaper.job.Job;
 import dev.flypaper.job.JobText;
+import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Models;
 import dev.flypaper.sample.Blocks;
 import dev.flypaper.spark.JavaSerialized;
@@ -73,7 +74,7 @@ class PartitionedBackendTest {
         Set<Integer> before =
                 Set.copyOf(runner.platform().context().getPersistentRDDs().keySet());
         try (PreparedJob prepared = PreparedJob.open(runner.platform(), job, options -> DataSource.of(rows, options))) {
-            prepared.bound().forEach(prepared::fit);
+            prepared.bound().forEach(bound -> prepared.onSample(bound, Estimator::fit));
             assertThat(runner.platform().context().getPersistentRDDs().values())
                     .filteredOn(rdd ->
                             !before.contains(rdd.id()) && rdd.getStorageLevel().useMemory())

@@ -49,8 +49,8 @@ class SummarizerTest {
                 PreparedJob.open(runner.platform(), job, options -> DataSource.read(runner.platform(), options))) {
             CheckpointStore store =
                     new CheckpointStore(new Folder(scratch.toString(), new Configuration(false)), "saved");
-            Engine engine =
-                    new Engine(prepared, new SavedWork.Claim(store, Map.of(), Map::of, true), ProgressListener.SILENT);
+            Engine engine = new Engine(
+                    prepared, new SavedWork.Claim(store, Map.of(), Map::of, true, true), ProgressListener.SILENT);
             List<BootstrapSummary> whole = engine.bootstrap(engine.profile(engine.fit())).specifications().stream()
                     .flatMap(result -> result.summary().stream())
                     .toList();

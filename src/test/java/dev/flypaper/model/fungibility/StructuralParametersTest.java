@@ -56,7 +56,14 @@ class StructuralParametersTest {
 
     private static Map<String, Double> recover(List<Sector> priced, double... readings) {
         FungibilityModel spec = new FungibilityModel(
-                EDUCATION.own(), List.of(EDUCATION, OTHER), priced, new Controls(List.of(), List.of()), List.of());
+                EDUCATION.own(),
+                List.of(EDUCATION, OTHER),
+                priced,
+                new Controls(List.of(), List.of()),
+                List.of(),
+                false,
+                List.of(),
+                false);
         double[] values = StructuralParameters.of(spec, readings).values();
         return IntStream.range(0, values.length)
                 .boxed()

@@ -1,7 +1,4 @@
 package dev.flypaper.model.ordered;
-import java.util.stream.Stream;
-import java.util.Arrays;
-import java.util.stream.IntStream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -18,9 +15,12 @@ import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -101,23 +101,30 @@ class DerivativesTest {
     }
 
     /** In units of standard errors, which is the gradient over √n. */
-@ParameterizedTest
-@CsvSource({"0.3, 0.7, 5e-5", "1, 0.05, 5e-3", "0.3, 1e-7, 1e-5"})
-void theRoughKernelAgreesWithThePlainOne(double scale, double gap, double tolerance) {
-ModelFrame frame = Surveys.ordered(9000, 7);
-OrderedBlock block = plain(Link.PROBIT, frame).prepare(frame);
-List<double[]> weights = Stream.generate(() -> weights(frame)).limit(11).toList();
-BatchObjective plain = requests -> new ScalarOrderedKernel().evaluate(block, weights, requests);
-for (int moves : new int[] {0, 1}) {
-List<EvaluationRequest> requests = IntStream.range(0, 11).mapToObj(k -> new EvaluationRequest(k, new double[] {scale, 0.02 * k * moves, 0.1, -0.2, -0.5, -0.5 + gap, 1}, k == 4)).toList();
-double[][] expected = plain.evaluate(requests);
-double[][] rough = new RoughProbitKernel(block, weights, plain).evaluate(requests);
-assertThat(rough[4]).containsExactly(expected[4]);
-for (int k = 0; k < 11; k++) { assertThat(Arrays.copyOf(rough[k], 7)).containsExactly(Arrays.copyOf(expected[k], 7), within(tolerance * Math.sqrt(9000))); }
-}
-}
+    @ParameterizedTest
+    @CsvSource({"0.3, 0.7, 5e-5", "1, 0.05, 5e-3", "0.3, 1e-7, 1e-5"})
+    void theRoughKernelAgreesWithThePlainOne(double scale, double gap, double tolerance) {
+        ModelFrame frame = Surveys.ordered(9000, 7);
+        OrderedBlock block = plain(Link.PROBIT, frame).prepare(frame);
+        List<double[]> weights = Stream.generate(() -> weights(frame)).limit(11).toList();
+        BatchObjective plain = requests -> new ScalarOrderedKernel().evaluate(block, weights, requests);
+        for (int moves : new int[] {0, 1}) {
+            List<EvaluationRequest> requests = IntStream.range(0, 11)
+                    .mapToObj(k -> new EvaluationRequest(
+                            k, new double[] {scale, 0.02 * k * moves, 0.1, -0.2, -0.5, -0.5 + gap, 1}, k == 4))
+                    .toList();
+            double[][] expected = plain.evaluate(requests);
+            double[][] rough = new RoughProbitKernel(block, weights, plain).evaluate(requests);
+            assertThat(rough[4]).containsExactly(expected[4]);
+            for (int k = 0; k < 11; k++) {
+                assertThat(Arrays.copyOf(rough[k], 7))
+                        .containsExactly(Arrays.copyOf(expected[k], 7), within(tolerance * Math.sqrt(9000)));
+            }
+        }
+    }
 
-@Test void leveragesAddUpToTheNumberOfParameters() {
+    @Test
+    void leveragesAddUpToTheNumberOfParameters() {
         ModelFrame frame = Surveys.ordered(700, 5);
         OrderedLikelihood likelihood = plain(Link.PROBIT, frame);
         OrderedBlock block = likelihood.prepare(frame);

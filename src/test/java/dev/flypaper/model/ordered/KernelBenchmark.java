@@ -65,7 +65,9 @@ public class KernelBenchmark {
         block = OrderedLikelihood.bind(index, WeightedSample.of(frame, Samples.ones(ROWS)), Set.of(), List.of())
                 .prepare(frame);
         for (int k = 0; k < PROBES; k++) {
-            weights.add(DoubleStream.generate(() -> (double) random.poisson(1)).limit(ROWS).toArray());
+            weights.add(DoubleStream.generate(() -> (double) random.poisson(1))
+                    .limit(ROWS)
+                    .toArray());
             double[] point = DoubleStream.concat(
                             DoubleStream.generate(() -> 0.2 * random.normal()).limit(COLUMNS),
                             DoubleStream.of(-0.5, 0.5))
