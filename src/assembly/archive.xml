@@ -9,6 +9,7 @@
     </fileSet>
     <fileSet>
       <includes>
+        <include>CITATION.cff</include>
         <include>README.md</include>
         <include>conf/**</include>
         <include>data/**</include>

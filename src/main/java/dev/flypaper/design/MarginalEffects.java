@@ -26,7 +26,7 @@ public record MarginalEffects(Design design, List<String> variables, List<ModelF
 
     /** Some responses, each summed over the weighted rows of a block. */
     public interface Response {
-        /** @param indices as [index][row] */
+        /** The sums of the responses, from the indices as [index][row]. */
         double[] sums(double[][] indices);
 
         /** The derivatives of the sums, for each of some rates at which every row's indices change. */

@@ -24,7 +24,7 @@ public record Averaged<B>(B block, double[][] columns) implements Serializable {
         return Matrices.scaled(1 / sums[sums.length - 1], Arrays.copyOf(sums, sums.length - 1));
     }
 
-    /** @param fixed whether the rows are the same in every replicate, so that their means have no error */
+    /** Adds the means to the terms. Fixed rows are the same in every replicate, so their means have no error. */
     public static <B> Linearization<Averaged<B>> extend(
             Linearization<B> model, WeightedSample<Averaged<B>> rows, int count, boolean fixed) {
         Linearization<Averaged<B>> own = model.on(Averaged::block);

@@ -51,6 +51,10 @@ public record Specification(
     static Specification read(
             Map<String, String> choices, Settings job, String folder, Function<Settings, ModelSpec> models) {
         DataOptions data = DataOptions.read(job.block("data"), folder);
+        // These are used only once the data is open, but a wrong type should be refused before that.
+        job.block("data").optionalText("where");
+        job.block("data").optionalText("subpopulation");
+        job.block("data").block("base");
         ModelSpec model = models.apply(job.block("model"));
         checkPairings(job, model, BootstrapOptions.read(job.block("bootstrap")).scheme());
         BootstrapOptions bootstrap = BootstrapOptions.read(job.block("bootstrap"), model);

@@ -31,7 +31,8 @@ public record Settings(String path, Map<String, Object> values) implements Seria
         List<String> allowed = List.of(keys);
         for (String key : values.keySet()) {
             if (!allowed.contains(key)) {
-                throw new InputException("Unknown key '" + pathOf(key) + "'." + MessageText.choices(key, allowed));
+                throw new InputException("Unknown key '" + pathOf(key) + "'." + MessageText.suggestion(key, allowed)
+                        + " Allowed: " + String.join(", ", allowed) + ".");
             }
         }
         return this;

@@ -43,7 +43,7 @@ public record Comparison(
         }
     }
 
-    /** @param intervals whether they stand in place of standard errors */
+    /** Sets the specifications side by side, with intervals in place of standard errors if those are asked for. */
     public static Comparison of(RunOverview run, int mostColumns, int mostTerms, boolean intervals) {
         return of(
                 run,

@@ -7,6 +7,7 @@ import dev.flypaper.Outcome;
 import dev.flypaper.TestSpark;
 import dev.flypaper.Workbench;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.junit.jupiter.api.Test;
@@ -27,9 +28,10 @@ class GridTest extends CommandTest {
         assertThat(run.rows("select spec from estimates where term = 'derived:twice'"))
                 .containsExactly("controls=all", "controls=old");
         assertThat(run.err()).contains("[controls=twins] Not fitted", "separation", "different samples");
-        assertThat(run.out().substring(run.out().indexOf("ranked by AIC")))
+        assertThat(StringUtils.substringBetween(run.out(), "Ranked by AIC", "Vuong's test"))
                 .containsSubsequence("controls=all", "controls=few")
                 .doesNotContain("controls=old");
+        assertThat(run.out()).containsPattern("controls=old.*Not ranked with");
     }
 
     @Test

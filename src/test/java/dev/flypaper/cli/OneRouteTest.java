@@ -18,11 +18,11 @@ class OneRouteTest extends CommandTest {
     @CsvSource({"0, std_error_robust", "20, std_error"})
     void allFourPrintTheSameStandardErrorUnderClusters(int replicates, String column) throws IOException {
         Outcome run = bench.run(PROBIT + "bootstrap { cluster = income, replicates = " + replicates
-                        + " }, grid.model.type = [linear, ordered-probit]")
+                        + " }, grid.model.type = [linear, ordered-probit], table.digits = 5")
                 .ok();
         List<String> renderings = new ArrayList<>(List.of(run.out()));
         for (String name : List.of("report.html", "table.tex", "table.md")) {
-            renderings.add(Files.readString(run.folder().resolve(name)));
+            renderings.add(Files.readString(run.folder().resolve(name)).replace("&.", "."));
         }
         for (String kind : List.of("std_error", "std_error_robust", "std_error_model")) {
             for (double error :
@@ -47,7 +47,8 @@ class OneRouteTest extends CommandTest {
                         "null|warning|different-samples",
                         "case=c|warning|few-clusters",
                         "case=c|warning|few-units",
-                        "case=c|info|excluded-rows");
+                        "case=c|info|excluded-rows",
+                        "case=c|info|not-comparable");
         assertThat(run.rows("select note_codes, role from estimates where spec = 'case=b' and term = 'age'"))
                 .containsExactly("fixed-parameter no-replicates|coefficient");
         assertThat(

@@ -84,7 +84,7 @@ class ReferenceTest extends CommandTest {
         List<String> lines = Files.readAllLines(run.folder().resolve("csv/estimates.csv"));
         assertThat(lines.get(0))
                 .isEqualTo(
-                        "spec,term,estimate,std_error,std_error_model,std_error_robust,bias,conf_low,conf_high,p_value,mc_error,replicates,note,effective_units,note_codes,role");
+                        "spec,term,estimate,std_error,std_error_model,std_error_robust,bias,conf_low,conf_high,p_value,mc_error,replicates,note,effective_units,note_codes,role,label");
         assertThat(lines.stream()
                         .skip(1)
                         .mapToDouble(line -> Double.parseDouble(line.split(",", -1)[3]))

@@ -21,13 +21,14 @@ import org.junit.jupiter.params.provider.CsvSource;
  * Folders that the first release wrote, with every model and scheme. They hold the keys under which work is saved and
  * the resample of each replicate, so every expected value here is that release's. The exception is the probit's 12
  * replicates: they are studentized within strata, which that release's robust errors ignored, so they are computed again.
- * So are the fits of the two kinked budgets, which have new terms.
+ * So are the fits of the two kinked budgets and the replicates of the reduced rank, which have new terms.
  */
 class ReleasedFolderTest extends CommandTest {
     private static final Path FIXTURES = Path.of("src/test/resources/format1/models");
     private static final Outcome RELEASED = Outcome.of(FIXTURES.resolve("finished"));
 
-    private static final String RELEASED_TERM = "term <> 'elasticity:compensated' and term not like 'payment:%'";
+    private static final String RELEASED_TERM =
+            "not regexp_full_match(term, 'elasticity:compensated|(payment|direct|elasticity:total):.*|total:(income|.intercept.)')";
 
     private Path job;
 
@@ -41,11 +42,11 @@ class ReleasedFolderTest extends CommandTest {
     void aFinishedFolderOpens() {
         Path folder = job.resolveSibling("finished");
         bench.command("report", folder.toString()).ok();
-        assertThat(folder.resolve("table.md")).content().contains("fungibility", "demand:price");
+        assertThat(folder.resolve("table.md")).content().contains("fungibility", "Demand: price");
     }
 
     @ParameterizedTest
-    @CsvSource({"finished, 36", "unfinished, 85"})
+    @CsvSource({"finished, 48", "unfinished, 93"})
     void aFolderResumesWithTheWorkThatItSaved(String name, String missing) throws IOException {
         Outcome resumed = bench.run(job, job.resolveSibling(name)).ok();
         assertThat(resumed.record("replicates_computed")).isEqualTo(missing);
@@ -65,7 +66,7 @@ class ReleasedFolderTest extends CommandTest {
     void anExtendedFolderGivesTheTablesOfAFreshRun() {
         String more = "--set=bootstrap.replicates=16";
         Outcome extended = bench.run(job, job.resolveSibling("finished"), more).ok();
-        assertThat(extended.record("replicates_computed")).isEqualTo("76");
+        assertThat(extended.record("replicates_computed")).isEqualTo("88");
         assertSameDraws(extended, bench.run(job, scratch.resolve("fresh"), more).ok());
     }
 
@@ -92,13 +93,13 @@ class ReleasedFolderTest extends CommandTest {
                 .doesNotContain("earlier-rows");
     }
 
-    /** The probit's replicates, and the starts and replicates of each kinked budget. */
+    /** The replicates of the probit and the reduced rank, and the starts and replicates of each kinked budget. */
     private static void assertNewKeys(Outcome run) throws IOException {
         Set<String> released = keys(RELEASED.folder());
         assertThat(keys(run.folder()))
                 .hasSameSizeAs(released)
                 .filteredOn(key -> !released.contains(key))
-                .hasSize(5);
+                .hasSize(6);
     }
 
     private static void assertAsReleased(Outcome run) {
@@ -107,7 +108,7 @@ class ReleasedFolderTest extends CommandTest {
                 "select spec, term, replicates from estimates where " + RELEASED_TERM,
                 "select spec, status, n, dropped, replicates_ok, replicates_boundary from fits",
                 "select spec, surface, value_1, value_2, status from surfaces",
-                "select spec, test, df from tests where test not like '%robust%'")) {
+                "select spec, test, df from tests where test not like '%robust%' and test <> 'matching'")) {
             assertThat(run.rows(labels)).isEqualTo(RELEASED.rows(labels));
         }
         for (String numbers : List.of(
@@ -115,7 +116,7 @@ class ReleasedFolderTest extends CommandTest {
                 "select std_error_model from estimates where " + RELEASED_TERM,
                 "select std_error_robust from estimates where spec not in ('case=probit', 'case=fungibility') and "
                         + RELEASED_TERM,
-                "select statistic from tests where test not like '%robust%'",
+                "select statistic from tests where test not like '%robust%' and test <> 'matching'",
                 "select log_lik from surfaces")) {
             assertAgree(run.numbers(numbers), RELEASED.numbers(numbers), 1e-4);
         }

@@ -68,7 +68,7 @@ class SimulateTest extends CommandTest {
         assertThat(data).hasContent("x\n1\n2\n");
         bench.command(
                         "simulate",
-                        bench.job(PROBIT + "model.type = linear").toString(),
+                        "jobs/reduced-rank.conf",
                         "--out",
                         scratch.resolve("a.csv").toString())
                 .refused("likelihood");

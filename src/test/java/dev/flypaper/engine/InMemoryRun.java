@@ -14,26 +14,46 @@ import dev.flypaper.spark.SparkProvider;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
-/** A run of a job's one specification through the product's own phases, on this thread and with no output folder. */
+/** A run of a job through the product's own phases, on this thread and with no output folder. */
 public final class InMemoryRun {
     private InMemoryRun() {}
 
-    /** Its small tables. It throws if the job is refused or the sample cannot be fitted. */
-    public static Tables of(String hocon) {
-        Job job = Job.read(new JobText("", "/", hocon, List.of(), name -> ""), Models::read);
-        SparkProvider provider = TestSpark.runner().platform();
-        try (PreparedJob prepared = PreparedJob.open(provider, job, options -> DataSource.read(provider, options))) {
-            PreparedSpecification specification = prepared.specifications().get(0);
-            FitTask<?, SpecificationResult> task =
-                    task(specification, prepared.bound().get(0));
-            return new RunTables(new RunResult(
-                    prepared.backend().run(List.of(List.of(task)), group -> {}), List.of(), List.of(), 0));
+    /** One specification's result, with its replicates. */
+    public record Fitted(SpecificationResult result, List<Replicates.Replicate> replicates) {
+        public FullSampleFit<?> full() {
+            return result.fitted().fit().orElseThrow();
+        }
+
+        public int place(String term) {
+            return full().bound().terms().indexOf(term);
+        }
+
+        public double estimate(String term) {
+            return full().estimate().values()[place(term)];
         }
     }
 
-    private static <B> FitTask<B, SpecificationResult> task(
-            PreparedSpecification specification, BoundSpecification<B> bound) {
+    /** Its small tables, without the ranking. It throws if the job is refused or a sample cannot be fitted. */
+    public static Tables of(String hocon) {
+        return new RunTables(
+                new RunResult(fit(hocon).stream().map(Fitted::result).toList(), List.of(), List.of(), 0));
+    }
+
+    public static List<Fitted> fit(String hocon) {
+        Job job = Job.read(new JobText("", "/", hocon, List.of(), name -> ""), Models::read);
+        SparkProvider provider = TestSpark.runner().platform();
+        try (PreparedJob prepared = PreparedJob.open(provider, job, options -> DataSource.read(provider, options))) {
+            List<FitTask<?, Fitted>> tasks = IntStream.range(0, prepared.bound().size())
+                    .<FitTask<?, Fitted>>mapToObj(k -> task(
+                            prepared.specifications().get(k), prepared.bound().get(k)))
+                    .toList();
+            return prepared.backend().run(List.of(tasks), group -> {});
+        }
+    }
+
+    private static <B> FitTask<B, Fitted> task(PreparedSpecification specification, BoundSpecification<B> bound) {
         return new FitTask<>(bound, sample -> {
             FullSampleFit<B> full = FullSampleFit.of(bound, sample, null);
             FitSequence<B> sequence = Replicates.sequence(full, false);
@@ -45,9 +65,13 @@ public final class InMemoryRun {
             }
             FittedSpecification fitted =
                     new FittedSpecification(specification, Optional.empty(), Optional.of(full), Optional.empty());
-            return SpecificationResult.of(
-                    new ProfiledSpecification(fitted, List.of()),
-                    Optional.of(replicates).filter(all -> !all.isEmpty()).map(all -> InMemorySummary.of(full, all)));
+            return new Fitted(
+                    SpecificationResult.of(
+                            new ProfiledSpecification(fitted, List.of()),
+                            Optional.of(replicates)
+                                    .filter(all -> !all.isEmpty())
+                                    .map(all -> InMemorySummary.of(full, all))),
+                    replicates);
         });
     }
 }

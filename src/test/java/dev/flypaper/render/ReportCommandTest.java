@@ -6,12 +6,12 @@ import dev.flypaper.Outcome;
 import dev.flypaper.Workbench;
 import dev.flypaper.io.Folder;
 import dev.flypaper.io.FolderLock;
-import dev.flypaper.message.MessageText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.Locale;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -50,10 +50,13 @@ class ReportCommandTest {
 
     @Test
     void aRunWritesWhatItsTablesHold() throws IOException {
-        String estimate = MessageText.rounded(original.number(
-                "select estimate from estimates where spec = 'sample=all' and term = 'self_placement'"));
+        String estimate = String.format(
+                Locale.ROOT,
+                "%.4f",
+                original.number(
+                        "select estimate from estimates where spec = 'sample=all' and term = 'self_placement'"));
         for (String name : DOCUMENTS) {
-            assertThat(Files.readString(folder.resolve(name)).contains(estimate))
+            assertThat(Files.readString(folder.resolve(name)).replace("&.", ".").contains(estimate))
                     .as(name)
                     .isTrue();
         }

@@ -25,10 +25,12 @@ class ReportTest {
     private final MadeUpRun run = new MadeUpRun();
 
     @Test
-    void opensWithTheMessagesAndThenTheTableInPlainHtml() {
+    void opensWithTheAnswerThenTheMessagesAndThenTheTableInPlainHtml() {
         assertThat(content(run.html()))
                 .containsSubsequence(
-                        "Read this first",
+                        "99 pairs replicates, seed 1. 1 warning follows.",
+                        "Main results",
+                        "Warnings and notes",
                         "The instruments are weak.",
                         "Dropped 2 rows.",
                         "on 1 estimate: heavy tails.",
@@ -71,9 +73,7 @@ class ReportTest {
         assertThat(content(run.html()))
                 .contains("no bootstrap replicates", "1.96 robust standard errors")
                 .doesNotContain("Bootstrap SE", "NaN");
-        assertThat(run.documents().get("table.md"))
-                .contains("(0.2000)")
-                .containsPattern("Standard errors +\\| +robust");
+        assertThat(run.documents().get("table.md")).contains("(0.200)", "Inference is by robust standard errors.");
     }
 
     @Test

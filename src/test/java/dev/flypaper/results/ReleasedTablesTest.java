@@ -37,7 +37,7 @@ class ReleasedTablesTest {
                         "mean:none",
                         "scenario",
                         "sd:none",
-                        "scenario-sd",
+                        "scenario-detail",
                         "sigma:noise",
                         "coefficient"));
         String html =

@@ -16,7 +16,7 @@ public record Comparability(long rows, long masses, long outcomes, long weights,
     /** For the only specification of a job. */
     public static final Comparability ALONE = new Comparability(0, 0, 0, 0, 0, "");
 
-    /** @param resampling the scheme and all else that decides the resamples, beside the units */
+    /** The resampling is the scheme and all else that decides the resamples, beside the units. */
     public static Comparability of(
             ModelSpec model, SamplingDesign sampling, String resampling, Blocks<ModelFrame> frames) {
         long[] sums = frames.reduce(

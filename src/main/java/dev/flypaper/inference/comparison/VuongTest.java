@@ -16,6 +16,8 @@ public record VuongTest(double statistic, double pValue) implements Serializable
     private static final double SAME = 1e-6;
 
     /**
+     * Tests the best model against another.
+     *
      * @param differences for each row, the best model's log-density less the other's
      * @param penalties the best model's less the other's
      */

@@ -82,6 +82,14 @@ record ThreeStageSystem(
                 .skip(first)
                 .map(row -> Arrays.copyOfRange(row, rank, row.length))
                 .toArray(double[][]::new);
+        // What the effects leave of a constant is rounding, which must not identify its coefficient.
+        double[][] features = Matrices.transpose(spread);
+        for (int j = 0; j < features.length; j++) {
+            if (Math.sqrt(Matrices.dot(features[j], features[j])) <= QrFactor.DEPENDENT * factor.length(rank + j)) {
+                Arrays.fill(features[j], 0);
+            }
+        }
+        spread = Matrices.transpose(features);
         return new ThreeStageSystem(
                 design.parameters(),
                 Arrays.copyOfRange(basis, first, rank),

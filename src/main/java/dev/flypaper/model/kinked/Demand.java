@@ -31,7 +31,7 @@ sealed interface Demand extends Serializable permits DemandForm, WrittenDemand {
     /** The data's columns that the f_k use. */
     List<Variable> variables();
 
-    /** @param columns the values of the {@link #variables} */
+    /** Demand at given preferences, where the columns hold the values of the {@link #variables}. */
     DemandFunction at(Preferences preferences, double[][] columns);
 
     default double outcome(double quantity) {

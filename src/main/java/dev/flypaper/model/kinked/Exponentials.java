@@ -17,10 +17,10 @@ final class Exponentials {
 
     Exponentials at(double x) {
         if (Math.abs(x) < 0.25) {
-            third = 0;
-            for (int k = Math.abs(x) < 0.002 ? 4 : SERIES.length - 1; k >= 0; k--) {
-                third = third * x + SERIES[k];
-            }
+            // Estrin's scheme, whose three groups do not wait for one another as the steps of Horner's do.
+            double square = x * x;
+            double fourth = square * square;
+            third = cubic(0, x, square) + fourth * (cubic(4, x, square) + fourth * cubic(8, x, square));
             second = 0.5 + x * third;
             first = 1 + x * second;
             exponential = 1 + x * first;
@@ -31,6 +31,10 @@ final class Exponentials {
             third = (second - 0.5) / x;
         }
         return this;
+    }
+
+    private static double cubic(int from, double x, double square) {
+        return SERIES[from] + x * SERIES[from + 1] + square * (SERIES[from + 2] + x * SERIES[from + 3]);
     }
 
     /** The d at which d·E₁(rate·d) is a given value, which is infinite where none is. */

@@ -118,7 +118,7 @@ public final class KinkedBudgetModel implements ModelSpec {
 
     @Override
     public TermRole role(String term) {
-        if (term.startsWith("demand:")) {
+        if (term.matches("demand:.*|elasticity:(income|compensated)")) {
             return TermRole.STRUCTURAL;
         }
         if (spec.scenarios().stream()

@@ -50,7 +50,7 @@ sealed interface ScenarioRows extends Serializable {
         }
     }
 
-    /** @param own the model's budgets for the whole frame */
+    /** Picks the scenario's rows from a frame, and from the model's own budgets for all of it. */
     static ScenarioRows of(KinkedSpec spec, Scenario scenario, ModelFrame frame, Budgets own) {
         int[] rows = scenario.rows(frame);
         ModelFrame chosen = rows.length == frame.size() ? frame : frame.select(rows);

@@ -23,7 +23,7 @@ sealed interface Slutsky extends Serializable permits NamedSlutsky, WrittenSluts
         }
     }
 
-    /** @param held the fixed parameters, and NaN for the free ones */
+    /** The constraint of a sample. In {@code held}, a fixed parameter has its value and a free one is NaN. */
     static Slutsky of(
             WeightedSample<KinkedBlock> rows,
             KinkedSpec spec,

@@ -47,7 +47,10 @@ final class WeightedRows {
         RowDensity[] made = new RowDensity[1];
         Kernel kernel = preferences.taste() > 0 && preferences.noise() > 0 ? quickest : plain;
         return kernel.sum(preferences, gradient, row -> {
-            RowDensity density = made[0] = made[0] == null ? new RowDensity(block.budgets(), preferences) : made[0];
+            if (made[0] == null) {
+                made[0] = new RowDensity(block.budgets(), preferences);
+            }
+            RowDensity density = made[0];
             double value = density.logDensity(row, preferences.index(block.design(), row), block.outcomes()[row]);
             density.addGradient(layout, block.design(), row, weights[row], gradient);
             return weights[row] * value;

@@ -218,7 +218,7 @@ record WrittenSlutsky(WrittenDemand demand, Bounds flypaper, List<Kink> kinks, d
             System.arraycopy(normal.apply(0), 0, gradient, layout.firstEffect(), slutsky.units.length);
             if (layout.hasFlypaper()) {
                 gradient[layout.flypaper()] =
-                        Matrices.dot(FiniteDifferences.central(normal::apply, 1e-5), layout.effects(point));
+                        Matrices.dot(FiniteDifferences.central(normal, 1e-5), layout.effects(point));
             }
         }
 

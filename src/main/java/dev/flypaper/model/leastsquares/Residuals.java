@@ -61,7 +61,7 @@ public final class Residuals {
         return 1 - unexplained / total;
     }
 
-    /** Each outcome's {@code fitted} and {@code residual}, from the residuals as [outcome][row]. */
+    /** Each outcome's fitted value and residual, from the residuals as [outcome][row]. */
     public static Predictor predictor(List<String> outcomes, Blocks.Pass<ModelFrame, double[][]> residuals) {
         return frame -> {
             double[][] found = residuals.over(frame);

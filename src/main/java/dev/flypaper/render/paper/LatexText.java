@@ -43,7 +43,7 @@ final class LatexText {
                 letter.find();
                 previous = letter.group()) {
             unbroken = letter.group().equals(" ") ? 0 : unbroken + 1;
-            if (unbroken > LONGEST_WORD) {
+            if (unbroken > LONGEST_WORD && !".,;:)".contains(letter.group())) {
                 tex.append("\\allowbreak{}");
                 unbroken = 1;
             }

@@ -31,6 +31,8 @@ public final class PaperTable {
     /** Without {@code table.digits}, a row has enough decimals for three digits of its smallest standard error, unless that takes more than this. */
     private static final int MOST_DECIMALS = 7;
 
+    private static final double ALIKE = 8;
+
     private final List<SpecificationTables> columns;
     private final TableOptions options;
     private final TermLabels labels;
@@ -104,12 +106,13 @@ public final class PaperTable {
 
     private List<TableLine> lines(TableRow any) {
         String name = any.text("term");
-        DoubleFunction<String> format = format(name);
+
         List<Cell> above = new ArrayList<>();
         List<Cell> below = new ArrayList<>();
         for (SpecificationTables spec : columns) {
             TableRow term = spec.terms.get(name);
             boolean intervals = options.intervals() && spec.isBootstrapped();
+            DoubleFunction<String> format = format(name, spec);
             above.add(
                     term == null
                             ? new Cell("", "")
@@ -148,9 +151,19 @@ public final class PaperTable {
         return !options.stars() ? "" : p < 0.01 ? "***" : p < 0.05 ? "**" : p < 0.1 ? "*" : "";
     }
 
-    private DoubleFunction<String> format(String name) {
+    /** The standard error, or NaN where there is none. */
+    private static double size(SpecificationTables spec, String name) {
+        TableRow term = spec.terms.get(name);
+        double error = term == null ? Double.NaN : StandardErrors.of(spec).in(term);
+        return error > 0 ? error : Double.NaN;
+    }
+
+    /** A row shares its decimals among the columns whose standard errors are of about one size. */
+    private DoubleFunction<String> format(String name, SpecificationTables own) {
         Function<ToDoubleBiFunction<SpecificationTables, TableRow>, DoubleStream> values = value -> columns.stream()
                 .filter(spec -> spec.terms.containsKey(name))
+                .filter(spec ->
+                        !(size(spec, name) < size(own, name) / ALIKE || size(spec, name) > size(own, name) * ALIKE))
                 .mapToDouble(spec -> Math.abs(value.applyAsDouble(spec, spec.terms.get(name))))
                 .filter(size -> size > 0 && Double.isFinite(size));
         double largest =

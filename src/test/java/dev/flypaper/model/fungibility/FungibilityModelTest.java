@@ -39,7 +39,7 @@ class FungibilityModelTest {
         Samples.Fitted<?> fitted = Samples.fit(model, panel);
         Samples.Fitted<?> linear =
                 Samples.fit("type = linear, outcome = own2, x = [income, grant1, grant2, x1]", panel);
-        assertThat(fitted.estimator().terms()).hasSize(10);
+        assertThat(fitted.estimator().terms()).hasSize(14).endsWith("pi:n:grant:n");
         assertThat(fitted.value("n:grant:a")).isCloseTo(linear.value("grant1"), withinPercentage(1e-9));
         assertThat(fitted.modelError("n:grant:a")).isCloseTo(linear.modelError("grant1"), withinPercentage(1e-9));
         assertThat(fitted.fit().estimate().logLikelihood()).isFinite();

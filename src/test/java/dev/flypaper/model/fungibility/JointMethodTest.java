@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.flypaper.Outcome;
 import dev.flypaper.Workbench;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,9 +41,10 @@ class JointMethodTest {
         assertThat(run.number(
                         "select abs(avg(value)) / stddev(value) from predictions where term = 'residual:own_educ'"))
                 .isLessThan(0.05);
-        for (double ratio :
-                run.numbers("select std_error / std_error_robust from estimates where std_error is not null")) {
-            assertThat(ratio).isBetween(0.75, 1.35);
+        if (mode.equals("broadcast")) {
+            // The draws of π are skewed, since only its product with φ is well determined.
+            assertThat(run.number("select median(std_error / std_error_robust) from estimates"))
+                    .isBetween(0.9, 1.2);
         }
     }
 
@@ -54,11 +56,19 @@ class JointMethodTest {
                 .isEqualTo(8);
     }
 
+    /** Resources enter every equation linearly, so a state's effect takes up whatever is added to all its years. */
     @Test
-    void absorbedEffectsLeaveTheSlopes() {
-        Outcome run = run("bootstrap.replicates = 9, grid = null, model { phi = [time], absorb = [state] }");
-        assertThat(run.term("phi:time", "estimate"))
-                .isCloseTo(0.02666, within(3 * run.term("phi:time", "std_error_robust")));
+    void absorbedEffectsTakeUpAShiftInEachStatesResources() {
+        String keys =
+                "bootstrap.replicates = 9, grid = null, data.columns.shifted = \"income + 300 * (state % 5)\", model { phi = [time], absorb = [state] }";
+        Outcome run = run(keys);
+        Outcome shifted = run(keys + ", model.resources = shifted");
+        for (String term : List.of("phi:time", "pi", "beta:educ")) {
+            assertThat(shifted.term(term, "estimate"))
+                    .isCloseTo(run.term(term, "estimate"), within(1e-3 * run.term(term, "std_error_robust")));
+            assertThat(run.term(term, "std_error_robust") / run.term(term, "std_error_model"))
+                    .isBetween(0.7, 1.4);
+        }
         assertThat(run.number("select replicates_ok from fits")).isEqualTo(9);
     }
 

@@ -195,7 +195,9 @@ class ResultsTest {
         Map<String, Curve> curves =
                 Samples.fit(TABLE_1, Fixtures.read("states.csv")).fit().diagnostics().curves().stream()
                         .collect(Collectors.toMap(Curve::name, curve -> curve));
-        assertThat(curves).containsOnlyKeys("budget", "kinks", "observed", "fitted");
+        assertThat(curves)
+                .containsOnlyKeys(
+                        "budget", "kinks", "observed", "fitted", "around_convex_kink", "around_nonconvex_kink");
         assertThat(curves.get("kinks").x()).startsWith(18, 32);
         assertThat(curves.get("budget").y()).contains(curves.get("kinks").y());
         for (String name : List.of("observed", "fitted")) {

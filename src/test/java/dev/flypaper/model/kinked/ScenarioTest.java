@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.flypaper.model.Samples;
+import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.Normal;
 import dev.flypaper.numeric.RandomStream;
@@ -119,9 +120,11 @@ class ScenarioTest {
 
     @Test
     void aConditionPicksRowsAndTheMeansMakeOneRow() {
-        String model =
-                "type = kinked-budget, outcome = q, x = [x], welfare = true, budget { income = m, entry-cost = 2, tariff = [{ from = 0, price = p }, { from = 10, price = 3, jump = j }] }\n"
-                        + "fixed { \"(intercept)\" = 14, x = 2, \"demand:price\" = -3, \"demand:income\" = 0.01, \"sigma:taste\" = 6, \"sigma:noise\" = 2 }\n";
+        String model = """
+                type = kinked-budget, outcome = q, x = [x], welfare = true
+                budget { income = m, entry-cost = 2, tariff = [{ from = 0, price = p }, { from = 10, price = 3, jump = j }] }
+                fixed { "(intercept)" = 14, x = 2, "demand:price" = -3, "demand:income" = 0.01, "sigma:taste" = 6, "sigma:noise" = 2 }
+                """;
         double[] parameters = {14, 2, -3, 0.01, 6, 2};
         String reform = "budget.tariff = [{ from = 0, price = p }]";
         ModelFrame all = Fixtures.parse("q,x,m,p,j,old\n5,0,100,1,1,1\n0,1,300,2,5,1\n9,7,900,2,0,0\n3,2,50,1,2,NaN");
@@ -142,10 +145,15 @@ class ScenarioTest {
 
     private static double[] scenario(String model, ModelFrame frame, double[] parameters) {
         KinkedLikelihood likelihood = Fixtures.likelihood(model, frame);
-        return likelihood
-                .postEstimation()
-                .get(2)
+        return scenarioTerms(likelihood)
                 .values(WeightedSample.of(likelihood.prepare(frame), Samples.ones(frame.size())), parameters);
+    }
+
+    private static PostEstimation<KinkedBlock> scenarioTerms(KinkedLikelihood likelihood) {
+        return likelihood.postEstimation().stream()
+                .filter(ScenarioTerms.class::isInstance)
+                .findFirst()
+                .orElseThrow();
     }
 
     /** Each row with the next one's brackets, and its own income. */
@@ -171,9 +179,7 @@ class ScenarioTest {
 
     private static Map<String, Double> terms(RandomBudgets sample, String keys) {
         double[] values = scenario(sample.model() + keys, sample.frame(), sample.parameters());
-        List<String> names = Fixtures.likelihood(sample.model() + keys, sample.frame())
-                .postEstimation()
-                .get(2)
+        List<String> names = scenarioTerms(Fixtures.likelihood(sample.model() + keys, sample.frame()))
                 .terms();
         return IntStream.range(0, values.length).boxed().collect(Collectors.toMap(names::get, i -> values[i]));
     }

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.flypaper.api.InputException;
 import dev.flypaper.message.Notice;
-import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.ResamplingScheme;
@@ -34,7 +33,8 @@ class LinearModelTest {
         Samples.Fitted<?> fitted = Samples.fit(Y + "x = [x1, x2]", panel);
         References.assertMatches("ols", fitted);
         assertThat(fitted.fit().freeParameters()).isEqualTo(4);
-        assertThat(fitted.fit().diagnostics()).isEqualTo(Diagnostics.NONE);
+        assertThat(fitted.fit().diagnostics().tests()).isEmpty();
+        assertThat(fitted.fit().diagnostics().warnings()).isEmpty();
     }
 
     @Test
