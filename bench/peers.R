@@ -4,15 +4,19 @@
 regressors <- function(rows, columns, prefix = "x")
   matrix(round(rnorm(rows * columns), 3), rows, dimnames = list(NULL, paste0(prefix, seq_len(columns))))
 
-probit_problem <- function(rows, columns) {
-  x <- regressors(rows, columns)
-  answer <- cut(x %*% rep_len(c(0.8, -0.8), columns) / sqrt(columns) + rnorm(rows), c(-Inf, 0, 1, Inf), labels = FALSE)
-  outcome <- factor(answer); design <- cbind("(Intercept)" = 1, x)
-  list(data = data.frame(answer, x), peer = "clm.fit", terms = c("cut:1|2", "cut:2|3", colnames(x)), start = NULL,
-       model = sprintf("type = ordered-probit, outcome = answer, x = [%s]", toString(colnames(x))),
+# With `scaled`, that many of the regressors also move the error's spread.
+ordered_problem <- function(rows, columns, link = "probit", scaled = 0) {
+  x <- regressors(rows, columns); z <- x[, seq_len(scaled), drop = FALSE]
+  error <- switch(link, probit = rnorm(rows), logit = rlogis(rows), cloglog = log(rexp(rows)), loglog = -log(rexp(rows)))
+  latent <- x %*% rep_len(c(0.8, -0.8), columns) / sqrt(columns) + error * exp(0.2 * rowSums(z))
+  answer <- cut(latent, c(-Inf, 0, 1, Inf), labels = FALSE)
+  outcome <- factor(answer); design <- cbind("(Intercept)" = 1, x); spread <- cbind("(Intercept)" = 1, z)
+  list(data = data.frame(answer, x), peer = "clm.fit", terms = c("cut:1|2", "cut:2|3", colnames(x), sprintf("scale:%s", colnames(z))), start = NULL,
+       model = sprintf("type = ordered, link = %s, outcome = answer, x = [%s], scale = [%s]", link, toString(colnames(x)), toString(colnames(z))),
        refit = function(weights, start, exact) {
          kept <- which(weights > 0)
-         ordinal::clm.fit(outcome[kept], design[kept, ], weights = weights[kept], link = "probit", start = start)$coefficients
+         if (scaled == 0) ordinal::clm.fit(outcome[kept], design[kept, ], weights = weights[kept], link = link, start = start)$coefficients
+         else ordinal::clm.fit(outcome[kept], design[kept, ], S = spread[kept, ], weights = weights[kept], link = link, start = start)$coefficients
        })
 }
 

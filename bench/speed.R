@@ -6,17 +6,21 @@ if (Sys.getenv("OPENBLAS_NUM_THREADS") != "1") stop("Set OPENBLAS_NUM_THREADS=1:
 Sys.unsetenv("LD_LIBRARY_PATH")
 source("bench/peers.R")
 
-# A problem, and the replicates of the long run with vector kernels.
+# A problem, and the replicates of the long run. Two of them are also timed with the scalar kernels.
 cases <- list(
-  "probit" = list(function() probit_problem(1e4, 20), 1e5),
-  "probit-200-rows" = list(function() probit_problem(200, 5), 6e5),
-  "probit-million-rows" = list(function() probit_problem(1e6, 20), 1200),
-  "probit-200-regressors" = list(function() probit_problem(1e4, 200), 8000),
-  "tiebout" = list(function() tiebout_problem(1e4), 3e4),
+  "probit" = list(function() ordered_problem(1e4, 20), 1e5),
+  "probit-200-rows" = list(function() ordered_problem(200, 5), 6e5),
+  "probit-million-rows" = list(function() ordered_problem(1e6, 20), 1200),
+  "probit-200-regressors" = list(function() ordered_problem(1e4, 200), 8000),
+  "logit" = list(function() ordered_problem(1e4, 20, "logit"), 4e4),
+  "cloglog" = list(function() ordered_problem(1e4, 20, "cloglog"), 4e4),
+  "loglog" = list(function() ordered_problem(1e4, 20, "loglog"), 4e4),
+  "scale" = list(function() ordered_problem(1e4, 20, scaled = 2), 2e4),
+  "tiebout" = list(function() tiebout_problem(1e4), 4e4),
   "two-stage" = list(function() two_stage_problem(1e4), 1e5),
-  "tariff" = list(function() tariff_problem(1e4), 12000),
+  "tariff" = list(function() tariff_problem(1e4), 20000),
   "afdc" = list(function() afdc_problem(1e4), 6000),
-  "corner" = list(corner_problem, 1000))
+  "corner" = list(corner_problem, 8000))
 
 folder <- tempfile(); dir.create(folder); job <- file.path(folder, "job.conf")
 seconds <- function(timing) timing[["user.self"]] + timing[["sys.self"]] + timing[["user.child"]] + timing[["sys.child"]]
@@ -45,9 +49,10 @@ compare <- function(name) {
   theirs <- seconds(proc.time() - began) / fits
   cost <- function(long, kernel) (seconds(flypaper(long, kernel)) - seconds(flypaper(long / 10, kernel))) / (0.9 * long)
   vector <- cost(cases[[name]][[2]], "vector"); failed <- result("fits")$replicates_failed
-  scalar <- cost(cases[[name]][[2]] / if (nrow(problem$data) > 200) 5 else 1, "scalar")
-  cat(sprintf("%-22s %s %.4g ms; vector %.3g ms (%.0f times); scalar %.3g ms (%.0f times); draws differ by %.0e errors; %d failed\n",
-              name, problem$peer, 1e3 * theirs, 1e3 * vector, theirs / vector, 1e3 * scalar, theirs / scalar, gap, failed))
+  scalar <- if (name %in% c("probit", "tariff")) cost(cases[[name]][[2]] / 10, "scalar") else NA
+  cat(sprintf("%-22s %s %.4g ms; vector %.3g ms (%.0f times); %sdraws differ by %.0e errors; %d failed\n",
+              name, problem$peer, 1e3 * theirs, 1e3 * vector, theirs / vector,
+              if (is.na(scalar)) "" else sprintf("scalar %.3g ms (%.0f times); ", 1e3 * scalar, theirs / scalar), gap, failed))
 }
 
 # Wall time of 9,999 replicates. R's is scaled up from 300 on two cores.

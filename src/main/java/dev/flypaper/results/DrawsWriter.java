@@ -57,18 +57,14 @@ record DrawsWriter(Staging staging, int part, List<Replicates> slices) implement
         return List.of(outer, files.get(0));
     }
 
-    private void addRows(RowSink replicates, RowSink draws) {
+    private void addRows(RowSink replicates, ParquetTableWriter draws) {
         for (Replicates slice : slices) {
             BoundSpecification<?> bound = slice.full().bound();
             slice.read(each -> {
                 Estimate fit = each.fit();
-                Integer number = each.number();
-                replicates.add(bound.id(), number, fit.status(), fit.message(), fit.logLikelihood(), fit.iterations());
-                for (int term = 0; term < each.terms().length; term++) {
-                    // An infinite draw is kept as that, since it counts in the quantiles.
-                    double value = each.terms()[term];
-                    draws.add(bound.id(), number, bound.terms().get(term), Double.isNaN(value) ? null : value);
-                }
+                replicates.add(
+                        bound.id(), each.number(), fit.status(), fit.message(), fit.logLikelihood(), fit.iterations());
+                draws.addDraws(bound.id(), each.number(), bound.terms(), each.terms());
             });
         }
     }

@@ -2,21 +2,14 @@ package dev.flypaper.results;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
-import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.hadoop.api.WriteSupport;
+import org.apache.parquet.hadoop.ParquetFileWriter;
 import org.apache.parquet.io.DelegatingPositionOutputStream;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
-import org.apache.parquet.io.api.Binary;
-import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
@@ -26,43 +19,85 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes one Parquet file with the library that Spark ships. Spark SQL's own writer would cost a job for each table,
- * and commits by renaming folders. Draws are random bits, so nothing is compressed.
+ * and commits by renaming folders. The library's writer of records costs a quick model a seventh of its time, so whole columns
+ * are handed to its writer of files instead. Draws are random bits, so nothing is compressed.
  */
-final class ParquetTableWriter extends WriteSupport<@Nullable Object[]> {
-    private static final long ROW_GROUP_BYTES = 32L << 20;
-    private static final int CACHED_TEXTS = 10_000;
+final class ParquetTableWriter implements RowSink {
+    private static final int ROW_GROUP_ROWS = 1 << 19;
+    private static final long ROW_GROUP_TEXT = 16L << 20;
+    /** Statistics keep this many bytes of a text. */
+    private static final int LONGEST_BOUND = 64;
 
-    private final List<ResultTable.Column> columns;
-    private final Map<String, Binary> texts = new HashMap<>();
-    private @Nullable RecordConsumer consumer;
+    private final MessageType schema;
+    private final ParquetFileWriter file;
+    private ParquetColumnChunk[] chunks;
+    private int rows;
+    private long text;
 
-    private ParquetTableWriter(ResultTable table) {
-        columns = table.columns();
+    private ParquetTableWriter(ResultTable table, FSDataOutputStream out) throws IOException {
+        schema = new MessageType(
+                "flypaper",
+                table.columns().stream().map(ParquetTableWriter::field).toList());
+        file = new ParquetFileWriter(
+                new OpenFile(out), schema, ParquetFileWriter.Mode.CREATE, 0, 0, LONGEST_BOUND, LONGEST_BOUND, true);
+        chunks = emptyChunks(schema);
     }
 
-    static void write(ResultTable table, FSDataOutputStream out, Consumer<RowSink> rows) throws IOException {
-        Builder builder = new Builder(new OpenFile(out), new ParquetTableWriter(table))
-                .withConf(new Configuration(false))
-                .withRowGroupSize(ROW_GROUP_BYTES);
-        table.columns().stream()
-                .filter(column -> column.type() == ResultTable.Type.DOUBLE)
-                .forEach(column -> builder.withDictionaryEncoding(column.name(), false));
-        try (ParquetWriter<@Nullable Object[]> writer = builder.build()) {
-            rows.accept(row -> {
-                try {
-                    writer.write(row);
-                } catch (IOException e) {
-                    throw new UncheckedIOException(e);
-                }
-            });
-        }
+    static void write(ResultTable table, FSDataOutputStream out, Consumer<? super ParquetTableWriter> rows)
+            throws IOException {
+        ParquetTableWriter writer = new ParquetTableWriter(table, out);
+        writer.file.start();
+        rows.accept(writer);
+        writer.endRowGroup();
+        writer.file.end(Map.of());
+    }
+
+    private static ParquetColumnChunk[] emptyChunks(MessageType schema) {
+        return schema.getColumns().stream().map(ParquetColumnChunk::new).toArray(ParquetColumnChunk[]::new);
     }
 
     @Override
-    @SuppressWarnings("deprecation") // The form that Spark 3.5's Parquet has.
-    public WriteContext init(Configuration configuration) {
-        List<Type> fields = columns.stream().map(ParquetTableWriter::field).toList();
-        return new WriteContext(new MessageType("flypaper", fields), Map.of());
+    public void add(@Nullable Object... row) {
+        for (int j = 0; j < chunks.length; j++) {
+            text += chunks[j].add(row[j], 1);
+        }
+        count(1);
+    }
+
+    /** A row of {@code draws} for each term. An infinite value is kept as that, since it counts in the quantiles. */
+    void addDraws(String specification, int replicate, List<String> terms, double[] values) {
+        if (values.length > 0) {
+            text += chunks[0].add(specification, values.length) + chunks[1].add(replicate, values.length);
+            for (int k = 0; k < values.length; k++) {
+                text += chunks[2].add(terms.get(k), 1);
+                chunks[3].add(values[k]);
+            }
+            count(values.length);
+        }
+    }
+
+    private void count(int added) {
+        rows += added;
+        if (rows >= ROW_GROUP_ROWS || text > ROW_GROUP_TEXT) {
+            try {
+                endRowGroup();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+
+    private void endRowGroup() throws IOException {
+        if (rows > 0) {
+            file.startBlock(rows);
+            for (ParquetColumnChunk chunk : chunks) {
+                chunk.writeTo(file);
+            }
+            file.endBlock();
+        }
+        chunks = emptyChunks(schema);
+        rows = 0;
+        text = 0;
     }
 
     static Type field(ResultTable.Column column) {
@@ -75,60 +110,6 @@ final class ParquetTableWriter extends WriteSupport<@Nullable Object[]> {
             case LONG -> Types.optional(PrimitiveTypeName.INT64).named(column.name());
             case DOUBLE -> Types.optional(PrimitiveTypeName.DOUBLE).named(column.name());
         };
-    }
-
-    @Override
-    public void prepareForWrite(RecordConsumer recordConsumer) {
-        consumer = recordConsumer;
-    }
-
-    @Override
-    public void write(@Nullable Object[] row) {
-        RecordConsumer record = Objects.requireNonNull(consumer);
-        record.startMessage();
-        for (int j = 0; j < row.length; j++) {
-            Object value = row[j];
-            if (value != null) {
-                ResultTable.Column column = columns.get(j);
-                record.startField(column.name(), j);
-                switch (column.type()) {
-                    case TEXT -> record.addBinary(binary((String) value));
-                    case INT -> record.addInteger((Integer) value);
-                    case LONG -> record.addLong((Long) value);
-                    case DOUBLE -> record.addDouble((Double) value);
-                }
-                record.endField(column.name(), j);
-            }
-        }
-        record.endMessage();
-    }
-
-    private Binary binary(String text) {
-        if (texts.size() > CACHED_TEXTS) {
-            texts.clear();
-        }
-        return texts.computeIfAbsent(
-                text, absent -> Binary.fromConstantByteArray(absent.getBytes(StandardCharsets.UTF_8)));
-    }
-
-    private static final class Builder extends ParquetWriter.Builder<@Nullable Object[], Builder> {
-        private final ParquetTableWriter support;
-
-        Builder(OutputFile file, ParquetTableWriter support) {
-            super(file);
-            this.support = support;
-        }
-
-        @Override
-        protected Builder self() {
-            return this;
-        }
-
-        @Override
-        @SuppressWarnings("deprecation") // As above.
-        protected WriteSupport<@Nullable Object[]> getWriteSupport(Configuration configuration) {
-            return support;
-        }
     }
 
     /** A stream that its owner opened, and will close. */

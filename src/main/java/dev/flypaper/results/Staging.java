@@ -63,7 +63,7 @@ public record Staging(Folder folder, String path) implements Serializable {
         Requests.forEach(files, file -> folder.move(file.staged(), file.name()));
     }
 
-    File parquet(ResultTable table, int part, Consumer<RowSink> rows) {
+    File parquet(ResultTable table, int part, Consumer<? super ParquetTableWriter> rows) {
         return write(partName(table, part), out -> ParquetTableWriter.write(table, out, rows));
     }
 

@@ -90,11 +90,7 @@ class RoughGroundTest {
     void coarseBfgsComesCloseToAMaximumOnAConstraint() {
         Constraint wall = new LinearConstraint("wall", new double[] {1, 0}, 1);
         OptimizationResult coarse = CoarseBfgs.climb(
-                ridged(new double[] {0.5, 0.3}),
-                List.of(wall),
-                new double[] {3, -2},
-                Matrices.identity(2),
-                Double.NEGATIVE_INFINITY);
+                ridged(new double[] {0.5, 0.3}), List.of(wall), new double[] {3, -2}, Matrices.identity(2), List.of());
         assertThat(coarse.value()).isCloseTo(-1012.5, within(1e-3));
     }
 }

@@ -3,6 +3,8 @@ package dev.flypaper.engine.backend;
 import dev.flypaper.data.EstimationSample;
 import dev.flypaper.data.EvaluatedBatch;
 import dev.flypaper.data.EvaluatedData;
+import dev.flypaper.engine.backend.BoundSpecification.PreparedBlock;
+import dev.flypaper.inference.resampling.SamplingUnits;
 import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.spark.JavaSerialized;
@@ -78,6 +80,8 @@ public final class BroadcastBackend implements ExecutionBackend {
         private final List<EvaluatedBatch> chunks;
         private transient @Nullable Map<String, AtomicReference<@Nullable PreparedSample<?>>> samples;
 
+        private transient @Nullable SharedResamples resamples;
+
         LocalRows(List<EvaluatedBatch> chunks) {
             this.chunks = chunks;
         }
@@ -91,11 +95,17 @@ public final class BroadcastBackend implements ExecutionBackend {
                 sample = slot.get();
                 if (sample == null) {
                     ModelFrame frame = bound.selection().frame(chunks.get(bound.table()));
-                    sample = new PreparedSample<>(bound, Blocks.of(bound.prepare(frame)), frame);
+                    PreparedBlock<B> block = bound.prepare(frame);
+                    sample = new PreparedSample<>(bound, Blocks.of(block), frame, resamples(block.units(), bound.id()));
                     slot.set(sample);
                 }
             }
             return task.work().at((PreparedSample<B>) sample);
+        }
+
+        private synchronized SharedResamples resamples(SamplingUnits units, String id) {
+            resamples = SharedResamples.after(resamples, units, id);
+            return resamples;
         }
 
         private synchronized AtomicReference<@Nullable PreparedSample<?>> slot(String id) {

@@ -118,7 +118,7 @@ public final class PartitionedBackend implements ExecutionBackend {
         int requests = (int) Math.max(LEAST_REQUESTS, Math.min(MOST_REQUESTS, ROWS_IN_A_PASS / rowsOfACore));
         AggregationBarrier<PreparedBlock<B>> barrier =
                 new AggregationBarrier<>(blocks, requests, rowsOfACore <= FEW_ROWS);
-        PreparedSample<B> sample = new PreparedSample<>(bound, barrier.blocks(), null);
+        PreparedSample<B> sample = new PreparedSample<>(bound, barrier.blocks(), null, null);
         Function<Queued<R>, Supplier<R>> work = next -> () -> {
             R result = ((FitTask<B, R>) next.task()).work().at(sample);
             done.accept(next, result);

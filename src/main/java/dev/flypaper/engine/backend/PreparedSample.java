@@ -29,9 +29,17 @@ public final class PreparedSample<B> {
     /** The whole sample, where it is held here. */
     private final @Nullable ModelFrame frame;
 
+    /** Null unless the rows are held here. */
+    private final @Nullable SharedResamples shared;
+
     private final Map<ResamplingScheme, Resampler> resamplers = new ConcurrentHashMap<>();
 
-    PreparedSample(BoundSpecification<B> bound, Blocks<PreparedBlock<B>> blocks, @Nullable ModelFrame frame) {
+    PreparedSample(
+            BoundSpecification<B> bound,
+            Blocks<PreparedBlock<B>> blocks,
+            @Nullable ModelFrame frame,
+            @Nullable SharedResamples shared) {
+        this.shared = shared;
         this.bound = bound;
         this.blocks = blocks;
         this.frame = frame;
@@ -69,8 +77,15 @@ public final class PreparedSample<B> {
     public Resamples<Averaged<B>> averagedResamples(ResamplingScheme scheme, Fit<B> fit, int from, int to) {
         Resampler resampler = resamplers.computeIfAbsent(
                 scheme, absent -> Resampler.of(scheme, bound.counts(), blocks.map(PreparedBlock::units)));
+        long seed = bound.bootstrap().seed();
         List<Resampler.Draw> draws = IntStream.rangeClosed(from + 1, to)
-                .mapToObj(replicate -> resampler.draw(bound.bootstrap().seed(), replicate))
+                .<Resampler.Draw>mapToObj(replicate -> shared == null || scheme.redraws()
+                        ? resampler.draw(seed, replicate)
+                        : units -> shared.get(
+                                scheme,
+                                seed,
+                                replicate,
+                                () -> resampler.draw(seed, replicate).weights(units)))
                 .toList();
         if (scheme.redraws()) {
             ModelFrame individuals = bound.sampling().individuals(Objects.requireNonNull(frame, "broadcast rows"));

@@ -4,6 +4,7 @@ import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.Strata;
 import dev.flypaper.sample.Weights;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Objects;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +59,17 @@ public record SamplingUnits(
     Weights supplied(int column) {
         return new Weights(
                 Matrices.scaled(scale, supplied[column]), base().repeats(), clusters, strata, design, counts == null);
+    }
+
+    /** Whether every scheme is sure to give both the same resamples. */
+    public boolean hasSameDraws(SamplingUnits other) {
+        return Arrays.deepEquals(contents(), other.contents());
+    }
+
+    private @Nullable Object[] contents() {
+        return new @Nullable Object[] {
+            rowNumbers, sampling, counts, clusters, strata, design == null ? null : design.emptied(), supplied, scale
+        };
     }
 
     public int size() {

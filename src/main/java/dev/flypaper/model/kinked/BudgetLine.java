@@ -42,7 +42,7 @@ final class BudgetLine {
         } else {
             function.setTerms(this);
         }
-        demand = Matrices.dot(preferences.effects(), terms);
+        setDemand();
     }
 
     /**
@@ -63,7 +63,13 @@ final class BudgetLine {
         price = newPrice;
         income = newIncome;
         function.setTerms(this);
-        demand = Matrices.dot(preferences.effects(), terms);
+        setDemand();
+    }
+
+    /** Setting up a loop would cost more than the two products of a named form do. */
+    private void setDemand() {
+        double[] effects = preferences.effects();
+        demand = terms.length == 2 ? effects[0] * terms[0] + effects[1] * terms[1] : Matrices.dot(effects, terms);
     }
 
     void raise(double amount) {

@@ -20,14 +20,14 @@ import java.util.stream.Stream;
 /**
  * One resample's multi-start search for its highest local maximum. Coarse searches begin at the full sample's maxima,
  * at the best so far in each shape, and across the plausible range. Then come rounds of random starts near the best: at
- * both extreme shapes, where small maxima crowd, and at one between. Only the highest search is finished.
+ * both extreme shapes, where small maxima crowd, and in the first rounds at one between. Only the highest search is finished.
  */
 final class MultiStartSearch {
     /** The sizes of random displacements, in standard errors, by round. */
     private static final double[] REACHES = {1.5, 0.8, 2.2};
 
     /** A value costs a tenth of a climb, so a round draws this many starts in a shape and climbs from the best few. */
-    private static final int DRAWN = 6;
+    private static final int DRAWN = 4;
 
     private static final int CLIMBED = 3;
 
@@ -112,11 +112,12 @@ final class MultiStartSearch {
         return objective.isLatencyBound() ? 3 * plan.patience() : lastRound();
     }
 
-    /** A round's random starts, in each of its three shapes. */
+    /** A round's random starts, in each of its shapes. */
     private List<List<Start>> scatter(int round, double[] anchor) {
         double[] centre = round % 2 == 0 ? found.get(0).point() : anchor;
         int splits = plan.splits().size();
-        int[] shapes = {0, splits - 1, 1 + round % (splits - 2)};
+        int between = 1 + 2 * round;
+        int[] shapes = between < splits - 1 ? new int[] {0, splits - 1, between} : new int[] {0, splits - 1};
         List<List<Start>> starts = new ArrayList<>();
         for (int k = 0; k < shapes.length; k++) {
             MultiStartRefitter.VarianceSplit split = plan.splits().get(shapes[k]);
@@ -175,23 +176,23 @@ final class MultiStartSearch {
                         .map(Candidate::start));
     }
 
-    /** The best value only rises, so a climb that is made early goes at least as far as it will in its turn. */
+    /** Peaks are only ever added, so a climb that is made early goes at least as far as it will in its turn. */
     private void speculate(Runnable search, Supplier<Stream<Start>> starts) {
-        double toBeat = best();
+        List<OptimizationResult> known = List.copyOf(found);
         objective.speculate(search, () -> {
             Stream<Runnable> ending =
                     found.stream().limit(objective.isLatencyBound() ? 1 : 0).map(top -> () -> finish(top));
-            return Stream.concat(starts.get().map(start -> () -> climb(start, toBeat)), ending);
+            return Stream.concat(starts.get().map(start -> () -> climb(start, known)), ending);
         });
     }
 
-    private OptimizationResult climb(Start start, double toBeat) {
-        return CoarseBfgs.climb(objective, constraints, start.point(), start.covariance(), toBeat);
+    private OptimizationResult climb(Start start, List<OptimizationResult> known) {
+        return CoarseBfgs.climb(objective, constraints, start.point(), start.covariance(), known);
     }
 
     /** True if it found a new peak near the top. */
     private boolean searchFrom(Start start) {
-        OptimizationResult coarse = climb(start, best());
+        OptimizationResult coarse = climb(start, found);
         boolean near = coarse.value() > best() - NEAR_THE_TOP;
         boolean known = found.stream().anyMatch(other -> Math.abs(other.value() - coarse.value()) < SAME_HEIGHT);
         if (!known || coarse.value() > best()) {

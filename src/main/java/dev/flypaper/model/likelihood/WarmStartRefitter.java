@@ -6,6 +6,7 @@ import dev.flypaper.model.Refitter;
 import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.SymmetricEigen;
+import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.LinearizedConstraints;
 import dev.flypaper.optimize.WarmStartBfgs;
 import dev.flypaper.sample.Blocks;
@@ -85,8 +86,9 @@ record WarmStartRefitter<B>(
             advance(parts, climbs, early.isEmpty() ? running : early);
             running = running.stream().filter(k -> climbs.get(k).running()).toList();
         }
+        List<Constraint> constraints = problem.constraints();
         return IntStream.range(0, size)
-                .mapToObj(k -> finish(resamples.get(k), climbs.get(k)))
+                .mapToObj(k -> finish(resamples.get(k), climbs.get(k), constraints))
                 .toList();
     }
 
@@ -116,7 +118,7 @@ record WarmStartRefitter<B>(
         return Matrices.plus(centre, 1, Matrices.times(climb.point(), root));
     }
 
-    private Estimate finish(WeightedSample<B> rows, WarmStartBfgs climb) {
+    private Estimate finish(WeightedSample<B> rows, WarmStartBfgs climb, List<Constraint> constraints) {
         double[] free = free(climb);
         // With no rows at all the gradient is 0 everywhere, and so is the value.
         boolean trusted = climb.converged()
@@ -124,10 +126,7 @@ record WarmStartRefitter<B>(
                 && (!fragile
                         || (climb.hasOwnHessian()
                                 && problem.likelihood().diagnosis().screen(rows).isEmpty()));
-        if (trusted
-                && LinearizedConstraints.at(problem.constraints(), free)
-                        .broken()
-                        .isEmpty()) {
+        if (trusted && LinearizedConstraints.at(constraints, free).broken().isEmpty()) {
             double[] parameters = problem.space().parameters(free);
             return problem.withTerms(
                     rows, new Estimate(FitStatus.OK, "", climb.value(), climb.iterations(), parameters));

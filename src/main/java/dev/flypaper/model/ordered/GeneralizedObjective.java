@@ -26,16 +26,16 @@ final class GeneralizedObjective implements Objective {
     private final int own;
     private final Bound lower = new Bound();
     private final Bound upper = new Bound();
-    private final double[] index = new double[OrderedBlock.TILE_ROWS];
-    private final double[] precisions = new double[OrderedBlock.TILE_ROWS];
-    private final double[] probabilities = new double[OrderedBlock.TILE_ROWS];
-    private final double[] tileWeights = new double[OrderedBlock.TILE_ROWS];
+    private final double[] index = new double[OrderedBlock.SCRATCH];
+    private final double[] precisions = new double[OrderedBlock.SCRATCH];
+    private final double[] probabilities = new double[OrderedBlock.SCRATCH];
+    private final double[] tileWeights = new double[OrderedBlock.SCRATCH];
 
     /** One bound of each of a tile's rows. After {@link #weigh}, the density holds weight·f/P. */
     private final class Bound {
-        final double[] z = new double[OrderedBlock.TILE_ROWS];
-        final double[] tail = new double[OrderedBlock.TILE_ROWS];
-        final double[] density = new double[OrderedBlock.TILE_ROWS];
+        final double[] z = new double[OrderedBlock.SCRATCH];
+        final double[] tail = new double[OrderedBlock.SCRATCH];
+        final double[] density = new double[OrderedBlock.SCRATCH];
 
         void set(Tile tile, int threshold, double[] point) {
             int length = tile.length();

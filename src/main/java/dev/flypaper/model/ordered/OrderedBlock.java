@@ -35,6 +35,12 @@ record OrderedBlock(
         @Nullable ModelFrame frame,
         Memo memo) implements Serializable {
     static final int TILE_ROWS = 256;
+    /**
+     * The length of a tile's scratch arrays. Arrays of exactly a tile lie nearly a multiple of 4,096 bytes apart, and the
+     * processor then makes a load from one wait for a store to another.
+     */
+    static final int SCRATCH = TILE_ROWS + 38;
+
     /** Two vectors of doubles of the widest kind, or one of floats. */
     private static final int ROW_MULTIPLE = 2 * ArrayMath.PADDING;
 

@@ -30,8 +30,11 @@ final class RoughProbitKernel implements BatchObjective {
     private final OrderedBlock block;
     private final BatchObjective exact;
     private final float[][] tiles;
+    private final List<double[]> unsorted;
+    /** Each is sorted when a rough pass first needs it. */
     private final float[][] weights;
-    private final float[][] values = new float[GROUP][OrderedBlock.TILE_ROWS];
+
+    private final float[][] values = new float[GROUP][OrderedBlock.SCRATCH];
     private final RoughProbitRows rows = new RoughProbitRows();
 
     /** @param weights in the frame's order */
@@ -44,12 +47,18 @@ final class RoughProbitKernel implements BatchObjective {
                         () -> block.tiles().stream()
                                 .map(tile -> rounded(tile.x()))
                                 .toArray(float[][]::new));
-        this.weights = new float[weights.size()][block.paddedRows()];
-        for (int k = 0; k < this.weights.length; k++) {
+        unsorted = weights;
+        this.weights = new float[weights.size()][0];
+    }
+
+    private float[] weights(int resample) {
+        if (weights[resample].length == 0) {
+            weights[resample] = new float[block.paddedRows()];
             for (Tile tile : block.tiles()) {
-                gather(weights.get(k), tile.rows(), this.weights[k], tile.offset());
+                gather(unsorted.get(resample), tile.rows(), weights[resample], tile.offset());
             }
         }
+        return weights[resample];
     }
 
     private static float[] rounded(double[] values) {
@@ -145,7 +154,7 @@ final class RoughProbitKernel implements BatchObjective {
                     tile.length());
         }
         int upperAt = ((columns + tile.level()) * GROUP + slot) * WIDTH;
-        rows.weigh(weights[request.resample()], tile.offset(), values[slot], lanes, upperAt - GROUP * WIDTH, upperAt);
+        rows.weigh(weights(request.resample()), tile.offset(), values[slot], lanes, upperAt - GROUP * WIDTH, upperAt);
     }
 
     /** q'b for one vector of rows and eight requests, whose slopes are interleaved. */

@@ -20,7 +20,7 @@ final class RoughProbitRows {
     /** Adding this rounds to a whole number, and leaves that number plus the exponent's bias in the low bits. */
     private static final float ROUNDER = 0x1.8p23f + 127;
 
-    private static final float[] NONE = new float[OrderedBlock.TILE_ROWS];
+    private static final float[] NONE = new float[OrderedBlock.SCRATCH];
 
     private final Bound lower = new Bound();
     private final Bound upper = new Bound();
@@ -30,10 +30,10 @@ final class RoughProbitRows {
 
     /** One bound of each row. In the end its density holds φ/P. */
     private static final class Bound {
-        final float[] z = new float[OrderedBlock.TILE_ROWS];
-        final float[] size = new float[OrderedBlock.TILE_ROWS];
-        final float[] tail = new float[OrderedBlock.TILE_ROWS];
-        final float[] density = new float[OrderedBlock.TILE_ROWS];
+        final float[] z = new float[OrderedBlock.SCRATCH];
+        final float[] size = new float[OrderedBlock.SCRATCH];
+        final float[] tail = new float[OrderedBlock.SCRATCH];
+        final float[] density = new float[OrderedBlock.SCRATCH];
 
         /** For z = sign·(cut − index). */
         void set(float cut, float sign, float[] index, int count) {

@@ -29,8 +29,8 @@ final class VectorOrderedKernel implements OrderedKernel {
             }
         }
         double[][] lanes = new double[groups][(columns + 1) * GROUP * WIDTH];
-        double[][] values = new double[GROUP][OrderedBlock.TILE_ROWS];
-        double[] own = new double[OrderedBlock.TILE_ROWS];
+        double[][] values = new double[GROUP][OrderedBlock.SCRATCH];
+        double[] own = new double[OrderedBlock.SCRATCH];
         VectorOrderedRows rows = new VectorOrderedRows(block);
         // Resamples all begin at the sample's estimate, so their first pass shares one index and one Φ for each row.
         boolean shared = requests.stream()

@@ -20,14 +20,14 @@ final class VectorOrderedRows {
     private final int columns;
     private final Bound lower = new Bound();
     private final Bound upper = new Bound();
-    private final double[] probability = new double[OrderedBlock.TILE_ROWS];
+    private final double[] probability = new double[OrderedBlock.SCRATCH];
     private final double[] totals = new double[3 * WIDTH];
 
     /** A cut less each row's index, with {@link Link#tails} there. */
     private final class Bound {
-        final double[] z = new double[OrderedBlock.TILE_ROWS];
-        final double[] tail = new double[OrderedBlock.TILE_ROWS];
-        final double[] density = new double[OrderedBlock.TILE_ROWS];
+        final double[] z = new double[OrderedBlock.SCRATCH];
+        final double[] tail = new double[OrderedBlock.SCRATCH];
+        final double[] density = new double[OrderedBlock.SCRATCH];
 
         void set(double cut, double[] index, int count) {
             shift(index, cut, z, count);
