@@ -16,7 +16,7 @@ public final class CoarseBfgs {
     private static final int MOST_TRIALS = 8;
 
     // How far below a known peak, in log-likelihood, a climb may be judged to lead there.
-    private static final double NEARLY_LEVEL = 0.08;
+    private static final double NEARLY_LEVEL = 0.04;
     private static final double FURTHEST_BELOW = 2;
 
     private CoarseBfgs() {}

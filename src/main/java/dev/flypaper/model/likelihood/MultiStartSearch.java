@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 /**
  * One resample's multi-start search for its highest local maximum. Coarse searches begin at the full sample's maxima,
  * at the best so far in each shape, and across the plausible range. Then come rounds of random starts near the best: at
- * both extreme shapes, where small maxima crowd, and in the first rounds at one between. Only the highest search is finished.
+ * both extreme shapes, where small maxima crowd, and at one between. Only the highest search is finished.
  */
 final class MultiStartSearch {
     /** The sizes of random displacements, in standard errors, by round. */
@@ -30,6 +30,9 @@ final class MultiStartSearch {
     private static final int DRAWN = 4;
 
     private static final int CLIMBED = 3;
+
+/** Between the extreme shapes there are fewer peaks, with wider basins. */
+private static final int DRAWN_BETWEEN = 2;
 
     /** A displacement of r standard errors costs about r²/2 for each parameter. A start much lower is hopeless. */
     private static final double HOPELESS = 6;
@@ -116,13 +119,12 @@ final class MultiStartSearch {
     private List<List<Start>> scatter(int round, double[] anchor) {
         double[] centre = round % 2 == 0 ? found.get(0).point() : anchor;
         int splits = plan.splits().size();
-        int between = 1 + 2 * round;
-        int[] shapes = between < splits - 1 ? new int[] {0, splits - 1, between} : new int[] {0, splits - 1};
+        int[] shapes = {0, splits - 1, 1 + 2 * round % (splits - 2)};
         List<List<Start>> starts = new ArrayList<>();
         for (int k = 0; k < shapes.length; k++) {
             MultiStartRefitter.VarianceSplit split = plan.splits().get(shapes[k]);
             int first = (round * shapes.length + k) * DRAWN;
-            starts.add(IntStream.range(first, first + DRAWN)
+            starts.add(IntStream.range(first, first + (k < 2 ? DRAWN : DRAWN_BETWEEN))
                     .mapToObj(draw -> Matrices.plus(centre, reach(round), displacement(draw, centre.length)))
                     .map(moved -> new Start(problem.reshape(moved, split.shape()), split.covariance()))
                     .toList());
