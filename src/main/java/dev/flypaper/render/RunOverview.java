@@ -75,7 +75,7 @@ public record RunOverview(Tables tables, List<TableRow> fits, Map<String, Specif
         String ending = ". "
                 + (warnings == 0
                         ? "There are no warnings."
-                        : MessageText.count(warnings, "warning") + (warnings == 1 ? " follows." : " follow."));
+                        : (warnings == 1 ? "There is " : "There are ") + MessageText.count(warnings, "warning") + ".");
         if (fits.size() == 1) {
             return design(fits.get(0)) + ending;
         }

@@ -157,6 +157,12 @@ chart.scrollIntoView();
 for (let tries = 0; tries < 50 && !drawn(chart); tries++) await pause();
 return [...chart.querySelectorAll('svg text')].filter(text => text.getBoundingClientRect().left >= 0 && text.getBoundingClientRect().right <= 360).map(text => text.textContent);""");
         assertThat(texts).extracting(JsonNode::asText).contains("x0", "-1.500  [-2.500, -0.5000]");
+        JsonNode clear = browser.evaluate("""
+        const chart = [...document.querySelectorAll('h2')].find(heading => heading.textContent === 'Coefficient plot').nextElementSibling.querySelector('.chart');
+        const boxes = selector => [...chart.querySelectorAll(selector)].map(each => each.getBoundingClientRect());
+        const bars = boxes('svg path').filter(box => box.height < 3 && box.width > 30);
+        return bars.length > 0 && bars.every(bar => boxes('svg text').every(text => text.bottom <= bar.top || text.top >= bar.bottom));""");
+        assertThat(clear.asBoolean()).as("no label lies on a bar").isTrue();
     }
 
     @Test

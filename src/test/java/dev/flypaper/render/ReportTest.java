@@ -28,7 +28,7 @@ class ReportTest {
     void opensWithTheAnswerThenTheMessagesAndThenTheTableInPlainHtml() {
         assertThat(content(run.html()))
                 .containsSubsequence(
-                        "99 pairs replicates, seed 1. 1 warning follows.",
+                        "99 pairs replicates, seed 1. There is 1 warning.",
                         "Main results",
                         "Warnings and notes",
                         "The instruments are weak.",

@@ -31,8 +31,8 @@ final class MultiStartSearch {
 
     private static final int CLIMBED = 3;
 
-/** Between the extreme shapes there are fewer peaks, with wider basins. */
-private static final int DRAWN_BETWEEN = 2;
+    /** Between the extreme shapes there are fewer peaks, with wider basins. */
+    private static final int DRAWN_BETWEEN = 2;
 
     /** A displacement of r standard errors costs about r²/2 for each parameter. A start much lower is hopeless. */
     private static final double HOPELESS = 6;

@@ -7,8 +7,10 @@ import dev.flypaper.render.Comparison.Cell;
 import dev.flypaper.render.Comparison.TableLine;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -24,7 +26,7 @@ public final class Latex {
     private static final double PAGE_WIDTH = 34.5;
     private static final int PAGE_LINES = 36;
     private static final double GAP = 1;
-    private static final double LEAST_LABELS = 11;
+    private static final double LEAST_LABELS = 9.5;
 
     /** A heading that is wider than this, and than its numbers, wraps. */
     private static final double WIDE_HEADING = 5.5;
@@ -79,8 +81,18 @@ public final class Latex {
                 .findFirst()
                 .orElse(1);
         return IntStream.iterate(0, from -> from < count, from -> from + each)
-                .mapToObj(from -> table.columns(from, Math.min(count, from + each)))
+                .mapToObj(from -> withoutBlankTerms(table.columns(from, Math.min(count, from + each))))
                 .toList();
+    }
+
+    /** Each term has two lines, of which the first holds its estimates. */
+    private static Comparison withoutBlankTerms(Comparison panel) {
+        List<TableLine> body = IntStream.range(0, panel.body().size())
+                .filter(k -> panel.body().get(k - k % 2).cells().stream()
+                        .anyMatch(cell -> !cell.plain().isEmpty()))
+                .mapToObj(panel.body()::get)
+                .toList();
+        return new Comparison(panel.head(), body, panel.tests(), panel.foot(), panel.notes());
     }
 
     private static Stream<TableLine> lines(Comparison table) {
@@ -98,10 +110,12 @@ public final class Latex {
         double before = 0;
         double after = 0;
         double text = 0;
-        for (Cell cell : lines(table).map(line -> line.cells().get(column)).toList()) {
+        Set<TableLine> aligned = new HashSet<>(table.body());
+        for (TableLine line : lines(table).toList()) {
+            Cell cell = line.cells().get(column);
             Matcher number = NUMBER.matcher(cell.text());
             double mark = 0.55 * cell.mark().length();
-            if (number.matches()) {
+            if (number.matches() && aligned.contains(line)) {
                 before = Math.max(before, LatexText.width(number.group(1)));
                 after = Math.max(
                         after,
@@ -113,7 +127,8 @@ public final class Latex {
                 text = Math.max(
                         text,
                         mark
-                                + (INTERVAL.matcher(cell.text()).matches()
+                                + (number.matches()
+                                                || INTERVAL.matcher(cell.text()).matches()
                                         ? whole + StringUtils.countMatches(cell.text(), 'e')
                                         : Math.max(LatexText.leastWidth(cell.text()), Math.min(WIDE_HEADING, whole))));
             }

@@ -104,16 +104,29 @@ record PaperFacts(List<SpecificationTables> columns, TermLabels labels, TableOpt
                                 + labels.name(test.substring("first-stage-robust".length())
                                         .replace(":", ", ")),
                         columns,
-                        spec -> spec.tests.stream()
-                                .filter(row -> row.text("test").equals(test))
-                                .map(row -> NumberFormats.decimals(row.number("statistic"), 1))
-                                .collect(Collectors.joining()))));
+                        spec -> ofTest(spec, test, "statistic", 1))));
+        columns.stream()
+                .flatMap(spec -> spec.tests.stream())
+                .filter(test -> Double.isFinite(test.number("p_value_bootstrap")))
+                .map(test -> test.text("test"))
+                .distinct()
+                .forEach(test -> rows.add(Comparison.entry(
+                        "Bootstrap p-value: " + labels.name(test),
+                        columns,
+                        spec -> ofTest(spec, test, "p_value_bootstrap", 3).replace("0.000", "<0.001"))));
         facts().stream()
                 .filter(fact -> !isShared(fact))
                 .forEach(fact -> rows.add(Comparison.entry(
                         fact.row(), columns, spec -> fact.value().apply(spec).replaceFirst("^the ", ""))));
         rows.removeIf(row -> row.cells().stream().allMatch(cell -> cell.text().isEmpty()));
         return rows;
+    }
+
+    private static String ofTest(SpecificationTables spec, String test, String column, int decimals) {
+        return spec.tests.stream()
+                .filter(row -> row.text("test").equals(test))
+                .map(row -> NumberFormats.decimals(row.number(column), decimals))
+                .collect(Collectors.joining());
     }
 
     List<String> notes(RunOverview run, List<TableRow> all, List<TableRow> shown) {

@@ -31,7 +31,11 @@ public final class PaperTable {
     /** Without {@code table.digits}, a row has enough decimals for three digits of its smallest standard error, unless that takes more than this. */
     private static final int MOST_DECIMALS = 7;
 
+    /** Standard errors within this factor of each other count as of one size. */
     private static final double ALIKE = 8;
+
+    /** Beside a model's main results, more controls than this are left out unless the job lists them. */
+    private static final int MOST_CONTROLS = 24;
 
     private final List<SpecificationTables> columns;
     private final TableOptions options;
@@ -64,6 +68,7 @@ public final class PaperTable {
         if (options.terms().isEmpty()) {
             SortedMap<TermGroup, List<TableRow>> groups = TermGroup.sort(all);
             groups.remove(TermGroup.FIXED_EFFECTS);
+            groups.computeIfPresent(TermGroup.CONTROLS, (group, terms) -> terms.size() > MOST_CONTROLS ? null : terms);
             // A constant comes last among the coefficients.
             return groups.values().stream()
                     .flatMap(group -> group.stream()

@@ -16,7 +16,7 @@ function intervals({ ownScales, rows }, width) {
   const right = widthOf(words, narrow ? 0.62 * width : 270);
   const left = widthOf(labels, narrow ? width - right - 12 : 0.3 * width);
   /** On a phone the label and the numbers stand above the bar. @param {ReturnType<typeof rowsOf>} side @param {boolean} whole */
-  const placed = (side, whole) => (narrow ? { ...side, z: 9, axisLabel: { ...side.axisLabel, inside: true, margin: 2, fontSize: 11, padding: [0, 0, 26, 0], ...(whole && { overflow: "none", width: undefined, formatter: (/** @type {string} */ row) => words[Number(row)] }) } } : side);
+  const placed = (side, whole) => (narrow ? { ...side, axisLabel: { ...side.axisLabel, inside: true, margin: 2, fontSize: 11, verticalAlign: "bottom", lineHeight: 24, ...(whole && { overflow: "none", width: undefined, formatter: (/** @type {string} */ row) => words[Number(row)] }) } } : side);
   const bars = rows.flatMap(([, , low, high], k) => (low === null || high === null ? [] : [[low, k, high, k]]));
   const points = rows.map(([, estimate, low, high], k) => ({
     value: [estimate, k],
