@@ -159,7 +159,7 @@ class StoresIT {
         Processes.Child frozen = run(hdfs, folder);
         Processes.await(
                 "the lease",
-                () -> Files.readString(frozen.err()).contains("Mode:")
+                () -> site.files(folder).contains("run.json")
                         || !frozen.process().isAlive());
         signal("STOP", frozen);
         run(hdfs, folder).finish(scratch).ok();
