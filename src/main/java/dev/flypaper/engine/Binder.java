@@ -19,7 +19,6 @@ import dev.flypaper.job.BootstrapOptions;
 import dev.flypaper.job.Job;
 import dev.flypaper.job.Specification;
 import dev.flypaper.job.Surface;
-import dev.flypaper.job.TableOptions;
 import dev.flypaper.message.MessageText;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
@@ -37,28 +36,19 @@ import dev.flypaper.sample.Strata;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToLongFunction;
-import java.util.stream.Stream;
 
 /** Binds each specification to its data without estimating anything: selects rows, checks them, and names the terms. */
 final class Binder {
 
     private final ExecutionBackend backend;
     private final boolean dropsIncompleteRows;
-    /** Names that some specification lacks, each with its explanation. It is a mistake only if all of them do. */
-    private final Map<String, String> unknown = new ConcurrentHashMap<>();
-
-    private final Set<String> known = ConcurrentHashMap.newKeySet();
+    private final JobNames names = new JobNames();
 
     Binder(ExecutionBackend backend, boolean dropsIncompleteRows) {
         this.backend = backend;
@@ -91,34 +81,7 @@ final class Binder {
         List<PreparedSpecification> prepared = (inParallel ? all.parallelStream() : all.stream())
                 .map(each -> bind(each, Objects.requireNonNull(tableOf.get(each.data())), tables, all.size() > 1))
                 .toList();
-        List<DerivedTerms> terms = prepared.stream()
-                .flatMap(each -> each.bound().stream())
-                .map(BoundSpecification::derived)
-                .toList();
-        for (String term : job.compared()) {
-            if (!terms.isEmpty()
-                    && terms.stream().noneMatch(each -> each.positions().containsKey(term))) {
-                throw new InputException("compare lists '" + term + "', which no specification has."
-                        + MessageText.choices(term, terms.get(0).terms()));
-            }
-        }
-        List<String> reported = Stream.concat(
-                        terms.stream().flatMap(each -> each.terms().stream()),
-                        prepared.stream()
-                                .flatMap(each -> each.omitted().stream())
-                                .map(OmittedTerm::name))
-                .distinct()
-                .toList();
-        for (String entry : TableOptions.read(job.resolved().block("table")).terms()) {
-            if (!terms.isEmpty() && TableOptions.matches(entry, reported).isEmpty()) {
-                throw new InputException("table.terms lists '" + entry + "', which matches no term."
-                        + MessageText.choices(entry, reported));
-            }
-        }
-        unknown.keySet().removeAll(known);
-        if (!unknown.isEmpty()) {
-            throw new InputException(new TreeMap<>(unknown).firstEntry().getValue());
-        }
+        names.refuseUnknown(job, prepared);
         return prepared;
     }
 
@@ -127,7 +90,7 @@ final class Binder {
         List<Notice> notices = new ArrayList<>();
         Optional<Long> dropped = Optional.empty();
         try {
-            checkRoles(specification);
+            ColumnRoles.check(specification);
             List<ColumnRequest> requests = requests(specification).stream()
                     .map(tables.get(table)::expanded)
                     .toList();
@@ -142,20 +105,7 @@ final class Binder {
             Schema schema = reduction.selection().schema();
             Blocks<ModelFrame> frames = backend.frames(table, reduction.selection());
             SamplingDesign scaled = specification.sampling().scaledTo(frames, schema.rows());
-            specification
-                    .bases()
-                    .keySet()
-                    .forEach(factor -> isKnown(
-                            "data.base." + factor,
-                            schema.factors().containsValue(factor)
-                                    ? Optional.empty()
-                                    : Optional.of("data.base names '" + factor
-                                            + "', which is not a factor among the regressors."
-                                            + MessageText.choices(
-                                                    factor,
-                                                    List.copyOf(new TreeSet<>(
-                                                            schema.factors().values())))),
-                            new ArrayList<>()));
+            names.checkBases(specification, schema);
             SampleCounts counts = SampleCounts.of(scaled, schema, frames);
             if (requests.size() > 1) {
                 EstimationSample design = EstimationSample.of(requests.get(1), backend.chunks(table));
@@ -182,11 +132,11 @@ final class Binder {
                 MaximumLikelihood<?> likelihood = estimator.maximumLikelihood().get();
                 StartOptions search = specification.search();
                 Map<String, double[]> grid = new LinkedHashMap<>(search.grid());
-                grid.keySet().retainAll(free(likelihood, "starts.grid", grid.keySet(), notices));
+                grid.keySet().retainAll(names.free(likelihood, "starts.grid", grid.keySet(), notices));
                 estimator = likelihood.searching(new StartOptions(grid, search.sobol(), search.effort()));
                 surfaces.addAll(specification.surfaces());
                 surfaces.removeIf(surface -> !surface.parameters()
-                        .equals(free(likelihood, "surfaces." + surface.name(), surface.parameters(), notices)));
+                        .equals(names.free(likelihood, "surfaces." + surface.name(), surface.parameters(), notices)));
             }
             MeanChecks.run(specification, schema, frames);
             List<String> averaged = Variable.expressions(specification.averaged());
@@ -197,10 +147,10 @@ final class Binder {
                     specification.derived());
             Map<String, TermExpression> wanted = specification.derived();
             wanted.forEach((name, formula) ->
-                    isKnown("derived." + name, derived.explainMissing("derived." + name, formula), notices));
+                    names.isKnown("derived." + name, derived.explainMissing("derived." + name, formula), notices));
             Map<String, List<TermExpression>> tests = new LinkedHashMap<>(specification.tests());
             tests.entrySet()
-                    .removeIf(test -> !isKnown(
+                    .removeIf(test -> !names.isKnown(
                             "tests." + test.getKey(),
                             test.getValue().stream()
                                     .flatMap(formula ->
@@ -292,59 +242,5 @@ final class Binder {
             }
         });
         return dropped;
-    }
-
-    /** A column may have two roles, but for these pairs, which make no sense. */
-    private static void checkRoles(Specification specification) {
-        List<Variable> outcomes = specification.model().outcomes();
-        for (Variable used : specification.model().needs().variables()) {
-            if (used.kind() == Variable.Kind.REGRESSOR
-                    && !outcomes.contains(used)
-                    && Variable.expressions(outcomes).contains(used.expression())) {
-                throw new InputException(used.key() + " lists '" + used.expression()
-                        + "', which is the outcome, and cannot explain itself. Remove it there.");
-            }
-        }
-        Variable cluster = specification.sampling().cluster();
-        Variable strata = specification.sampling().strata();
-        BootstrapOptions bootstrap = specification.bootstrap();
-        boolean resamples = bootstrap.resamples() && !bootstrap.scheme().redraws();
-        if (resamples
-                && cluster != null
-                && strata != null
-                && cluster.expression().equals(strata.expression())) {
-            throw new InputException("'" + strata.expression()
-                    + "' is both the cluster and the stratum, so each stratum holds one cluster and"
-                    + " every resample is the sample itself. Remove bootstrap.strata, or name smaller clusters.");
-        }
-    }
-
-    /** Those of a key's names that are free parameters. */
-    private List<String> free(
-            MaximumLikelihood<?> likelihood, String key, Collection<String> names, List<Notice> notices) {
-        List<String> free = new ArrayList<>();
-        for (String name : names) {
-            boolean fixed = likelihood.isFixed(name);
-            String problem = key + " names '" + name + "', which is "
-                    + (fixed
-                            ? "held by model.fixed."
-                            : "not a parameter." + MessageText.choices(name, likelihood.parameters()));
-            boolean isFree = !fixed && likelihood.parameters().contains(name);
-            if (isKnown(key + " " + name, isFree ? Optional.empty() : Optional.of(problem), notices)) {
-                free.add(name);
-            }
-        }
-        return free;
-    }
-
-    /** Records whether a name means something in this specification, and returns that. */
-    private boolean isKnown(String name, Optional<String> problem, List<Notice> notices) {
-        if (problem.isEmpty()) {
-            known.add(name);
-            return true;
-        }
-        unknown.putIfAbsent(name, problem.get());
-        notices.add(NoticeCode.UNKNOWN_NAME.of("Left out of this specification: " + problem.get()));
-        return false;
     }
 }

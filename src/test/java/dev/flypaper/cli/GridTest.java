@@ -6,7 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import dev.flypaper.Outcome;
 import dev.flypaper.TestSpark;
 import dev.flypaper.Workbench;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerJobStart;
@@ -89,5 +92,34 @@ class GridTest extends CommandTest {
                 .singleElement()
                 .asString()
                 .startsWith("failed|infeasible");
+    }
+
+    /** Specifications on the same units share their drawn resamples, and those on other units must not. */
+    @Test
+    void aSpecificationHasTheDrawsThatItWouldHaveAlone() {
+        List<String> choices = List.of(
+                "model.x = [age]",
+                "model.x = [education]",
+                "data.weights = age",
+                "data.counts = education",
+                "bootstrap.cluster = income",
+                "bootstrap.strata = vote",
+                "bootstrap.seed = 2",
+                "bootstrap.scheme = poisson",
+                "data.where = \"age > 30\"");
+        String job = PROBIT + "model.type = linear, bootstrap.replicates = 20\n";
+        Outcome grid = bench.run(job
+                        + IntStream.range(0, 2 * choices.size())
+                                .mapToObj(k -> "grid.case.c" + k + " { " + choices.get(k % 2 == 0 ? 0 : k / 2) + " }\n")
+                                .collect(Collectors.joining()))
+                .ok();
+        for (int k = 0; k < choices.size(); k++) {
+            assertThat(grid.numbers("select value from draws where spec = 'case=c" + (2 * k + 1)
+                            + "' order by replicate, term"))
+                    .as(choices.get(k))
+                    .containsExactly(bench.run(job + choices.get(k))
+                            .ok()
+                            .numbers("select value from draws order by replicate, term"));
+        }
     }
 }

@@ -93,4 +93,21 @@ class RoughGroundTest {
                 ridged(new double[] {0.5, 0.3}), List.of(wall), new double[] {3, -2}, Matrices.identity(2), List.of());
         assertThat(coarse.value()).isCloseTo(-1012.5, within(1e-3));
     }
+
+    @Test
+    void coarseBfgsEndsAtAKnownPeakOnlyIfItIsHeadingThere() {
+        Objective bowl = (point, gradient) -> {
+            gradient[0] = -4 * point[0] - Math.pow(point[0], 3);
+            gradient[1] = -point[1];
+            return -2 * point[0] * point[0] - Math.pow(point[0], 4) / 4 - point[1] * point[1] / 2;
+        };
+        OptimizationResult top = OptimizationResult.unconverged(new double[2], 0, 0);
+        OptimizationResult elsewhere = OptimizationResult.unconverged(new double[] {-9, 30}, -0.3, 0);
+        double[] start = {2, 3};
+        assertThat(CoarseBfgs.climb(bowl, List.of(), start, Matrices.identity(2), List.of(top)))
+                .isSameAs(top);
+        assertThat(CoarseBfgs.climb(bowl, List.of(), start, Matrices.identity(2), List.of(elsewhere))
+                        .value())
+                .isCloseTo(0, within(1e-3));
+    }
 }

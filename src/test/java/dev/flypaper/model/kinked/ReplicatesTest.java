@@ -9,7 +9,10 @@ import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.likelihood.StartOptions;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.sample.Blocks;
+import dev.flypaper.sample.Memo;
 import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.WeightedSample;
 import dev.flypaper.sample.Weights;
 import java.util.Arrays;
@@ -18,6 +21,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ReplicatesTest {
@@ -60,6 +64,41 @@ class ReplicatesTest {
             assertThat(replicate.values()[fresh.index(term)])
                     .isCloseTo(fresh.value(term), within(1e-4 * fresh.modelError(term)));
         }
+    }
+
+    /** A block that has a memo starts each replicate where its rows' scores predict. Newton's method must find nothing left to do. */
+    @ParameterizedTest
+    @CsvSource({"TARIFF, LINEAR", "TARIFF, SEMILOG", "TARIFF, ISOELASTIC"})
+    void predictedStartsEndWithinThePromisedDistance(RandomBudgets.Kind kind, DemandForm form) {
+        RandomBudgets sample = RandomBudgets.of(kind, form, 1500);
+        assertThat(furthestFromAMaximum(Samples.fit(sample.model(), sample.frame())))
+                .isLessThan(1e-4);
+    }
+
+    /** In standard errors. */
+    private static <B> double furthestFromAMaximum(Samples.Fitted<B> fitted) {
+        MaximumLikelihood<B> likelihood = (MaximumLikelihood<B>) fitted.estimator();
+        int rows = fitted.frame().size();
+        B block = likelihood.prepare(fitted.frame());
+        Memo memo = new Memo();
+        double[] errors =
+                likelihood.parameters().stream().mapToDouble(fitted::modelError).toArray();
+        double furthest = 0;
+        for (int replicate = 0; replicate < 25; replicate++) {
+            Weights weights = resample(rows, replicate);
+            double[] found = fitted.fit()
+                    .refit(new Resamples<>(
+                            1, Blocks.of(new Resamples.WeightedBlock<>(block, Samples.ones(rows), memo, k -> weights))))
+                    .get(0)
+                    .values();
+            double[] top = likelihood
+                    .climb(WeightedSample.of(block, weights), Arrays.copyOf(found, errors.length))
+                    .values();
+            for (int j = 0; j < errors.length; j++) {
+                furthest = Math.max(furthest, Math.abs(found[j] - top[j]) / errors[j]);
+            }
+        }
+        return furthest;
     }
 
     @ParameterizedTest
