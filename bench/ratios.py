@@ -96,7 +96,7 @@ def release(work: Path) -> None:
             run(HERE / "jobs/anes.conf", work / name, 1999, home=home)
             times[name].append(time.monotonic() - began)
     print("jobs/anes.conf, wall seconds:", {name: round(statistics.median(each[1:]), 2) for name, each in times.items()}, flush=True)
-    for job, count, keys in ((households(work, 10_000, (1.6, 2.4)), 6000, ""), (HERE / "jobs/afdc.conf", 2200, "bootstrap.seed = 2")):
+    for job, count, keys in ((households(work, 10_000, (1.6, 2.4)), 6000, ""), (homes["release"] / "jobs/afdc.conf", 2200, "bootstrap.seed = 2")):
         costs = {name: replicate(job, work / name, count, keys, home) for name, home in homes.items()}
         print(f"{job.name}: {costs['now']:.2f} ms beside the release's {costs['release']:.2f} ms, {costs['now'] / costs['release']:.2f} times", flush=True)
     subprocess.run(["bench/java.sh", "dev.flypaper.bench.SearchComparison", work / "now", work / "release"], check=True)
