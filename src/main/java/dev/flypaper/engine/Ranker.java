@@ -4,6 +4,7 @@ import dev.flypaper.engine.checkpoint.SavedFits;
 import dev.flypaper.engine.summary.BootstrapSummary;
 import dev.flypaper.inference.comparison.Comparability;
 import dev.flypaper.inference.comparison.VuongTest;
+import dev.flypaper.inference.intervals.Interval;
 import dev.flypaper.job.Job;
 import dev.flypaper.message.Notice;
 import dev.flypaper.message.NoticeCode;
@@ -55,10 +56,6 @@ final class Ranker {
                 .isPresent();
     }
 
-    private static FullSampleFit<?> full(SpecificationResult result) {
-        return result.fitted().fit().orElseThrow();
-    }
-
     /** The first of the largest groups is the one that the others are outside of. */
     private void explainOutsiders(List<SpecificationResult> results, Collection<List<SpecificationResult>> groups) {
         List<SpecificationResult> main = groups.stream()
@@ -95,7 +92,7 @@ final class Ranker {
         List<FitSequence<?>> sequences = groups.stream()
                 .filter(members -> members.size() > 1)
                 .flatMap(List::stream)
-                .filter(each -> full(each).bound().bootstrap().scheme().leavesRowsOut())
+                .filter(each -> each.full().bound().bootstrap().scheme().leavesRowsOut())
                 .flatMap(each -> each.summary().stream())
                 .map(BootstrapSummary::replicates)
                 .<FitSequence<?>>map(
@@ -107,8 +104,9 @@ final class Ranker {
     }
 
     private Group rank(int number, List<SpecificationResult> members, Map<String, SavedFits> outOfBag) {
-        List<FullSampleFit<?>> fits =
-                members.stream().<FullSampleFit<?>>map(Ranker::full).toList();
+        List<FullSampleFit<?>> fits = members.stream()
+                .<FullSampleFit<?>>map(SpecificationResult::full)
+                .toList();
         FullSampleFit<?> best = Collections.min(fits, Comparator.comparingDouble(FullSampleFit::criterion));
         scheduler.runner().platform().describeJobs("comparing specifications");
         List<VuongTest> tests = new RowComparison(job.backend()).against(best, fits);
@@ -119,6 +117,7 @@ final class Ranker {
                 .findFirst()
                 .orElseThrow();
         choice.warnings().forEach(notice -> tell(members.get(first), notice));
+        List<Map<String, Interval>> simultaneous = choice.simultaneous();
         List<Group.Member> ranked = IntStream.range(0, fits.size())
                 .mapToObj(k -> new Group.Member(
                         members.get(k).id(),
@@ -127,7 +126,7 @@ final class Ranker {
                         tests.get(k),
                         choice.wins(k),
                         choice.outOfBag(k),
-                        choice.simultaneous(k)))
+                        simultaneous.get(k)))
                 .toList();
         return new Group(number, ranked, choice.across(first));
     }

@@ -110,26 +110,23 @@ record RepeatedChoice(
                         : runner.run(runner.deal(tasks, 4), Task::run, task -> {}));
     }
 
-    private static FullSampleFit<?> full(SpecificationResult result) {
-        return result.fitted().fit().orElseThrow();
-    }
-
     private static BootstrapOptions bootstrap(SpecificationResult result) {
-        return full(result).bound().bootstrap();
+        return result.full().bound().bootstrap();
     }
 
     private static int place(SpecificationResult result, String term) {
-        return full(result).bound().derived().positions().getOrDefault(term, -1);
+        return result.full().bound().derived().positions().getOrDefault(term, -1);
     }
 
     private static Selection.Candidate candidate(SpecificationResult result, List<String> terms) {
         int[] places = terms.stream().mapToInt(term -> place(result, term)).toArray();
         return new Selection.Candidate(
-                full(result).penalty(),
+                result.full().penalty(),
                 places,
                 Arrays.stream(places)
-                        .mapToDouble(place ->
-                                place < 0 ? Double.NaN : full(result).estimate().values()[place])
+                        .mapToDouble(place -> place < 0
+                                ? Double.NaN
+                                : result.full().estimate().values()[place])
                         .toArray(),
                 Arrays.stream(places)
                         .mapToDouble(place -> result.summary()
@@ -173,18 +170,27 @@ record RepeatedChoice(
                 .toList());
     }
 
-    /** By the term's own name. */
-    Map<String, Interval> simultaneous(int member) {
+    /** For each member, by the term's own name. They all share the draws of the largest t. */
+    List<Map<String, Interval>> simultaneous() {
+        List<Draws> largest = IntStream.range(0, slices.isEmpty() ? 0 : terms.size())
+                .mapToObj(term -> draws(Selection.Outcome::largestT, term))
+                .toList();
+        return IntStream.range(0, members.size())
+                .mapToObj(member -> simultaneous(member, largest))
+                .toList();
+    }
+
+    private Map<String, Interval> simultaneous(int member, List<Draws> largest) {
         Map<String, Interval> intervals = new LinkedHashMap<>();
         Selection.Candidate own = candidates.get(member);
-        for (int term = 0; term < terms.size() && !slices.isEmpty(); term++) {
+        for (int term = 0; term < largest.size(); term++) {
             if (own.places()[term] >= 0) {
                 intervals.put(
-                        full(members.get(member)).bound().terms().get(own.places()[term]),
+                        members.get(member).full().bound().terms().get(own.places()[term]),
                         Interval.simultaneous(
                                 own.estimates()[term],
                                 own.errors()[term],
-                                draws(Selection.Outcome::largestT, term),
+                                largest.get(term),
                                 bootstrap(members.get(member)).level()));
             }
         }
@@ -216,7 +222,7 @@ record RepeatedChoice(
         boolean withheld = IntStream.range(0, members.size())
                 .anyMatch(k -> candidates.get(k).places()[term] >= 0
                         && TermSummarizer.isWithheld(
-                                full(members.get(k)), candidates.get(k).places()[term]));
+                                members.get(k).full(), candidates.get(k).places()[term]));
         Interval interval = withheld
                 ? Interval.undefined(IntervalType.PERCENTILE, TermSummarizer.WITHHELD)
                 : new IntervalCalculator(estimate, Double.NaN, Double.NaN, draws, draws)

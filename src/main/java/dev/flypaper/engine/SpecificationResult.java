@@ -43,6 +43,11 @@ public record SpecificationResult(
         return fitted.id();
     }
 
+    /** Its fit to the full sample, which it must have. */
+    FullSampleFit<?> full() {
+        return fitted.fit().orElseThrow();
+    }
+
     SpecificationResult with(List<Notice> more) {
         return new SpecificationResult(fitted, profiles, summary, Concat.join(notices, more));
     }

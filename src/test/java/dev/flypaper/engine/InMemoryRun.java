@@ -23,7 +23,7 @@ public final class InMemoryRun {
     /** One specification's result, with its replicates. */
     public record Fitted(SpecificationResult result, List<Replicates.Replicate> replicates) {
         public FullSampleFit<?> full() {
-            return result.fitted().fit().orElseThrow();
+            return result.full();
         }
 
         public int place(String term) {

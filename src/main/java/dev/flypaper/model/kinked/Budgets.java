@@ -84,9 +84,10 @@ final class Budgets implements Serializable {
         slopes = rows.slopes.build().toArray();
         jumps = rows.jumps.build().toArray();
         Preferences neutral = Preferences.neutral(form.parameters().size(), 1);
-        if (!demand(neutral).isLinear()) {
+        DemandFunction function = demand(neutral);
+        if (!function.isLinear()) {
             double[][] found = new double[neutral.effects().length][ends.length];
-            DemandFunction function = demand(neutral);
+
             BudgetLine line = new BudgetLine(function, neutral);
             for (int row = 0; row < rows(); row++) {
                 function.moveTo(row);
