@@ -36,9 +36,11 @@ public record Design(List<Regressor> regressors) implements Serializable {
     }
 
     public int width() {
-        return regressors.stream()
-                .mapToInt(regressor -> regressor.names().size())
-                .sum();
+        int width = 0;
+        for (Regressor regressor : regressors) {
+            width += regressor.names().size();
+        }
+        return width;
     }
 
     /** The data's numeric columns that the regressors name, and by which they can be differentiated. */

@@ -73,9 +73,17 @@ public record Replicates(FullSampleFit<?> full, SavedFits saved) implements Seri
         String key = ReplicateLayout.of(bound).key(full);
         int grain = partitioned || bootstrap.scheme().redraws()
                 ? 1
-                : full.fit().refitter().batchSize();
+                : Math.min(full.fit().refitter().batchSize(), mostTogether(bound));
         return new FitSequence<>(
                 bound, key, bootstrap.replicates(), grain, (sample, from, to) -> compute(full, sample, from, to));
+    }
+
+    /** The weights of a group are held at once, so it has about two million at most, unless that is under eight replicates. */
+    private static int mostTogether(BoundSpecification<?> bound) {
+        return (int) Math.max(
+                8,
+                Long.highestOneBit(
+                        (1 << 21) / Math.max(1, bound.selection().schema().rows())));
     }
 
     private static <B> List<Estimate> compute(FullSampleFit<B> full, PreparedSample<B> sample, int from, int to) {

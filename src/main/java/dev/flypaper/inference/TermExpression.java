@@ -89,6 +89,10 @@ public record TermExpression(
 
     /** NaN where a term that it uses has no value. It is infinite only where such a term is. */
     public double value(ToDoubleFunction<String> values) {
+        if (terms.size() == 1 && terms.get(0) == node) {
+            // Most tests are of bare terms, which need no evaluator in every replicate.
+            return values.applyAsDouble(node.text);
+        }
         double value = at(values).value(node).numbers()[0];
         boolean known = terms.stream().noneMatch(term -> Double.isNaN(values.applyAsDouble(term.text)));
         boolean limit = terms.stream().anyMatch(term -> Double.isInfinite(values.applyAsDouble(term.text)));

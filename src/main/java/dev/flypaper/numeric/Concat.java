@@ -22,8 +22,11 @@ public final class Concat {
     }
 
     public static double[] join(double[]... parts) {
-        double[] all =
-                new double[Arrays.stream(parts).mapToInt(part -> part.length).sum()];
+        int length = 0;
+        for (double[] part : parts) {
+            length += part.length;
+        }
+        double[] all = new double[length];
         int at = 0;
         for (double[] part : parts) {
             System.arraycopy(part, 0, all, at, part.length);

@@ -7,7 +7,10 @@ package dev.flypaper.numeric;
  * StrictMath gives the same bits on every machine.
  */
 public final class RandomStream {
-    private static final long GOLDEN_GAMMA = 0x9E3779B97F4A7C15L;
+    static final long GOLDEN_GAMMA = 0x9E3779B97F4A7C15L;
+    static final long FIRST_MULTIPLIER = 0xBF58476D1CE4E5B9L;
+    static final long SECOND_MULTIPLIER = 0x94D049BB133111EBL;
+
     private static final int DIRECT_LIMIT = 16;
 
     /** P(X ≤ k) for a mean of 1. */
@@ -41,8 +44,8 @@ public final class RandomStream {
     }
 
     private static long mix(long value) {
-        long z = (value ^ (value >>> 30)) * 0xBF58476D1CE4E5B9L;
-        z = (z ^ (z >>> 27)) * 0x94D049BB133111EBL;
+        long z = (value ^ (value >>> 30)) * FIRST_MULTIPLIER;
+        z = (z ^ (z >>> 27)) * SECOND_MULTIPLIER;
         return z ^ (z >>> 31);
     }
 
@@ -54,6 +57,12 @@ public final class RandomStream {
     /** From 0 to bound − 1, as ⌊bound·u⌋ for a 63-bit u: uniform to one part in 2³². */
     public int nextInt(int bound) {
         return (int) Math.multiplyHigh(nextLong() >>> 1, 2L * bound);
+    }
+
+    /** The same as that many calls of {@link #nextInt}. The array must have {@link ArrayMath#padded} length. */
+    public void nextInts(int bound, long[] draws, int count) {
+        UniformIntegers.BEST.fill(state, bound, draws, count);
+        state += count * GOLDEN_GAMMA;
     }
 
     /** Uniform, strictly between 0 and 1. */

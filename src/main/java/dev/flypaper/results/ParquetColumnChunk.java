@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.bytes.BytesUtils;
@@ -32,6 +33,8 @@ final class ParquetColumnChunk {
     private ByteBuffer values = ByteBuffer.allocate(256).order(ByteOrder.LITTLE_ENDIAN);
 
     private int[] places = new int[64];
+    private List<String> lastTexts = List.of();
+    private int[] lastPlaces = {};
     private int rows;
     private int present;
 
@@ -42,7 +45,26 @@ final class ParquetColumnChunk {
     }
 
     /** NaN is written as null. */
-    void add(double value) {
+    void addAll(double[] numbers) {
+
+        for (double number : numbers) {
+            add(number);
+        }
+    }
+
+    /** Adds values of the dictionary. A list that comes again is not looked up again. Returns how many bytes the dictionary has grown by. */
+    int addAll(List<String> texts) {
+        int before = values.position();
+        if (!texts.equals(lastTexts)) {
+            lastTexts = texts;
+            lastPlaces = texts.stream().mapToInt(this::place).toArray();
+        }
+        int at = extend(lastPlaces.length);
+        System.arraycopy(lastPlaces, 0, places, at, lastPlaces.length);
+        return values.position() - before;
+    }
+
+    private void add(double value) {
         if (Double.isNaN(value)) {
             addNull();
         } else {
@@ -59,14 +81,24 @@ final class ParquetColumnChunk {
             return 0;
         }
         int before = values.position();
-        Integer known = dictionary.get(value);
-        if (present + times > places.length) {
-            places = Arrays.copyOf(places, 2 * (present + times));
-        }
-        Arrays.fill(places, present, present + times, known == null ? enter(value) : known);
-        present += times;
-        rows += times;
+        int at = extend(times);
+        Arrays.fill(places, at, at + times, place(value));
         return values.position() - before;
+    }
+
+    /** Makes room for more places, and returns where they go. */
+    private int extend(int count) {
+        if (present + count > places.length) {
+            places = Arrays.copyOf(places, 2 * (present + count));
+        }
+        present += count;
+        rows += count;
+        return present - count;
+    }
+
+    private int place(Object value) {
+        Integer known = dictionary.get(value);
+        return known == null ? enter(value) : known;
     }
 
     private void addNull() {

@@ -68,10 +68,8 @@ final class ParquetTableWriter implements RowSink {
     void addDraws(String specification, int replicate, List<String> terms, double[] values) {
         if (values.length > 0) {
             text += chunks[0].add(specification, values.length) + chunks[1].add(replicate, values.length);
-            for (int k = 0; k < values.length; k++) {
-                text += chunks[2].add(terms.get(k), 1);
-                chunks[3].add(values[k]);
-            }
+            text += chunks[2].addAll(terms);
+            chunks[3].addAll(values);
             count(values.length);
         }
     }

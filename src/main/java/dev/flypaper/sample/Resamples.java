@@ -6,8 +6,12 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The same rows under several vectors of weights, so that a model can take them through the data together. */
-public record Resamples<B>(int size, Blocks<WeightedBlock<B>> blocks) {
+/**
+ * The same rows under several vectors of weights, so that a model can take them through the data together.
+ *
+ * @param grouped whether they are one of a run's groups, which mostly hold several, or the run takes each alone
+ */
+public record Resamples<B>(int size, boolean grouped, Blocks<WeightedBlock<B>> blocks) {
     /**
      * A block, its weights in the sample itself, and a function that makes its weights in each resample.
      *
@@ -26,13 +30,14 @@ public record Resamples<B>(int size, Blocks<WeightedBlock<B>> blocks) {
 
     public static <B> Resamples<B> of(B block, List<Weights> weights) {
         return new Resamples<>(
-                weights.size(), Blocks.of(new WeightedBlock<>(block, weights.get(0), null, weights::get)));
+                weights.size(), false, Blocks.of(new WeightedBlock<>(block, weights.get(0), null, weights::get)));
     }
 
     /** A sample as its only resample. */
     public static <B> Resamples<B> of(WeightedSample<B> sample) {
         return new Resamples<>(
                 1,
+                false,
                 sample.blocks()
                         .map(part -> new WeightedBlock<>(part.block(), part.weights(), null, index -> part.weights())));
     }
@@ -45,7 +50,7 @@ public record Resamples<B>(int size, Blocks<WeightedBlock<B>> blocks) {
     /** For each resample, the rows to which it gives no weight, under the sample's own weights. */
     public Resamples<B> leftOut() {
         int count = size;
-        return new Resamples<>(size, blocks.map(batch -> {
+        return new Resamples<>(size, grouped, blocks.map(batch -> {
             Weights[] found = new Weights[count];
             return new WeightedBlock<>(batch.block(), batch.base(), null, k -> {
                 found[k] = found[k] == null
@@ -70,6 +75,7 @@ public record Resamples<B>(int size, Blocks<WeightedBlock<B>> blocks) {
     public <C> Resamples<C> map(Blocks.Pass<B, C> part) {
         return new Resamples<>(
                 size,
+                grouped,
                 blocks.map(batch ->
                         new WeightedBlock<>(part.over(batch.block()), batch.base(), batch.memo(), batch.weights())));
     }

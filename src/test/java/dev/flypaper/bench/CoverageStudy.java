@@ -162,6 +162,7 @@ public final class CoverageStudy {
                     .toList();
             refits.addAll(fit.refit(new Resamples<>(
                     resamples.size(),
+                    true,
                     Blocks.of(new Resamples.WeightedBlock<>(
                             block, Samples.ones(fitted.frame().size()), memo, resamples::get)))));
         }

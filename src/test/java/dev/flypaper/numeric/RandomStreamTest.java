@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 /** Each variate against its distribution's known mean and variance. */
@@ -22,6 +24,22 @@ class RandomStreamTest {
             assertMoments(i -> random.gamma(size), size, size);
             assertMoments(i -> (double) random.poisson(size), size, size);
             assertMoments(i -> (double) random.binomial((long) size, 0.3), 0.3 * size, 0.21 * size);
+        }
+    }
+
+    /** Resamples are part of the output format, so the lanes must give the plain draws, and leave the same state. */
+    @Test
+    void manyIntegersAtOnceAreThoseDrawnOneByOne() {
+        RandomStream plain = new RandomStream(RandomStream.key(1, 2));
+        for (int bound : new int[] {1, 2, 51, 10_000, 1_000_003, Integer.MAX_VALUE}) {
+            for (int count : new int[] {0, 1, 13, DRAWS}) {
+                long[] draws = new long[ArrayMath.padded(count)];
+                random.nextInts(bound, draws, count);
+                assertThat(Arrays.copyOf(draws, count))
+                        .isEqualTo(LongStream.generate(() -> plain.nextInt(bound))
+                                .limit(count)
+                                .toArray());
+            }
         }
     }
 

@@ -8,7 +8,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class ProductsTest {
+class WeightedGramTest {
     @Test
     void bothKernelsGiveTheSumsOfTheDefinition() {
         RandomStream random = new RandomStream(8);

@@ -93,7 +93,7 @@ public final class PreparedSample<B> {
             Averaged<B> block = bound.layOut(draws.get(0).outcomes(fit, individuals, units));
             return Resamples.of(block, List.of(draws.get(0).weights(units)));
         }
-        return new Resamples<>(draws.size(), blocks.map(each -> {
+        return new Resamples<>(draws.size(), frame != null, blocks.map(each -> {
             Weights[] drawn = new Weights[draws.size()];
             return new Resamples.WeightedBlock<>(each.block(), each.base(), each.memo(), k -> {
                 drawn[k] = drawn[k] == null ? draws.get(k).weights(each.units()) : drawn[k];

@@ -1,5 +1,6 @@
 package dev.flypaper.inference.resampling;
 
+import dev.flypaper.numeric.ArrayMath;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.sample.Weights;
 import java.util.Arrays;
@@ -16,6 +17,11 @@ import org.jspecify.annotations.Nullable;
 public final class PairsResampler implements Resampler {
     /** Beyond this many individuals for each row, a stratum is drawn row by row, as binomials. */
     private static final int ONE_BY_ONE = 64;
+
+    private static final int DRAWS_AT_ONCE = 256;
+
+    /** From this many units, their counts as doubles would not stay in the cache. */
+    private static final int MANY_UNITS = 50_000;
 
     private static final double[] COUNTS =
             IntStream.range(0, 128).asDoubleStream().toArray();
@@ -91,14 +97,33 @@ public final class PairsResampler implements Resampler {
         return units.weights(repeats);
     }
 
-    /** Counts in bytes, which stay in the cache. The chance that a unit is drawn 128 times is below 1e-215. */
+    /** Many units are counted in bytes, which stay in the cache. The chance that one is drawn 128 times is below 1e-215. */
     private static void drawAll(RandomStream random, double[] drawn) {
-        byte[] counts = new byte[drawn.length];
-        for (int i = 0; i < counts.length; i++) {
-            counts[random.nextInt(counts.length)]++;
+        long[] units = new long[ArrayMath.padded(Math.min(DRAWS_AT_ONCE, drawn.length))];
+        byte[] counts = new byte[drawn.length < MANY_UNITS ? 0 : drawn.length];
+        for (int left = drawn.length; left > 0; left -= DRAWS_AT_ONCE) {
+            int count = Math.min(DRAWS_AT_ONCE, left);
+            random.nextInts(drawn.length, units, count);
+            if (counts.length == 0) {
+                tally(units, count, drawn);
+            } else {
+                tally(units, count, counts);
+            }
         }
         for (int i = 0; i < counts.length; i++) {
             drawn[i] = COUNTS[counts[i] & 0x7f];
+        }
+    }
+
+    private static void tally(long[] units, int count, double[] counts) {
+        for (int i = 0; i < count; i++) {
+            counts[(int) units[i]]++;
+        }
+    }
+
+    private static void tally(long[] units, int count, byte[] counts) {
+        for (int i = 0; i < count; i++) {
+            counts[(int) units[i]]++;
         }
     }
 

@@ -9,6 +9,7 @@ import dev.flypaper.model.Linearization;
 import dev.flypaper.model.Refitter;
 import dev.flypaper.model.TermRole;
 import dev.flypaper.model.Trace;
+import dev.flypaper.numeric.BatchGram;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.Blocks;
@@ -121,18 +122,13 @@ public record Factorizer(Absorption absorption, PreconditionedCholeskyQr qr) imp
 
     /** Absorbed effects need a pass for each resample, so nothing is gained by holding the weights of several. */
     public Refitter<OrthonormalBlock> refitter(Refitter<OrthonormalBlock> refit) {
-        return absorption.isEmpty() ? refit : new OneAtATime(refit);
+        return new InGroups(refit, absorption.isEmpty() ? BatchGram.bestGroup(qr.size()) : 1);
     }
 
-    private record OneAtATime(Refitter<OrthonormalBlock> refitter) implements Refitter<OrthonormalBlock> {
+    private record InGroups(Refitter<OrthonormalBlock> refitter, int batchSize) implements Refitter<OrthonormalBlock> {
         @Override
         public List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {
             return refitter.refit(resamples);
-        }
-
-        @Override
-        public int batchSize() {
-            return 1;
         }
     }
 

@@ -3,6 +3,7 @@ package dev.flypaper.model.leastsquares;
 import dev.flypaper.design.Columns;
 import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.design.Whitening;
+import dev.flypaper.numeric.BatchGram;
 import dev.flypaper.numeric.Cholesky;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
@@ -44,7 +45,8 @@ public record PreconditionedCholeskyQr(Whitening whitening) implements Serializa
     /** Each resample's factor of columns that were whitened once for all. */
     public List<QrFactor> factor(Resamples<OrthonormalBlock> resamples) {
         int count = resamples.size();
-        double[][][] products = resamples.blocks().reduce(batch -> products(batch, count), (first, second) -> {
+        boolean grouped = resamples.grouped();
+        double[][][] products = resamples.blocks().reduce(batch -> products(batch, count, grouped), (first, second) -> {
             Arrays.setAll(first, index -> Matrices.plus(first[index], second[index]));
             return first;
         });
@@ -66,16 +68,14 @@ public record PreconditionedCholeskyQr(Whitening whitening) implements Serializa
         return sums;
     }
 
-    private double[][][] products(Resamples.WeightedBlock<OrthonormalBlock> batch, int count) {
-        List<double[][]> runs = batch.block().runs();
-        double[][][] sums = new double[count][size()][size()];
-        List<double[]> weights = batch.values(count);
-        for (int run = 0; run < runs.size(); run++) {
-            for (int k = 0; k < count; k++) {
-                WeightedGram.BEST.add(sums[k], runs.get(run), run(weights.get(k), run * Columns.RUN));
-            }
+    private double[][][] products(Resamples.WeightedBlock<OrthonormalBlock> batch, int count, boolean grouped) {
+        BatchGram gram = BatchGram.of(size(), batch.values(count), grouped);
+        int from = 0;
+        for (double[][] run : batch.block().runs()) {
+            gram.add(run, IntStream.range(from, from + run[0].length).toArray());
+            from += run[0].length;
         }
-        return sums;
+        return gram.sums();
     }
 
     private static double[] run(double[] values, int from) {
@@ -93,7 +93,7 @@ public record PreconditionedCholeskyQr(Whitening whitening) implements Serializa
                 .orElseGet(() -> Columns.factor(rows.map((block, weights) -> columns.over(block))));
     }
 
-    private int size() {
+    int size() {
         return whitening.factor().length;
     }
 }

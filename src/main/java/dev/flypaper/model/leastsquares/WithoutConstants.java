@@ -8,11 +8,9 @@ import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.OutcomeSimulator;
 import dev.flypaper.model.Predictor;
-import dev.flypaper.model.Refitter;
 import dev.flypaper.model.TermRole;
 import dev.flypaper.model.Trace;
 import dev.flypaper.sample.ModelFrame;
-import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import java.util.Arrays;
@@ -69,7 +67,7 @@ public record WithoutConstants<B>(Estimator<B> whole, int[] kept) implements Est
                 shortened(fit.estimate()),
                 fit.freeParameters(),
                 fit.diagnostics(),
-                new Shortening<>(this, fit.refitter()),
+                fit.refitter().<B>then(block -> block, (resample, estimate) -> shortened(estimate)),
                 fit.residuals(),
                 fit.regression(),
                 fit.andersonRubin());
@@ -104,9 +102,7 @@ public record WithoutConstants<B>(Estimator<B> whole, int[] kept) implements Est
 
     /** Any statistics that follow the terms stay. */
     private Estimate shortened(Estimate estimate) {
-        if (!estimate.usable()) {
-            return estimate;
-        }
+
         double[] values = estimate.values();
         return Estimate.partial(
                 estimate.logLikelihood(),
@@ -115,17 +111,5 @@ public record WithoutConstants<B>(Estimator<B> whole, int[] kept) implements Est
                                 IntStream.range(whole.terms().size(), values.length))
                         .mapToDouble(k -> values[k])
                         .toArray());
-    }
-
-    private record Shortening<B>(WithoutConstants<B> estimator, Refitter<B> whole) implements Refitter<B> {
-        @Override
-        public List<Estimate> refit(Resamples<B> resamples) {
-            return whole.refit(resamples).stream().map(estimator::shortened).toList();
-        }
-
-        @Override
-        public int batchSize() {
-            return whole.batchSize();
-        }
     }
 }

@@ -6,6 +6,7 @@ import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.Leverage;
 import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.Scores;
 import java.io.Serializable;
 import java.util.List;
@@ -31,8 +32,12 @@ public interface Likelihood<B> extends Serializable {
     /** The sum over one block under one vector of weights. It may keep scratch space, for it serves one thread. */
     Objective weigh(B block, double[] weights);
 
-    /** Overridden where resamples gain from going through a block together. */
-    default BatchObjective weighAll(B block, List<double[]> weights) {
+    /**
+     * Overridden where resamples gain from going through a block together.
+     *
+     * @param grouped as in {@link Resamples}
+     */
+    default BatchObjective weighAll(B block, List<double[]> weights, boolean grouped) {
         List<Objective> sums = weights.stream().map(each -> weigh(block, each)).toList();
         return requests -> requests.stream()
                 .map(request -> BatchObjective.gradientThenValue(sums.get(request.resample()), request.point()))

@@ -227,10 +227,11 @@ public record MaximumLikelihood<B>(RestrictedLikelihood<B> problem, StartOptions
         if (!requests.isEmpty()) {
             Likelihood<B> likelihood = problem.likelihood();
             int size = others.size();
+            boolean grouped = others.grouped();
             double[][] found = others.blocks()
                     .reduce(
                             batch -> likelihood
-                                    .weighAll(batch.block(), batch.values(size))
+                                    .weighAll(batch.block(), batch.values(size), grouped)
                                     .evaluate(requests),
                             Matrices::plus);
             for (int at = 0; at < found.length; at++) {

@@ -4,6 +4,7 @@ import dev.flypaper.model.Estimate;
 import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Refitter;
 import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
+import dev.flypaper.numeric.BatchGram;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.SymmetricEigen;
 import dev.flypaper.optimize.Constraint;
@@ -36,8 +37,7 @@ record WarmStartRefitter<B>(
         double[] centre,
         double[][] root,
         boolean fragile,
-        @Nullable ScoreExpansion<B> expansion,
-        int batchSize)
+        @Nullable ScoreExpansion<B> expansion)
         implements Refitter<B> {
     /** When no unit has more leverage, a direction rests on 16 units, and a resample loses all once in e¹⁶. */
     private static final double SAFE_LEVERAGE = 1.0 / 16;
@@ -58,8 +58,7 @@ record WarmStartRefitter<B>(
                 fragile,
                 interior && !problem.likelihood().hasInformation()
                         ? ScoreExpansion.at(problem, rows, centre, root).orElse(null)
-                        : null,
-                batchSize(problem, rows));
+                        : null);
     }
 
     private static <B> double countHeavy(WeightedSample<B> rows, Scores<B> leverages) {
@@ -71,8 +70,9 @@ record WarmStartRefitter<B>(
     public List<Estimate> refit(Resamples<B> resamples) {
         Likelihood<B> likelihood = problem.likelihood();
         int size = resamples.size();
+        boolean grouped = resamples.grouped();
         Blocks<BatchObjective> parts =
-                resamples.blocks().map(batch -> likelihood.weighAll(batch.block(), batch.values(size)));
+                resamples.blocks().map(batch -> likelihood.weighAll(batch.block(), batch.values(size), grouped));
         List<WarmStartBfgs> climbs = IntStream.range(0, size)
                 .mapToObj(k -> Optional.ofNullable(expansion)
                         .flatMap(series -> series.predict(resamples, k))
@@ -92,9 +92,10 @@ record WarmStartRefitter<B>(
                 .toList();
     }
 
-    /** Resamples gain from going together only in a kernel that is written for it, and their weights must fit the cache. */
-    private static <B> int batchSize(RestrictedLikelihood<B> problem, WeightedSample<B> rows) {
-        return !problem.likelihood().hasInformation() ? 1 : rows.size() <= 50_000 ? 16 : 8;
+    /** Resamples gain from going together only in a kernel that is written for it. */
+    @Override
+    public int batchSize() {
+        return problem.likelihood().hasInformation() ? BatchGram.bestGroup(centre.length) : 1;
     }
 
     private void advance(Blocks<BatchObjective> parts, List<WarmStartBfgs> climbs, List<Integer> running) {

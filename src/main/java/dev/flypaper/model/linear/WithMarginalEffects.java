@@ -8,7 +8,6 @@ import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.OutcomeSimulator;
 import dev.flypaper.model.Predictor;
-import dev.flypaper.model.Refitter;
 import dev.flypaper.model.Trace;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.numeric.Concat;
@@ -49,19 +48,13 @@ record WithMarginalEffects(LinearEstimator model, MarginalEffects effects)
     @Override
     public Fit<Block> fit(WeightedSample<Block> rows) {
         Fit<OrthonormalBlock> fit = model.fit(own(rows));
-        Refitter<OrthonormalBlock> refitter = fit.refitter();
-        Refitter<Block> extended = resamples -> {
-            List<Estimate> estimates = refitter.refit(resamples.map(Block::own));
-            return IntStream.range(0, estimates.size())
-                    .mapToObj(k -> extend(resamples.get(k), estimates.get(k)))
-                    .toList();
-        };
+
         return new Fit<>(
                 this,
                 extend(rows, fit.estimate()),
                 fit.freeParameters(),
                 fit.diagnostics(),
-                extended,
+                fit.refitter().then(Block::own, this::extend),
                 fit.residuals(),
                 fit.regression(),
                 fit.andersonRubin());
@@ -69,9 +62,7 @@ record WithMarginalEffects(LinearEstimator model, MarginalEffects effects)
 
     /** An effect is not identified if it moves with the coefficients that are not. */
     private Estimate extend(WeightedSample<Block> rows, Estimate estimate) {
-        if (!estimate.usable()) {
-            return estimate;
-        }
+
         double[] slopes = Arrays.copyOfRange(estimate.values(), 1, parameterCount());
         double[] known = Arrays.stream(slopes)
                 .map(slope -> Double.isNaN(slope) ? 0 : slope)

@@ -126,7 +126,7 @@ record ControlLikelihood(
     @Override
     public Objective weigh(OrderedBlock block, double[] weights) {
         OrderedBlockObjective probit = new OrderedBlockObjective(block, weights);
-        double[][] moments = block.crossProducts(List.of(weights)).get(0);
+        double[][] moments = block.crossProducts(block.sort(weights));
         return new Objective() {
             @Override
             public double evaluate(double[] point, double[] gradient) {
@@ -146,9 +146,9 @@ record ControlLikelihood(
     }
 
     @Override
-    public BatchObjective weighAll(OrderedBlock block, List<double[]> weights) {
+    public BatchObjective weighAll(OrderedBlock block, List<double[]> weights, boolean grouped) {
         BatchObjective probit = block.weighAll(weights);
-        List<double[][]> moments = block.crossProducts(weights);
+        double[][][] moments = block.crossProducts(weights, grouped);
         return requests -> {
             List<EvaluationRequest> reduced = requests.stream()
                     .map(request -> new EvaluationRequest(
@@ -157,7 +157,7 @@ record ControlLikelihood(
             double[][] sums = probit.evaluate(reduced);
             for (int k = 0; k < sums.length; k++) {
                 EvaluationRequest request = requests.get(k);
-                sums[k] = map.join(request.point(), sums[k], moments.get(request.resample()), unit());
+                sums[k] = map.join(request.point(), sums[k], moments[request.resample()], unit());
             }
             return sums;
         };

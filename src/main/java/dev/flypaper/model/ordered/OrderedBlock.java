@@ -6,6 +6,7 @@ import dev.flypaper.design.Whitening;
 import dev.flypaper.model.likelihood.BatchObjective;
 import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.numeric.ArrayMath;
+import dev.flypaper.numeric.BatchGram;
 import dev.flypaper.numeric.KernelSelector;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.WeightedGram;
@@ -126,23 +127,18 @@ record OrderedBlock(
         return overRuns(sorted, WeightedGram::of, Matrices::plus);
     }
 
-    /** The same for several vectors of weights in the frame's order, which share each run of columns. */
-    List<double[][]> crossProducts(List<double[]> weights) {
-        double[][][] sums = new double[weights.size()][1 + columns][1 + columns];
-        for (List<Tile> run : runs()) {
-            double[][] design = design(run);
-            double[] sorted = new double[design[0].length];
-            for (int k = 0; k < sums.length; k++) {
-                for (Tile tile : run) {
-                    tile.gather(
-                            weights.get(k), sorted, tile.offset() - run.get(0).offset());
-                }
-                WeightedGram.BEST.add(sums[k], design, sorted);
+    /** The same for several vectors of weights in the frame's order. See {@link BatchGram#of}. */
+    double[][][] crossProducts(List<double[]> weights, boolean grouped) {
+        BatchGram gram = BatchGram.of(1 + columns, weights, grouped);
+        double[][] design = new double[1 + columns][SCRATCH];
+        Arrays.fill(design[0], 1);
+        for (Tile tile : tiles) {
+            for (int j = 0; j < columns; j++) {
+                System.arraycopy(tile.x(), j * tile.length(), design[1 + j], 0, tile.length());
             }
+            gram.add(design, tile.rows());
         }
-        return Arrays.stream(sums)
-                .map(upper -> Matrices.symmetrize(Matrices.transpose(upper)))
-                .toList();
+        return gram.sums();
     }
 
     /** Applies a function to a constant and the columns, with their sorted weights, a run of tiles at a time. */

@@ -80,7 +80,7 @@ record OrderedLikelihood(LatentIndex index, Whitening whitening, List<PostEstima
     }
 
     @Override
-    public BatchObjective weighAll(OrderedBlock block, List<double[]> weights) {
+    public BatchObjective weighAll(OrderedBlock block, List<double[]> weights, boolean grouped) {
         return block.weighAll(weights);
     }
 

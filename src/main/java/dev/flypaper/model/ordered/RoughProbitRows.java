@@ -8,7 +8,10 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The probit's φ/P at the bounds of a tile's rows, to about seven digits, with scratch space for one thread. */
+/**
+ * The probit's φ/P at the bounds of a tile's rows, to about seven digits, with scratch space for one thread. Storing a
+ * vector costs as much as several multiplications, so each loop does as much as the compiler will keep in registers.
+ */
 final class RoughProbitRows {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
     private static final int WIDTH = SPECIES.length();
@@ -20,26 +23,20 @@ final class RoughProbitRows {
     /** Adding this rounds to a whole number, and leaves that number plus the exponent's bias in the low bits. */
     private static final float ROUNDER = 0x1.8p23f + 127;
 
-    private static final float[] NONE = new float[OrderedBlock.SCRATCH];
-
     private final Bound lower = new Bound();
     private final Bound upper = new Bound();
     private int count;
     private boolean hasLower;
     private boolean hasUpper;
 
-    /** One bound of each row. In the end its density holds φ/P. */
+    /** One bound of each row, a cut less its index. In the end its density holds φ/P. */
     private static final class Bound {
-        final float[] z = new float[OrderedBlock.SCRATCH];
-        final float[] size = new float[OrderedBlock.SCRATCH];
         final float[] tail = new float[OrderedBlock.SCRATCH];
         final float[] density = new float[OrderedBlock.SCRATCH];
 
-        /** For z = sign·(cut − index). */
-        void set(float cut, float sign, float[] index, int count) {
-            shift(index, cut, sign, z, size, count);
-            bell(size, density, count);
-            tails(size, density, tail, count);
+        void set(float cut, float[] index, int count) {
+            bell(cut, index, density, count);
+            tails(cut, index, density, tail, count);
         }
     }
 
@@ -48,64 +45,65 @@ final class RoughProbitRows {
         hasLower = lowerCut > Float.NEGATIVE_INFINITY;
         hasUpper = upperCut < Float.POSITIVE_INFINITY;
         if (hasLower && hasUpper) {
-            lower.set(lowerCut, 1, index, count);
-            upper.set(upperCut, 1, index, count);
-            divideBetween(lower, upper, count);
+            lower.set(lowerCut, index, count);
+            upper.set(upperCut, index, count);
+            divideBetween(lowerCut, upperCut, index, lower, upper, count);
         } else {
             Bound only = hasUpper ? upper : lower;
-            only.set(hasUpper ? upperCut : lowerCut, hasUpper ? 1 : -1, index, count);
-            divideBelow(only.z, only.tail, only.density, count);
+            float cut = hasUpper ? upperCut : lowerCut;
+            only.set(cut, index, count);
+            divideAtEnd(cut, hasUpper ? 1 : -1, index, only.tail, only.density, count);
         }
     }
 
     /** Writes each row's weighted derivative by its index, and adds those by the two cuts to the lanes at two places. */
     void weigh(float[] weights, int offset, float[] slopes, float[] lanes, int lowerAt, int upperAt) {
-        if (hasLower) {
-            add(lower.density, -1, weights, offset, NONE, slopes, lanes, lowerAt, count);
-        }
-        if (hasUpper) {
-            add(upper.density, 1, weights, offset, hasLower ? slopes : NONE, slopes, lanes, upperAt, count);
+        if (hasLower && hasUpper) {
+            weighBoth(weights, offset, slopes, lanes, lowerAt, upperAt);
+        } else if (hasUpper) {
+            weighOne(upper.density, -1, weights, offset, slopes, lanes, upperAt);
+        } else {
+            weighOne(lower.density, 1, weights, offset, slopes, lanes, lowerAt);
         }
     }
 
-    private static void add(
-            float[] ratios,
-            float sign,
-            float[] weights,
-            int offset,
-            float[] before,
-            float[] slopes,
-            float[] lanes,
-            int at,
-            int count) {
-        FloatVector sum = fromArray(SPECIES, lanes, at);
-        for (int i = 0; i < count; i += WIDTH) {
-            FloatVector byCut = fromArray(SPECIES, ratios, i)
+    private void weighOne(
+            float[] ratios, float sign, float[] weights, int offset, float[] slopes, float[] lanes, int at) {
+        FloatVector byCut = fromArray(SPECIES, lanes, at);
+        for (int i = 0, end = count; i < end; i += WIDTH) {
+            FloatVector slope = fromArray(SPECIES, ratios, i)
                     .mul(fromArray(SPECIES, weights, offset + i))
                     .mul(broadcast(SPECIES, sign));
-            fromArray(SPECIES, before, i).sub(byCut).intoArray(slopes, i);
-            sum = sum.add(byCut);
+            slope.intoArray(slopes, i);
+            byCut = byCut.sub(slope);
         }
-        sum.intoArray(lanes, at);
+        byCut.intoArray(lanes, at);
     }
 
-    private static void shift(float[] index, float cut, float sign, float[] z, float[] sizes, int count) {
-        for (int i = 0; i < count; i += WIDTH) {
-            FloatVector value =
-                    fromArray(SPECIES, index, i).fma(broadcast(SPECIES, -sign), broadcast(SPECIES, sign * cut));
-            FloatVector size = value.abs();
-            value.intoArray(z, i);
-            size.blend(
-                            broadcast(SPECIES, FURTHEST),
-                            broadcast(SPECIES, FURTHEST).lt(size))
-                    .intoArray(sizes, i);
+    private void weighBoth(float[] weights, int offset, float[] slopes, float[] lanes, int lowerAt, int upperAt) {
+        float[] lowerRatios = lower.density;
+        float[] upperRatios = upper.density;
+        FloatVector byLower = fromArray(SPECIES, lanes, lowerAt);
+        FloatVector byUpper = fromArray(SPECIES, lanes, upperAt);
+        for (int i = 0, end = count; i < end; i += WIDTH) {
+            FloatVector weight = fromArray(SPECIES, weights, offset + i);
+            FloatVector atLower = fromArray(SPECIES, lowerRatios, i).mul(weight);
+            FloatVector atUpper = fromArray(SPECIES, upperRatios, i).mul(weight);
+            atLower.sub(atUpper).intoArray(slopes, i);
+            byLower = byLower.sub(atLower);
+            byUpper = byUpper.add(atUpper);
         }
+        byLower.intoArray(lanes, lowerAt);
+        byUpper.intoArray(lanes, upperAt);
     }
 
     /** exp(−x²/2) = 2^k·exp(r), with Taylor's series for exp(r). */
-    private static void bell(float[] sizes, float[] bells, int count) {
+    private static void bell(float cut, float[] index, float[] bells, int count) {
         for (int i = 0; i < count; i += WIDTH) {
-            FloatVector size = fromArray(SPECIES, sizes, i);
+            FloatVector size =
+                    fromArray(SPECIES, index, i).sub(broadcast(SPECIES, cut)).abs();
+            size = size.blend(
+                    broadcast(SPECIES, FURTHEST), broadcast(SPECIES, FURTHEST).lt(size));
             FloatVector exponent = size.mul(size).mul(broadcast(SPECIES, -0.5f));
             FloatVector rounded = exponent.fma(broadcast(SPECIES, 1.442695f), broadcast(SPECIES, ROUNDER));
             FloatVector r = rounded.sub(broadcast(SPECIES, ROUNDER)).fma(broadcast(SPECIES, -0.6931472f), exponent);
@@ -123,9 +121,12 @@ final class RoughProbitRows {
     }
 
     /** Q(x) is exp(−x²/2) times a ratio of polynomials, which bench/fit_normal_tail.py derives. */
-    private static void tails(float[] sizes, float[] bells, float[] tails, int count) {
+    private static void tails(float cut, float[] index, float[] bells, float[] tails, int count) {
         for (int i = 0; i < count; i += WIDTH) {
-            FloatVector x = fromArray(SPECIES, sizes, i);
+            FloatVector x =
+                    fromArray(SPECIES, index, i).sub(broadcast(SPECIES, cut)).abs();
+            x = x.blend(
+                    broadcast(SPECIES, FURTHEST), broadcast(SPECIES, FURTHEST).lt(x));
             FloatVector top = x.fma(broadcast(SPECIES, 0.014702112f), broadcast(SPECIES, 0.10939275f))
                     .fma(x, broadcast(SPECIES, 0.3438797f))
                     .fma(x, broadcast(SPECIES, 0.5f));
@@ -137,12 +138,13 @@ final class RoughProbitRows {
         }
     }
 
-    /** For P = Φ(z). */
-    private static void divideBelow(float[] z, float[] tails, float[] bells, int count) {
+    /** For P = Φ(sign·(cut − index)). */
+    private static void divideAtEnd(float cut, float sign, float[] index, float[] tails, float[] bells, int count) {
         for (int i = 0; i < count; i += WIDTH) {
             FloatVector tail = fromArray(SPECIES, tails, i);
             FloatVector probability = tail.blend(
-                    broadcast(SPECIES, 1f).sub(tail), broadcast(SPECIES, 0f).lt(fromArray(SPECIES, z, i)));
+                    broadcast(SPECIES, 1f).sub(tail),
+                    fromArray(SPECIES, index, i).mul(broadcast(SPECIES, sign)).lt(broadcast(SPECIES, sign * cut)));
             fromArray(SPECIES, bells, i)
                     .mul(broadcast(SPECIES, PEAK))
                     .div(probability)
@@ -151,15 +153,15 @@ final class RoughProbitRows {
     }
 
     /** P is the difference of two tails on one side of zero, and 1 less both across it. */
-    private static void divideBetween(Bound lower, Bound upper, int count) {
+    private static void divideBetween(
+            float lowerCut, float upperCut, float[] index, Bound lower, Bound upper, int count) {
         for (int i = 0; i < count; i += WIDTH) {
+            FloatVector own = fromArray(SPECIES, index, i);
             FloatVector below = fromArray(SPECIES, lower.tail, i);
             FloatVector above = fromArray(SPECIES, upper.tail, i);
             FloatVector probability = above.sub(below)
-                    .blend(
-                            broadcast(SPECIES, 1f).sub(below).sub(above),
-                            broadcast(SPECIES, 0f).lt(fromArray(SPECIES, upper.z, i)))
-                    .blend(below.sub(above), broadcast(SPECIES, 0f).lt(fromArray(SPECIES, lower.z, i)));
+                    .blend(broadcast(SPECIES, 1f).sub(below).sub(above), own.lt(broadcast(SPECIES, upperCut)))
+                    .blend(below.sub(above), own.lt(broadcast(SPECIES, lowerCut)));
             FloatVector scale = broadcast(SPECIES, PEAK).div(probability);
             scale.mul(fromArray(SPECIES, lower.density, i)).intoArray(lower.density, i);
             scale.mul(fromArray(SPECIES, upper.density, i)).intoArray(upper.density, i);

@@ -6,11 +6,12 @@ import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.likelihood.MleContext;
 import dev.flypaper.model.likelihood.PostEstimation;
+import dev.flypaper.numeric.Concat;
+import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
@@ -41,18 +42,17 @@ record TieboutTerms(LatentIndex index, List<String> instruments) implements Post
         double sigma = -1 / parameters[actualAt()];
         double lower = parameters[index.slopes()];
         double upper = parameters[index.slopes() + 1];
-        double[] demand = new double[actualAt() + 1];
-        Arrays.setAll(demand, j -> sigma * (j == 0 ? -(lower + upper) / 2 : parameters[j - 1]));
-        DoubleStream.Builder values = DoubleStream.builder();
-        Arrays.stream(demand).forEach(values);
-        values.add(sigma * (upper - lower) / 2).add(sigma);
-        if (!instruments.isEmpty()) {
-            values.add(sigma * parameters[index.size()]);
-            for (int j = 0; j < demand.length + instruments.size(); j++) {
-                values.add(parameters[index.size() + 1 + j] - (j < demand.length ? demand[j] : 0));
-            }
+        double[] demand = Matrices.scaled(
+                sigma, Concat.join(new double[] {-(lower + upper) / 2}, Arrays.copyOf(parameters, actualAt())));
+        double[] survey = {sigma * (upper - lower) / 2, sigma};
+        if (instruments.isEmpty()) {
+            return Concat.join(demand, survey);
         }
-        return values.build().toArray();
+        int residualAt = index.size();
+        double[] matching =
+                Arrays.copyOfRange(parameters, residualAt + 1, residualAt + 1 + demand.length + instruments.size());
+        Matrices.addTo(matching, -1, Arrays.copyOf(demand, matching.length));
+        return Concat.join(demand, survey, new double[] {sigma * parameters[residualAt]}, matching);
     }
 
     @Override

@@ -9,7 +9,7 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * Takes four requests through each tile together, so that the index and the gradient are matrix products that keep eight
+ * Takes four requests through each tile together, so that the index and the gradient are matrix products that keep their
  * sums in registers. Rows lie across the lanes.
  */
 final class VectorOrderedKernel implements OrderedKernel {
@@ -28,7 +28,7 @@ final class VectorOrderedKernel implements OrderedKernel {
                 slopes[k / GROUP][j * GROUP + k % GROUP] = requests.get(k).point()[j];
             }
         }
-        double[][] lanes = new double[groups][(columns + 1) * GROUP * WIDTH];
+        double[][] lanes = new double[groups][columns * GROUP * WIDTH];
         double[][] values = new double[GROUP][OrderedBlock.SCRATCH];
         double[] own = new double[OrderedBlock.SCRATCH];
         VectorOrderedRows rows = new VectorOrderedRows(block);
@@ -49,8 +49,8 @@ final class VectorOrderedKernel implements OrderedKernel {
                     tile.gather(weights.get(request.resample()), own, 0);
                     rows.differentiate(tile, request, own, values[k % GROUP], sums[k]);
                 }
-                for (int j = 0; j < columns; j += 2) {
-                    addTwoColumns(tile.x(), tile.length(), j, Math.min(j + 1, columns - 1), values, lanes[group]);
+                for (int j = 0; j < columns; j += 3) {
+                    addColumns(tile.x(), tile.length(), j, columns - 1, values, lanes[group]);
                 }
             }
         }
@@ -129,47 +129,56 @@ final class VectorOrderedKernel implements OrderedKernel {
         second3.intoArray(index[3], row + WIDTH);
     }
 
-    /** Adds Σ value·q for two columns and four requests, lane by lane. An odd last column's twin goes to a spare slot. */
-    private static void addTwoColumns(double[] x, int length, int column, int next, double[][] values, double[] lanes) {
-        double[] values0 = values[0];
-        double[] values1 = values[1];
-        double[] values2 = values[2];
-        double[] values3 = values[3];
-        int at = column * GROUP * WIDTH;
-        int firstAt = column * length;
-        int secondAt = next * length;
-        DoubleVector first0 = DoubleVector.fromArray(SPECIES, lanes, at);
-        DoubleVector first1 = DoubleVector.fromArray(SPECIES, lanes, at + WIDTH);
-        DoubleVector first2 = DoubleVector.fromArray(SPECIES, lanes, at + 2 * WIDTH);
-        DoubleVector first3 = DoubleVector.fromArray(SPECIES, lanes, at + 3 * WIDTH);
-        DoubleVector second0 = DoubleVector.fromArray(SPECIES, lanes, at + 4 * WIDTH);
-        DoubleVector second1 = DoubleVector.fromArray(SPECIES, lanes, at + 5 * WIDTH);
-        DoubleVector second2 = DoubleVector.fromArray(SPECIES, lanes, at + 6 * WIDTH);
-        DoubleVector second3 = DoubleVector.fromArray(SPECIES, lanes, at + 7 * WIDTH);
+    /** Adds Σ value·q for three columns and four requests, lane by lane. Columns beyond the last repeat it, and store the same sums again. */
+    private static void addColumns(double[] x, int length, int column, int last, double[][] values, double[] lanes) {
+        double[] values0 = values[0], values1 = values[1], values2 = values[2], values3 = values[3];
+        int columnB = Math.min(column + 1, last), columnC = Math.min(column + 2, last);
+        int atA = column * GROUP * WIDTH, atB = columnB * GROUP * WIDTH, atC = columnC * GROUP * WIDTH;
+        DoubleVector a0 = DoubleVector.fromArray(SPECIES, lanes, atA);
+        DoubleVector a1 = DoubleVector.fromArray(SPECIES, lanes, atA + WIDTH);
+        DoubleVector a2 = DoubleVector.fromArray(SPECIES, lanes, atA + 2 * WIDTH);
+        DoubleVector a3 = DoubleVector.fromArray(SPECIES, lanes, atA + 3 * WIDTH);
+        DoubleVector b0 = DoubleVector.fromArray(SPECIES, lanes, atB);
+        DoubleVector b1 = DoubleVector.fromArray(SPECIES, lanes, atB + WIDTH);
+        DoubleVector b2 = DoubleVector.fromArray(SPECIES, lanes, atB + 2 * WIDTH);
+        DoubleVector b3 = DoubleVector.fromArray(SPECIES, lanes, atB + 3 * WIDTH);
+        DoubleVector c0 = DoubleVector.fromArray(SPECIES, lanes, atC);
+        DoubleVector c1 = DoubleVector.fromArray(SPECIES, lanes, atC + WIDTH);
+        DoubleVector c2 = DoubleVector.fromArray(SPECIES, lanes, atC + 2 * WIDTH);
+        DoubleVector c3 = DoubleVector.fromArray(SPECIES, lanes, atC + 3 * WIDTH);
         for (int i = 0; i < length; i += WIDTH) {
-            DoubleVector first = DoubleVector.fromArray(SPECIES, x, firstAt + i);
-            DoubleVector second = DoubleVector.fromArray(SPECIES, x, secondAt + i);
+            DoubleVector a = DoubleVector.fromArray(SPECIES, x, column * length + i);
+            DoubleVector b = DoubleVector.fromArray(SPECIES, x, columnB * length + i);
+            DoubleVector c = DoubleVector.fromArray(SPECIES, x, columnC * length + i);
             DoubleVector value = DoubleVector.fromArray(SPECIES, values0, i);
-            first0 = first.fma(value, first0);
-            second0 = second.fma(value, second0);
+            a0 = a.fma(value, a0);
+            b0 = b.fma(value, b0);
+            c0 = c.fma(value, c0);
             value = DoubleVector.fromArray(SPECIES, values1, i);
-            first1 = first.fma(value, first1);
-            second1 = second.fma(value, second1);
+            a1 = a.fma(value, a1);
+            b1 = b.fma(value, b1);
+            c1 = c.fma(value, c1);
             value = DoubleVector.fromArray(SPECIES, values2, i);
-            first2 = first.fma(value, first2);
-            second2 = second.fma(value, second2);
+            a2 = a.fma(value, a2);
+            b2 = b.fma(value, b2);
+            c2 = c.fma(value, c2);
             value = DoubleVector.fromArray(SPECIES, values3, i);
-            first3 = first.fma(value, first3);
-            second3 = second.fma(value, second3);
+            a3 = a.fma(value, a3);
+            b3 = b.fma(value, b3);
+            c3 = c.fma(value, c3);
         }
-        first0.intoArray(lanes, at);
-        first1.intoArray(lanes, at + WIDTH);
-        first2.intoArray(lanes, at + 2 * WIDTH);
-        first3.intoArray(lanes, at + 3 * WIDTH);
-        second0.intoArray(lanes, at + 4 * WIDTH);
-        second1.intoArray(lanes, at + 5 * WIDTH);
-        second2.intoArray(lanes, at + 6 * WIDTH);
-        second3.intoArray(lanes, at + 7 * WIDTH);
+        a0.intoArray(lanes, atA);
+        a1.intoArray(lanes, atA + WIDTH);
+        a2.intoArray(lanes, atA + 2 * WIDTH);
+        a3.intoArray(lanes, atA + 3 * WIDTH);
+        b0.intoArray(lanes, atB);
+        b1.intoArray(lanes, atB + WIDTH);
+        b2.intoArray(lanes, atB + 2 * WIDTH);
+        b3.intoArray(lanes, atB + 3 * WIDTH);
+        c0.intoArray(lanes, atC);
+        c1.intoArray(lanes, atC + WIDTH);
+        c2.intoArray(lanes, atC + 2 * WIDTH);
+        c3.intoArray(lanes, atC + 3 * WIDTH);
     }
 
     private static void addLanes(double[] lanes, int slot, int columns, double[] sums) {

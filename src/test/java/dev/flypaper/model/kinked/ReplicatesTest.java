@@ -88,7 +88,9 @@ class ReplicatesTest {
             Weights weights = resample(rows, replicate);
             double[] found = fitted.fit()
                     .refit(new Resamples<>(
-                            1, Blocks.of(new Resamples.WeightedBlock<>(block, Samples.ones(rows), memo, k -> weights))))
+                            1,
+                            false,
+                            Blocks.of(new Resamples.WeightedBlock<>(block, Samples.ones(rows), memo, k -> weights))))
                     .get(0)
                     .values();
             double[] top = likelihood

@@ -1,0 +1,34 @@
+package dev.flypaper.numeric;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** {@link BatchGram} for one vector of weights after another. It is the reference for {@link VectorBatchGram}. */
+final class SeparateGrams implements BatchGram {
+    private final List<double[]> weights;
+    private final double[][][] sums;
+
+    SeparateGrams(int size, List<double[]> weights) {
+        this.weights = weights;
+        sums = new double[weights.size()][size][size];
+    }
+
+    @Override
+    public void add(double[][] columns, int[] positions) {
+        double[] own = new double[positions.length];
+        for (int k = 0; k < sums.length; k++) {
+            double[] all = weights.get(k);
+            for (int i = 0; i < own.length; i++) {
+                own[i] = all[positions[i]];
+            }
+            WeightedGram.BEST.add(sums[k], columns, own);
+        }
+    }
+
+    @Override
+    public double[][][] sums() {
+        return Arrays.stream(sums)
+                .map(upper -> Matrices.symmetrize(Matrices.transpose(upper)))
+                .toArray(double[][][]::new);
+    }
+}
