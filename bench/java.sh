@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs a main class of the test tree, such as a study or JMH. Usage: bench/java.sh CLASS [ARGUMENT]...
+# Runs a main class of the test tree, such as a study. Usage: bench/java.sh CLASS [ARGUMENT]...
 set -euo pipefail
 cd "$(dirname "$0")/.."
 mvn -B -q -Dquick test-compile dependency:build-classpath -Dmdep.outputFile=target/test-classpath >&2

@@ -36,6 +36,7 @@ final class OutOfBag {
                 sample.resamples(full.bound().bootstrap().scheme(), full.fit(), from, from + fits.size());
         Resamples<B> leftOut = resamples.leftOut();
         double[] sums = full.bound().estimator().logLikelihoods(resamples, fits, leftOut);
+
         return IntStream.range(0, sums.length)
                 .mapToObj(k -> Estimate.ok(sums[k] / leftOut.get(k).totalWeight(), new double[0]))
                 .toList();

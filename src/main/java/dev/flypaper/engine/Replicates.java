@@ -78,12 +78,11 @@ public record Replicates(FullSampleFit<?> full, SavedFits saved) implements Seri
                 bound, key, bootstrap.replicates(), grain, (sample, from, to) -> compute(full, sample, from, to));
     }
 
-    /** The weights of a group are held at once, so it has about two million at most, unless that is under eight replicates. */
+    /** The weights of a group are held at once. Beyond eight replicates, they are two million at most, or as many as the design has values. */
     private static int mostTogether(BoundSpecification<?> bound) {
-        return (int) Math.max(
-                8,
-                Long.highestOneBit(
-                        (1 << 21) / Math.max(1, bound.selection().schema().rows())));
+        long affordable = (1 << 21) / Math.max(1, bound.selection().schema().rows());
+        return (int) Long.highestOneBit(
+                Math.max(8, Math.max(affordable, bound.estimator().parameterCount())));
     }
 
     private static <B> List<Estimate> compute(FullSampleFit<B> full, PreparedSample<B> sample, int from, int to) {

@@ -85,9 +85,12 @@ public final class Hocon {
     /** HOCON forgets the order of keys, but users expect theirs in tables, so it is recovered from the text. */
     private Map<String, Object> plainBlock(ConfigObject block, boolean inFragment) {
         Map<String, Object> plain = new LinkedHashMap<>();
+        Map<String, Long> positions =
+                block.entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, this::position));
         block.entrySet().stream()
                 .filter(entry -> inFragment || entry.getValue().valueType() != ConfigValueType.NULL)
-                .sorted(Comparator.comparingLong(this::position).thenComparing(Map.Entry::getKey))
+                .sorted(Map.Entry.comparingByKey(
+                        Comparator.<String, Long>comparing(positions::get).thenComparing(Comparator.naturalOrder())))
                 .forEach(entry -> plain.put(
                         entry.getKey(), plain(entry.getValue(), inFragment || FRAGMENTS.contains(entry.getKey()))));
         return plain;

@@ -18,7 +18,7 @@ public interface BatchGram {
      * @param grouped whether vectors of weights usually come several at a time. The two kernels round differently, so the
      *     choice cannot go by how many there happen to be
      */
-    static BatchGram of(int size, List<double[]> weights, boolean grouped) {
+    static BatchGram of(int size, List<RowWeights> weights, boolean grouped) {
         return grouped && size <= MOST_COLUMNS_IN_A_GROUP
                 ? KernelSelector.<BatchGram>choose(
                         () -> new VectorBatchGram(size, weights), () -> new SeparateGrams(size, weights))

@@ -5,10 +5,10 @@ import java.util.List;
 
 /** {@link BatchGram} for one vector of weights after another. It is the reference for {@link VectorBatchGram}. */
 final class SeparateGrams implements BatchGram {
-    private final List<double[]> weights;
+    private final List<RowWeights> weights;
     private final double[][][] sums;
 
-    SeparateGrams(int size, List<double[]> weights) {
+    SeparateGrams(int size, List<RowWeights> weights) {
         this.weights = weights;
         sums = new double[weights.size()][size][size];
     }
@@ -17,9 +17,9 @@ final class SeparateGrams implements BatchGram {
     public void add(double[][] columns, int[] positions) {
         double[] own = new double[positions.length];
         for (int k = 0; k < sums.length; k++) {
-            double[] all = weights.get(k);
+            RowWeights all = weights.get(k);
             for (int i = 0; i < own.length; i++) {
-                own[i] = all[positions[i]];
+                own[i] = all.at(positions[i]);
             }
             WeightedGram.BEST.add(sums[k], columns, own);
         }

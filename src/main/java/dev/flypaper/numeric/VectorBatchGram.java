@@ -25,7 +25,7 @@ final class VectorBatchGram implements BatchGram {
     private static final int ROWS = 128;
 
     private final int size;
-    private final List<double[]> weights;
+    private final List<RowWeights> weights;
 
     /** For each group of vectors, as [row][vector]. */
     private final double[][] interleaved;
@@ -39,7 +39,7 @@ final class VectorBatchGram implements BatchGram {
     /** As [pair][row]. */
     private final double[] products = new double[PAIRS * ROWS];
 
-    VectorBatchGram(int size, List<double[]> weights) {
+    VectorBatchGram(int size, List<RowWeights> weights) {
         this.size = size;
         this.weights = weights;
         tile = new double[size * ROWS];
@@ -62,9 +62,9 @@ final class VectorBatchGram implements BatchGram {
         }
     }
 
-    private static void interleave(double[] weights, int[] positions, int from, int count, double[] into, int lane) {
+    private static void interleave(RowWeights weights, int[] positions, int from, int count, double[] into, int lane) {
         for (int i = 0; i < count; i++) {
-            into[i * GROUP + lane] = weights[positions[from + i]];
+            into[i * GROUP + lane] = weights.at(positions[from + i]);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.flypaper.sample;
 
+import dev.flypaper.numeric.RowWeights;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -19,11 +20,11 @@ public record Resamples<B>(int size, boolean grouped, Blocks<WeightedBlock<B>> b
      */
     public record WeightedBlock<B>(
             B block, Weights base, @Nullable Memo memo, IntFunction<Weights> weights) {
-        /** The weights of the first resamples, as plain numbers. */
-        public List<double[]> values(int count) {
+        /** The weights of the first resamples. */
+        public List<RowWeights> first(int count) {
             return IntStream.range(0, count)
                     .mapToObj(weights)
-                    .map(Weights::values)
+                    .map(Weights::ofRows)
                     .toList();
         }
     }
@@ -54,21 +55,14 @@ public record Resamples<B>(int size, boolean grouped, Blocks<WeightedBlock<B>> b
             Weights[] found = new Weights[count];
             return new WeightedBlock<>(batch.block(), batch.base(), null, k -> {
                 found[k] = found[k] == null
-                        ? Weights.counts(leftOut(
-                                batch.base().values(), batch.weights().apply(k).values()))
+                        ? Weights.counts(batch.weights()
+                                .apply(k)
+                                .ofRows()
+                                .leftOutOf(batch.base().ofRows()))
                         : found[k];
                 return found[k];
             });
         }));
-    }
-
-    /** Arithmetic in place of a branch, which would be mispredicted on every third row. */
-    private static double[] leftOut(double[] base, double[] drawn) {
-        double[] weights = new double[base.length];
-        for (int row = 0; row < weights.length; row++) {
-            weights[row] = base[row] * (1 - Math.min(1, drawn[row] * Double.MAX_VALUE));
-        }
-        return weights;
     }
 
     /** The same resamples of a part of each block. */

@@ -36,7 +36,7 @@ public record WeightedSample<B>(Blocks<Weighted<B>> blocks) {
     }
 
     public double totalWeight() {
-        return sum((block, weights) -> new double[] {Matrices.sum(weights.values())})[0];
+        return sum((block, weights) -> new double[] {weights.ofRows().total()})[0];
     }
 
     /** Whether rows are clustered or have sampling weights, so that classical tests do not hold. */

@@ -19,7 +19,7 @@ class BatchGramTest {
     @ParameterizedTest
     @CsvSource({"1, 1", "2, 17", "3, 16", "7, 5", "11, 33", "24, 64", "65, 2"})
     void bothKernelsGiveTheSumsOfTheDefinition(int size, int vectors) {
-        List<double[]> weights = normals(vectors);
+        List<RowWeights> weights = weights(vectors);
         double[][] columns = normals(size).toArray(double[][]::new);
         List<int[]> pieces = List.of(positions(ROWS), positions(3), positions(129));
         for (boolean grouped : new boolean[] {false, true}) {
@@ -31,7 +31,7 @@ class BatchGramTest {
                 double[][] rows = Matrices.transpose(columns);
                 for (int[] positions : pieces) {
                     for (int i = 0; i < positions.length; i++) {
-                        Matrices.addOuter(expected, weights.get(v)[positions[i]], rows[i], rows[i]);
+                        Matrices.addOuter(expected, weights.get(v).values()[positions[i]], rows[i], rows[i]);
                     }
                 }
                 assertThat(Matrices.flatten(sums[v])).containsExactly(Matrices.flatten(expected), within(1e-11));
@@ -42,7 +42,7 @@ class BatchGramTest {
     /** A resumed run cuts its groups elsewhere, and must give the same bits. */
     @Test
     void aVectorsSumsDoNotDependOnItsGroup() {
-        List<double[]> weights = normals(40);
+        List<RowWeights> weights = weights(40);
         double[][] columns = normals(9).toArray(double[][]::new);
         int[] positions = positions(ROWS);
         BatchGram together = BatchGram.of(columns.length, weights, true);
@@ -52,6 +52,12 @@ class BatchGramTest {
             alone.add(columns, positions);
             assertThat(alone.sums()[0]).isDeepEqualTo(together.sums()[v]);
         }
+    }
+
+    private List<RowWeights> weights(int count) {
+        return normals(count).stream()
+                .map(each -> RowWeights.of(Matrices.product(each, each)))
+                .toList();
     }
 
     private List<double[]> normals(int count) {

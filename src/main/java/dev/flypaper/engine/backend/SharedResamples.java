@@ -47,7 +47,7 @@ final class SharedResamples {
             return known;
         }
         Weights weights = draw.get();
-        long bytes = 100 + (weights.values() == weights.repeats() ? 8L : 16L) * units.size();
+        long bytes = 100 + (weights.ofRows() == weights.ofUnits() ? 9L : 17L) * units.size();
         if (drawn.size() * bytes < MOST_BYTES) {
             drawn.put(key, weights);
         }

@@ -1,7 +1,7 @@
 package dev.flypaper.inference.resampling;
 
-import dev.flypaper.numeric.ArrayMath;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.numeric.RowWeights;
 import dev.flypaper.sample.Weights;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -19,12 +19,6 @@ public final class PairsResampler implements Resampler {
     private static final int ONE_BY_ONE = 64;
 
     private static final int DRAWS_AT_ONCE = 256;
-
-    /** From this many units, their counts as doubles would not stay in the cache. */
-    private static final int MANY_UNITS = 50_000;
-
-    private static final double[] COUNTS =
-            IntStream.range(0, 128).asDoubleStream().toArray();
 
     private final SamplingUnits units;
     /** Each row's cluster, numbered in order of appearance; null when the units are individuals. */
@@ -71,59 +65,55 @@ public final class PairsResampler implements Resampler {
 
     public Weights draw(long key) {
         RandomStream random = new RandomStream(key);
-        double[] drawn = new double[unitCount];
-        for (int k = 0; k < members.length; k++) {
-            int[] stratum = members[k];
-            if (clusterOf == null && units.counts() != null) {
-                drawIndividuals(stratum, emptied[k], random, drawn);
-            } else if (members.length == 1 && emptied[k] == 0) {
-                drawAll(random, drawn);
-            } else {
-                for (int i = 0; i < stratum.length + emptied[k]; i++) {
-                    int unit = random.nextInt(stratum.length + emptied[k]);
-                    if (unit < stratum.length) {
-                        drawn[stratum[unit]]++;
-                    }
-                }
+        if (clusterOf == null && units.counts() != null) {
+            double[] drawn = new double[unitCount];
+            for (int k = 0; k < members.length; k++) {
+                drawIndividuals(members[k], emptied[k], random, drawn);
             }
-        }
-        if (clusterOf == null) {
             return units.weights(drawn);
         }
-        double[] repeats = new double[clusterOf.length];
+        byte[] drawn = drawUnits(random);
+        if (clusterOf == null) {
+            return units.weights(RowWeights.counted(drawn));
+        }
+        byte[] repeats = new byte[clusterOf.length];
         for (int row = 0; row < repeats.length; row++) {
             repeats[row] = drawn[clusterOf[row]];
         }
-        return units.weights(repeats);
+        return units.weights(RowWeights.counted(repeats));
     }
 
-    /** Many units are counted in bytes, which stay in the cache. The chance that one is drawn 128 times is below 1e-215. */
-    private static void drawAll(RandomStream random, double[] drawn) {
-        long[] units = new long[ArrayMath.padded(Math.min(DRAWS_AT_ONCE, drawn.length))];
-        byte[] counts = new byte[drawn.length < MANY_UNITS ? 0 : drawn.length];
-        for (int left = drawn.length; left > 0; left -= DRAWS_AT_ONCE) {
-            int count = Math.min(DRAWS_AT_ONCE, left);
-            random.nextInts(drawn.length, units, count);
-            if (counts.length == 0) {
-                tally(units, count, drawn);
-            } else {
-                tally(units, count, counts);
+    /** How often each unit is drawn. The chance that one is drawn 128 times is below 1e-215. */
+    private byte[] drawUnits(RandomStream random) {
+        byte[] drawn = new byte[unitCount];
+        long[] places = new long[DRAWS_AT_ONCE];
+        for (int k = 0; k < members.length; k++) {
+            int size = members[k].length + emptied[k];
+            for (int left = size; left > 0; left -= DRAWS_AT_ONCE) {
+                int count = Math.min(DRAWS_AT_ONCE, left);
+                random.nextInts(size, places, count);
+                if (members.length == 1 && emptied[k] == 0) {
+                    tally(places, count, drawn);
+                } else {
+                    tally(places, count, members[k], drawn);
+                }
             }
         }
-        for (int i = 0; i < counts.length; i++) {
-            drawn[i] = COUNTS[counts[i] & 0x7f];
+        return drawn;
+    }
+
+    /** In the only stratum, a unit's place is its number. */
+    private static void tally(long[] places, int count, byte[] drawn) {
+        for (int i = 0; i < count; i++) {
+            drawn[(int) places[i]]++;
         }
     }
 
-    private static void tally(long[] units, int count, double[] counts) {
+    private static void tally(long[] places, int count, int[] stratum, byte[] drawn) {
         for (int i = 0; i < count; i++) {
-            counts[(int) units[i]]++;
-        }
-    }
-
-    private static void tally(long[] units, int count, byte[] counts) {
-        for (int i = 0; i < count; i++) {
-            counts[(int) units[i]]++;
+            if (places[i] < stratum.length) {
+                drawn[stratum[(int) places[i]]]++;
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.flypaper.inference.resampling;
 
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.RowWeights;
 import dev.flypaper.sample.Strata;
 import dev.flypaper.sample.Weights;
 import java.io.Serializable;
@@ -58,7 +59,12 @@ public record SamplingUnits(
     /** One column of the data's replicate weights, each of which is a whole weight. */
     Weights supplied(int column) {
         return new Weights(
-                Matrices.scaled(scale, supplied[column]), base().repeats(), clusters, strata, design, counts == null);
+                RowWeights.of(Matrices.scaled(scale, supplied[column])),
+                base().ofUnits(),
+                clusters,
+                strata,
+                design,
+                counts == null);
     }
 
     /** Whether every scheme is sure to give both the same resamples. */
@@ -92,14 +98,25 @@ public record SamplingUnits(
 
     /** The weights of the sample itself. */
     public Weights base() {
-        return weights(clusters == null && counts != null ? counts : Matrices.filled(size(), 1));
+        if (clusters == null && counts != null) {
+            return weights(counts);
+        }
+        byte[] once = new byte[size()];
+        Arrays.fill(once, (byte) 1);
+        return weights(RowWeights.counted(once));
     }
 
-    /** The weights when each row's unit stands this often. See {@link Weights#repeats}. */
     Weights weights(double[] repeats) {
-        double[] values = clusters != null && counts != null ? MathArrays.ebeMultiply(repeats, counts) : repeats;
+        return weights(RowWeights.of(repeats));
+    }
+
+    /** The weights when each row's unit stands this often. See {@link Weights#ofUnits}. */
+    Weights weights(RowWeights repeats) {
+        RowWeights counted = clusters != null && counts != null
+                ? RowWeights.of(MathArrays.ebeMultiply(repeats.values(), counts))
+                : repeats;
         return new Weights(
-                sampling == null ? values : MathArrays.ebeMultiply(values, sampling),
+                sampling == null ? counted : RowWeights.of(MathArrays.ebeMultiply(counted.values(), sampling)),
                 repeats,
                 clusters,
                 strata,

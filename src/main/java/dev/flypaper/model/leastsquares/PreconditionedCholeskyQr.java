@@ -69,7 +69,7 @@ public record PreconditionedCholeskyQr(Whitening whitening) implements Serializa
     }
 
     private double[][][] products(Resamples.WeightedBlock<OrthonormalBlock> batch, int count, boolean grouped) {
-        BatchGram gram = BatchGram.of(size(), batch.values(count), grouped);
+        BatchGram gram = BatchGram.of(size(), batch.first(count), grouped);
         int from = 0;
         for (double[][] run : batch.block().runs()) {
             gram.add(run, IntStream.range(from, from + run[0].length).toArray());

@@ -9,10 +9,18 @@ import java.util.List;
 @FunctionalInterface
 public interface BatchObjective {
 
-    /** Asks for one of the vectors of weights at a point. */
-    record EvaluationRequest(int resample, double[] point, boolean needsValue) implements Serializable {}
+    /** What a request must be answered with. What it does not need may be any finite number. */
+    enum Need {
+        /** The gradient, to single precision. */
+        ROUGH_GRADIENT,
+        GRADIENT_AND_VALUE,
+        VALUE
+    }
 
-    /** For each request, the gradient and then the value. If the value is not needed, it may be any finite number, and the gradient need only have single precision. */
+    /** Asks for one of the vectors of weights at a point. */
+    record EvaluationRequest(int resample, double[] point, Need need) implements Serializable {}
+
+    /** For each request, the gradient and then the value. */
     double[][] evaluate(List<EvaluationRequest> requests);
 
     /** Both in one vector, so that blocks can be added. */

@@ -2,6 +2,7 @@ package dev.flypaper.model.likelihood;
 
 import dev.flypaper.model.OutcomeSimulator;
 import dev.flypaper.model.Predictor;
+import dev.flypaper.numeric.RowWeights;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.Leverage;
@@ -37,8 +38,9 @@ public interface Likelihood<B> extends Serializable {
      *
      * @param grouped as in {@link Resamples}
      */
-    default BatchObjective weighAll(B block, List<double[]> weights, boolean grouped) {
-        List<Objective> sums = weights.stream().map(each -> weigh(block, each)).toList();
+    default BatchObjective weighAll(B block, List<RowWeights> weights, boolean grouped) {
+        List<Objective> sums =
+                weights.stream().map(each -> weigh(block, each.values())).toList();
         return requests -> requests.stream()
                 .map(request -> BatchObjective.gradientThenValue(sums.get(request.resample()), request.point()))
                 .toArray(double[][]::new);

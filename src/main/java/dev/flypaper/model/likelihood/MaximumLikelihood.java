@@ -221,7 +221,8 @@ public record MaximumLikelihood<B>(RestrictedLikelihood<B> problem, StartOptions
         List<BatchObjective.EvaluationRequest> requests = IntStream.range(0, estimates.size())
                 .filter(k -> estimates.get(k).usable()
                         && Matrices.isFinite(Arrays.copyOf(estimates.get(k).values(), count)))
-                .mapToObj(k -> new BatchObjective.EvaluationRequest(k, point(estimates.get(k)), true))
+                .mapToObj(k ->
+                        new BatchObjective.EvaluationRequest(k, point(estimates.get(k)), BatchObjective.Need.VALUE))
                 .toList();
         double[] sums = Matrices.filled(estimates.size(), Double.NaN);
         if (!requests.isEmpty()) {
@@ -231,7 +232,7 @@ public record MaximumLikelihood<B>(RestrictedLikelihood<B> problem, StartOptions
             double[][] found = others.blocks()
                     .reduce(
                             batch -> likelihood
-                                    .weighAll(batch.block(), batch.values(size), grouped)
+                                    .weighAll(batch.block(), batch.first(size), grouped)
                                     .evaluate(requests),
                             Matrices::plus);
             for (int at = 0; at < found.length; at++) {

@@ -4,7 +4,7 @@ import dev.flypaper.model.Estimate;
 import dev.flypaper.model.FitStatus;
 import dev.flypaper.model.Refitter;
 import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
-import dev.flypaper.numeric.BatchGram;
+import dev.flypaper.model.likelihood.BatchObjective.Need;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.SymmetricEigen;
 import dev.flypaper.optimize.Constraint;
@@ -42,6 +42,9 @@ record WarmStartRefitter<B>(
     /** When no unit has more leverage, a direction rests on 16 units, and a resample loses all once in e¹⁶. */
     private static final double SAFE_LEVERAGE = 1.0 / 16;
 
+    /** A larger group saves little more, and its weights would not stay in the cache from one pass to the next. */
+    private static final int GROUP = 32;
+
     static <B> WarmStartRefitter<B> at(RestrictedLikelihood<B> problem, WeightedSample<B> rows, Estimate best) {
         FreeParameterSpace space = problem.space();
         double[] centre = space.nearest(best.values());
@@ -72,7 +75,7 @@ record WarmStartRefitter<B>(
         int size = resamples.size();
         boolean grouped = resamples.grouped();
         Blocks<BatchObjective> parts =
-                resamples.blocks().map(batch -> likelihood.weighAll(batch.block(), batch.values(size), grouped));
+                resamples.blocks().map(batch -> likelihood.weighAll(batch.block(), batch.first(size), grouped));
         List<WarmStartBfgs> climbs = IntStream.range(0, size)
                 .mapToObj(k -> Optional.ofNullable(expansion)
                         .flatMap(series -> series.predict(resamples, k))
@@ -95,14 +98,15 @@ record WarmStartRefitter<B>(
     /** Resamples gain from going together only in a kernel that is written for it. */
     @Override
     public int batchSize() {
-        return problem.likelihood().hasInformation() ? BatchGram.bestGroup(centre.length) : 1;
+        return problem.likelihood().hasInformation() ? GROUP : 1;
     }
 
     private void advance(Blocks<BatchObjective> parts, List<WarmStartBfgs> climbs, List<Integer> running) {
         List<EvaluationRequest> requests = new ArrayList<>();
         for (int k : running) {
             WarmStartBfgs climb = climbs.get(k);
-            requests.add(new EvaluationRequest(k, problem.space().point(free(climb)), climb.needsValue()));
+            Need need = climb.needsValue() ? Need.GRADIENT_AND_VALUE : Need.ROUGH_GRADIENT;
+            requests.add(new EvaluationRequest(k, problem.space().point(free(climb)), need));
         }
         double[][] sums = parts.reduce(batch -> batch.evaluate(requests), Matrices::plus);
         for (int at = 0; at < sums.length; at++) {

@@ -19,6 +19,7 @@ import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.Normal;
 import dev.flypaper.numeric.QrFactor;
+import dev.flypaper.numeric.RowWeights;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.Leverage;
@@ -146,13 +147,13 @@ record ControlLikelihood(
     }
 
     @Override
-    public BatchObjective weighAll(OrderedBlock block, List<double[]> weights, boolean grouped) {
+    public BatchObjective weighAll(OrderedBlock block, List<RowWeights> weights, boolean grouped) {
         BatchObjective probit = block.weighAll(weights);
         double[][][] moments = block.crossProducts(weights, grouped);
         return requests -> {
             List<EvaluationRequest> reduced = requests.stream()
-                    .map(request -> new EvaluationRequest(
-                            request.resample(), map.reduce(request.point()), request.needsValue()))
+                    .map(request ->
+                            new EvaluationRequest(request.resample(), map.reduce(request.point()), request.need()))
                     .toList();
             double[][] sums = probit.evaluate(reduced);
             for (int k = 0; k < sums.length; k++) {

@@ -9,6 +9,7 @@ import dev.flypaper.numeric.ArrayMath;
 import dev.flypaper.numeric.BatchGram;
 import dev.flypaper.numeric.KernelSelector;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.RowWeights;
 import dev.flypaper.numeric.WeightedGram;
 import dev.flypaper.sample.Blocks;
 import dev.flypaper.sample.Memo;
@@ -59,10 +60,10 @@ record OrderedBlock(
      * @param x its columns, end to end
      */
     record Tile(int level, int offset, int length, int[] rows, double[] x) implements Serializable {
-        /** Copies its rows' values to a place, with 0 for padding. */
-        void gather(double[] values, double[] into, int at) {
+        /** Copies its rows' weights to a place, with 0 for padding. */
+        void gather(RowWeights weights, double[] into, int at) {
             for (int i = 0; i < rows.length; i++) {
-                into[at + i] = values[rows[i]];
+                into[at + i] = weights.at(rows[i]);
             }
             Arrays.fill(into, at + rows.length, at + length, 0);
         }
@@ -97,9 +98,11 @@ record OrderedBlock(
         for (int[] rows : members) {
             int length = (rows.length + ROW_MULTIPLE - 1) / ROW_MULTIPLE * ROW_MULTIPLE;
             double[][] whitened = whitening.apply(matrix.select(rows));
-            double[][] columns =
-                    Matrices.padded(Arrays.copyOfRange(whitened, 1, whitened.length), design.width(), length);
-            tiles.add(new Tile(levelOf[rows[0]], offset, length, rows, Matrices.flatten(columns)));
+            double[] x = new double[(whitened.length - 1) * length];
+            for (int j = 1; j < whitened.length; j++) {
+                System.arraycopy(whitened[j], 0, x, (j - 1) * length, rows.length);
+            }
+            tiles.add(new Tile(levelOf[rows[0]], offset, length, rows, x));
             offset += length;
         }
         return new OrderedBlock(index.link(), tiles, design.width(), offset, keepFrame ? frame : null, new Memo());
@@ -109,13 +112,13 @@ record OrderedBlock(
     double[] sort(double[] weights) {
         double[] sorted = new double[paddedRows];
         for (Tile tile : tiles) {
-            tile.gather(weights, sorted, tile.offset());
+            tile.gather(RowWeights.of(weights), sorted, tile.offset());
         }
         return sorted;
     }
 
     /** The likelihood on all the columns, under weights in the frame's order. */
-    BatchObjective weighAll(List<double[]> weights) {
+    BatchObjective weighAll(List<RowWeights> weights) {
         BatchObjective exact = requests -> OrderedKernel.BEST.evaluate(this, weights, requests);
         return link == Link.PROBIT && (long) paddedRows * columns >= LEAST_FOR_ROUGH
                 ? KernelSelector.choose(() -> new RoughProbitKernel(this, weights, exact), () -> exact)
@@ -128,7 +131,7 @@ record OrderedBlock(
     }
 
     /** The same for several vectors of weights in the frame's order. See {@link BatchGram#of}. */
-    double[][][] crossProducts(List<double[]> weights, boolean grouped) {
+    double[][][] crossProducts(List<RowWeights> weights, boolean grouped) {
         BatchGram gram = BatchGram.of(1 + columns, weights, grouped);
         double[][] design = new double[1 + columns][SCRATCH];
         Arrays.fill(design[0], 1);

@@ -1,8 +1,10 @@
 package dev.flypaper.model.ordered;
 
 import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
+import dev.flypaper.model.likelihood.BatchObjective.Need;
 import dev.flypaper.model.ordered.OrderedBlock.Tile;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.RowWeights;
 import dev.flypaper.optimize.Objective;
 import java.util.List;
 
@@ -14,8 +16,11 @@ import java.util.List;
 record OrderedBlockObjective(OrderedBlock block, double[] weights) implements Objective {
     @Override
     public double evaluate(double[] point, double[] gradient) {
-        double[] sums =
-                OrderedKernel.BEST.evaluate(block, List.of(weights), List.of(new EvaluationRequest(0, point, true)))[0];
+        double[] sums = OrderedKernel.BEST
+                .evaluate(
+                        block,
+                        List.of(RowWeights.of(weights)),
+                        List.of(new EvaluationRequest(0, point, Need.GRADIENT_AND_VALUE)))[0];
         System.arraycopy(sums, 0, gradient, 0, point.length);
         return sums[point.length];
     }

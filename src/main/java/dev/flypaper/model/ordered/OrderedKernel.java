@@ -3,6 +3,7 @@ package dev.flypaper.model.ordered;
 import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.model.ordered.OrderedBlock.Tile;
 import dev.flypaper.numeric.KernelSelector;
+import dev.flypaper.numeric.RowWeights;
 import java.util.List;
 
 /** The value and gradient of an ordered model on whitened rows, at points that hold the slopes and then the cuts. */
@@ -17,7 +18,7 @@ interface OrderedKernel {
      *
      * @param weights for each resample, in the frame's order
      */
-    double[][] evaluate(OrderedBlock block, List<double[]> weights, List<EvaluationRequest> requests);
+    double[][] evaluate(OrderedBlock block, List<RowWeights> weights, List<EvaluationRequest> requests);
 
     /** Adds some of a tile's columns, times the coefficients that begin at a place, to each row's value. */
     void addCombination(Tile tile, int firstColumn, int count, double[] coefficients, int at, double[] values);

@@ -12,6 +12,7 @@ import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.model.likelihood.StartValues;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
+import dev.flypaper.numeric.RowWeights;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.Leverage;
@@ -80,7 +81,7 @@ record OrderedLikelihood(LatentIndex index, Whitening whitening, List<PostEstima
     }
 
     @Override
-    public BatchObjective weighAll(OrderedBlock block, List<double[]> weights, boolean grouped) {
+    public BatchObjective weighAll(OrderedBlock block, List<RowWeights> weights, boolean grouped) {
         return block.weighAll(weights);
     }
 

@@ -4,8 +4,10 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 
 import dev.flypaper.model.likelihood.BatchObjective;
 import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
+import dev.flypaper.model.likelihood.BatchObjective.Need;
 import dev.flypaper.model.ordered.OrderedBlock.Tile;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.RowWeights;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -30,7 +32,7 @@ final class RoughProbitKernel implements BatchObjective {
     private final OrderedBlock block;
     private final BatchObjective exact;
     private final float[][] tiles;
-    private final List<double[]> unsorted;
+    private final List<RowWeights> unsorted;
     /** Each is sorted when a rough pass first needs it. */
     private final float[][] weights;
 
@@ -38,7 +40,7 @@ final class RoughProbitKernel implements BatchObjective {
     private final RoughProbitRows rows = new RoughProbitRows();
 
     /** @param weights in the frame's order */
-    RoughProbitKernel(OrderedBlock block, List<double[]> weights, BatchObjective exact) {
+    RoughProbitKernel(OrderedBlock block, List<RowWeights> weights, BatchObjective exact) {
         this.block = block;
         this.exact = exact;
         tiles = block.memo()
@@ -69,9 +71,9 @@ final class RoughProbitKernel implements BatchObjective {
         return rounded;
     }
 
-    private static void gather(double[] values, int[] rows, float[] into, int at) {
+    private static void gather(RowWeights weights, int[] rows, float[] into, int at) {
         for (int i = 0; i < rows.length; i++) {
-            into[at + i] = (float) values[rows[i]];
+            into[at + i] = (float) weights.at(rows[i]);
         }
     }
 
@@ -79,8 +81,8 @@ final class RoughProbitKernel implements BatchObjective {
     public double[][] evaluate(List<EvaluationRequest> requests) {
         double[][] sums = new double[requests.size()][];
         int[] rough = IntStream.range(0, sums.length)
-                .filter(k ->
-                        !requests.get(k).needsValue() && hasRoom(requests.get(k).point()))
+                .filter(k -> requests.get(k).need() == Need.ROUGH_GRADIENT
+                        && hasRoom(requests.get(k).point()))
                 .toArray();
         if (rough.length > 0) {
             double[][] found = sum(Arrays.stream(rough).mapToObj(requests::get).toList());

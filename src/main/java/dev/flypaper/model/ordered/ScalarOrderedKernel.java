@@ -3,22 +3,21 @@ package dev.flypaper.model.ordered;
 import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.model.ordered.OrderedBlock.Tile;
 import dev.flypaper.numeric.IntervalProbability;
+import dev.flypaper.numeric.RowWeights;
 import java.util.List;
 
 /** The plain kernel, for any link: the reference for the vector one, and its stand-in for rows far out in a tail. */
 final class ScalarOrderedKernel implements OrderedKernel {
     @Override
-    public double[][] evaluate(OrderedBlock block, List<double[]> weights, List<EvaluationRequest> requests) {
+    public double[][] evaluate(OrderedBlock block, List<RowWeights> weights, List<EvaluationRequest> requests) {
         int columns = block.columns();
         double[][] sums = new double[requests.size()][requests.get(0).point().length + 1];
         double[] values = new double[OrderedBlock.TILE_ROWS];
-        double[] own = new double[OrderedBlock.TILE_ROWS];
+
         for (Tile tile : block.tiles()) {
             for (int k = 0; k < sums.length; k++) {
                 EvaluationRequest request = requests.get(k);
-                index(tile, columns, request.point(), values);
-                tile.gather(weights.get(request.resample()), own, 0);
-                differentiate(block, tile, request.point(), own, values, sums[k]);
+                differentiate(block, tile, request.point(), weights.get(request.resample()), values, sums[k]);
                 addTimesColumns(tile, columns, values, sums[k]);
             }
         }
@@ -68,19 +67,19 @@ final class ScalarOrderedKernel implements OrderedKernel {
         }
     }
 
-    /** Replaces each row's index by its weighted derivative, and adds to the value and the cuts' gradient. The weights are the tile's own. */
+    /** Writes each row's weighted derivative by its index, and adds to the value and the cuts' gradient. */
     static void differentiate(
-            OrderedBlock block, Tile tile, double[] point, double[] weights, double[] index, double[] sums) {
+            OrderedBlock block, Tile tile, double[] point, RowWeights weights, double[] index, double[] sums) {
         int columns = block.columns();
+        index(tile, columns, point, index);
         IntervalProbability interval = block.link().interval();
         double lower = OrderedKernel.lowerCut(point, columns, tile.level());
         double upper = OrderedKernel.upperCut(point, columns, tile.level());
-
         double value = 0;
         double atLower = 0;
         double atUpper = 0;
         for (int i = 0; i < tile.length(); i++) {
-            double weight = weights[i];
+            double weight = i < tile.rows().length ? weights.at(tile.rows()[i]) : 0;
             if (weight == 0) {
                 index[i] = 0;
                 continue;

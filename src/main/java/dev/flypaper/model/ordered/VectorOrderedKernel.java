@@ -1,8 +1,11 @@
 package dev.flypaper.model.ordered;
 
 import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
+import dev.flypaper.model.likelihood.BatchObjective.Need;
 import dev.flypaper.model.ordered.OrderedBlock.Tile;
+import dev.flypaper.numeric.ArrayMath;
 import dev.flypaper.numeric.Matrices;
+import dev.flypaper.numeric.RowWeights;
 import java.util.Arrays;
 import java.util.List;
 import jdk.incubator.vector.DoubleVector;
@@ -18,7 +21,7 @@ final class VectorOrderedKernel implements OrderedKernel {
     private static final int GROUP = 4;
 
     @Override
-    public double[][] evaluate(OrderedBlock block, List<double[]> weights, List<EvaluationRequest> requests) {
+    public double[][] evaluate(OrderedBlock block, List<RowWeights> weights, List<EvaluationRequest> requests) {
         int columns = block.columns();
         int groups = (requests.size() + GROUP - 1) / GROUP;
         double[][] sums = new double[requests.size()][requests.get(0).point().length + 1];
@@ -34,8 +37,9 @@ final class VectorOrderedKernel implements OrderedKernel {
         VectorOrderedRows rows = new VectorOrderedRows(block);
         // Resamples all begin at the sample's estimate, so their first pass shares one index and one Φ for each row.
         boolean shared = requests.stream()
-                .allMatch(request ->
-                        Arrays.equals(request.point(), requests.get(0).point()));
+                .allMatch(request -> request.need() != Need.VALUE
+                        && Arrays.equals(request.point(), requests.get(0).point()));
+        boolean needsGradient = requests.stream().anyMatch(request -> request.need() != Need.VALUE);
         for (Tile tile : block.tiles()) {
             for (int group = 0; group < groups; group++) {
                 for (int i = 0; i < tile.length() && !(shared && group > 0); i += 2 * WIDTH) {
@@ -43,13 +47,18 @@ final class VectorOrderedKernel implements OrderedKernel {
                 }
                 for (int k = group * GROUP; k < Math.min(sums.length, (group + 1) * GROUP); k++) {
                     EvaluationRequest request = requests.get(k);
+                    double[] index = values[k % GROUP];
+                    RowWeights all = weights.get(request.resample());
+                    tile.gather(all, own, 0);
+                    int count = request.need() == Need.VALUE ? keepWeighted(own, index, tile.length()) : tile.length();
                     if (k == 0 || !shared) {
-                        rows.locate(tile, request.point(), values[k % GROUP]);
+                        rows.locate(tile.level(), request.point(), index, count);
                     }
-                    tile.gather(weights.get(request.resample()), own, 0);
-                    rows.differentiate(tile, request, own, values[k % GROUP], sums[k]);
+                    if (!rows.differentiate(request, own, index, sums[k])) {
+                        ScalarOrderedKernel.differentiate(block, tile, request.point(), all, index, sums[k]);
+                    }
                 }
-                for (int j = 0; j < columns; j += 3) {
+                for (int j = 0; j < columns && needsGradient; j += 3) {
                     addColumns(tile.x(), tile.length(), j, columns - 1, values, lanes[group]);
                 }
             }
@@ -58,6 +67,24 @@ final class VectorOrderedKernel implements OrderedKernel {
             addLanes(lanes[k / GROUP], k % GROUP, columns, sums[k]);
         }
         return sums;
+    }
+
+    /**
+     * Moves the rows that have weight to the front, and returns their padded count. A value alone is wanted of the
+     * rows that a resample leaves out, which are about a third. Arithmetic replaces a branch that would often be mispredicted.
+     */
+    private static int keepWeighted(double[] weights, double[] index, int length) {
+        int count = 0;
+        for (int i = 0; i < length; i++) {
+            double weight = weights[i];
+            weights[count] = weight;
+            index[count] = index[i];
+            count += (int) (-Double.doubleToRawLongBits(weight) >>> 63);
+        }
+        int padded = ArrayMath.padded(count);
+        Arrays.fill(weights, count, padded, 0);
+        Arrays.fill(index, count, padded, 0);
+        return padded;
     }
 
     @Override

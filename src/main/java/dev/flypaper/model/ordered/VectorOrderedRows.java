@@ -1,7 +1,7 @@
 package dev.flypaper.model.ordered;
 
 import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
-import dev.flypaper.model.ordered.OrderedBlock.Tile;
+import dev.flypaper.model.likelihood.BatchObjective.Need;
 import dev.flypaper.numeric.ArrayMath;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -23,13 +23,16 @@ final class VectorOrderedRows {
     private final double[] probability = new double[OrderedBlock.SCRATCH];
     private final double[] totals = new double[3 * WIDTH];
 
+    private int level;
+    private int count;
+
     /** A cut less each row's index, with {@link Link#tails} there. */
     private final class Bound {
         final double[] z = new double[OrderedBlock.SCRATCH];
         final double[] tail = new double[OrderedBlock.SCRATCH];
         final double[] density = new double[OrderedBlock.SCRATCH];
 
-        void set(double cut, double[] index, int count) {
+        void set(double cut, double[] index) {
             shift(index, cut, z, count);
             block.link().tails(z, tail, density, count);
         }
@@ -40,43 +43,46 @@ final class VectorOrderedRows {
         columns = block.columns();
     }
 
-    /** Finds the tails and densities at a tile's bounds.  An end level has only one, which is held as the upper. */
-    void locate(Tile tile, double[] point, double[] index) {
-        double lowerCut = OrderedKernel.lowerCut(point, columns, tile.level());
-        if (columns + tile.level() == point.length) {
-            upper.set(lowerCut, index, tile.length());
+    /** Finds the tails and densities at the bounds of some rows of one level. An end level has only one, which is held as the upper. */
+    void locate(int rowsLevel, double[] point, double[] index, int rows) {
+        level = rowsLevel;
+        count = rows;
+        double lowerCut = OrderedKernel.lowerCut(point, columns, level);
+        if (columns + level == point.length) {
+            upper.set(lowerCut, index);
             return;
         }
-        upper.set(OrderedKernel.upperCut(point, columns, tile.level()), index, tile.length());
-        if (tile.level() > 0) {
-            lower.set(lowerCut, index, tile.length());
+        upper.set(OrderedKernel.upperCut(point, columns, level), index);
+        if (level > 0) {
+            lower.set(lowerCut, index);
         }
     }
 
-    /** Writes each row's weighted derivative at the point last located, and adds to the value and the cuts' gradient. */
-    void differentiate(Tile tile, EvaluationRequest request, double[] weights, double[] slope, double[] sums) {
+    /**
+     * Writes each row's weighted derivative at the point last located, and adds to the value and the cuts' gradient.
+     *
+     * @return false, with nothing added, if some row needs the plain kernel's logs
+     */
+    boolean differentiate(EvaluationRequest request, double[] weights, double[] slope, double[] sums) {
         double[] point = request.point();
-        double gap = OrderedKernel.upperCut(point, columns, tile.level())
-                - OrderedKernel.lowerCut(point, columns, tile.level());
-        int count = tile.length();
-        boolean highest = columns + tile.level() == point.length;
-        if (tile.level() == 0 || highest) {
+        double gap = OrderedKernel.upperCut(point, columns, level) - OrderedKernel.lowerCut(point, columns, level);
+        boolean highest = columns + level == point.length;
+        if (level == 0 || highest) {
             endLevel(weights, highest ? 1 : -1, slope, count);
         } else {
             middleProbability(count);
             middleLevel(weights, slope, count);
         }
         if (!(total(0) < 1 / LEAST_PROBABILITY && gap > LEAST_GAP)) {
-            ScalarOrderedKernel.index(tile, columns, point, slope);
-            ScalarOrderedKernel.differentiate(block, tile, point, weights, slope, sums);
-            return;
+            return false;
         }
-        OrderedKernel.addToCuts(sums, columns, tile.level(), total(highest ? 1 : 2), total(1));
-        if (request.needsValue()) {
+        OrderedKernel.addToCuts(sums, columns, level, total(highest ? 1 : 2), total(1));
+        if (request.need() != Need.ROUGH_GRADIENT) {
             math.log(probability, probability, count);
             weigh(probability, weights, count);
             sums[point.length] += total(0);
         }
+        return true;
     }
 
     private static void shift(double[] x, double constant, double[] result, int count) {

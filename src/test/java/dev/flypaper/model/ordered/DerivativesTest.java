@@ -7,10 +7,12 @@ import dev.flypaper.design.Design;
 import dev.flypaper.model.Samples;
 import dev.flypaper.model.likelihood.BatchObjective;
 import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
+import dev.flypaper.model.likelihood.BatchObjective.Need;
 import dev.flypaper.model.likelihood.Likelihood;
 import dev.flypaper.numeric.Cholesky;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
+import dev.flypaper.numeric.RowWeights;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.WeightedSample;
@@ -86,17 +88,23 @@ class DerivativesTest {
     void theVectorKernelAgreesWithThePlainOne(Link link, double scale, double gap) {
         ModelFrame frame = Surveys.ordered(1100, 7);
         OrderedBlock block = plain(link, frame).prepare(frame);
-        List<double[]> weights = new ArrayList<>();
+        List<RowWeights> weights = new ArrayList<>();
         List<EvaluationRequest> requests = new ArrayList<>();
         for (int k = 0; k < 6; k++) {
-            weights.add(weights(frame));
+            weights.add(RowWeights.of(weights(frame)));
             double[] point = {scale * random.normal(), scale * random.normal(), 0.1, -0.2, -0.5, -0.5 + gap, 1};
-            requests.add(new EvaluationRequest(k, point, true));
+            requests.add(new EvaluationRequest(k, point, Need.GRADIENT_AND_VALUE));
         }
         double[] plain = Matrices.flatten(new ScalarOrderedKernel().evaluate(block, weights, requests));
         double[] vector = Matrices.flatten(new VectorOrderedKernel().evaluate(block, weights, requests));
         for (int i = 0; i < plain.length; i++) {
             assertThat(vector[i]).isCloseTo(plain[i], within(1e-11 * (100 + Math.abs(plain[i]))));
+        }
+        requests.replaceAll(request -> new EvaluationRequest(request.resample(), request.point(), Need.VALUE));
+        double[][] alone = new VectorOrderedKernel().evaluate(block, weights, requests);
+        for (int k = 0; k < alone.length; k++) {
+            double value = plain[8 * k + 7];
+            assertThat(alone[k][7]).isCloseTo(value, within(1e-11 * Math.abs(value)));
         }
     }
 
@@ -106,12 +114,15 @@ class DerivativesTest {
     void theRoughKernelAgreesWithThePlainOne(double scale, double gap, double tolerance) {
         ModelFrame frame = Surveys.ordered(9000, 7);
         OrderedBlock block = plain(Link.PROBIT, frame).prepare(frame);
-        List<double[]> weights = Stream.generate(() -> weights(frame)).limit(11).toList();
+        List<RowWeights> weights =
+                Stream.generate(() -> RowWeights.of(weights(frame))).limit(11).toList();
         BatchObjective plain = requests -> new ScalarOrderedKernel().evaluate(block, weights, requests);
         for (int moves : new int[] {0, 1}) {
             List<EvaluationRequest> requests = IntStream.range(0, 11)
                     .mapToObj(k -> new EvaluationRequest(
-                            k, new double[] {scale, 0.02 * k * moves, 0.1, -0.2, -0.5, -0.5 + gap, 1}, k == 4))
+                            k,
+                            new double[] {scale, 0.02 * k * moves, 0.1, -0.2, -0.5, -0.5 + gap, 1},
+                            k == 4 ? Need.GRADIENT_AND_VALUE : Need.ROUGH_GRADIENT))
                     .toList();
             double[][] expected = plain.evaluate(requests);
             double[][] rough = new RoughProbitKernel(block, weights, plain).evaluate(requests);
