@@ -15,9 +15,10 @@ final class DrawCounts implements RowWeights {
     }
 
     @Override
-    public double at(int row) {
-        return counts[row];
-    }
+public void gather(int[] rows, double[] into, int at) { for (int i = 0; i < rows.length; i++) { into[at + i] = counts[rows[i]]; } }
+
+@Override
+public void gather(int[] rows, float[] into, int at) { for (int i = 0; i < rows.length; i++) { into[at + i] = counts[rows[i]]; } }
 
     @Override
     public double[] values() {

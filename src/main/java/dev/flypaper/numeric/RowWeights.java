@@ -2,7 +2,7 @@ package dev.flypaper.numeric;
 
 import java.io.Serializable;
 
-/** A weight for each row, none of them negative. Kernels read them row by row, so they need not be held as doubles. */
+/** A weight for each row, none of them negative. Kernels read them a tile at a time, so they need not be held as doubles. */
 public sealed interface RowWeights extends Serializable permits RealWeights, DrawCounts {
     static RowWeights of(double[] values) {
         return new RealWeights(values);
@@ -13,7 +13,11 @@ public sealed interface RowWeights extends Serializable permits RealWeights, Dra
         return new DrawCounts(counts);
     }
 
-    double at(int row);
+    /** Copies the weights of these rows to the places from {@code at} on. */
+void gather(int[] rows, double[] into, int at);
+
+/** The same, in single precision. */
+void gather(int[] rows, float[] into, int at);
 
     /** All of them, in an array that is shared: never write to it. */
     double[] values();

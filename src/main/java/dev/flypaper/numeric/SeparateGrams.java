@@ -17,10 +17,7 @@ final class SeparateGrams implements BatchGram {
     public void add(double[][] columns, int[] positions) {
         double[] own = new double[positions.length];
         for (int k = 0; k < sums.length; k++) {
-            RowWeights all = weights.get(k);
-            for (int i = 0; i < own.length; i++) {
-                own[i] = all.at(positions[i]);
-            }
+            weights.get(k).gather(positions, own, 0);
             WeightedGram.BEST.add(sums[k], columns, own);
         }
     }

@@ -50,10 +50,11 @@ final class VectorBatchGram implements BatchGram {
 
     @Override
     public void add(double[][] columns, int[] positions) {
-        for (int from = 0; from < positions.length; from += ROWS) {
+        double[] own = new double[ROWS];
+for (int from = 0; from < positions.length; from += ROWS) {
             int count = Math.min(ROWS, positions.length - from);
-            for (int k = 0; k < weights.size(); k++) {
-                interleave(weights.get(k), positions, from, count, interleaved[k / GROUP], k % GROUP);
+            int[] rows = Arrays.copyOfRange(positions, from, from + count);
+for (int k = 0; k < weights.size(); k++) { weights.get(k).gather(rows, own, 0); interleave(own, interleaved[k / GROUP], k % GROUP);
             }
             for (int j = 0; j < size; j++) {
                 System.arraycopy(columns[j], from, tile, j * ROWS, count);
@@ -62,10 +63,7 @@ final class VectorBatchGram implements BatchGram {
         }
     }
 
-    private static void interleave(RowWeights weights, int[] positions, int from, int count, double[] into, int lane) {
-        for (int i = 0; i < count; i++) {
-            into[i * GROUP + lane] = weights.at(positions[from + i]);
-        }
+    private static void interleave(double[] weights, double[] into, int lane) { for (int i = 0; i < ROWS; i++) { into[i * GROUP + lane] = weights[i]; }
     }
 
     /** The last six may hold products that are left from earlier ones. Their sums go to spare places. */

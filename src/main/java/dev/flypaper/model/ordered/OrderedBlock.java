@@ -62,9 +62,7 @@ record OrderedBlock(
     record Tile(int level, int offset, int length, int[] rows, double[] x) implements Serializable {
         /** Copies its rows' weights to a place, with 0 for padding. */
         void gather(RowWeights weights, double[] into, int at) {
-            for (int i = 0; i < rows.length; i++) {
-                into[at + i] = weights.at(rows[i]);
-            }
+            weights.gather(rows, into, at);
             Arrays.fill(into, at + rows.length, at + length, 0);
         }
     }

@@ -57,7 +57,7 @@ final class RoughProbitKernel implements BatchObjective {
         if (weights[resample].length == 0) {
             weights[resample] = new float[block.paddedRows()];
             for (Tile tile : block.tiles()) {
-                gather(unsorted.get(resample), tile.rows(), weights[resample], tile.offset());
+                unsorted.get(resample).gather(tile.rows(), weights[resample], tile.offset());
             }
         }
         return weights[resample];
@@ -71,11 +71,7 @@ final class RoughProbitKernel implements BatchObjective {
         return rounded;
     }
 
-    private static void gather(RowWeights weights, int[] rows, float[] into, int at) {
-        for (int i = 0; i < rows.length; i++) {
-            into[at + i] = (float) weights.at(rows[i]);
-        }
-    }
+    
 
     @Override
     public double[][] evaluate(List<EvaluationRequest> requests) {

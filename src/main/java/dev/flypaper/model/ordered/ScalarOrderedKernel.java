@@ -72,6 +72,8 @@ final class ScalarOrderedKernel implements OrderedKernel {
             OrderedBlock block, Tile tile, double[] point, RowWeights weights, double[] index, double[] sums) {
         int columns = block.columns();
         index(tile, columns, point, index);
+double[] own = new double[tile.length()];
+tile.gather(weights, own, 0);
         IntervalProbability interval = block.link().interval();
         double lower = OrderedKernel.lowerCut(point, columns, tile.level());
         double upper = OrderedKernel.upperCut(point, columns, tile.level());
@@ -79,7 +81,7 @@ final class ScalarOrderedKernel implements OrderedKernel {
         double atLower = 0;
         double atUpper = 0;
         for (int i = 0; i < tile.length(); i++) {
-            double weight = i < tile.rows().length ? weights.at(tile.rows()[i]) : 0;
+            double weight = own[i];
             if (weight == 0) {
                 index[i] = 0;
                 continue;
