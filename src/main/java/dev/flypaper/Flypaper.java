@@ -15,7 +15,7 @@ import dev.flypaper.model.Models;
 import dev.flypaper.model.Settings;
 import dev.flypaper.model.custom.CustomModel;
 import dev.flypaper.render.SharedMessage;
-import dev.flypaper.results.OutputFolder;
+import dev.flypaper.results.FolderContents;
 import dev.flypaper.results.ResultTable;
 import dev.flypaper.results.RunTables;
 import dev.flypaper.results.Tables;
@@ -133,7 +133,7 @@ public final class Flypaper {
         Folder folder = Folder.onDefaultFileSystem(output == null ? job.output() : output, provider.hadoop());
         Inputs inputs = rows == null
                 ? Inputs.of(job, provider, LOG::warn)
-                : Inputs.of(job, rows.inputFiles(), OutputFolder.namesAtRisk(folder));
+                : Inputs.of(job, rows.inputFiles(), FolderContents.namesAtRisk(folder));
         Destination destination = Destination.checked(provider, folder, inputs, overwrite);
         try (PreparedJob prepared = PreparedJob.open(
                 provider,

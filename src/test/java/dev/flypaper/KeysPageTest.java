@@ -138,11 +138,7 @@ class KeysPageTest {
 
     private static List<Object> meaning(Job job) {
         return List.of(
-                job.specifications(),
-                job.mode(),
-                job.predicts(),
-                job.compared(),
-                TableOptions.read(job.written().block("table")));
+                job.specifications(), job.mode(), job.predicts(), job.compared(), TableOptions.of(job.written()));
     }
 
     private static List<String> allowed(Throwable refusal) {

@@ -47,8 +47,7 @@ final class RunCommand extends JobCommand {
                     new WarningPrinter(terminal::warn, job.specifications().size());
             warnings.tellNew(new RunTables(RunResult.unfitted(prepared)));
             RunResult result = new Run(prepared, terminal, began).into(destination, Map.of(), SparkLog::content);
-            new ResultsView(terminal::print, TableOptions.read(job.resolved().block("table")))
-                    .print(new RunTables(result));
+            new ResultsView(terminal::print, TableOptions.of(job.resolved())).print(new RunTables(result));
             warnings.tellNew(new RunTables(result));
             terminal.print("Results are in " + folder.location() + ". Start with report.html.");
             if (result.specifications().stream()

@@ -1,5 +1,6 @@
 package dev.flypaper.design;
 
+import dev.flypaper.numeric.DisjointSets;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import dev.flypaper.numeric.SymmetricEigen;
@@ -20,7 +21,7 @@ final class AbsorbedRank {
         int[] parents = rows.reduce(
                 (frame, weights) -> {
                     int[][] codes = two.codes(frame);
-                    return join(IntStream.range(0, two.levels()).toArray(), codes[0], codes[1]);
+                    return join(DisjointSets.separate(two.levels()), codes[0], codes[1]);
                 },
                 (first, second) -> join(first, IntStream.range(0, second.length).toArray(), second));
         return (int) IntStream.range(0, parents.length)
@@ -30,18 +31,9 @@ final class AbsorbedRank {
 
     private static int[] join(int[] parents, int[] first, int[] second) {
         for (int i = 0; i < first.length; i++) {
-            parents[root(parents, first[i])] = root(parents, second[i]);
+            DisjointSets.merge(parents, first[i], second[i]);
         }
         return parents;
-    }
-
-    private static int root(int[] parents, int start) {
-        int node = start;
-        while (parents[node] != node) {
-            parents[node] = parents[parents[node]];
-            node = parents[node];
-        }
-        return node;
     }
 
     /**

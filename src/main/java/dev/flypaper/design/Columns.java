@@ -48,6 +48,11 @@ public interface Columns {
         return product;
     }
 
+    /** The same for several vectors of coefficients, as [vector][row]. */
+    default double[][] times(double[][] coefficients) {
+        return Arrays.stream(coefficients).map(this::times).toArray(double[][]::new);
+    }
+
     /** A view with each run changed, by a function that also gets the position of the run's first row. */
     default Columns map(BiFunction<double[][], Integer, double[][]> change) {
         Columns source = this;

@@ -49,7 +49,7 @@ final class JobNames {
                                 .map(OmittedTerm::name))
                 .distinct()
                 .toList();
-        for (String entry : TableOptions.read(job.resolved().block("table")).terms()) {
+        for (String entry : TableOptions.of(job.resolved()).terms()) {
             if (!terms.isEmpty() && TableOptions.matches(entry, reported).isEmpty()) {
                 throw new InputException("table.terms lists '" + entry + "', which matches no term."
                         + MessageText.choices(entry, reported));

@@ -74,7 +74,7 @@ public record Job(
                         "output");
         job.distinctTexts("compare");
         job.flag("predictions");
-        TableOptions.read(job.block("table"));
+        TableOptions.of(job);
         Settings engine = job.block("engine").allow("mode", "broadcast-megabytes");
         Mode mode = engine.choice("mode", Mode.class);
         long megabytes = engine.whole("broadcast-megabytes", -1, 0, 1L << 20);

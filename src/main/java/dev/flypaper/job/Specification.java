@@ -177,7 +177,7 @@ public record Specification(
     }
 
     public TermLabels labels() {
-        return new TermLabels(TableOptions.read(settings.block("table")).labels(), model.phrases());
+        return new TermLabels(TableOptions.of(settings).labels(), model.phrases());
     }
 
     /** By factor, the level that the job makes its base. */

@@ -19,7 +19,9 @@ import java.util.stream.Stream;
  */
 public record TableOptions(
         List<String> terms, Map<String, String> labels, OptionalInt digits, boolean intervals, boolean stars) {
-    public static TableOptions read(Settings table) {
+    /** From the settings of a whole job. */
+    public static TableOptions of(Settings job) {
+        Settings table = job.block("table");
         table.allow("terms", "labels", "digits", "show", "stars");
         Map<String, String> labels = new HashMap<>();
         addLabels(table.block("labels"), "", labels);

@@ -4,7 +4,7 @@ import dev.flypaper.message.MessageText;
 import dev.flypaper.model.fungibility.FungibilityModel;
 import dev.flypaper.model.kinked.KinkedBudgetModel;
 import dev.flypaper.model.linear.LinearModel;
-import dev.flypaper.model.ordered.OrderedModel;
+import dev.flypaper.model.ordered.OrderedTypes;
 import dev.flypaper.model.rank.RankModel;
 import dev.flypaper.model.shares.SharesModel;
 import java.util.List;
@@ -17,11 +17,11 @@ public final class Models {
             FungibilityModel.TYPE,
             KinkedBudgetModel.TYPE,
             LinearModel.TYPE,
-            OrderedModel.TYPE,
-            OrderedModel.PROBIT,
+            OrderedTypes.ORDERED,
+            OrderedTypes.PROBIT,
             RankModel.TYPE,
             SharesModel.TYPE,
-            OrderedModel.TIEBOUT);
+            OrderedTypes.TIEBOUT);
 
     /** What to write for the names that Stata and R have for these models. No name matches two patterns. */
     private static final Map<String, String> OTHER_NAMES = Map.of(

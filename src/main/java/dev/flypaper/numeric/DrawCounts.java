@@ -15,10 +15,18 @@ final class DrawCounts implements RowWeights {
     }
 
     @Override
-public void gather(int[] rows, double[] into, int at) { for (int i = 0; i < rows.length; i++) { into[at + i] = counts[rows[i]]; } }
+    public void gather(int[] rows, double[] into, int at) {
+        for (int i = 0; i < rows.length; i++) {
+            into[at + i] = counts[rows[i]];
+        }
+    }
 
-@Override
-public void gather(int[] rows, float[] into, int at) { for (int i = 0; i < rows.length; i++) { into[at + i] = counts[rows[i]]; } }
+    @Override
+    public void gather(int[] rows, float[] into, int at) {
+        for (int i = 0; i < rows.length; i++) {
+            into[at + i] = counts[rows[i]];
+        }
+    }
 
     @Override
     public double[] values() {

@@ -3,10 +3,18 @@ package dev.flypaper.numeric;
 /** {@link RowWeights} of any size. */
 record RealWeights(double[] values) implements RowWeights {
     @Override
-public void gather(int[] rows, double[] into, int at) { for (int i = 0; i < rows.length; i++) { into[at + i] = values[rows[i]]; } }
+    public void gather(int[] rows, double[] into, int at) {
+        for (int i = 0; i < rows.length; i++) {
+            into[at + i] = values[rows[i]];
+        }
+    }
 
-@Override
-public void gather(int[] rows, float[] into, int at) { for (int i = 0; i < rows.length; i++) { into[at + i] = (float) values[rows[i]]; } }
+    @Override
+    public void gather(int[] rows, float[] into, int at) {
+        for (int i = 0; i < rows.length; i++) {
+            into[at + i] = (float) values[rows[i]];
+        }
+    }
 
     @Override
     public double total() {

@@ -14,10 +14,10 @@ public sealed interface RowWeights extends Serializable permits RealWeights, Dra
     }
 
     /** Copies the weights of these rows to the places from {@code at} on. */
-void gather(int[] rows, double[] into, int at);
+    void gather(int[] rows, double[] into, int at);
 
-/** The same, in single precision. */
-void gather(int[] rows, float[] into, int at);
+    /** The same, in single precision. */
+    void gather(int[] rows, float[] into, int at);
 
     /** All of them, in an array that is shared: never write to it. */
     double[] values();

@@ -51,10 +51,12 @@ final class VectorBatchGram implements BatchGram {
     @Override
     public void add(double[][] columns, int[] positions) {
         double[] own = new double[ROWS];
-for (int from = 0; from < positions.length; from += ROWS) {
+        for (int from = 0; from < positions.length; from += ROWS) {
             int count = Math.min(ROWS, positions.length - from);
             int[] rows = Arrays.copyOfRange(positions, from, from + count);
-for (int k = 0; k < weights.size(); k++) { weights.get(k).gather(rows, own, 0); interleave(own, interleaved[k / GROUP], k % GROUP);
+            for (int k = 0; k < weights.size(); k++) {
+                weights.get(k).gather(rows, own, 0);
+                interleave(own, interleaved[k / GROUP], k % GROUP);
             }
             for (int j = 0; j < size; j++) {
                 System.arraycopy(columns[j], from, tile, j * ROWS, count);
@@ -63,7 +65,10 @@ for (int k = 0; k < weights.size(); k++) { weights.get(k).gather(rows, own, 0); 
         }
     }
 
-    private static void interleave(double[] weights, double[] into, int lane) { for (int i = 0; i < ROWS; i++) { into[i * GROUP + lane] = weights[i]; }
+    private static void interleave(double[] weights, double[] into, int lane) {
+        for (int i = 0; i < ROWS; i++) {
+            into[i * GROUP + lane] = weights[i];
+        }
     }
 
     /** The last six may hold products that are left from earlier ones. Their sums go to spare places. */

@@ -29,7 +29,7 @@ public record FolderTables(Folder folder) implements Tables {
     @Override
     public void scan(ResultTable table, RowSink sink) {
         List<String> parts = folder.list(table.parquet()).stream()
-                .filter(name -> name.matches(OutputFolder.PART))
+                .filter(name -> name.matches(FolderContents.PART))
                 .toList();
         if (parts.isEmpty() && !table.isAdded()) {
             throw new InputException("The folder " + folder.location() + " has lost its table " + table.parquet()

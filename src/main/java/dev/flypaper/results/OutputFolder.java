@@ -1,5 +1,11 @@
 package dev.flypaper.results;
 
+import static dev.flypaper.results.FolderContents.PART;
+import static dev.flypaper.results.FolderContents.RECORD;
+import static dev.flypaper.results.FolderContents.STAGING;
+import static dev.flypaper.results.FolderContents.STATE;
+import static dev.flypaper.results.FolderContents.STORES;
+
 import dev.flypaper.api.InputException;
 import dev.flypaper.engine.SavedWork;
 import dev.flypaper.engine.checkpoint.CheckpointStore;
@@ -7,7 +13,6 @@ import dev.flypaper.engine.checkpoint.Provenance;
 import dev.flypaper.io.Folder;
 import dev.flypaper.io.FolderLock;
 import dev.flypaper.io.Requests;
-import dev.flypaper.message.MessageText;
 import dev.flypaper.numeric.RandomStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -16,28 +21,16 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * A run's hold on its folder: it decides between starting, resuming and refusing, and puts results in place. Tables
  * exist only while run.json says that the run is complete, but for the moment in which they are moved in.
  */
 public final class OutputFolder implements AutoCloseable {
-    /** The files beside the tables that a run may write, and so may replace. */
-    public static final List<String> DOCUMENTS = List.of("report.html", "table.tex", "table.md", "spark.log");
-
-    private static final String RECORD = "run.json";
-    private static final String STATE = "_flypaper";
-    private static final String STAGING = STATE + "/staging";
-    static final String PART = "part-\\d+\\.parquet";
-    private static final String STORES = "batches-";
-    /** What a desktop leaves in any folder. */
-    private static final Set<String> LITTER = Set.of(".DS_Store", "Thumbs.db", ".gitkeep", STATE);
 
     /** Nothing changes through this once the lock is lost. */
     private final Folder folder;
@@ -60,22 +53,22 @@ public final class OutputFolder implements AutoCloseable {
         this.record = record;
         this.resumed = resumed;
         this.existed = existed;
-        replacing = !LITTER.containsAll(folder.list(""));
+        replacing = !FolderContents.isEmpty(folder);
     }
 
     /** Throws if a run could not use the folder, which is worth knowing before its data is read. It leaves no trace. */
     public static void requireWritable(Folder folder, boolean overwrite) {
-        refuseForeign(folder, overwrite);
+        FolderContents.refuseForeign(folder, overwrite);
         folder.probe(STATE + "/probe-" + UUID.randomUUID());
     }
 
     /** Locks a folder for a run. Earlier results stay as they are until {@link #begin}. */
     public static OutputFolder claim(Folder folder, RunRecord wanted, boolean overwrite, Consumer<String> listener) {
         boolean existed = folder.exists("");
-        refuseForeign(folder, overwrite);
+        FolderContents.refuseForeign(folder, overwrite);
         FolderLock lock = FolderLock.acquire(folder, STATE, listener);
         try {
-            Optional<RunRecord> earlier = read(folder);
+            Optional<RunRecord> earlier = FolderContents.read(folder);
             Optional<RunRecord> resumed = earlier.filter(record -> resumes(folder, record, wanted, overwrite));
             String store = resumed.map(RunRecord::store)
                     .orElseGet(
@@ -91,60 +84,15 @@ public final class OutputFolder implements AutoCloseable {
         }
     }
 
-    /** The record of the finished run in a folder. */
-    public static RunRecord finished(Folder folder) {
-        RunRecord record = read(folder)
-                .orElseThrow(() -> new InputException(
-                        folder.location() + " holds no Flypaper run: it has no readable " + RECORD + "."));
-        record.requireReadable(folder.location());
-        if (!record.isComplete()) {
-            throw new InputException(
-                    "The run in " + folder.location() + " is not complete. Run its job again to finish it.");
-        }
-        return record;
-    }
-
     /** Replaces documents of a finished run, made from its record under the folder's lock and given by name. */
     public static void rewrite(
             Folder folder, Function<RunRecord, Map<String, String>> documents, Consumer<String> listener) {
         // Asked first so that a stranger's folder gets no lock file, and again because a run may have begun since.
-        finished(folder);
+        FolderContents.finished(folder);
         try (FolderLock lock = FolderLock.acquire(folder, STATE, listener)) {
             Staging staging = new Staging(lock.folder(), STAGING);
-            staging.publish(staging.texts(documents.apply(finished(folder))));
+            staging.publish(staging.texts(documents.apply(FolderContents.finished(folder))));
             lock.folder().delete(STAGING);
-        }
-    }
-
-    /** The record of the run in a folder, finished or not. */
-    public static Optional<RunRecord> read(Folder folder) {
-        Function<String, Optional<RunRecord>> file =
-                name -> folder.isFile(name) ? RunRecord.parse(folder.read(name)) : Optional.empty();
-        // Where a move cannot replace a file, a crash may have left only the copy that was to be moved.
-        return file.apply(RECORD)
-                .or(() -> file.apply(STATE + "/" + RECORD).map(record -> record.with("complete", false)));
-    }
-
-    private static void refuseForeign(Folder folder, boolean overwrite) {
-        if (folder.isFile("")) {
-            throw new InputException("The output " + folder.location() + " is a file. Name a folder with --out.");
-        }
-        List<String> names =
-                folder.list("").stream().filter(name -> !LITTER.contains(name)).toList();
-        if (names.isEmpty() || read(folder).isPresent()) {
-            return;
-        }
-        if (!overwrite) {
-            throw new InputException(
-                    "The folder " + folder.location() + " holds other files (" + MessageText.list(names)
-                            + ") and no run to resume. Choose another with --out, or pass --overwrite to write beside them.");
-        }
-        List<String> clashes = Stream.concat(Stream.of(RECORD), results().stream())
-                .filter(folder::exists)
-                .toList();
-        if (!clashes.isEmpty() && !folder.exists(STATE)) {
-            throw new InputException("The folder " + folder.location() + " holds " + MessageText.list(clashes)
-                    + ", which Flypaper did not write and will not replace. Choose another folder with --out.");
         }
     }
 
@@ -177,14 +125,6 @@ public final class OutputFolder implements AutoCloseable {
                 + HexFormat.of()
                         .toHexDigits(RandomStream.key(
                                 wanted.identity() + replaced + wanted.json().block("versions")));
-    }
-
-    private static List<String> results() {
-        List<String> names = new ArrayList<>(DOCUMENTS);
-        for (ResultTable table : ResultTable.values()) {
-            names.addAll(table.isLarge() ? List.of(table.parquet()) : List.of(table.parquet(), table.csv()));
-        }
-        return names;
     }
 
     /** The store of this run's fits. Work in it that belongs elsewhere is refused only if the run resumes without overwriting. */
@@ -222,21 +162,7 @@ public final class OutputFolder implements AutoCloseable {
 
     /** Whether {@link #begin} would remove an earlier run's record and results. */
     public boolean holdsEarlierRun() {
-        return !begun && read(folder).isPresent();
-    }
-
-    /** Everything in a folder that a run may write, replace or remove, whether or not it exists yet. */
-    public static List<String> namesAtRisk(Folder folder) {
-        List<String> names = new ArrayList<>(results());
-        names.addAll(List.of(RECORD, STATE + "/" + RECORD));
-        for (ResultTable table : ResultTable.values()) {
-            names.add(table.parquet() + "/part-00000.parquet");
-            folder.list(table.parquet()).stream()
-                    .filter(part -> part.matches(PART))
-                    .forEach(part -> names.add(table.parquet() + "/" + part));
-        }
-        folder.list(STAGING).forEach(name -> names.add(STAGING + "/" + name));
-        return names.stream().distinct().toList();
+        return !begun && FolderContents.read(folder).isPresent();
     }
 
     public Staging staging() {
@@ -254,7 +180,7 @@ public final class OutputFolder implements AutoCloseable {
         }
         write(record);
         begun = true;
-        for (String name : replacing ? results() : List.<String>of()) {
+        for (String name : replacing ? FolderContents.results() : List.<String>of()) {
             if (name.endsWith(".parquet")) {
                 Requests.forEach(
                         folder.list(name).stream()

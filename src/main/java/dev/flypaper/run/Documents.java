@@ -18,7 +18,7 @@ public final class Documents {
     /** The content of each document, by its file's name. */
     public static Map<String, String> of(Tables tables, RunRecord record) {
         RunOverview run = RunOverview.read(tables);
-        Comparison table = PaperTable.of(run, TableOptions.read(record.job().block("table")));
+        Comparison table = PaperTable.of(run, TableOptions.of(record.job()));
         String page = HtmlReport.of(run, record);
         return Map.of("report.html", page, "table.tex", Latex.of(table), "table.md", Markdown.of(table));
     }

@@ -16,11 +16,11 @@ class RowWeightsTest {
             assertThat(weights.values()).containsExactly(2, 0, 127, 0, 1);
             assertThat(weights.total()).isEqualTo(130);
             double[] some = Matrices.filled(4, -1);
-weights.gather(new int[] {4, 2}, some, 1);
-assertThat(some).containsExactly(-1, 1, 127, -1);
-float[] rounded = new float[3];
-weights.gather(new int[] {2, 0}, rounded, 1);
-assertThat(rounded).containsExactly(0, 127, 2);
+            weights.gather(new int[] {4, 2}, some, 1);
+            assertThat(some).containsExactly(-1, 1, 127, -1);
+            float[] rounded = new float[3];
+            weights.gather(new int[] {2, 0}, rounded, 1);
+            assertThat(rounded).containsExactly(0, 127, 2);
         }
     }
 

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 class ReleasedTablesTest {
     private static Tables open(String path) {
         Folder folder = new Folder("src/test/resources/format1/" + path, new Configuration(false));
-        return FolderTables.of(folder, OutputFolder.finished(folder));
+        return FolderTables.of(folder, FolderContents.finished(folder));
     }
 
     @Test

@@ -25,7 +25,6 @@ import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +42,7 @@ record FungibilityEstimator(IvDesign design, Factorizer first, Factorizer second
 
     @Override
     public OrthonormalBlock prepare(ModelFrame frame) {
-        return first.prepare(frame, design.firstColumns(frame));
+        return first.prepare(frame, design.ratios().matrix(frame));
     }
 
     /** The covariances of the equations' errors count as parameters. */
@@ -91,10 +90,9 @@ record FungibilityEstimator(IvDesign design, Factorizer first, Factorizer second
         SectorEquationsFit solution = solve(rows, first.factor(rows));
         return Residuals.predictor(
                 Variable.expressions(design.spec().outcomes()),
-                frame -> Arrays.stream(solution.fit().residualWeights())
-                        .map(solution.within()
-                                .over(Factorizer.plain(first.absorption(), frame, design.firstColumns(frame)))::times)
-                        .toArray(double[][]::new));
+                frame -> solution.within()
+                        .over(first.plain(frame, design.ratios().matrix(frame)))
+                        .times(solution.fit().residualWeights()));
     }
 
     /** Only Model I has a likelihood. */
@@ -148,8 +146,8 @@ record FungibilityEstimator(IvDesign design, Factorizer first, Factorizer second
         IntStream.range(parameterCount(), values.length)
                 .filter(i -> Double.isNaN(values[i]))
                 .forEach(i -> notes.put(terms.get(i), NoticeCode.UNDEFINED.of("a ratio whose denominator is zero")));
-        return design.firstStage(factor.factor())
-                .diagnose(factor.of(rows), design.ratioNames(), "")
+        return design.ratios()
+                .diagnose(first.absorption(), factor, rows)
                 .plus(new Diagnostics(overidentification(rows, factor), warnings, notes, List.of()))
                 .plus(FungibleShares.check(terms, values, term -> term.startsWith("phi:")));
     }

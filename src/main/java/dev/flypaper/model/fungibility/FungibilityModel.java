@@ -60,7 +60,7 @@ public record FungibilityModel(
                     "common-phi"),
             FungibilityModel::read);
 
-    private static final String ADVICE = "Remove or replace it.";
+    static final String ADVICE = "Remove or replace it.";
 
     private static FungibilityModel read(Settings model) {
         List<Sector> sectors =
@@ -162,7 +162,6 @@ public record FungibilityModel(
 
     @Override
     public Estimator<?> bind(Schema schema, WeightedSample<ModelFrame> rows, RegressorDerivatives derivatives) {
-
         Absorption absorption = Absorption.of(controls.absorbed(schema), rows);
         IvDesign design = IvDesign.of(this, schema, absorption.dummies());
         SampleChecks.requireInstruments(design.instruments().size(), "price effect", Sector.names(priced));
@@ -174,12 +173,11 @@ public record FungibilityModel(
         List<String> terms = SampleChecks.distinctTerms(
                 Concat.join(design.coefficientNames(), StructuralParameters.names(this), FlypaperRatios.names(this)));
         SampleChecks.requireRows(
-                rows, Math.max(design.known(), design.equations().size()) + absorption.rank());
-        WeightedSample<OrthonormalBlock> blocks =
-                rows.map((frame, weights) -> Factorizer.plain(absorption, frame, design.firstColumns(frame)));
-        Factorizer.Factored first = Factorizer.exactly(absorption, blocks, OrthonormalBlock::columns);
-        SampleChecks.onSample(() -> design.requireIndependent(first.factor()), ADVICE);
-        design.firstStage(first.factor()).requireResidual(design.ratioNames());
+                rows, Math.max(design.ratios().known(), design.equations().size()) + absorption.rank());
+        WeightedSample<OrthonormalBlock> blocks = rows.map((frame, weights) ->
+                Factorizer.plain(absorption, frame, design.ratios().matrix(frame)));
+        Factorizer.Factored first = design.ratios()
+                .require(absorption, blocks, Concat.join(design.equations().exogenous(), design.instruments()));
         QrFactor second = Factorizer.exactly(absorption, blocks, design.secondColumns(first))
                 .factor();
         SampleChecks.onSample(() -> design.equations().require(second), ADVICE);

@@ -2,19 +2,14 @@ package dev.flypaper.model.fungibility;
 
 import dev.flypaper.design.Columns;
 import dev.flypaper.design.Design;
-import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.design.NamedColumn;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.leastsquares.Factorizer;
-import dev.flypaper.model.leastsquares.FirstStage;
 import dev.flypaper.model.leastsquares.IvSystem;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
-import dev.flypaper.model.leastsquares.SampleChecks;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
-import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.Blocks;
-import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -23,11 +18,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The columns of the two steps. The first fits each matching ratio m, and holds the constant, R, the grants and x; the
- * instruments; the ratios; and own spending. The second is {@link IvSystem}, where m̂ and m̂·x instrument m and m·x.
+ * The columns of the two steps. In the first, the ratios are fitted on the constant, R, the grants, x and the instruments.
+ * The second is {@link IvSystem}, where m̂ and m̂·x instrument m and m·x.
  * With no price effects the two are the same.
  */
-record IvDesign(FungibilityModel spec, Design design, List<NamedColumn> instruments, IvSystem equations)
+record IvDesign(FungibilityModel spec, FittedRatios ratios, List<NamedColumn> instruments, IvSystem equations)
         implements Serializable {
     /** Where the coefficient on R stands in an equation. Those on the grants follow it. */
     static final int RESOURCES = 1;
@@ -52,7 +47,11 @@ record IvDesign(FungibilityModel spec, Design design, List<NamedColumn> instrume
         Design known = Design.of(schema, Variable.expressions(spec.income()))
                 .then(spec.controls().design(schema))
                 .then(instruments);
-        return new IvDesign(spec, known, NamedColumn.each("instrument", instruments.names()), equations);
+        return new IvDesign(
+                spec,
+                new FittedRatios(spec, known, instruments.width()),
+                NamedColumn.each("instrument", instruments.names()),
+                equations);
     }
 
     List<String> coefficientNames() {
@@ -60,11 +59,6 @@ record IvDesign(FungibilityModel spec, Design design, List<NamedColumn> instrume
         return spec.sectors().stream()
                 .flatMap(sector -> Concat.prefixed(sector.name() + ":", regressors).stream())
                 .toList();
-    }
-
-    /** How many columns the ratios are fitted on. */
-    int known() {
-        return equations.exogenous().size() + instruments.size();
     }
 
     /** Where x starts among the regressors. */
@@ -86,41 +80,20 @@ record IvDesign(FungibilityModel spec, Design design, List<NamedColumn> instrume
         return spec.priced().contains(spec.sectors().get(sector));
     }
 
-    DesignMatrix firstColumns(ModelFrame frame) {
-        return design.matrix(frame)
-                .withConstant()
-                .with(spec.priced().stream().map(sector -> sector.match(frame)).toArray(double[][]::new))
-                .with(frame, Variable.expressions(spec.outcomes()));
-    }
-
-    /** Returns the first step's factor, unless a column that the ratios are fitted on is collinear. */
-    QrFactor requireIndependent(QrFactor first) {
-        SampleChecks.requireIndependent(first, Concat.join(equations.exogenous(), instruments));
-        return first;
-    }
-
-    FirstStage firstStage(QrFactor first) {
-        return new FirstStage(first, equations.exogenous().size(), instruments.size(), equations.absorbed());
-    }
-
-    List<String> ratioNames() {
-        return Concat.prefixed("match:", Sector.names(spec.priced()));
-    }
-
     Blocks.Pass<OrthonormalBlock, Columns> secondColumns(Factorizer.Factored first) {
-        return FittedRatios.columns(first, known(), spec.priced().size(), this::secondRun);
+        return ratios.columns(first, this::secondRun);
     }
 
-    private double[][] secondRun(double[][] first, double[][] ratios) {
+    private double[][] secondRun(double[][] first, double[][] fitted) {
         List<double[]> columns = new ArrayList<>(
                 Arrays.asList(first).subList(0, equations.exogenous().size()));
-        for (int k = 0; k < ratios.length; k++) {
-            addWithNeeds(columns, first, ratios[k]);
+        for (double[] ratio : fitted) {
+            addWithNeeds(columns, first, ratio);
         }
-        for (int k = 0; k < ratios.length; k++) {
-            addWithNeeds(columns, first, first[known() + k]);
+        for (int k = 0; k < fitted.length; k++) {
+            addWithNeeds(columns, first, first[ratios.known() + k]);
         }
-        columns.addAll(Arrays.asList(first).subList(known() + ratios.length, first.length));
+        columns.addAll(Arrays.asList(first).subList(ratios.known() + fitted.length, first.length));
         return columns.toArray(double[][]::new);
     }
 
@@ -143,7 +116,7 @@ record IvDesign(FungibilityModel spec, Design design, List<NamedColumn> instrume
         int first = equations.exogenous().size();
         return block -> second.over(block)
                 .map((run, from) -> Concat.join(
-                        Arrays.copyOf(block.columns().between(from, from + run[0].length), known()),
+                        Arrays.copyOf(block.columns().between(from, from + run[0].length), ratios.known()),
                         IntStream.range(first, run.length)
                                 .filter(j -> j >= equations.known() || isProduct(j - first))
                                 .mapToObj(j -> run[j])

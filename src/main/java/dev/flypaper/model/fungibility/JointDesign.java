@@ -2,14 +2,12 @@ package dev.flypaper.model.fungibility;
 
 import dev.flypaper.design.Columns;
 import dev.flypaper.design.Design;
-import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.leastsquares.Factorizer;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.sample.Blocks;
-import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Schema;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -18,14 +16,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The columns of the joint method's two steps. The first fits each matching ratio m, and holds a constant, R, the grants, x and the
- * variables v of {@code phi}; the instruments; the ratios; and own spending. The second holds the instruments W, and then the features of
+ * The columns of the joint method's two steps. In the first, the ratios are fitted on a constant, R, the grants, x, the
+ * variables v of {@code phi} and the instruments. The second holds the instruments W, and then the features of
  * {@link JointParameters} and the columns whose means it uses.
  *
- * @param design of the columns that the ratios are fitted on, of which the last {@code excluded} are the instruments
  * @param trends where each of v stands among the first step's columns, which may be among x or the instruments
  */
-record JointDesign(FungibilityModel spec, JointParameters parameters, Design design, int excluded, int[] trends)
+record JointDesign(FungibilityModel spec, JointParameters parameters, FittedRatios ratios, int[] trends)
         implements Serializable {
     static JointDesign of(FungibilityModel spec, Schema schema) {
         Design needs = spec.controls().design(schema);
@@ -53,21 +50,17 @@ record JointDesign(FungibilityModel spec, JointParameters parameters, Design des
                         Concat.join(List.of(Design.INTERCEPT), needs.names()),
                         trends,
                         spec.commonPhi()),
-                known,
-                instruments.width(),
+                new FittedRatios(spec, known, instruments.width()),
                 trends.stream()
                         .mapToInt(name -> 1 + known.names().indexOf(name))
                         .toArray());
     }
 
-    /** How many columns the ratios are fitted on. */
-    int known() {
-        return 1 + design.width();
-    }
-
     /** How many columns W has, of which some may repeat others. */
     int instruments() {
-        return known() - excluded + spec.priced().size() * (parameters.needs().size() + 2 * trends.length);
+        return ratios.known()
+                - ratios.excluded()
+                + spec.priced().size() * (parameters.needs().size() + 2 * trends.length);
     }
 
     /** Where the columns begin whose means are used. */
@@ -75,21 +68,14 @@ record JointDesign(FungibilityModel spec, JointParameters parameters, Design des
         return instruments() + parameters.ownAt(spec.sectors().size());
     }
 
-    DesignMatrix firstColumns(ModelFrame frame) {
-        return design.matrix(frame)
-                .withConstant()
-                .with(spec.priced().stream().map(sector -> sector.match(frame)).toArray(double[][]::new))
-                .with(frame, Variable.expressions(spec.outcomes()));
-    }
-
     Blocks.Pass<OrthonormalBlock, Columns> secondColumns(Factorizer.Factored first) {
-        return FittedRatios.columns(first, known(), spec.priced().size(), this::secondRun);
+        return ratios.columns(first, this::secondRun);
     }
 
     private double[][] secondRun(double[][] first, double[][] fitted) {
         int sectors = spec.sectors().size();
         int grants = IvDesign.RESOURCES + 1;
-        int own = known() + fitted.length;
+        int own = ratios.known() + fitted.length;
         List<double[]> a = Concat.join(
                 List.of(first[0]),
                 Arrays.asList(first)
@@ -98,7 +84,7 @@ record JointDesign(FungibilityModel spec, JointParameters parameters, Design des
                                 grants + sectors + parameters.needs().size() - 1));
         List<double[]> v = Arrays.stream(trends).mapToObj(j -> first[j]).toList();
         List<double[]> b = Concat.join(List.of(first[0]), v);
-        List<double[]> columns = new ArrayList<>(Arrays.asList(first).subList(0, known() - excluded));
+        List<double[]> columns = new ArrayList<>(Arrays.asList(first).subList(0, ratios.known() - ratios.excluded()));
         for (int k = 0; k < fitted.length; k++) {
             columns.addAll(times(fitted[k], Concat.join(a, v)));
             columns.addAll(times(first[grants + parameters.priced()[k]], v));
@@ -107,7 +93,8 @@ record JointDesign(FungibilityModel spec, JointParameters parameters, Design des
         columns.add(first[IvDesign.RESOURCES]);
         IntStream.range(0, sectors).forEach(s -> columns.addAll(times(first[grants + s], b)));
         IntStream.range(0, fitted.length)
-                .forEach(k -> times(first[known() + k], b).forEach(product -> columns.addAll(times(product, a))));
+                .forEach(
+                        k -> times(first[ratios.known() + k], b).forEach(product -> columns.addAll(times(product, a))));
         columns.addAll(Arrays.asList(first).subList(own, own + sectors));
         columns.addAll(Concat.join(a, b));
         IntStream.range(0, sectors).forEach(s -> columns.add(Matrices.plus(first[own + s], 1, first[grants + s])));

@@ -17,7 +17,6 @@ import dev.flypaper.model.TermRole;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.model.Variable;
 import dev.flypaper.model.leastsquares.Factorizer;
-import dev.flypaper.model.leastsquares.FirstStage;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
 import dev.flypaper.model.leastsquares.Residuals;
@@ -39,40 +38,24 @@ import java.util.stream.IntStream;
 /** Fits each matching ratio by least squares, and then all the sectors' equations together, under McGuire's restrictions. */
 record JointEstimator(JointDesign design, Factorizer first, List<String> terms) implements Estimator<OrthonormalBlock> {
     static JointEstimator bind(JointDesign design, Absorption absorption, WeightedSample<ModelFrame> rows) {
-        List<String> ratios = ratioNames(design);
+        FittedRatios ratios = design.ratios();
         SampleChecks.requireInstruments(
-                design.excluded(), "price effect", Sector.names(design.spec().priced()));
+                ratios.excluded(), "price effect", Sector.names(design.spec().priced()));
         SampleChecks.requireRows(
                 rows,
-                Math.max(design.known(), design.instruments())
+                Math.max(ratios.known(), design.instruments())
                         + design.spec().sectors().size()
                         + absorption.rank());
-        QrFactor first = Factorizer.exactly(
+        QrFactor first = ratios.require(
                         absorption,
-                        rows.map((frame, weights) -> Factorizer.plain(absorption, frame, design.firstColumns(frame))),
-                        OrthonormalBlock::columns)
+                        rows.map((frame, weights) -> Factorizer.plain(absorption, frame, ratios.matrix(frame))),
+                        NamedColumn.regressors(ratios.design().names()))
                 .factor();
-        SampleChecks.onSample(
-                () -> {
-                    SampleChecks.requireIndependent(
-                            first, NamedColumn.regressors(design.design().names()));
-                    return first;
-                },
-                "Remove or replace it.");
-        firstStage(design, absorption, first).requireResidual(ratios);
         return new JointEstimator(
                 design,
                 new Factorizer(absorption, new PreconditionedCholeskyQr(first)),
                 SampleChecks.distinctTerms(Concat.join(
                         design.parameters().names(), design.parameters().derivedNames())));
-    }
-
-    private static List<String> ratioNames(JointDesign design) {
-        return Concat.prefixed("match:", Sector.names(design.spec().priced()));
-    }
-
-    private static FirstStage firstStage(JointDesign design, Absorption absorption, QrFactor first) {
-        return new FirstStage(first, design.known() - design.excluded(), design.excluded(), absorption.dummies());
     }
 
     @Override
@@ -82,7 +65,7 @@ record JointEstimator(JointDesign design, Factorizer first, List<String> terms) 
 
     @Override
     public OrthonormalBlock prepare(ModelFrame frame) {
-        return first.prepare(frame, design.firstColumns(frame));
+        return first.prepare(frame, design.ratios().matrix(frame));
     }
 
     @Override
@@ -95,9 +78,8 @@ record JointEstimator(JointDesign design, Factorizer first, List<String> terms) 
                 (resample, factored) ->
                         solve(resample, factored, system -> system.solve(start)).estimate());
         int sectors = design.spec().sectors().size();
-        Diagnostics diagnostics = firstStage(design, first.absorption(), factor.factor())
-                .diagnose(factor.of(rows), ratioNames(design), "")
-                .plus(diagnostics(rows, fit));
+        Diagnostics diagnostics =
+                design.ratios().diagnose(first.absorption(), factor, rows).plus(diagnostics(rows, fit));
         return new Fit<>(
                 this,
                 fit.estimate(),
@@ -120,7 +102,7 @@ record JointEstimator(JointDesign design, Factorizer first, List<String> terms) 
         JointFit fit = solve(rows, at);
         return Residuals.predictor(
                 Variable.expressions(design.spec().outcomes()),
-                frame -> fit.residuals(Factorizer.plain(first.absorption(), frame, design.firstColumns(frame))));
+                frame -> fit.residuals(first.plain(frame, design.ratios().matrix(frame))));
     }
 
     /** An estimate that lacks some parameter is searched for again. */

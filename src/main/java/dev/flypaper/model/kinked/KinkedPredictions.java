@@ -17,7 +17,8 @@ record KinkedPredictions(KinkedSpec spec, ParameterIndex layout, SampleScales sc
         terms.put(
                 "mean",
                 Arrays.stream(all)
-                        .mapToDouble(row -> centre() + own.alone(row).mean(ScenarioSums.FIRST))
+                        .mapToDouble(row ->
+                                scales.centre(spec.form()) + own.alone(row).mean(ScenarioSums.FIRST))
                         .toArray());
         terms.put(
                 "segment",
@@ -49,7 +50,8 @@ record KinkedPredictions(KinkedSpec spec, ParameterIndex layout, SampleScales sc
         Arrays.setAll(columns, j -> Matrices.filled(block.size(), Double.NaN));
         ScenarioSums.Adder adder = adder(block, rows, scenario.preferences(layout, parameters));
         for (int i = 0; i < rows.rows().length; i++) {
-            double[] values = adder.alone(i).terms(centre(), scenario.budget().corner(), spec.welfare());
+            double[] values = adder.alone(i)
+                    .terms(scales.centre(spec.form()), scenario.budget().corner(), spec.welfare());
             for (int j = 0; j < values.length; j++) {
                 columns[j][rows.rows()[i]] = values[j];
             }
@@ -58,10 +60,6 @@ record KinkedPredictions(KinkedSpec spec, ParameterIndex layout, SampleScales sc
     }
 
     private ScenarioSums.Adder adder(KinkedBlock block, ScenarioRows.Each rows, Preferences preferences) {
-        return new ScenarioSums.Adder(rows, block.design(), preferences, centre(), scales.outcome());
-    }
-
-    private double centre() {
-        return spec.form().quantity(scales.meanOutcome());
+        return new ScenarioSums.Adder(rows, block.design(), preferences, scales.centre(spec.form()), scales.outcome());
     }
 }

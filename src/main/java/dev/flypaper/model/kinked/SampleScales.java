@@ -55,6 +55,11 @@ record SampleScales(ParameterIndex layout, QrFactor observed, QrFactor central) 
         return mean(layout.lastEffect() + 1);
     }
 
+    /** The quantity at the mean of t. Sums of quantities are taken about it, so that they lose no digits. */
+    double centre(Demand form) {
+        return form.quantity(meanOutcome());
+    }
+
     /** The change in a parameter that one working coordinate makes. */
     double unit(int parameter) {
         if (layout.hasFlypaper() && parameter == layout.flypaper()) {

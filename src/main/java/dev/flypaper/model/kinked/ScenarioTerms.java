@@ -45,8 +45,9 @@ record ScenarioTerms(KinkedSpec spec, ParameterIndex layout, SampleScales scales
     public double[] values(WeightedSample<KinkedBlock> rows, double[] parameters) {
         Iterator<Result> results = results(rows, parameters).iterator();
         return Concat.join(spec.scenarios().stream()
-                .map(scenario ->
-                        results.next().sums().terms(centre(), scenario.budget().corner(), spec.welfare()))
+                .map(scenario -> results.next()
+                        .sums()
+                        .terms(scales.centre(spec.form()), scenario.budget().corner(), spec.welfare()))
                 .toArray(double[][]::new));
     }
 
@@ -109,7 +110,7 @@ record ScenarioTerms(KinkedSpec spec, ParameterIndex layout, SampleScales scales
                 block.rowNumbers(),
                 weights,
                 preferences,
-                centre(),
+                scales.centre(spec.form()),
                 scales.outcome());
     }
 
@@ -145,11 +146,7 @@ record ScenarioTerms(KinkedSpec spec, ParameterIndex layout, SampleScales scales
                 new long[1],
                 new double[] {1},
                 scenario.preferences(layout, parameters),
-                centre(),
+                scales.centre(spec.form()),
                 scales.outcome());
-    }
-
-    private double centre() {
-        return spec.form().quantity(scales.meanOutcome());
     }
 }

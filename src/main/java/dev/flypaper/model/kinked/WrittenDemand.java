@@ -96,14 +96,16 @@ record WrittenDemand(
             function.moveTo(row);
             for (int segment = budgets.first(row); segment <= budgets.last(row); segment++) {
                 line.setToSegment(budgets, row, segment);
-                String where = BudgetValue.place(rowNumbers[row]) + ", ";
+
                 if (budgets.paymentJump(segment) != 0 || budgets.entryCost(row) > 0) {
-                    throw new InputException(where + "the budget has a jump or an entry cost, which " + key
-                            + " cannot serve. Use one of the named forms, with model.form.");
+                    throw new InputException(
+                            BudgetValue.place(rowNumbers[row]) + ", the budget has a jump or an entry cost, which "
+                                    + key + " cannot serve. Use one of the named forms, with model.form.");
                 }
                 for (int k = 0; k < texts.size(); k++) {
                     if (!Double.isFinite(line.terms[k])) {
-                        throw new InputException(where + key + " '" + texts.get(k) + "' is undefined on segment "
+                        throw new InputException(BudgetValue.place(rowNumbers[row]) + ", " + key + " '" + texts.get(k)
+                                + "' is undefined on segment "
                                 + (segment - budgets.first(row) + 1) + ", where P = "
                                 + MessageText.rounded(line.price) + " and M = " + MessageText.rounded(line.income)
                                 + ". Change the term, or leave the row out with data.where."

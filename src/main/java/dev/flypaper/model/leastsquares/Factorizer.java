@@ -53,8 +53,12 @@ public record Factorizer(Absorption absorption, PreconditionedCholeskyQr qr) imp
         return new OrthonormalBlock(columns, List.of(), absorption.codes(frame));
     }
 
+    public OrthonormalBlock plain(ModelFrame frame, DesignMatrix columns) {
+        return plain(absorption, frame, columns);
+    }
+
     public OrthonormalBlock prepare(ModelFrame frame, DesignMatrix columns) {
-        return absorption.isEmpty() ? qr.whiten(columns) : plain(absorption, frame, columns);
+        return absorption.isEmpty() ? qr.whiten(columns) : plain(frame, columns);
     }
 
     /** The blocks' own columns. */
@@ -78,9 +82,7 @@ public record Factorizer(Absorption absorption, PreconditionedCholeskyQr qr) imp
         Blocks.Pass<OrthonormalBlock, Columns> columns = factored.columns();
         return GaussianErrors.of(
                 rows,
-                block -> Arrays.stream(residualWeights)
-                        .map(columns.over(block)::times)
-                        .toArray(double[][]::new),
+                block -> columns.over(block).times(residualWeights),
                 OrthonormalBlock::codes,
                 absorption.levels(),
                 1,

@@ -46,6 +46,11 @@ public record IvSystem(
         return regressor < exogenous.size() ? regressor : regressor + instruments.size();
     }
 
+    /** The tests of the instruments, from the factor of the columns. */
+    public FirstStage firstStage(QrFactor all) {
+        return new FirstStage(all, exogenous.size(), instruments.size(), absorbed);
+    }
+
     /**
      * Two-stage least squares on the full sample, from the factor of the columns.
      *

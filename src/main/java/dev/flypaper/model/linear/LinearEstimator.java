@@ -5,9 +5,6 @@ import dev.flypaper.design.Columns;
 import dev.flypaper.design.Design;
 import dev.flypaper.design.DesignMatrix;
 import dev.flypaper.design.NamedColumn;
-import dev.flypaper.message.Notice;
-import dev.flypaper.message.NoticeCode;
-import dev.flypaper.model.Diagnostics;
 import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Estimator;
 import dev.flypaper.model.Fit;
@@ -15,14 +12,11 @@ import dev.flypaper.model.Linearization;
 import dev.flypaper.model.OutcomeSimulator;
 import dev.flypaper.model.Predictor;
 import dev.flypaper.model.Regression;
-import dev.flypaper.model.TestResult;
 import dev.flypaper.model.Trace;
 import dev.flypaper.model.WildResiduals;
 import dev.flypaper.model.leastsquares.AndersonRubin;
 import dev.flypaper.model.leastsquares.Factorizer;
-import dev.flypaper.model.leastsquares.FirstStage;
 import dev.flypaper.model.leastsquares.GaussianErrors;
-import dev.flypaper.model.leastsquares.HansenTest;
 import dev.flypaper.model.leastsquares.IvSystem;
 import dev.flypaper.model.leastsquares.OrthonormalBlock;
 import dev.flypaper.model.leastsquares.PreconditionedCholeskyQr;
@@ -91,7 +85,7 @@ record LinearEstimator(
                     Factorizer.exactly(absorption, rows, demeaned::columns).factor());
         }
         equation.require(sample);
-        firstStage(equation, sample).requireResidual(NamedColumn.names(equation.endogenous()));
+        equation.firstStage(sample).requireResidual(NamedColumn.names(equation.endogenous()));
         return new LinearEstimator(
                 design,
                 outcome,
@@ -106,11 +100,6 @@ record LinearEstimator(
         return design.matrix(frame).withConstant().with(frame.numbers(outcome));
     }
 
-    private static FirstStage firstStage(IvSystem equation, QrFactor factor) {
-        return new FirstStage(
-                factor, equation.exogenous().size(), equation.instruments().size(), equation.absorbed());
-    }
-
     @Override
     public int parameterCount() {
         return terms.size();
@@ -122,7 +111,7 @@ record LinearEstimator(
     }
 
     private OrthonormalBlock plain(ModelFrame frame) {
-        return Factorizer.plain(factorizer.absorption(), frame, columns(design, outcome, frame));
+        return factorizer.plain(frame, columns(design, outcome, frame));
     }
 
     /** The error variance counts as a parameter. */
@@ -137,7 +126,7 @@ record LinearEstimator(
                 this,
                 solution.estimate(),
                 terms.size() + factorizer.absorption().dummies() + 1,
-                diagnostics(columns, solution.fit).withRSquared(rSquared(rows, solution)),
+                LinearDiagnostics.of(columns, solution.fit).withRSquared(rSquared(rows, solution)),
                 factorizer.refitter(this::refit),
                 endogenous == 0 ? wild : null,
                 endogenous == 0 ? regression : null,
@@ -271,35 +260,5 @@ record LinearEstimator(
 
     private Solution solution(Factorizer.Factored factored, AbsorbedFactor.@Nullable Demeaned demeaned) {
         return new Solution(equation.solve(factored.factor()), factored, demeaned);
-    }
-
-    private Diagnostics diagnostics(WeightedSample<Columns> rows, TwoStageFit fit) {
-        List<String> endogenous = NamedColumn.names(equation.endogenous());
-        Diagnostics first = firstStage(equation, fit.all())
-                .diagnose(
-                        rows,
-                        endogenous,
-                        endogenous.size() == 1
-                                ? "Use bootstrap.intervals = [anderson-rubin], which allows for that."
-                                : "");
-        int spare = equation.instruments().size() - endogenous.size();
-        if (Math.sqrt(fit.residualProduct(0, 0))
-                <= QrFactor.DEPENDENT * fit.all().length(equation.position(equation.size()))) {
-            return first.plus(Diagnostics.of(
-                    List.of(),
-                    List.of(NoticeCode.EXACT_FIT.of(
-                            "The regressors fit the outcome exactly, so the standard errors reflect only rounding."))));
-        }
-        if (spare == 0) {
-            return first;
-        }
-        TestResult sargan = TestResult.chiSquare("overidentification", fit.sargan(0), spare);
-        TestResult hansen = HansenTest.of("overidentification-robust", fit, 0, rows);
-        List<Notice> warnings = sargan.pValue() < 0.05 && hansen.pValue() >= 0.05
-                ? List.of(
-                        NoticeCode.CLASSICAL_TESTS.of(
-                                "The test 'overidentification' rejects, but it assumes errors of equal variance. Read 'overidentification-robust', which does not."))
-                : List.of();
-        return first.plus(Diagnostics.of(List.of(sargan, hansen), warnings));
     }
 }

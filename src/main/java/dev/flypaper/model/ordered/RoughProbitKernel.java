@@ -71,8 +71,6 @@ final class RoughProbitKernel implements BatchObjective {
         return rounded;
     }
 
-    
-
     @Override
     public double[][] evaluate(List<EvaluationRequest> requests) {
         double[][] sums = new double[requests.size()][];

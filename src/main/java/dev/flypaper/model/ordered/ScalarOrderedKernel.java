@@ -72,8 +72,8 @@ final class ScalarOrderedKernel implements OrderedKernel {
             OrderedBlock block, Tile tile, double[] point, RowWeights weights, double[] index, double[] sums) {
         int columns = block.columns();
         index(tile, columns, point, index);
-double[] own = new double[tile.length()];
-tile.gather(weights, own, 0);
+        double[] own = new double[tile.length()];
+        tile.gather(weights, own, 0);
         IntervalProbability interval = block.link().interval();
         double lower = OrderedKernel.lowerCut(point, columns, tile.level());
         double upper = OrderedKernel.upperCut(point, columns, tile.level());

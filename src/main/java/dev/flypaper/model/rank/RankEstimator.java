@@ -20,7 +20,6 @@ import dev.flypaper.model.leastsquares.Residuals;
 import dev.flypaper.sample.ModelFrame;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -133,10 +132,9 @@ record RankEstimator(RankTerms layout, Factorizer factorizer, List<String> terms
         double[][] weights = bureaucratic(layout.values(CanonicalCorrelations.of(shape, factored.factor())));
         return Residuals.predictor(
                 NamedColumn.names(shape.outcomes()),
-                frame -> Arrays.stream(weights)
-                        .map(factored.columns()
-                                .over(Factorizer.plain(factorizer.absorption(), frame, shape.matrix(frame)))::times)
-                        .toArray(double[][]::new));
+                frame -> factored.columns()
+                        .over(factorizer.plain(frame, shape.matrix(frame)))
+                        .times(weights));
     }
 
     /** The weights on the columns that give that model's residuals. */
@@ -161,8 +159,7 @@ record RankEstimator(RankTerms layout, Factorizer factorizer, List<String> terms
     /** Flips the political model's residuals, all of a row's together. */
     private ModelFrame flip(Factorizer.Factored factored, double[] values, ModelFrame frame, double[] signs) {
         RankColumns shape = layout.shape();
-        Columns columns =
-                factored.columns().over(Factorizer.plain(factorizer.absorption(), frame, shape.matrix(frame)));
+        Columns columns = factored.columns().over(factorizer.plain(frame, shape.matrix(frame)));
         ModelFrame flipped = frame;
         for (int s = 0; s < shape.outcomes().size(); s++) {
             double[] residual = residualWeights(values, 0, s);

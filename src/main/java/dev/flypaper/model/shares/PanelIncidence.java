@@ -1,9 +1,9 @@
 package dev.flypaper.model.shares;
 
 import dev.flypaper.numeric.Concat;
+import dev.flypaper.numeric.DisjointSets;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 
 /** The category, period and weight of each row that has weight: a sparse matrix W, by category and period. */
@@ -48,12 +48,12 @@ record PanelIncidence(int[] categories, int[] periods, double[] weights) impleme
 
     /** Marks one period in each set of periods that shared categories connect, and every period with no cell. */
     boolean[] anchors(int categoryCount, int periodCount) {
-        int[] parents = IntStream.range(0, periodCount).toArray();
+        int[] parents = DisjointSets.separate(periodCount);
         int[] seen = new int[categoryCount];
         Arrays.fill(seen, -1);
         for (int i = 0; i < weights.length; i++) {
             if (seen[categories[i]] >= 0) {
-                parents[root(parents, periods[i])] = root(parents, seen[categories[i]]);
+                DisjointSets.merge(parents, periods[i], seen[categories[i]]);
             }
             seen[categories[i]] = periods[i];
         }
@@ -125,14 +125,5 @@ record PanelIncidence(int[] categories, int[] periods, double[] weights) impleme
         return Arrays.stream(members)
                 .mapToDouble(cells -> (double) cells.length * cells.length)
                 .sum();
-    }
-
-    private static int root(int[] parents, int start) {
-        int node = start;
-        while (parents[node] != node) {
-            parents[node] = parents[parents[node]];
-            node = parents[node];
-        }
-        return node;
     }
 }

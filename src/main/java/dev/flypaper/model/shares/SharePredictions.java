@@ -79,12 +79,13 @@ record SharePredictions(SharesModel model, double[] slopes, double[] effects, do
                 .toArray();
         double[] fitted = panel.columns().times(slopes, 0);
         Arrays.setAll(fitted, i -> Math.exp(fitted[i] + own[i] - scales[panel.periods()[i]]));
+        double[] amounts = model.amounts(frame);
         Map<String, double[]> terms = new LinkedHashMap<>();
         terms.put("fitted", fitted);
         terms.put(
                 "residual",
                 IntStream.range(0, fitted.length)
-                        .mapToDouble(i -> model.amounts(frame)[i] / totals[panel.periods()[i]] - fitted[i])
+                        .mapToDouble(i -> amounts[i] / totals[panel.periods()[i]] - fitted[i])
                         .toArray());
         terms.put("effect", own);
         return terms;

@@ -30,7 +30,7 @@ public final class HtmlReport {
         page.add(SummarySection.of(run));
         page.end(Reproduction.of(record));
         if (run.fitted() > 1) {
-            boolean intervals = TableOptions.read(record.job().block("table")).intervals();
+            boolean intervals = TableOptions.of(record.job()).intervals();
             page.add(new Html()
                     .element("h2", "Specifications side by side")
                     .add(ComparisonTable.of(Comparison.of(run, MOST_COLUMNS, MOST_TERMS, intervals))));

@@ -15,6 +15,7 @@ import dev.flypaper.results.TableRow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -104,7 +105,7 @@ record PaperFacts(List<SpecificationTables> columns, TermLabels labels, TableOpt
                                 + labels.name(test.substring("first-stage-robust".length())
                                         .replace(":", ", ")),
                         columns,
-                        spec -> ofTest(spec, test, "statistic", 1))));
+                        spec -> ofTest(spec, test, "statistic", f -> NumberFormats.decimals(f, 1)))));
         columns.stream()
                 .flatMap(spec -> spec.tests.stream())
                 .filter(test -> Double.isFinite(test.number("p_value_bootstrap")))
@@ -113,7 +114,7 @@ record PaperFacts(List<SpecificationTables> columns, TermLabels labels, TableOpt
                 .forEach(test -> rows.add(Comparison.entry(
                         "Bootstrap p-value: " + labels.name(test),
                         columns,
-                        spec -> ofTest(spec, test, "p_value_bootstrap", 3).replace("0.000", "<0.001"))));
+                        spec -> ofTest(spec, test, "p_value_bootstrap", NumberFormats::pValue))));
         facts().stream()
                 .filter(fact -> !isShared(fact))
                 .forEach(fact -> rows.add(Comparison.entry(
@@ -122,10 +123,10 @@ record PaperFacts(List<SpecificationTables> columns, TermLabels labels, TableOpt
         return rows;
     }
 
-    private static String ofTest(SpecificationTables spec, String test, String column, int decimals) {
+    private static String ofTest(SpecificationTables spec, String test, String column, DoubleFunction<String> format) {
         return spec.tests.stream()
                 .filter(row -> row.text("test").equals(test))
-                .map(row -> NumberFormats.decimals(row.number(column), decimals))
+                .map(row -> format.apply(row.number(column)))
                 .collect(Collectors.joining());
     }
 

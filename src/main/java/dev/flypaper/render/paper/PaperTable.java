@@ -179,14 +179,10 @@ public final class PaperTable {
         int needed = Math.max(0, 2 - (int) Math.floor(Math.log10(Math.max(least, 1e-9 * largest))));
         int places = options.digits().orElse(needed == MOST_DECIMALS + 1 ? MOST_DECIMALS : needed);
         boolean scientific = largest >= 1e12 || (options.digits().isEmpty() && places > MOST_DECIMALS);
+        String pattern = scientific ? "%.2e" : "%,." + places + "f";
         return value -> !Double.isFinite(value)
                 ? ""
-                : String.format(
-                                Locale.ROOT,
-                                scientific && value != 0
-                                        ? "%.2e"
-                                        : "%,." + Math.min(places, scientific ? 0 : places) + "f",
-                                value)
+                : String.format(Locale.ROOT, scientific && value == 0 ? "%.0f" : pattern, value)
                         .replaceFirst("^-(?=[0.]*$)", "");
     }
 }
