@@ -75,8 +75,9 @@ def grids(work: Path) -> None:
 
     apart, together = grid(50, 1999, False), grid(50, 1999, True)
     print(f"50 specifications: {together:.1f} s compared, {apart:.1f} s not, {together / apart:.2f} times", flush=True)
-    many, one = grid(500, 499, True), run(job, work / "out", 500 * 499, "model.fixed.x0 = 0.18")
-    print(f"500 specifications of 499 replicates: {many:.1f} s beside {one:.1f} s for one, {many / one:.2f} times", flush=True)
+    for replicates in (499, 1999):
+        many, one = grid(500, replicates, True), run(job, work / "out", 500 * replicates, "model.fixed.x0 = 0.18")
+        print(f"500 specifications of {replicates} replicates: {many:.1f} s beside {one:.1f} s for one, {many / one:.2f} times", flush=True)
 
 
 def welfare(work: Path) -> None:

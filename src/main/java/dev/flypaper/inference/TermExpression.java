@@ -89,7 +89,7 @@ public record TermExpression(
 
     /** NaN where a term that it uses has no value. It is infinite only where such a term is. */
     public double value(ToDoubleFunction<String> values) {
-        if (terms.size() == 1 && terms.get(0) == node) {
+        if (terms.size() == 1 && terms.get(0).equals(node)) {
             // Most tests are of bare terms, which need no evaluator in every replicate.
             return values.applyAsDouble(node.text);
         }

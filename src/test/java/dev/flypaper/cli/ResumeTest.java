@@ -41,7 +41,7 @@ class ResumeTest extends CommandTest {
         try (Stream<Path> files = Files.walk(run.folder())) {
             for (Path batch :
                     files.filter(file -> file.toString().endsWith(".batch")).toList()) {
-                if (batch.toString().contains("-0-16-")) {
+                if (batch.toString().contains("-0-32-")) {
                     Files.write(batch, Arrays.copyOf(Files.readAllBytes(batch), 30));
                 } else {
                     Files.copy(batch, Path.of(batch.toString().replaceFirst("\\w{8}\\.batch", "00000000.batch")));
@@ -49,7 +49,7 @@ class ResumeTest extends CommandTest {
             }
         }
         assertThat(bench.run(job, run.folder()).ok().everything()).isEqualTo(before);
-        assertThat(run.record("replicates_computed")).isEqualTo("16");
+        assertThat(run.record("replicates_computed")).isEqualTo("32");
     }
 
     @Test

@@ -122,7 +122,7 @@ public record Factorizer(Absorption absorption, PreconditionedCholeskyQr qr) imp
                 .toList();
     }
 
-    /** Absorbed effects need a pass for each resample, so nothing is gained by holding the weights of several. */
+    /** With the group that suits {@link #refit}. Absorbed effects need a pass for each resample, so theirs go one at a time. */
     public Refitter<OrthonormalBlock> refitter(Refitter<OrthonormalBlock> refit) {
         return new InGroups(refit, absorption.isEmpty() ? BatchGram.bestGroup(qr.size()) : 1);
     }

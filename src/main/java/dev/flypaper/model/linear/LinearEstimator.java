@@ -11,6 +11,7 @@ import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.OutcomeSimulator;
 import dev.flypaper.model.Predictor;
+import dev.flypaper.model.Refitter;
 import dev.flypaper.model.Regression;
 import dev.flypaper.model.Trace;
 import dev.flypaper.model.WildResiduals;
@@ -26,7 +27,6 @@ import dev.flypaper.numeric.Concat;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
 import dev.flypaper.sample.ModelFrame;
-import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import dev.flypaper.sample.Weights;
@@ -127,7 +127,7 @@ record LinearEstimator(
                 solution.estimate(),
                 terms.size() + factorizer.absorption().dummies() + 1,
                 LinearDiagnostics.of(columns, solution.fit).withRSquared(rSquared(rows, solution)),
-                factorizer.refitter(this::refit),
+                refitter(),
                 endogenous == 0 ? wild : null,
                 endogenous == 0 ? regression : null,
                 endogenous == 1 ? AndersonRubin.of(solution.fit, columns) : null);
@@ -242,11 +242,13 @@ record LinearEstimator(
                 at.logLikelihood());
     }
 
-    private List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {
+    /** A wide factor's means differ in each resample, so its resamples gain nothing from a large group. */
+    private Refitter<OrthonormalBlock> refitter() {
         return wide == null
-                ? factorizer.refit(
-                        resamples, (rows, factored) -> solution(factored, null).estimate())
-                : resamples.each(rows -> Estimate.attempt(() -> solve(rows).estimate()));
+                ? factorizer.refitter(resamples -> factorizer.refit(
+                        resamples, (rows, factored) -> solution(factored, null).estimate()))
+                : resamples -> resamples.each(
+                        rows -> Estimate.attempt(() -> solve(rows).estimate()));
     }
 
     private Solution solve(WeightedSample<OrthonormalBlock> rows) {
