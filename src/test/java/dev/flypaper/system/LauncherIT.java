@@ -30,6 +30,20 @@ class LauncherIT {
         }
     }
 
+    /** Spark refuses a heap under 450 MB, and the collector's settings decide how much of one it sees. */
+    @Test
+    void sparkStartsInAHeapOf512Megabytes() throws Exception {
+        Path job = new Workbench(scratch).job(Workbench.PROBIT);
+        Path folder = scratch.resolve("out");
+        try (Processes processes = new Processes(scratch)) {
+            Outcome run = processes
+                    .startRun(job, folder, "--conf", "spark.driver.memory=512m")
+                    .finish(folder)
+                    .ok();
+            assertThat(run.record("complete")).isEqualTo("true");
+        }
+    }
+
     /** With no Vector API the scalar kernel must load no vector class, and reach the same maxima. */
     @Test
     void theJarRunsWithoutTheVectorModule() throws Exception {
