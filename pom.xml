@@ -16,7 +16,7 @@
     <maven.compiler.target>17</maven.compiler.target>
     <spark.version>4.3.0</spark.version>
     <netlib.version>3.2.0</netlib.version>
-    <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-test-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone>
+    <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</errorprone>
     <test.jvm>@${project.basedir}/conf/jvm.options</test.jvm>
     <!-- JUnit tags to skip. -Dtest.excluded=none also runs the test that needs Chromium. -->
     <test.excluded>browser</test.excluded>

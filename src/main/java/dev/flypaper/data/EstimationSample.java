@@ -243,8 +243,6 @@ public final class EstimationSample implements Serializable {
     }
 
     private static double[] gather(double[] values, int[] rows) {
-        return rows.length == values.length
-                ? values
-                : Arrays.stream(rows).mapToDouble(row -> values[row]).toArray();
+        return rows.length == values.length ? values : Matrices.select(values, rows);
     }
 }

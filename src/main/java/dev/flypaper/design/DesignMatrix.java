@@ -82,7 +82,7 @@ public record DesignMatrix(int rows, List<Term> terms) implements Columns, Seria
     public double[][] select(int[] positions) {
         return terms.stream()
                 .flatMap(term -> term.codes == null && term.values != null
-                        ? Stream.of(gather(term.values, positions))
+                        ? Stream.of(Matrices.select(term.values, positions))
                         : Arrays.stream(expand(term, positions.length, i -> positions[i])))
                 .toArray(double[][]::new);
     }
@@ -94,14 +94,6 @@ public record DesignMatrix(int rows, List<Term> terms) implements Columns, Seria
                         ? Stream.of(Arrays.copyOfRange(term.values, from, to))
                         : Arrays.stream(expand(term, to - from, i -> from + i)))
                 .toArray(double[][]::new);
-    }
-
-    private static double[] gather(double[] values, int[] positions) {
-        double[] gathered = new double[positions.length];
-        for (int i = 0; i < gathered.length; i++) {
-            gathered[i] = values[positions[i]];
-        }
-        return gathered;
     }
 
     private static double[][] expand(Term term, int count, IntUnaryOperator position) {

@@ -158,6 +158,15 @@ public final class Matrices {
         return product;
     }
 
+    /** A new vector of the elements at these positions, which may repeat. */
+    public static double[] select(double[] values, int[] positions) {
+        double[] selected = new double[positions.length];
+        for (int i = 0; i < selected.length; i++) {
+            selected[i] = values[positions[i]];
+        }
+        return selected;
+    }
+
     public static double[] diagonal(double[][] a) {
         return IntStream.range(0, a.length).mapToDouble(j -> a[j][j]).toArray();
     }

@@ -21,7 +21,7 @@ final class VectorBatchGram implements BatchGram {
 
     private static final int GROUP = 2 * WIDTH;
 
-    /** The weights and products of this many rows stay in the innermost cache. */
+    /** The weights and products of this many rows stay in the cache. */
     private static final int ROWS = 128;
 
     private final int size;

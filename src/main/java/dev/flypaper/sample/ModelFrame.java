@@ -1,5 +1,6 @@
 package dev.flypaper.sample;
 
+import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.RandomStream;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -98,8 +99,7 @@ public record ModelFrame(
 
     /** The rows at these positions, which may repeat. */
     public ModelFrame select(int[] rows) {
-        UnaryOperator<double[]> doubles =
-                from -> Arrays.stream(rows).mapToDouble(i -> from[i]).toArray();
+        UnaryOperator<double[]> doubles = from -> Matrices.select(from, rows);
         UnaryOperator<long[]> longs =
                 from -> Arrays.stream(rows).mapToLong(i -> from[i]).toArray();
         UnaryOperator<int[]> ints =

@@ -13,12 +13,12 @@ record KinkedPredictions(KinkedSpec spec, ParameterIndex layout, SampleScales sc
         Budgets budgets = block.budgets();
         int[] all = IntStream.range(0, block.size()).toArray();
         ScenarioSums.Adder own = adder(block, new ScenarioRows.Each(all, budgets, null), layout.read(parameters));
+        double centre = scales.centre(spec.form());
         Map<String, double[]> terms = new LinkedHashMap<>();
         terms.put(
                 "mean",
                 Arrays.stream(all)
-                        .mapToDouble(row ->
-                                scales.centre(spec.form()) + own.alone(row).mean(ScenarioSums.FIRST))
+                        .mapToDouble(row -> centre + own.alone(row).mean(ScenarioSums.FIRST))
                         .toArray());
         terms.put(
                 "segment",
@@ -49,9 +49,9 @@ record KinkedPredictions(KinkedSpec spec, ParameterIndex layout, SampleScales sc
         double[][] columns = new double[names.size()][];
         Arrays.setAll(columns, j -> Matrices.filled(block.size(), Double.NaN));
         ScenarioSums.Adder adder = adder(block, rows, scenario.preferences(layout, parameters));
+        double centre = scales.centre(spec.form());
         for (int i = 0; i < rows.rows().length; i++) {
-            double[] values = adder.alone(i)
-                    .terms(scales.centre(spec.form()), scenario.budget().corner(), spec.welfare());
+            double[] values = adder.alone(i).terms(centre, scenario.budget().corner(), spec.welfare());
             for (int j = 0; j < values.length; j++) {
                 columns[j][rows.rows()[i]] = values[j];
             }

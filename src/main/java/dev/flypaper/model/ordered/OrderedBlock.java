@@ -108,9 +108,10 @@ record OrderedBlock(
 
     /** Weights in the order of the tiles, with 0 for padding. */
     double[] sort(double[] weights) {
+        RowWeights all = RowWeights.of(weights);
         double[] sorted = new double[paddedRows];
         for (Tile tile : tiles) {
-            tile.gather(RowWeights.of(weights), sorted, tile.offset());
+            tile.gather(all, sorted, tile.offset());
         }
         return sorted;
     }
