@@ -5,7 +5,10 @@ import java.util.stream.LongStream;
 
 /** E₁, E₂ and E₃, where E_n(x) = Σ xᵏ/(k + n)!. So E₁(x) = (eˣ − 1)/x, and E₂(x) = (E₁(x) − 1)/x. It is rewritten for each x. */
 final class Exponentials {
-    /** 1/3! to 1/14!, which suffice for |x| &lt; 1/4. */
+    /** E₃ comes from its series where |x| is less than this. */
+    static final double SERIES_LIMIT = 0.25;
+
+    /** 1/3! to 1/14!, which suffice there. */
     private static final double[] SERIES = IntStream.rangeClosed(3, 14)
             .mapToDouble(n -> 1.0 / LongStream.rangeClosed(1, n).reduce(1, (a, b) -> a * b))
             .toArray();
@@ -16,7 +19,7 @@ final class Exponentials {
     double third;
 
     Exponentials at(double x) {
-        if (Math.abs(x) < 0.25) {
+        if (Math.abs(x) < SERIES_LIMIT) {
             // Estrin's scheme, whose three groups do not wait for one another as the steps of Horner's do.
             double square = x * x;
             double fourth = square * square;
@@ -31,6 +34,20 @@ final class Exponentials {
             third = (second - 0.5) / x;
         }
         return this;
+    }
+
+    /** Of the series for E₃. */
+    static double coefficient(int power) {
+        return SERIES[power];
+    }
+
+    /** How many terms of that series count, where |x| is at most this. */
+    static int termsFor(double size) {
+        int terms = 1;
+        for (double power = size; terms < SERIES.length && power * SERIES[terms] > 1e-17; power *= size) {
+            terms++;
+        }
+        return terms;
     }
 
     private static double cubic(int from, double x, double square) {

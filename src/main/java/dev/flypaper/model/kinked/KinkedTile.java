@@ -4,6 +4,7 @@ import dev.flypaper.numeric.ArrayMath;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A few dozen rows with about the same number of kinks, side by side in vector lanes. What belongs to segment j of the
@@ -30,6 +31,9 @@ final class KinkedTile {
     final double[] corners;
     /** The lanes that need {@link UtilityEnvelope}: those with several local maxima, or all where γ can move the budget. */
     final int[] bent;
+
+    /** Those of them that {@link VectorSwitches} can serve instead, if there are any. */
+    final @Nullable TwoRunBudgets twoRuns;
 
     private KinkedTile(KinkedBlock block, int[] rows, double[] allWeights, boolean hasFlypaper, int effects) {
         Budgets budgets = block.budgets();
@@ -60,6 +64,11 @@ final class KinkedTile {
             }
         }
         bent = Arrays.copyOf(lanes, count);
+        twoRuns = !hasFlypaper
+                        && budgets.form() == DemandForm.LINEAR
+                        && Arrays.stream(bent).anyMatch(lane -> TwoRunBudgets.onlyFall(budgets, rows[lane]) >= 0)
+                ? new TwoRunBudgets(budgets, rows, width, kinks)
+                : null;
     }
 
     /** @param rows from the most kinks to the fewest */

@@ -2,7 +2,9 @@ package dev.flypaper.model.kinked;
 
 /** The taste at which one of a row's local maxima overtakes another that lies at a smaller quantity. */
 final class SwitchPoint {
-    private static final double TOLERANCE = 1e-9;
+    /** A share of the leap in the desired quantity. */
+    static final double TOLERANCE = 1e-9;
+
     private static final int MOST_STEPS = 200;
 
     /** In logs, a switch further than this from any edge is none. */

@@ -22,6 +22,7 @@ final class VectorKernel implements WeightedRows.Kernel {
     private final Budgets budgets;
     private final List<KinkedTile> tiles;
     private final VectorPieces pieces;
+    private final VectorSwitches quickSwitches;
 
     /** The rows at a corner, which have a probability and not a density. */
     private final int[] zeros;
@@ -58,6 +59,7 @@ final class VectorKernel implements WeightedRows.Kernel {
             cells = Math.max(cells, tile.width * tile.pieces());
         }
         pieces = new VectorPieces(width, cells, effects);
+        quickSwitches = new VectorSwitches(width, cells);
         shares = new double[width];
         totals = new double[layout.size() + 1][width];
         switchPlaces = new int[3 * cells];
@@ -66,7 +68,7 @@ final class VectorKernel implements WeightedRows.Kernel {
 
     @Override
     public double sum(Preferences preferences, double[] gradient, IntToDoubleFunction plainRow) {
-        UtilityEnvelope envelope = new UtilityEnvelope(budgets, preferences);
+        UtilityEnvelope envelope = null;
         ErrorConvolution[] convolutions = {ErrorConvolution.onSegment(preferences), ErrorConvolution.atKink(preferences)
         };
         double sum = 0;
@@ -78,17 +80,23 @@ final class VectorKernel implements WeightedRows.Kernel {
         }
         for (KinkedTile tile : tiles) {
             pieces.placeAsConvex(tile, preferences);
+            boolean quick = tile.twoRuns != null && quickSwitches.place(tile, tile.twoRuns, preferences, pieces);
+            int[] rest = quick ? quickSwitches.notAccepted(tile.bent) : tile.bent;
             switches = 0;
             if (budgets.hasCorner()) {
-                placeConvexCorners(tile);
+                placeConvexCorners(tile, rest);
             }
-            for (int lane : tile.bent) {
+            for (int lane : rest) {
+                envelope = envelope == null ? new UtilityEnvelope(budgets, preferences) : envelope;
                 if (!envelope.solve(tile.rows[lane])) {
                     return Double.NEGATIVE_INFINITY;
                 }
                 placeChoice(tile, lane, envelope);
             }
             pieces.sum(tile, convolutions, layout.hasFlypaper());
+            if (quick) {
+                quickSwitches.addFluxes(tile, preferences, pieces);
+            }
             addSwitches(tile, convolutions);
             sum += addRows(tile, plainRow);
         }
@@ -98,10 +106,10 @@ final class VectorKernel implements WeightedRows.Kernel {
         return sum + Matrices.sum(totals[gradient.length]);
     }
 
-    /** On a convex budget the corner ends where demand on the first segment is 0. */
-    private void placeConvexCorners(KinkedTile tile) {
+    /** Except in some lanes, the corner ends where demand on the first segment is 0. */
+    private void placeConvexCorners(KinkedTile tile, int[] except) {
         for (int lane = 0, next = 0; lane < tile.rows.length; lane++) {
-            if (next < tile.bent.length && tile.bent[next] == lane) {
+            if (next < except.length && except[next] == lane) {
                 next++;
             } else {
                 int at = noteSwitch(lane, LocalMaxima.CORNER, 0);

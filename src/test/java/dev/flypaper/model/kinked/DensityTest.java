@@ -27,6 +27,7 @@ class DensityTest {
     static Stream<RandomBudgets> samplesAndOddValues() {
         RandomBudgets grants = RandomBudgets.of(RandomBudgets.Kind.GRANTS, DemandForm.LINEAR, 45);
         RandomBudgets tariff = RandomBudgets.of(RandomBudgets.Kind.TARIFF, DemandForm.ISOELASTIC, 45);
+        RandomBudgets linear = RandomBudgets.of(RandomBudgets.Kind.TARIFF, DemandForm.LINEAR, 45);
         RandomBudgets work =
                 RandomBudgets.of(RandomBudgets.Kind.TAX, DemandForm.LINEAR, RandomBudgets.Extra.ENTRY_COST, 45);
         return Stream.concat(
@@ -38,6 +39,11 @@ class DensityTest {
                         grants.with(3, -0.2),
                         tariff.with(2, -1),
                         tariff.with(0, -4.8).with(3, 1),
+                        // Income effects that reach the end of the series in VectorSwitches, and pass it.
+                        linear.with(0, 250).with(3, -0.06),
+                        linear.with(0, 1800).with(3, -0.5),
+                        linear.with(3, 0),
+                        linear.withCorner(),
                         // Rows far in the tails.
                         grants.with(0, 900),
                         tariff.with(4, 0.004).with(5, 0.004),

@@ -158,6 +158,19 @@ record RandomBudgets(Kind kind, DemandForm form, Extra extra, String model, Mode
         return new RandomBudgets(kind, form, extra, model, frame, changed);
     }
 
+    /** The same budgets, with no jumps, above a corner that many rows choose. */
+    RandomBudgets withCorner() {
+        String cornered = model.replace("budget {", "budget { corner = true,");
+        double[] lower = with(0, parameters[0] - 18).parameters();
+        return new RandomBudgets(
+                kind,
+                form,
+                Extra.CORNER,
+                cornered,
+                Fixtures.simulate(cornered, frame.withNumbers("q", frame.numbers("income")), lower, 3),
+                lower);
+    }
+
     boolean hasCorner() {
         return extra.compareTo(Extra.CORNER) >= 0;
     }
