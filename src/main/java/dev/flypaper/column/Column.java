@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Objects;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 public record Column(double @Nullable [] values, @Nullable String @Nullable [] texts) implements Serializable {
     /** Text that is missing on every row, however many there are. */
     public static final Column EMPTY = new Column(null, null);
+
+    /** How many numbers {@link #codes} remembers. It is a power of two. */
+    private static final int RECENT = 256;
 
     public static Column of(double[] numbers) {
         return new Column(numbers, null);
@@ -33,6 +37,19 @@ public record Column(double @Nullable [] values, @Nullable String @Nullable [] t
         return values != null ? Double.isNaN(values[row]) : text(row) == null;
     }
 
+    /** Whether it has a number on every row. */
+    public boolean hasAllNumbers() {
+        if (values == null) {
+            return false;
+        }
+        for (double value : values) {
+            if (Double.isNaN(value)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** Whether a condition is true: neither 0 nor missing. */
     public boolean holds(int row) {
         return Math.abs(numbers()[row]) > 0;
@@ -47,6 +64,24 @@ public record Column(double @Nullable [] values, @Nullable String @Nullable [] t
     public @Nullable String label(int row) {
         String text = text(row);
         return text != null || isMissing(row) ? text : Labels.of(numbers()[row]);
+    }
+
+    /** A code for the label of each of some rows. A number that comes again is mostly not spelled again. */
+    public int[] codes(int[] rows, ToIntFunction<@Nullable String> code) {
+        double[] seen = new double[RECENT];
+        Arrays.fill(seen, Double.NaN);
+        int[] theirCodes = new int[RECENT];
+        int[] codes = new int[rows.length];
+        for (int k = 0; k < rows.length; k++) {
+            double value = values != null && text(rows[k]) == null ? values[rows[k]] : Double.NaN;
+            int slot = (int) value & (RECENT - 1);
+            if (seen[slot] != value) {
+                seen[slot] = value;
+                theirCodes[slot] = code.applyAsInt(label(rows[k]));
+            }
+            codes[k] = theirCodes[slot];
+        }
+        return codes;
     }
 
     Column slice(int from, int to) {

@@ -26,7 +26,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -158,8 +157,7 @@ public final class EstimationSample implements Serializable {
             boolean tooWide = variable.kind() == Variable.Kind.REGRESSOR && schema.isTooWide(expression);
             if (!tooWide && RowStatistics.hasLevels(variable, entry)) {
                 Map<String, Integer> code = codes(expression);
-                IntStream levels = Arrays.stream(rows).map(i -> code.getOrDefault(column.label(i), -1));
-                coded.put(expression, levels.toArray());
+                coded.put(expression, column.codes(rows, label -> code.getOrDefault(label, -1)));
             } else if (tooWide || variable.kind() == Variable.Kind.KEY) {
                 Stream<String> labels = Arrays.stream(rows).mapToObj(i -> Objects.toString(column.label(i), ""));
                 keys.put(expression, labels.mapToLong(RandomStream::key).toArray());

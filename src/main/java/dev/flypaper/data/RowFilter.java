@@ -72,7 +72,9 @@ final class RowFilter {
     private void dropMissing(String expression, IntPredicate needed, String place) {
         SlotIndex.Entry entry = batch.slots().entry(expression);
         Column column = batch.column(entry.slot());
-        drop(row -> column.isMissing(row) && needed.test(row), row -> entry.cause(batch, row) + place);
+        if (!column.hasAllNumbers()) {
+            drop(row -> column.isMissing(row) && needed.test(row), row -> entry.cause(batch, row) + place);
+        }
     }
 
     private void drop(IntPredicate fails, IntFunction<String> cause) {
