@@ -9,7 +9,7 @@ public interface BatchGram {
 
     /** How many vectors of weights are best taken together. A narrow design is so quick that what they share must be spread over many. */
     static int bestGroup(int size) {
-        return size <= MOST_COLUMNS_IN_A_GROUP ? 64 : 16;
+        return size <= MOST_COLUMNS_IN_A_GROUP ? 128 : 16;
     }
 
     /**
@@ -25,8 +25,8 @@ public interface BatchGram {
                 : new SeparateGrams(size, weights);
     }
 
-    /** Adds the first rows of some columns, whose weights are at these positions. */
-    void add(double[][] columns, int[] positions);
+    /** Adds the first rows of some columns, whose weights begin at a place. */
+    void add(double[][] columns, int from, int count);
 
     /** The whole symmetric matrix for each vector of weights. */
     double[][][] sums();

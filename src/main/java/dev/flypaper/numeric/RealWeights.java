@@ -3,17 +3,35 @@ package dev.flypaper.numeric;
 /** {@link RowWeights} of any size. */
 record RealWeights(double[] values) implements RowWeights {
     @Override
-    public void gather(int[] rows, double[] into, int at) {
-        for (int i = 0; i < rows.length; i++) {
-            into[at + i] = values[rows[i]];
+    public RowWeights movedTo(int[] places, int length) {
+        double[] moved = new double[length];
+        for (int row = 0; row < places.length; row++) {
+            moved[places[row]] = values[row];
         }
+        return new RealWeights(moved);
     }
 
     @Override
-    public void gather(int[] rows, float[] into, int at) {
-        for (int i = 0; i < rows.length; i++) {
-            into[at + i] = (float) values[rows[i]];
+    public void copy(int from, int count, double[] into) {
+        System.arraycopy(values, from, into, 0, count);
+    }
+
+    @Override
+    public void copy(int from, int count, float[] into) {
+        Conversions.BEST.convert(values, from, count, into);
+    }
+
+    /** Arithmetic in place of a branch, which would be mispredicted on every third row. */
+    @Override
+    public int copyPositive(int from, int count, int[] places, double[] into) {
+        int kept = 0;
+        for (int i = 0; i < count; i++) {
+            double weight = values[from + i];
+            places[kept] = i;
+            into[kept] = weight;
+            kept += (int) (-Double.doubleToRawLongBits(weight) >>> 63);
         }
+        return kept;
     }
 
     @Override
@@ -21,7 +39,7 @@ record RealWeights(double[] values) implements RowWeights {
         return Matrices.sum(values);
     }
 
-    /** Arithmetic in place of a branch, which would be mispredicted on every third row. */
+    /** This too has no branch. */
     @Override
     public RowWeights leftOutOf(RowWeights sample) {
         double[] base = sample.values();

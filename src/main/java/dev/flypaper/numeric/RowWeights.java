@@ -13,11 +13,17 @@ public sealed interface RowWeights extends Serializable permits RealWeights, Dra
         return new DrawCounts(counts);
     }
 
-    /** Copies the weights of these rows to the places from {@code at} on. */
-    void gather(int[] rows, double[] into, int at);
+    /** The same weights in another order, with each at its row's place and 0 at the other places. */
+    RowWeights movedTo(int[] places, int length);
 
-    /** The same, in single precision. */
-    void gather(int[] rows, float[] into, int at);
+    /** Copies the weights of consecutive rows to the front of an array. */
+    void copy(int from, int count, double[] into);
+
+    /** The same in single precision. */
+    void copy(int from, int count, float[] into);
+
+    /** Copies only the weights that are not 0, and their places counted from the first row. Returns how many there are. */
+    int copyPositive(int from, int count, int[] places, double[] into);
 
     /** All of them, in an array that is shared: never write to it. */
     double[] values();

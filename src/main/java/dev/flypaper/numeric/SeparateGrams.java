@@ -14,10 +14,10 @@ final class SeparateGrams implements BatchGram {
     }
 
     @Override
-    public void add(double[][] columns, int[] positions) {
-        double[] own = new double[positions.length];
+    public void add(double[][] columns, int from, int count) {
+        double[] own = new double[count];
         for (int k = 0; k < sums.length; k++) {
-            weights.get(k).gather(positions, own, 0);
+            weights.get(k).copy(from, count, own);
             WeightedGram.BEST.add(sums[k], columns, own);
         }
     }

@@ -6,6 +6,8 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 import java.util.Arrays;
 import java.util.List;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -26,6 +28,7 @@ final class VectorBatchGram implements BatchGram {
 
     private final int size;
     private final List<RowWeights> weights;
+    private final boolean counted;
 
     /** For each group of vectors, as [row][vector]. */
     private final double[][] interleaved;
@@ -39,7 +42,13 @@ final class VectorBatchGram implements BatchGram {
     /** As [pair][row]. */
     private final double[] products = new double[PAIRS * ROWS];
 
+    /** One vector's weights, or a group's counts as [eight rows][vector], on their way to being interleaved. */
+    private final double[] own = new double[ROWS];
+
+    private final long[] words = new long[ROWS / 8 * GROUP];
+
     VectorBatchGram(int size, List<RowWeights> weights) {
+        counted = weights.stream().allMatch(DrawCounts.class::isInstance);
         this.size = size;
         this.weights = weights;
         tile = new double[size * ROWS];
@@ -49,14 +58,17 @@ final class VectorBatchGram implements BatchGram {
     }
 
     @Override
-    public void add(double[][] columns, int[] positions) {
-        double[] own = new double[ROWS];
-        for (int from = 0; from < positions.length; from += ROWS) {
-            int count = Math.min(ROWS, positions.length - from);
-            int[] rows = Arrays.copyOfRange(positions, from, from + count);
-            for (int k = 0; k < weights.size(); k++) {
-                weights.get(k).gather(rows, own, 0);
-                interleave(own, interleaved[k / GROUP], k % GROUP);
+    public void add(double[][] columns, int first, int rows) {
+        for (int from = 0; from < rows; from += ROWS) {
+            int count = Math.min(ROWS, rows - from);
+            for (int group = 0; group < sums.length; group++) {
+                List<RowWeights> members =
+                        weights.subList(group * GROUP, Math.min(weights.size(), (group + 1) * GROUP));
+                if (counted) {
+                    interleaveCounts(members, first + from, count, interleaved[group]);
+                } else {
+                    interleave(members, first + from, count, interleaved[group]);
+                }
             }
             for (int j = 0; j < size; j++) {
                 System.arraycopy(columns[j], from, tile, j * ROWS, count);
@@ -65,9 +77,38 @@ final class VectorBatchGram implements BatchGram {
         }
     }
 
-    private static void interleave(double[] weights, double[] into, int lane) {
+    private void interleave(List<RowWeights> members, int from, int count, double[] into) {
+        for (int lane = 0; lane < members.size(); lane++) {
+            members.get(lane).copy(from, count, own);
+            for (int i = 0; i < ROWS; i++) {
+                into[i * GROUP + lane] = own[i];
+            }
+        }
+    }
+
+    /** Eight rows' counts move to their lane as one word. */
+    private void interleaveCounts(List<RowWeights> members, int from, int count, double[] into) {
+        for (int lane = 0; lane < members.size(); lane++) {
+            DrawCounts counts = (DrawCounts) members.get(lane);
+            for (int i = 0; i < count; i += 8) {
+                words[i / 8 * GROUP + lane] = counts.word(from + i);
+            }
+        }
+        unpack(words, into);
+    }
+
+    /** A whole number in the low bits of 2⁵² is a double that is greater by that number. */
+    private static void unpack(long[] words, double[] into) {
         for (int i = 0; i < ROWS; i++) {
-            into[i * GROUP + lane] = weights[i];
+            for (int lane = 0; lane < GROUP; lane += WIDTH) {
+                LongVector.fromArray(LongVector.SPECIES_PREFERRED, words, (i >> 3) * GROUP + lane)
+                        .lanewise(VectorOperators.LSHR, 8 * (i & 7))
+                        .and(0xFF)
+                        .or(Double.doubleToRawLongBits(0x1p52))
+                        .reinterpretAsDoubles()
+                        .sub(broadcast(SPECIES, 0x1p52))
+                        .intoArray(into, i * GROUP + lane);
+            }
         }
     }
 

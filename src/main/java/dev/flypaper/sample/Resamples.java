@@ -7,19 +7,16 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The same rows under several vectors of weights, so that a model can take them through the data together.
- *
- * @param grouped whether they are one of a run's groups, which mostly hold several, or the run takes each alone
- */
-public record Resamples<B>(int size, boolean grouped, Blocks<WeightedBlock<B>> blocks) {
+/** The same rows under several vectors of weights, so that a model can take them through the data together. */
+public record Resamples<B>(int size, Blocks<WeightedBlock<B>> blocks) {
     /**
      * A block, its weights in the sample itself, and a function that makes its weights in each resample.
      *
      * @param memo null unless other resamples will share the block
+     * @param grouped whether the resamples are one of a run's groups, which mostly hold several, or the run takes each alone
      */
     public record WeightedBlock<B>(
-            B block, Weights base, @Nullable Memo memo, IntFunction<Weights> weights) {
+            B block, Weights base, @Nullable Memo memo, boolean grouped, IntFunction<Weights> weights) {
         /** The weights of the first resamples. */
         public List<RowWeights> first(int count) {
             return IntStream.range(0, count)
@@ -31,16 +28,16 @@ public record Resamples<B>(int size, boolean grouped, Blocks<WeightedBlock<B>> b
 
     public static <B> Resamples<B> of(B block, List<Weights> weights) {
         return new Resamples<>(
-                weights.size(), false, Blocks.of(new WeightedBlock<>(block, weights.get(0), null, weights::get)));
+                weights.size(), Blocks.of(new WeightedBlock<>(block, weights.get(0), null, false, weights::get)));
     }
 
     /** A sample as its only resample. */
     public static <B> Resamples<B> of(WeightedSample<B> sample) {
         return new Resamples<>(
                 1,
-                false,
                 sample.blocks()
-                        .map(part -> new WeightedBlock<>(part.block(), part.weights(), null, index -> part.weights())));
+                        .map(part -> new WeightedBlock<>(
+                                part.block(), part.weights(), null, false, index -> part.weights())));
     }
 
     public WeightedSample<B> get(int index) {
@@ -51,9 +48,9 @@ public record Resamples<B>(int size, boolean grouped, Blocks<WeightedBlock<B>> b
     /** For each resample, the rows to which it gives no weight, under the sample's own weights. */
     public Resamples<B> leftOut() {
         int count = size;
-        return new Resamples<>(size, grouped, blocks.map(batch -> {
+        return new Resamples<>(size, blocks.map(batch -> {
             Weights[] found = new Weights[count];
-            return new WeightedBlock<>(batch.block(), batch.base(), null, k -> {
+            return new WeightedBlock<>(batch.block(), batch.base(), null, batch.grouped(), k -> {
                 found[k] = found[k] == null
                         ? Weights.counts(batch.weights()
                                 .apply(k)
@@ -69,9 +66,8 @@ public record Resamples<B>(int size, boolean grouped, Blocks<WeightedBlock<B>> b
     public <C> Resamples<C> map(Blocks.Pass<B, C> part) {
         return new Resamples<>(
                 size,
-                grouped,
-                blocks.map(batch ->
-                        new WeightedBlock<>(part.over(batch.block()), batch.base(), batch.memo(), batch.weights())));
+                blocks.map(batch -> new WeightedBlock<>(
+                        part.over(batch.block()), batch.base(), batch.memo(), batch.grouped(), batch.weights())));
     }
 
     /** Fits the resamples one at a time. */

@@ -162,9 +162,8 @@ public final class CoverageStudy {
                     .toList();
             refits.addAll(fit.refit(new Resamples<>(
                     resamples.size(),
-                    true,
                     Blocks.of(new Resamples.WeightedBlock<>(
-                            block, Samples.ones(fitted.frame().size()), memo, resamples::get)))));
+                            block, Samples.ones(fitted.frame().size()), memo, true, resamples::get)))));
         }
         Map<String, TermExpression> formulas = new HashMap<>();
         if (truth.containsKey(WorkDesign.COST)) {

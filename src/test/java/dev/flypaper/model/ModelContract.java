@@ -173,10 +173,9 @@ public abstract class ModelContract {
                 .isEqualTo(rows.totalWeight());
         return fit.refit(new Resamples<>(
                         1,
-                        false,
                         rows.blocks()
                                 .map(part -> new Resamples.WeightedBlock<>(
-                                        part.block(), part.weights(), new Memo(), index -> part.weights()))))
+                                        part.block(), part.weights(), new Memo(), false, index -> part.weights()))))
                 .get(0);
     }
 

@@ -93,9 +93,10 @@ public final class PreparedSample<B> {
             Averaged<B> block = bound.layOut(draws.get(0).outcomes(fit, individuals, units));
             return Resamples.of(block, List.of(draws.get(0).weights(units)));
         }
-        return new Resamples<>(draws.size(), frame != null, blocks.map(each -> {
+        boolean grouped = frame != null;
+        return new Resamples<>(draws.size(), blocks.map(each -> {
             Weights[] drawn = new Weights[draws.size()];
-            return new Resamples.WeightedBlock<>(each.block(), each.base(), each.memo(), k -> {
+            return new Resamples.WeightedBlock<>(each.block(), each.base(), each.memo(), grouped, k -> {
                 drawn[k] = drawn[k] == null ? draws.get(k).weights(each.units()) : drawn[k];
                 return drawn[k];
             });

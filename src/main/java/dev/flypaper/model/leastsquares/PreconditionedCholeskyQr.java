@@ -45,8 +45,8 @@ public record PreconditionedCholeskyQr(Whitening whitening) implements Serializa
     /** Each resample's factor of columns that were whitened once for all. */
     public List<QrFactor> factor(Resamples<OrthonormalBlock> resamples) {
         int count = resamples.size();
-        boolean grouped = resamples.grouped();
-        double[][][] products = resamples.blocks().reduce(batch -> products(batch, count, grouped), (first, second) -> {
+
+        double[][][] products = resamples.blocks().reduce(batch -> products(batch, count), (first, second) -> {
             Arrays.setAll(first, index -> Matrices.plus(first[index], second[index]));
             return first;
         });
@@ -68,11 +68,11 @@ public record PreconditionedCholeskyQr(Whitening whitening) implements Serializa
         return sums;
     }
 
-    private double[][][] products(Resamples.WeightedBlock<OrthonormalBlock> batch, int count, boolean grouped) {
-        BatchGram gram = BatchGram.of(size(), batch.first(count), grouped);
+    private double[][][] products(Resamples.WeightedBlock<OrthonormalBlock> batch, int count) {
+        BatchGram gram = BatchGram.of(size(), batch.first(count), batch.grouped());
         int from = 0;
         for (double[][] run : batch.block().runs()) {
-            gram.add(run, IntStream.range(from, from + run[0].length).toArray());
+            gram.add(run, from, run[0].length);
             from += run[0].length;
         }
         return gram.sums();

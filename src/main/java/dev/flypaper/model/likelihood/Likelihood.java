@@ -2,7 +2,6 @@ package dev.flypaper.model.likelihood;
 
 import dev.flypaper.model.OutcomeSimulator;
 import dev.flypaper.model.Predictor;
-import dev.flypaper.numeric.RowWeights;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.Leverage;
@@ -33,14 +32,11 @@ public interface Likelihood<B> extends Serializable {
     /** The sum over one block under one vector of weights. It may keep scratch space, for it serves one thread. */
     Objective weigh(B block, double[] weights);
 
-    /**
-     * Overridden where resamples gain from going through a block together.
-     *
-     * @param grouped as in {@link Resamples}
-     */
-    default BatchObjective weighAll(B block, List<RowWeights> weights, boolean grouped) {
-        List<Objective> sums =
-                weights.stream().map(each -> weigh(block, each.values())).toList();
+    /** The sums under the weights of a block's first resamples. It is overridden where they gain from going through the block together. */
+    default BatchObjective weighAll(Resamples.WeightedBlock<B> batch, int count) {
+        List<Objective> sums = batch.first(count).stream()
+                .map(each -> weigh(batch.block(), each.values()))
+                .toList();
         return requests -> requests.stream()
                 .map(request -> BatchObjective.gradientThenValue(sums.get(request.resample()), request.point()))
                 .toArray(double[][]::new);

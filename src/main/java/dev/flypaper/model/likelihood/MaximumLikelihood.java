@@ -228,13 +228,9 @@ public record MaximumLikelihood<B>(RestrictedLikelihood<B> problem, StartOptions
         if (!requests.isEmpty()) {
             Likelihood<B> likelihood = problem.likelihood();
             int size = others.size();
-            boolean grouped = others.grouped();
+
             double[][] found = others.blocks()
-                    .reduce(
-                            batch -> likelihood
-                                    .weighAll(batch.block(), batch.first(size), grouped)
-                                    .evaluate(requests),
-                            Matrices::plus);
+                    .reduce(batch -> likelihood.weighAll(batch, size).evaluate(requests), Matrices::plus);
             for (int at = 0; at < found.length; at++) {
                 sums[requests.get(at).resample()] = found[at][count];
             }

@@ -73,9 +73,8 @@ record WarmStartRefitter<B>(
     public List<Estimate> refit(Resamples<B> resamples) {
         Likelihood<B> likelihood = problem.likelihood();
         int size = resamples.size();
-        boolean grouped = resamples.grouped();
-        Blocks<BatchObjective> parts =
-                resamples.blocks().map(batch -> likelihood.weighAll(batch.block(), batch.first(size), grouped));
+
+        Blocks<BatchObjective> parts = resamples.blocks().map(batch -> likelihood.weighAll(batch, size));
         List<WarmStartBfgs> climbs = IntStream.range(0, size)
                 .mapToObj(k -> Optional.ofNullable(expansion)
                         .flatMap(series -> series.predict(resamples, k))

@@ -91,10 +91,29 @@ record ControlFunctionReduction(double[][] slopes, double[] loading, int cuts) i
         double[] pull = Matrices.times(moments, residual);
         double squares = Matrices.dot(residual, pull);
         double sigma = point[sigmaAt()];
-        double[] sums = Arrays.copyOf(Matrices.times(jacobian(point), probit), point.length + 1);
+        double[] sums = chain(point, residual, probit);
         addFirstStage(sums, pull, squares, moments[0][0], sigma);
         double normal = moments[0][0] * (Normal.LOG_PEAK - Math.log(unit * sigma)) - 0.5 * squares / (sigma * sigma);
         sums[point.length] = sigma > 0 ? probit[probit.length - 1] + normal : Double.NEGATIVE_INFINITY;
+        return sums;
+    }
+
+    /** The {@link #jacobian} times the plain probit's gradient, with a place to spare. Forming the matrix would cost far more. */
+    private double[] chain(double[] point, double[] residual, double[] probit) {
+        double control = point[residualAt()];
+        double[] sums = Arrays.copyOf(Matrices.times(probit, slopes), point.length + 1);
+        for (int j = 0; j < columns(); j++) {
+            sums[residualAt()] += residual[j + 1] * probit[j];
+            if (j + 1 < columns()) {
+                sums[firstAt() + j + 1] = -control * probit[j];
+            }
+        }
+        for (int j = 0; j < cuts; j++) {
+            double byCut = probit[columns() + j];
+            sums[slopeCount() + j] = byCut;
+            sums[residualAt()] -= residual[0] * byCut;
+            sums[firstAt()] += control * byCut;
+        }
         return sums;
     }
 

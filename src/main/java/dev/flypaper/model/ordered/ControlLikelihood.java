@@ -24,6 +24,7 @@ import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.Leverage;
 import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import java.util.ArrayList;
@@ -126,8 +127,8 @@ record ControlLikelihood(
 
     @Override
     public Objective weigh(OrderedBlock block, double[] weights) {
-        OrderedBlockObjective probit = new OrderedBlockObjective(block, weights);
-        double[][] moments = block.crossProducts(block.sort(weights));
+        OrderedBlockObjective probit = new OrderedBlockObjective(block, block.sort(weights));
+        double[][] moments = block.crossProducts(probit.weights());
         return new Objective() {
             @Override
             public double evaluate(double[] point, double[] gradient) {
@@ -147,9 +148,11 @@ record ControlLikelihood(
     }
 
     @Override
-    public BatchObjective weighAll(OrderedBlock block, List<RowWeights> weights, boolean grouped) {
+    public BatchObjective weighAll(Resamples.WeightedBlock<OrderedBlock> batch, int count) {
+        OrderedBlock block = batch.block();
+        List<RowWeights> weights = block.sort(batch.first(count));
         BatchObjective probit = block.weighAll(weights);
-        double[][][] moments = block.crossProducts(weights, grouped);
+        double[][][] moments = block.crossProducts(weights, batch.grouped());
         return requests -> {
             List<EvaluationRequest> reduced = requests.stream()
                     .map(request ->

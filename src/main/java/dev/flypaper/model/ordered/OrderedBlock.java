@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Whitened rows, sorted by level into tiles that fit the cache. A tile needs no gather for its cuts, and one of an end
  * level needs one Φ for each row, not two.
  *
+ * @param places where each of the frame's rows stands in the order of the tiles
  * @param frame the rows in the user's units, kept only where terms need them
  */
 record OrderedBlock(
@@ -34,6 +35,7 @@ record OrderedBlock(
         List<Tile> tiles,
         int columns,
         int paddedRows,
+        int[] places,
         @Nullable ModelFrame frame,
         Memo memo) implements Serializable {
     static final int TILE_ROWS = 256;
@@ -59,13 +61,7 @@ record OrderedBlock(
      * @param rows their positions in the frame
      * @param x its columns, end to end
      */
-    record Tile(int level, int offset, int length, int[] rows, double[] x) implements Serializable {
-        /** Copies its rows' weights to a place, with 0 for padding. */
-        void gather(RowWeights weights, double[] into, int at) {
-            weights.gather(rows, into, at);
-            Arrays.fill(into, at + rows.length, at + length, 0);
-        }
-    }
+    record Tile(int level, int offset, int length, int[] rows, double[] x) implements Serializable {}
 
     /** Lays out the columns of a design, which may hold more than the index's own. */
     static OrderedBlock of(
@@ -88,10 +84,10 @@ record OrderedBlock(
                 members.add(Arrays.copyOfRange(all, from, Math.min(all.length, from + TILE_ROWS)));
             }
         }
-        // Tiles from one stretch of the frame come together, so that gathering their weights reads each only once from
-        // memory.
+        // Tiles from one stretch of the frame come together, so that sorting weights writes to few places at a time.
         members.sort(Comparator.comparingInt(rows -> rows[0]));
         List<Tile> tiles = new ArrayList<>();
+        int[] places = new int[levelOf.length];
         int offset = 0;
         for (int[] rows : members) {
             int length = (rows.length + ROW_MULTIPLE - 1) / ROW_MULTIPLE * ROW_MULTIPLE;
@@ -101,22 +97,25 @@ record OrderedBlock(
                 System.arraycopy(whitened[j], 0, x, (j - 1) * length, rows.length);
             }
             tiles.add(new Tile(levelOf[rows[0]], offset, length, rows, x));
+            for (int i = 0; i < rows.length; i++) {
+                places[rows[i]] = offset + i;
+            }
             offset += length;
         }
-        return new OrderedBlock(index.link(), tiles, design.width(), offset, keepFrame ? frame : null, new Memo());
+        return new OrderedBlock(
+                index.link(), tiles, design.width(), offset, places, keepFrame ? frame : null, new Memo());
     }
 
     /** Weights in the order of the tiles, with 0 for padding. */
     double[] sort(double[] weights) {
-        RowWeights all = RowWeights.of(weights);
-        double[] sorted = new double[paddedRows];
-        for (Tile tile : tiles) {
-            tile.gather(all, sorted, tile.offset());
-        }
-        return sorted;
+        return RowWeights.of(weights).movedTo(places, paddedRows).values();
     }
 
-    /** The likelihood on all the columns, under weights in the frame's order. */
+    List<RowWeights> sort(List<RowWeights> weights) {
+        return weights.stream().map(each -> each.movedTo(places, paddedRows)).toList();
+    }
+
+    /** The likelihood on all the columns, under sorted weights. */
     BatchObjective weighAll(List<RowWeights> weights) {
         BatchObjective exact = requests -> OrderedKernel.BEST.evaluate(this, weights, requests);
         return link == Link.PROBIT && (long) paddedRows * columns >= LEAST_FOR_ROUGH
@@ -129,7 +128,7 @@ record OrderedBlock(
         return overRuns(sorted, WeightedGram::of, Matrices::plus);
     }
 
-    /** The same for several vectors of weights in the frame's order. See {@link BatchGram#of}. */
+    /** The same for several vectors of them. See {@link BatchGram#of}. */
     double[][][] crossProducts(List<RowWeights> weights, boolean grouped) {
         BatchGram gram = BatchGram.of(1 + columns, weights, grouped);
         double[][] design = new double[1 + columns][SCRATCH];
@@ -138,7 +137,7 @@ record OrderedBlock(
             for (int j = 0; j < columns; j++) {
                 System.arraycopy(tile.x(), j * tile.length(), design[1 + j], 0, tile.length());
             }
-            gram.add(design, tile.rows());
+            gram.add(design, tile.offset(), tile.rows().length);
         }
         return gram.sums();
     }

@@ -11,7 +11,7 @@ import java.util.List;
 /**
  * An ordered model on all of a block's columns, under one vector of weights.
  *
- * @param weights in the frame's order
+ * @param weights in the order of the tiles
  */
 record OrderedBlockObjective(OrderedBlock block, double[] weights) implements Objective {
     @Override
@@ -50,7 +50,7 @@ record OrderedBlockObjective(OrderedBlock block, double[] weights) implements Ob
         OrderedRow row = new OrderedRow(block, point).moveTo(tile, 0, index[0]);
         double cross = 0;
         for (int i = 0; i < tile.rows().length; i++) {
-            double weight = weights[tile.rows()[i]];
+            double weight = weights[tile.offset() + i];
             if (weight > 0) {
                 row.moveTo(tile, i, index[i]);
                 cross += weight * row.interval.crossCurvature();

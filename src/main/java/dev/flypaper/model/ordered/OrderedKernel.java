@@ -16,7 +16,7 @@ interface OrderedKernel {
      * For each request, the gradient and then the value, which is −∞ when its cuts are out of order. A request's result does
      * not depend on the others.
      *
-     * @param weights for each resample, in the frame's order
+     * @param weights for each resample, in the order of the tiles
      */
     double[][] evaluate(OrderedBlock block, List<RowWeights> weights, List<EvaluationRequest> requests);
 

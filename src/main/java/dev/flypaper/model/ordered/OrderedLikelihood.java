@@ -12,11 +12,11 @@ import dev.flypaper.model.likelihood.PostEstimation;
 import dev.flypaper.model.likelihood.StartValues;
 import dev.flypaper.numeric.Matrices;
 import dev.flypaper.numeric.QrFactor;
-import dev.flypaper.numeric.RowWeights;
 import dev.flypaper.optimize.Constraint;
 import dev.flypaper.optimize.Objective;
 import dev.flypaper.sample.Leverage;
 import dev.flypaper.sample.ModelFrame;
+import dev.flypaper.sample.Resamples;
 import dev.flypaper.sample.Scores;
 import dev.flypaper.sample.WeightedSample;
 import java.util.List;
@@ -77,12 +77,12 @@ record OrderedLikelihood(LatentIndex index, Whitening whitening, List<PostEstima
 
     @Override
     public Objective weigh(OrderedBlock block, double[] weights) {
-        return new OrderedBlockObjective(block, weights);
+        return new OrderedBlockObjective(block, block.sort(weights));
     }
 
     @Override
-    public BatchObjective weighAll(OrderedBlock block, List<RowWeights> weights, boolean grouped) {
-        return block.weighAll(weights);
+    public BatchObjective weighAll(Resamples.WeightedBlock<OrderedBlock> batch, int count) {
+        return batch.block().weighAll(batch.block().sort(batch.first(count)));
     }
 
     @Override

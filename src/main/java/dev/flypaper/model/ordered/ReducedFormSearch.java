@@ -21,7 +21,7 @@ record ReducedFormSearch(ControlLikelihood likelihood, ControlFunctionReduction 
         LatentIndex own = likelihood.control().index();
         LatentIndex index = new LatentIndex(own.link(), own.levels(), likelihood.design(), own.marginalCuts());
         WeightedSample<Objective> parts =
-                rows.map((block, weights) -> new OrderedBlockObjective(block, weights.values()));
+                rows.map((block, weights) -> new OrderedBlockObjective(block, block.sort(weights.values())));
         Objective probit = (point, gradient) -> {
             double[] sums = parts.sum((part, weights) -> BatchObjective.gradientThenValue(part, point));
             System.arraycopy(sums, 0, gradient, 0, point.length);

@@ -32,14 +32,13 @@ final class RoughProbitKernel implements BatchObjective {
     private final OrderedBlock block;
     private final BatchObjective exact;
     private final float[][] tiles;
-    private final List<RowWeights> unsorted;
-    /** Each is sorted when a rough pass first needs it. */
-    private final float[][] weights;
+    private final List<RowWeights> weights;
+    private final float[] own = new float[OrderedBlock.SCRATCH];
 
     private final float[][] values = new float[GROUP][OrderedBlock.SCRATCH];
     private final RoughProbitRows rows = new RoughProbitRows();
 
-    /** @param weights in the frame's order */
+    /** @param weights in the order of the tiles */
     RoughProbitKernel(OrderedBlock block, List<RowWeights> weights, BatchObjective exact) {
         this.block = block;
         this.exact = exact;
@@ -49,18 +48,7 @@ final class RoughProbitKernel implements BatchObjective {
                         () -> block.tiles().stream()
                                 .map(tile -> rounded(tile.x()))
                                 .toArray(float[][]::new));
-        unsorted = weights;
-        this.weights = new float[weights.size()][0];
-    }
-
-    private float[] weights(int resample) {
-        if (weights[resample].length == 0) {
-            weights[resample] = new float[block.paddedRows()];
-            for (Tile tile : block.tiles()) {
-                unsorted.get(resample).gather(tile.rows(), weights[resample], tile.offset());
-            }
-        }
-        return weights[resample];
+        this.weights = weights;
     }
 
     private static float[] rounded(double[] values) {
@@ -150,7 +138,8 @@ final class RoughProbitKernel implements BatchObjective {
                     tile.length());
         }
         int upperAt = ((columns + tile.level()) * GROUP + slot) * WIDTH;
-        rows.weigh(weights(request.resample()), tile.offset(), values[slot], lanes, upperAt - GROUP * WIDTH, upperAt);
+        weights.get(request.resample()).copy(tile.offset(), tile.length(), own);
+        rows.weigh(own, values[slot], lanes, upperAt - GROUP * WIDTH, upperAt);
     }
 
     /** q'b for one vector of rows and eight requests, whose slopes are interleaved. */

@@ -57,22 +57,21 @@ final class RoughProbitRows {
     }
 
     /** Writes each row's weighted derivative by its index, and adds those by the two cuts to the lanes at two places. */
-    void weigh(float[] weights, int offset, float[] slopes, float[] lanes, int lowerAt, int upperAt) {
+    void weigh(float[] weights, float[] slopes, float[] lanes, int lowerAt, int upperAt) {
         if (hasLower && hasUpper) {
-            weighBoth(weights, offset, slopes, lanes, lowerAt, upperAt);
+            weighBoth(weights, slopes, lanes, lowerAt, upperAt);
         } else if (hasUpper) {
-            weighOne(upper.density, -1, weights, offset, slopes, lanes, upperAt);
+            weighOne(upper.density, -1, weights, slopes, lanes, upperAt);
         } else {
-            weighOne(lower.density, 1, weights, offset, slopes, lanes, lowerAt);
+            weighOne(lower.density, 1, weights, slopes, lanes, lowerAt);
         }
     }
 
-    private void weighOne(
-            float[] ratios, float sign, float[] weights, int offset, float[] slopes, float[] lanes, int at) {
+    private void weighOne(float[] ratios, float sign, float[] weights, float[] slopes, float[] lanes, int at) {
         FloatVector byCut = fromArray(SPECIES, lanes, at);
         for (int i = 0, end = count; i < end; i += WIDTH) {
             FloatVector slope = fromArray(SPECIES, ratios, i)
-                    .mul(fromArray(SPECIES, weights, offset + i))
+                    .mul(fromArray(SPECIES, weights, i))
                     .mul(broadcast(SPECIES, sign));
             slope.intoArray(slopes, i);
             byCut = byCut.sub(slope);
@@ -80,13 +79,13 @@ final class RoughProbitRows {
         byCut.intoArray(lanes, at);
     }
 
-    private void weighBoth(float[] weights, int offset, float[] slopes, float[] lanes, int lowerAt, int upperAt) {
+    private void weighBoth(float[] weights, float[] slopes, float[] lanes, int lowerAt, int upperAt) {
         float[] lowerRatios = lower.density;
         float[] upperRatios = upper.density;
         FloatVector byLower = fromArray(SPECIES, lanes, lowerAt);
         FloatVector byUpper = fromArray(SPECIES, lanes, upperAt);
         for (int i = 0, end = count; i < end; i += WIDTH) {
-            FloatVector weight = fromArray(SPECIES, weights, offset + i);
+            FloatVector weight = fromArray(SPECIES, weights, i);
             FloatVector atLower = fromArray(SPECIES, lowerRatios, i).mul(weight);
             FloatVector atUpper = fromArray(SPECIES, upperRatios, i).mul(weight);
             atLower.sub(atUpper).intoArray(slopes, i);

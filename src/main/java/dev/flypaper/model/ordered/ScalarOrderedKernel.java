@@ -13,11 +13,13 @@ final class ScalarOrderedKernel implements OrderedKernel {
         int columns = block.columns();
         double[][] sums = new double[requests.size()][requests.get(0).point().length + 1];
         double[] values = new double[OrderedBlock.TILE_ROWS];
+        double[] own = new double[OrderedBlock.TILE_ROWS];
 
         for (Tile tile : block.tiles()) {
             for (int k = 0; k < sums.length; k++) {
                 EvaluationRequest request = requests.get(k);
-                differentiate(block, tile, request.point(), weights.get(request.resample()), values, sums[k]);
+                weights.get(request.resample()).copy(tile.offset(), tile.length(), own);
+                differentiate(block, tile, request.point(), own, values, sums[k]);
                 addTimesColumns(tile, columns, values, sums[k]);
             }
         }
@@ -69,11 +71,10 @@ final class ScalarOrderedKernel implements OrderedKernel {
 
     /** Writes each row's weighted derivative by its index, and adds to the value and the cuts' gradient. */
     static void differentiate(
-            OrderedBlock block, Tile tile, double[] point, RowWeights weights, double[] index, double[] sums) {
+            OrderedBlock block, Tile tile, double[] point, double[] weights, double[] index, double[] sums) {
         int columns = block.columns();
         index(tile, columns, point, index);
-        double[] own = new double[tile.length()];
-        tile.gather(weights, own, 0);
+
         IntervalProbability interval = block.link().interval();
         double lower = OrderedKernel.lowerCut(point, columns, tile.level());
         double upper = OrderedKernel.upperCut(point, columns, tile.level());
@@ -81,7 +82,7 @@ final class ScalarOrderedKernel implements OrderedKernel {
         double atLower = 0;
         double atUpper = 0;
         for (int i = 0; i < tile.length(); i++) {
-            double weight = own[i];
+            double weight = weights[i];
             if (weight == 0) {
                 index[i] = 0;
                 continue;

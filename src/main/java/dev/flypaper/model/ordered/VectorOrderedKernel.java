@@ -34,6 +34,7 @@ final class VectorOrderedKernel implements OrderedKernel {
         double[][] lanes = new double[groups][columns * GROUP * WIDTH];
         double[][] values = new double[GROUP][OrderedBlock.SCRATCH];
         double[] own = new double[OrderedBlock.SCRATCH];
+        int[] places = new int[OrderedBlock.TILE_ROWS];
         VectorOrderedRows rows = new VectorOrderedRows(block);
         // Resamples all begin at the sample's estimate, so their first pass shares one index and one Φ for each row.
         boolean shared = requests.stream()
@@ -49,13 +50,18 @@ final class VectorOrderedKernel implements OrderedKernel {
                     EvaluationRequest request = requests.get(k);
                     double[] index = values[k % GROUP];
                     RowWeights all = weights.get(request.resample());
-                    tile.gather(all, own, 0);
-                    int count = request.need() == Need.VALUE ? keepWeighted(own, index, tile.length()) : tile.length();
+                    int count = tile.length();
+                    if (request.need() == Need.VALUE) {
+                        count = keepWeighted(all.copyPositive(tile.offset(), count, places, own), places, own, index);
+                    } else {
+                        all.copy(tile.offset(), count, own);
+                    }
                     if (k == 0 || !shared) {
                         rows.locate(tile.level(), request.point(), index, count);
                     }
                     if (!rows.differentiate(request, own, index, sums[k])) {
-                        ScalarOrderedKernel.differentiate(block, tile, request.point(), all, index, sums[k]);
+                        all.copy(tile.offset(), tile.length(), own);
+                        ScalarOrderedKernel.differentiate(block, tile, request.point(), own, index, sums[k]);
                     }
                 }
                 for (int j = 0; j < columns && needsGradient; j += 3) {
@@ -71,15 +77,11 @@ final class VectorOrderedKernel implements OrderedKernel {
 
     /**
      * Moves the rows that have weight to the front, and returns their padded count. A value alone is wanted of the
-     * rows that a resample leaves out, which are about a third. Arithmetic replaces a branch that would often be mispredicted.
+     * rows that a resample leaves out, which are about a third.
      */
-    private static int keepWeighted(double[] weights, double[] index, int length) {
-        int count = 0;
-        for (int i = 0; i < length; i++) {
-            double weight = weights[i];
-            weights[count] = weight;
-            index[count] = index[i];
-            count += (int) (-Double.doubleToRawLongBits(weight) >>> 63);
+    private static int keepWeighted(int count, int[] places, double[] weights, double[] index) {
+        for (int k = 0; k < count; k++) {
+            index[k] = index[places[k]];
         }
         int padded = ArrayMath.padded(count);
         Arrays.fill(weights, count, padded, 0);

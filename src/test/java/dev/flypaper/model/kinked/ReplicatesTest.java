@@ -89,8 +89,8 @@ class ReplicatesTest {
             double[] found = fitted.fit()
                     .refit(new Resamples<>(
                             1,
-                            false,
-                            Blocks.of(new Resamples.WeightedBlock<>(block, Samples.ones(rows), memo, k -> weights))))
+                            Blocks.of(new Resamples.WeightedBlock<>(
+                                    block, Samples.ones(rows), memo, false, k -> weights))))
                     .get(0)
                     .values();
             double[] top = likelihood

@@ -91,7 +91,7 @@ class DerivativesTest {
         List<RowWeights> weights = new ArrayList<>();
         List<EvaluationRequest> requests = new ArrayList<>();
         for (int k = 0; k < 6; k++) {
-            weights.add(RowWeights.of(weights(frame)));
+            weights.add(RowWeights.of(block.sort(weights(frame))));
             double[] point = {scale * random.normal(), scale * random.normal(), 0.1, -0.2, -0.5, -0.5 + gap, 1};
             requests.add(new EvaluationRequest(k, point, Need.GRADIENT_AND_VALUE));
         }
@@ -114,8 +114,9 @@ class DerivativesTest {
     void theRoughKernelAgreesWithThePlainOne(double scale, double gap, double tolerance) {
         ModelFrame frame = Surveys.ordered(9000, 7);
         OrderedBlock block = plain(Link.PROBIT, frame).prepare(frame);
-        List<RowWeights> weights =
-                Stream.generate(() -> RowWeights.of(weights(frame))).limit(11).toList();
+        List<RowWeights> weights = Stream.generate(() -> RowWeights.of(block.sort(weights(frame))))
+                .limit(11)
+                .toList();
         BatchObjective plain = requests -> new ScalarOrderedKernel().evaluate(block, weights, requests);
         for (int moves : new int[] {0, 1}) {
             List<EvaluationRequest> requests = IntStream.range(0, 11)
