@@ -16,12 +16,12 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The probit's gradient in single precision, for the passes that need no value. It has twice the lanes of {@link VectorOrderedKernel}, and
- * shorter polynomials. Eight requests go through each tile together. One instance serves one thread.
+ * shorter polynomials. Four requests go through each tile together. One instance serves one thread.
  */
 final class RoughProbitKernel implements BatchObjective {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
     private static final int WIDTH = SPECIES.length();
-    private static final int GROUP = 8;
+    private static final int GROUP = 4;
 
     /** Sums move from single to double precision after this many tiles. */
     private static final int TILES_IN_A_SUM = 16;
@@ -51,8 +51,9 @@ final class RoughProbitKernel implements BatchObjective {
         this.weights = weights;
     }
 
+    /** With a spare vector at the end, since a tile may hold an odd number of them and {@link #index} reads two at a time. */
     private static float[] rounded(double[] values) {
-        float[] rounded = new float[values.length];
+        float[] rounded = new float[values.length + WIDTH];
         for (int i = 0; i < values.length; i++) {
             rounded[i] = (float) values[i];
         }
@@ -109,14 +110,14 @@ final class RoughProbitKernel implements BatchObjective {
             Tile tile = block.tiles().get(t);
             for (int group = 0; group < groups; group++) {
                 int count = Math.min(GROUP, requests.size() - group * GROUP);
-                for (int i = 0; i < tile.length() && !(shared && group > 0); i += WIDTH) {
+                for (int i = 0; i < tile.length() && !(shared && group > 0); i += 2 * WIDTH) {
                     index(tiles[t], tile.length(), i, slopes[group], values);
                 }
                 for (int k = 0; k < count; k++) {
                     differentiate(tile, requests.get(group * GROUP + k), !shared || group + k == 0, k, lanes[group]);
                 }
-                for (int k = 0; k < count; k += 4) {
-                    for (int j = 0; j < columns; j += 3) {
+                for (int j = 0; j < columns; j += 5) {
+                    for (int k = 0; k < count; k += 2) {
                         addColumns(tiles[t], tile.length(), j, columns - 1, k, values, lanes[group]);
                     }
                 }
@@ -142,94 +143,89 @@ final class RoughProbitKernel implements BatchObjective {
         rows.weigh(own, values[slot], lanes, upperAt - GROUP * WIDTH, upperAt);
     }
 
-    /** q'b for one vector of rows and eight requests, whose slopes are interleaved. */
+    /** q'b for two vectors of rows and four requests, whose slopes are interleaved. */
     private static void index(float[] x, int length, int row, float[] slopes, float[][] index) {
-        FloatVector zero = FloatVector.zero(SPECIES);
-        FloatVector sum0 = zero,
-                sum1 = zero,
-                sum2 = zero,
-                sum3 = zero,
-                sum4 = zero,
-                sum5 = zero,
-                sum6 = zero,
-                sum7 = zero;
+        FloatVector first0 = FloatVector.zero(SPECIES);
+        FloatVector first1 = first0;
+        FloatVector first2 = first0;
+        FloatVector first3 = first0;
+        FloatVector second0 = first0;
+        FloatVector second1 = first0;
+        FloatVector second2 = first0;
+        FloatVector second3 = first0;
         for (int j = 0, at = row; j < slopes.length; j += GROUP, at += length) {
-            FloatVector column = fromArray(SPECIES, x, at);
-            sum0 = column.fma(FloatVector.broadcast(SPECIES, slopes[j]), sum0);
-            sum1 = column.fma(FloatVector.broadcast(SPECIES, slopes[j + 1]), sum1);
-            sum2 = column.fma(FloatVector.broadcast(SPECIES, slopes[j + 2]), sum2);
-            sum3 = column.fma(FloatVector.broadcast(SPECIES, slopes[j + 3]), sum3);
-            sum4 = column.fma(FloatVector.broadcast(SPECIES, slopes[j + 4]), sum4);
-            sum5 = column.fma(FloatVector.broadcast(SPECIES, slopes[j + 5]), sum5);
-            sum6 = column.fma(FloatVector.broadcast(SPECIES, slopes[j + 6]), sum6);
-            sum7 = column.fma(FloatVector.broadcast(SPECIES, slopes[j + 7]), sum7);
+            FloatVector first = fromArray(SPECIES, x, at);
+            FloatVector second = fromArray(SPECIES, x, at + WIDTH);
+            FloatVector slope = FloatVector.broadcast(SPECIES, slopes[j]);
+            first0 = first.fma(slope, first0);
+            second0 = second.fma(slope, second0);
+            slope = FloatVector.broadcast(SPECIES, slopes[j + 1]);
+            first1 = first.fma(slope, first1);
+            second1 = second.fma(slope, second1);
+            slope = FloatVector.broadcast(SPECIES, slopes[j + 2]);
+            first2 = first.fma(slope, first2);
+            second2 = second.fma(slope, second2);
+            slope = FloatVector.broadcast(SPECIES, slopes[j + 3]);
+            first3 = first.fma(slope, first3);
+            second3 = second.fma(slope, second3);
         }
-        sum0.intoArray(index[0], row);
-        sum1.intoArray(index[1], row);
-        sum2.intoArray(index[2], row);
-        sum3.intoArray(index[3], row);
-        sum4.intoArray(index[4], row);
-        sum5.intoArray(index[5], row);
-        sum6.intoArray(index[6], row);
-        sum7.intoArray(index[7], row);
+        first0.intoArray(index[0], row);
+        first1.intoArray(index[1], row);
+        first2.intoArray(index[2], row);
+        first3.intoArray(index[3], row);
+        second0.intoArray(index[0], row + WIDTH);
+        second1.intoArray(index[1], row + WIDTH);
+        second2.intoArray(index[2], row + WIDTH);
+        second3.intoArray(index[3], row + WIDTH);
     }
 
-    /** Adds Σ value·q for three columns and four requests, lane by lane. Columns beyond the last repeat it, and store the same sums again. */
+    /** Adds Σ value·q for five columns and two requests, as {@link VectorOrderedKernel} does. */
     private static void addColumns(
             float[] x, int length, int column, int last, int request, float[][] values, float[] lanes) {
-        float[] values0 = values[request],
-                values1 = values[request + 1],
-                values2 = values[request + 2],
-                values3 = values[request + 3];
-        int columnB = Math.min(column + 1, last), columnC = Math.min(column + 2, last);
+        float[] values0 = values[request], values1 = values[request + 1];
+        int columnB = Math.min(column + 1, last),
+                columnC = Math.min(column + 2, last),
+                columnD = Math.min(column + 3, last),
+                columnE = Math.min(column + 4, last);
         int atA = (column * GROUP + request) * WIDTH,
                 atB = (columnB * GROUP + request) * WIDTH,
-                atC = (columnC * GROUP + request) * WIDTH;
-        FloatVector a0 = fromArray(SPECIES, lanes, atA);
-        FloatVector a1 = fromArray(SPECIES, lanes, atA + 1 * WIDTH);
-        FloatVector a2 = fromArray(SPECIES, lanes, atA + 2 * WIDTH);
-        FloatVector a3 = fromArray(SPECIES, lanes, atA + 3 * WIDTH);
-        FloatVector b0 = fromArray(SPECIES, lanes, atB);
-        FloatVector b1 = fromArray(SPECIES, lanes, atB + 1 * WIDTH);
-        FloatVector b2 = fromArray(SPECIES, lanes, atB + 2 * WIDTH);
-        FloatVector b3 = fromArray(SPECIES, lanes, atB + 3 * WIDTH);
-        FloatVector c0 = fromArray(SPECIES, lanes, atC);
-        FloatVector c1 = fromArray(SPECIES, lanes, atC + 1 * WIDTH);
-        FloatVector c2 = fromArray(SPECIES, lanes, atC + 2 * WIDTH);
-        FloatVector c3 = fromArray(SPECIES, lanes, atC + 3 * WIDTH);
+                atC = (columnC * GROUP + request) * WIDTH,
+                atD = (columnD * GROUP + request) * WIDTH,
+                atE = (columnE * GROUP + request) * WIDTH;
+        FloatVector a0 = fromArray(SPECIES, lanes, atA), a1 = fromArray(SPECIES, lanes, atA + WIDTH);
+        FloatVector b0 = fromArray(SPECIES, lanes, atB), b1 = fromArray(SPECIES, lanes, atB + WIDTH);
+        FloatVector c0 = fromArray(SPECIES, lanes, atC), c1 = fromArray(SPECIES, lanes, atC + WIDTH);
+        FloatVector d0 = fromArray(SPECIES, lanes, atD), d1 = fromArray(SPECIES, lanes, atD + WIDTH);
+        FloatVector e0 = fromArray(SPECIES, lanes, atE), e1 = fromArray(SPECIES, lanes, atE + WIDTH);
         for (int i = 0; i < length; i += WIDTH) {
-            FloatVector a = fromArray(SPECIES, x, column * length + i);
-            FloatVector b = fromArray(SPECIES, x, columnB * length + i);
-            FloatVector c = fromArray(SPECIES, x, columnC * length + i);
-            FloatVector value = fromArray(SPECIES, values0, i);
-            a0 = a.fma(value, a0);
-            b0 = b.fma(value, b0);
-            c0 = c.fma(value, c0);
-            value = fromArray(SPECIES, values1, i);
-            a1 = a.fma(value, a1);
-            b1 = b.fma(value, b1);
-            c1 = c.fma(value, c1);
-            value = fromArray(SPECIES, values2, i);
-            a2 = a.fma(value, a2);
-            b2 = b.fma(value, b2);
-            c2 = c.fma(value, c2);
-            value = fromArray(SPECIES, values3, i);
-            a3 = a.fma(value, a3);
-            b3 = b.fma(value, b3);
-            c3 = c.fma(value, c3);
+            FloatVector first = fromArray(SPECIES, values0, i);
+            FloatVector second = fromArray(SPECIES, values1, i);
+            FloatVector q = fromArray(SPECIES, x, column * length + i);
+            a0 = q.fma(first, a0);
+            a1 = q.fma(second, a1);
+            q = fromArray(SPECIES, x, columnB * length + i);
+            b0 = q.fma(first, b0);
+            b1 = q.fma(second, b1);
+            q = fromArray(SPECIES, x, columnC * length + i);
+            c0 = q.fma(first, c0);
+            c1 = q.fma(second, c1);
+            q = fromArray(SPECIES, x, columnD * length + i);
+            d0 = q.fma(first, d0);
+            d1 = q.fma(second, d1);
+            q = fromArray(SPECIES, x, columnE * length + i);
+            e0 = q.fma(first, e0);
+            e1 = q.fma(second, e1);
         }
         a0.intoArray(lanes, atA);
-        a1.intoArray(lanes, atA + 1 * WIDTH);
-        a2.intoArray(lanes, atA + 2 * WIDTH);
-        a3.intoArray(lanes, atA + 3 * WIDTH);
+        a1.intoArray(lanes, atA + WIDTH);
         b0.intoArray(lanes, atB);
-        b1.intoArray(lanes, atB + 1 * WIDTH);
-        b2.intoArray(lanes, atB + 2 * WIDTH);
-        b3.intoArray(lanes, atB + 3 * WIDTH);
+        b1.intoArray(lanes, atB + WIDTH);
         c0.intoArray(lanes, atC);
-        c1.intoArray(lanes, atC + 1 * WIDTH);
-        c2.intoArray(lanes, atC + 2 * WIDTH);
-        c3.intoArray(lanes, atC + 3 * WIDTH);
+        c1.intoArray(lanes, atC + WIDTH);
+        d0.intoArray(lanes, atD);
+        d1.intoArray(lanes, atD + WIDTH);
+        e0.intoArray(lanes, atE);
+        e1.intoArray(lanes, atE + WIDTH);
     }
 
     private static void empty(float[][] lanes, double[][] sums) {

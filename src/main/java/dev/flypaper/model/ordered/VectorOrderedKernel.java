@@ -1,5 +1,7 @@
 package dev.flypaper.model.ordered;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import dev.flypaper.model.likelihood.BatchObjective.EvaluationRequest;
 import dev.flypaper.model.likelihood.BatchObjective.Need;
 import dev.flypaper.model.ordered.OrderedBlock.Tile;
@@ -64,8 +66,10 @@ final class VectorOrderedKernel implements OrderedKernel {
                         ScalarOrderedKernel.differentiate(block, tile, request.point(), own, index, sums[k]);
                     }
                 }
-                for (int j = 0; j < columns && needsGradient; j += 3) {
-                    addColumns(tile.x(), tile.length(), j, columns - 1, values, lanes[group]);
+                for (int j = 0; j < columns && needsGradient; j += 5) {
+                    for (int k = 0; k < Math.min(GROUP, sums.length - group * GROUP); k += 2) {
+                        addColumns(tile.x(), tile.length(), j, columns - 1, k, values, lanes[group]);
+                    }
                 }
             }
         }
@@ -96,8 +100,8 @@ final class VectorOrderedKernel implements OrderedKernel {
         for (int j = 0; j < count; j++) {
             DoubleVector coefficient = DoubleVector.broadcast(SPECIES, coefficients[at + j]);
             for (int i = 0, from = (firstColumn + j) * length; i < length; i += WIDTH) {
-                DoubleVector.fromArray(SPECIES, x, from + i)
-                        .fma(coefficient, DoubleVector.fromArray(SPECIES, values, i))
+                fromArray(SPECIES, x, from + i)
+                        .fma(coefficient, fromArray(SPECIES, values, i))
                         .intoArray(values, i);
             }
         }
@@ -112,10 +116,8 @@ final class VectorOrderedKernel implements OrderedKernel {
             DoubleVector even = DoubleVector.zero(SPECIES);
             DoubleVector odd = even;
             for (int i = 0, from = (firstColumn + j) * length; i < length; i += 2 * WIDTH) {
-                even = DoubleVector.fromArray(SPECIES, x, from + i)
-                        .fma(DoubleVector.fromArray(SPECIES, values, i), even);
-                odd = DoubleVector.fromArray(SPECIES, x, from + i + WIDTH)
-                        .fma(DoubleVector.fromArray(SPECIES, values, i + WIDTH), odd);
+                even = fromArray(SPECIES, x, from + i).fma(fromArray(SPECIES, values, i), even);
+                odd = fromArray(SPECIES, x, from + i + WIDTH).fma(fromArray(SPECIES, values, i + WIDTH), odd);
             }
             even.add(odd).intoArray(lanes, 0);
             sums[at + j] += Matrices.sum(lanes);
@@ -133,8 +135,8 @@ final class VectorOrderedKernel implements OrderedKernel {
         DoubleVector second2 = first0;
         DoubleVector second3 = first0;
         for (int j = 0, at = row; j < slopes.length; j += GROUP, at += length) {
-            DoubleVector first = DoubleVector.fromArray(SPECIES, x, at);
-            DoubleVector second = DoubleVector.fromArray(SPECIES, x, at + WIDTH);
+            DoubleVector first = fromArray(SPECIES, x, at);
+            DoubleVector second = fromArray(SPECIES, x, at + WIDTH);
             DoubleVector slope = DoubleVector.broadcast(SPECIES, slopes[j]);
             first0 = first.fma(slope, first0);
             second0 = second.fma(slope, second0);
@@ -158,56 +160,56 @@ final class VectorOrderedKernel implements OrderedKernel {
         second3.intoArray(index[3], row + WIDTH);
     }
 
-    /** Adds Σ value·q for three columns and four requests, lane by lane. Columns beyond the last repeat it, and store the same sums again. */
-    private static void addColumns(double[] x, int length, int column, int last, double[][] values, double[] lanes) {
-        double[] values0 = values[0], values1 = values[1], values2 = values[2], values3 = values[3];
-        int columnB = Math.min(column + 1, last), columnC = Math.min(column + 2, last);
-        int atA = column * GROUP * WIDTH, atB = columnB * GROUP * WIDTH, atC = columnC * GROUP * WIDTH;
-        DoubleVector a0 = DoubleVector.fromArray(SPECIES, lanes, atA);
-        DoubleVector a1 = DoubleVector.fromArray(SPECIES, lanes, atA + WIDTH);
-        DoubleVector a2 = DoubleVector.fromArray(SPECIES, lanes, atA + 2 * WIDTH);
-        DoubleVector a3 = DoubleVector.fromArray(SPECIES, lanes, atA + 3 * WIDTH);
-        DoubleVector b0 = DoubleVector.fromArray(SPECIES, lanes, atB);
-        DoubleVector b1 = DoubleVector.fromArray(SPECIES, lanes, atB + WIDTH);
-        DoubleVector b2 = DoubleVector.fromArray(SPECIES, lanes, atB + 2 * WIDTH);
-        DoubleVector b3 = DoubleVector.fromArray(SPECIES, lanes, atB + 3 * WIDTH);
-        DoubleVector c0 = DoubleVector.fromArray(SPECIES, lanes, atC);
-        DoubleVector c1 = DoubleVector.fromArray(SPECIES, lanes, atC + WIDTH);
-        DoubleVector c2 = DoubleVector.fromArray(SPECIES, lanes, atC + 2 * WIDTH);
-        DoubleVector c3 = DoubleVector.fromArray(SPECIES, lanes, atC + 3 * WIDTH);
+    /**
+     * Adds Σ value·q for five columns and two requests, lane by lane. Columns beyond the last repeat it, and store the same sums again.
+     * With more than ten sums, a processor that has 16 vector registers keeps some in memory, and takes twice as long.
+     */
+    private static void addColumns(
+            double[] x, int length, int column, int last, int request, double[][] values, double[] lanes) {
+        double[] values0 = values[request], values1 = values[request + 1];
+        int columnB = Math.min(column + 1, last),
+                columnC = Math.min(column + 2, last),
+                columnD = Math.min(column + 3, last),
+                columnE = Math.min(column + 4, last);
+        int atA = (column * GROUP + request) * WIDTH,
+                atB = (columnB * GROUP + request) * WIDTH,
+                atC = (columnC * GROUP + request) * WIDTH,
+                atD = (columnD * GROUP + request) * WIDTH,
+                atE = (columnE * GROUP + request) * WIDTH;
+        DoubleVector a0 = fromArray(SPECIES, lanes, atA), a1 = fromArray(SPECIES, lanes, atA + WIDTH);
+        DoubleVector b0 = fromArray(SPECIES, lanes, atB), b1 = fromArray(SPECIES, lanes, atB + WIDTH);
+        DoubleVector c0 = fromArray(SPECIES, lanes, atC), c1 = fromArray(SPECIES, lanes, atC + WIDTH);
+        DoubleVector d0 = fromArray(SPECIES, lanes, atD), d1 = fromArray(SPECIES, lanes, atD + WIDTH);
+        DoubleVector e0 = fromArray(SPECIES, lanes, atE), e1 = fromArray(SPECIES, lanes, atE + WIDTH);
         for (int i = 0; i < length; i += WIDTH) {
-            DoubleVector a = DoubleVector.fromArray(SPECIES, x, column * length + i);
-            DoubleVector b = DoubleVector.fromArray(SPECIES, x, columnB * length + i);
-            DoubleVector c = DoubleVector.fromArray(SPECIES, x, columnC * length + i);
-            DoubleVector value = DoubleVector.fromArray(SPECIES, values0, i);
-            a0 = a.fma(value, a0);
-            b0 = b.fma(value, b0);
-            c0 = c.fma(value, c0);
-            value = DoubleVector.fromArray(SPECIES, values1, i);
-            a1 = a.fma(value, a1);
-            b1 = b.fma(value, b1);
-            c1 = c.fma(value, c1);
-            value = DoubleVector.fromArray(SPECIES, values2, i);
-            a2 = a.fma(value, a2);
-            b2 = b.fma(value, b2);
-            c2 = c.fma(value, c2);
-            value = DoubleVector.fromArray(SPECIES, values3, i);
-            a3 = a.fma(value, a3);
-            b3 = b.fma(value, b3);
-            c3 = c.fma(value, c3);
+            DoubleVector first = fromArray(SPECIES, values0, i);
+            DoubleVector second = fromArray(SPECIES, values1, i);
+            DoubleVector q = fromArray(SPECIES, x, column * length + i);
+            a0 = q.fma(first, a0);
+            a1 = q.fma(second, a1);
+            q = fromArray(SPECIES, x, columnB * length + i);
+            b0 = q.fma(first, b0);
+            b1 = q.fma(second, b1);
+            q = fromArray(SPECIES, x, columnC * length + i);
+            c0 = q.fma(first, c0);
+            c1 = q.fma(second, c1);
+            q = fromArray(SPECIES, x, columnD * length + i);
+            d0 = q.fma(first, d0);
+            d1 = q.fma(second, d1);
+            q = fromArray(SPECIES, x, columnE * length + i);
+            e0 = q.fma(first, e0);
+            e1 = q.fma(second, e1);
         }
         a0.intoArray(lanes, atA);
         a1.intoArray(lanes, atA + WIDTH);
-        a2.intoArray(lanes, atA + 2 * WIDTH);
-        a3.intoArray(lanes, atA + 3 * WIDTH);
         b0.intoArray(lanes, atB);
         b1.intoArray(lanes, atB + WIDTH);
-        b2.intoArray(lanes, atB + 2 * WIDTH);
-        b3.intoArray(lanes, atB + 3 * WIDTH);
         c0.intoArray(lanes, atC);
         c1.intoArray(lanes, atC + WIDTH);
-        c2.intoArray(lanes, atC + 2 * WIDTH);
-        c3.intoArray(lanes, atC + 3 * WIDTH);
+        d0.intoArray(lanes, atD);
+        d1.intoArray(lanes, atD + WIDTH);
+        e0.intoArray(lanes, atE);
+        e1.intoArray(lanes, atE + WIDTH);
     }
 
     private static void addLanes(double[] lanes, int slot, int columns, double[] sums) {
