@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.flypaper.job.Hocon;
 import dev.flypaper.job.Job;
 import dev.flypaper.job.JobText;
+import dev.flypaper.message.NoticeCode;
 import dev.flypaper.model.Models;
 import dev.flypaper.results.ResultTable;
 import java.io.IOException;
@@ -83,6 +84,12 @@ class DocsTest {
         String source = Files.readString(Path.of("src/test/java/dev/flypaper/Tobit.java"));
         assertThat(Files.readString(Path.of("docs/api.md")))
                 .contains(source.substring(source.indexOf("public final class")));
+    }
+
+    @Test
+    void theManualListsEveryCode() throws IOException {
+        String page = Files.readString(Path.of("docs/tables.md"));
+        assertThat(NoticeCode.values()).allSatisfy(code -> assertThat(page).contains("`" + code.label() + "`"));
     }
 
     @Test

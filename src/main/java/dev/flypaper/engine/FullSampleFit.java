@@ -21,6 +21,7 @@ import dev.flypaper.model.Estimate;
 import dev.flypaper.model.Fit;
 import dev.flypaper.model.Linearization;
 import dev.flypaper.model.PointTest;
+import dev.flypaper.model.ResamplingScheme;
 import dev.flypaper.model.TestResult;
 import dev.flypaper.model.likelihood.MaximumLikelihood;
 import dev.flypaper.model.likelihood.Optima;
@@ -178,6 +179,12 @@ public record FullSampleFit<B>(
         return fit.diagnostics().tests().stream()
                 .filter(TestResult::bootstrapped)
                 .toList();
+    }
+
+    /** Whether those statistics come from flipped residuals, beside the scheme's own resamples. Counts rule that out, since it needs a row for each individual. */
+    public boolean flipsForTests() {
+        return bound.bootstrap().scheme().has(ResamplingScheme.Property.FLIPS_FOR_TESTS)
+                && bound.sampling().counts() == null;
     }
 
     /** Of some of its rows, in order. */

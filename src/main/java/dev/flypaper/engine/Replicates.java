@@ -108,14 +108,12 @@ public record Replicates(FullSampleFit<?> full, SavedFits saved) implements Seri
         return estimates;
     }
 
-    /** They end a refit's values. Counted rows are never flipped, since that needs a row for each individual. */
+    /** They end a refit's values. */
     private static <B> double[] statistics(FullSampleFit<B> full, Estimate own, PreparedSample<B> sample, int index) {
         int count = full.bootstrappedTests().size();
-        boolean flips = count > 0
-                && full.bound().bootstrap().scheme().has(ResamplingScheme.Property.FLIPS_FOR_TESTS)
-                && full.bound().sampling().counts() == null;
+
         Fit<B> fit = full.fit();
-        Estimate refit = flips
+        Estimate refit = count > 0 && full.flipsForTests()
                 ? fit.refit(sample.resamples(ResamplingScheme.WILD, fit, index, index + 1))
                         .get(0)
                 : own;

@@ -32,6 +32,7 @@ final class RunWarnings {
         summary.ifPresent(found -> ofEndings(full.bound().bootstrap(), found.statistics(), notices));
         notices.addAll(new TermWarnings(full).all(summary.map(BootstrapSummary::terms)));
         ofTests(full, hasSurfaces, notices);
+        ofReweightedTests(full, notices);
         return notices;
     }
 
@@ -121,6 +122,24 @@ final class RunWarnings {
                     + ") assume independent, unweighted rows, but this job has "
                     + (sampling.cluster() != null ? "clusters" : "sampling weights")
                     + ". Prefer a robust test, or a bootstrap p-value or interval."));
+        }
+    }
+
+    /** Only flipped residuals hold the size of a model's own bootstrap test under clusters. docs/validation.md gives the rates. */
+    private static void ofReweightedTests(FullSampleFit<?> full, List<Notice> notices) {
+        BootstrapOptions bootstrap = full.bound().bootstrap();
+        ResamplingScheme scheme = bootstrap.scheme();
+        boolean reweights = bootstrap.resamples()
+                && !scheme.redraws()
+                && !scheme.has(ResamplingScheme.Property.VARIANCE_ONLY)
+                && !full.flipsForTests();
+        if (reweights && full.bound().sampling().cluster() != null) {
+            String fault =
+                    scheme.has(ResamplingScheme.Property.KEEPS_EVERY_ROW) ? "far too seldom" : "up to twice too often";
+            full.bootstrappedTests()
+                    .forEach(test -> notices.add(NoticeCode.INEXACT_TEST.of("The bootstrap p-value of the test '"
+                            + test.name() + "' comes from reweighted clusters, so it can reject a true null " + fault
+                            + ". Use bootstrap.scheme = wild for that test.")));
         }
     }
 }

@@ -64,6 +64,7 @@ public enum NoticeCode implements Labelled {
     REPLICATE_WEIGHTS,
     DESIGN_IGNORED,
     CLASSICAL_TESTS,
+    INEXACT_TEST,
     SURFACE_OMITTED,
     HIGHER_POINT,
     MAXIMUM_ADOPTED,

@@ -54,5 +54,10 @@ public interface Refitter<B> extends Serializable {
         public int batchSize() {
             return refitter.batchSize();
         }
+
+        @Override
+        public int revision() {
+            return refitter.revision();
+        }
     }
 }

@@ -52,6 +52,25 @@ class SchemesTest extends CommandTest {
     }
 
     @Test
+    void aRankTestFromReweightedClustersGetsAWarning() {
+        Outcome run = bench.run(PROBIT + """
+      model { type = reduced-rank, outcome = null, x = [], outcomes = [party_id, vote, tv_news], restricted = [self_placement, income] }
+      bootstrap { replicates = 19, cluster = age }
+      grid.design {
+        pairs {}
+        counts.data.counts = education
+        wild { data.counts = education, bootstrap.scheme = wild }
+        poisson.bootstrap.scheme = poisson
+        bayesian.bootstrap.scheme = bayesian
+        rows.bootstrap { scheme = poisson, cluster = null }
+        jackknife.bootstrap.scheme = jackknife
+        unresampled.bootstrap { scheme = poisson, replicates = 0 }
+      }""").ok();
+        assertThat(run.rows("select spec, message like '%too often%' from messages where code = 'inexact-test'"))
+                .containsExactlyInAnyOrder("design=counts|true", "design=poisson|true", "design=bayesian|false");
+    }
+
+    @Test
     void everyOptionChangesTheOutput() {
         List<String> options = List.of(
                 "",

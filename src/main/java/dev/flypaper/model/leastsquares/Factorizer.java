@@ -132,6 +132,11 @@ public record Factorizer(Absorption absorption, PreconditionedCholeskyQr qr) imp
         public List<Estimate> refit(Resamples<OrthonormalBlock> resamples) {
             return refitter.refit(resamples);
         }
+
+        @Override
+        public int revision() {
+            return refitter.revision();
+        }
     }
 
     private Factored closely(WeightedSample<OrthonormalBlock> rows) {
