@@ -6,6 +6,9 @@ import org.netlib.util.intW;
 
 /** The Cholesky factor of a symmetric positive definite matrix, from LAPACK's dpotrf. */
 public final class Cholesky {
+    /** For a matrix this small, dpotrf only looks up its block size, which costs more than the factor, and then calls dpotf2. */
+    private static final int UNBLOCKED = 32;
+
     private final int size;
     private final double[] factor;
 
@@ -19,8 +22,10 @@ public final class Cholesky {
         int size = matrix.length;
         double[] factor = Matrices.flatten(matrix);
         intW info = new intW(0);
-        if (size > 0) {
+        if (size > UNBLOCKED) {
             Netlib.lapack(size).dpotrf("L", size, factor, size, info);
+        } else if (size > 0) {
+            Netlib.lapack(size).dpotf2("L", size, factor, size, info);
         }
         return info.val == 0 && Matrices.isFinite(factor) ? Optional.of(new Cholesky(size, factor)) : Optional.empty();
     }

@@ -102,8 +102,17 @@ public final class Matrices {
         return transposed;
     }
 
+    /** For a small matrix this is several times as quick as {@code new double[rows][columns]}, which calls into the JVM. */
+    public static double[][] zeros(int rows, int columns) {
+        double[][] zeros = new double[rows][];
+        for (int i = 0; i < rows; i++) {
+            zeros[i] = new double[columns];
+        }
+        return zeros;
+    }
+
     public static double[][] identity(int size) {
-        double[][] identity = new double[size][size];
+        double[][] identity = zeros(size, size);
         for (int i = 0; i < size; i++) {
             identity[i][i] = 1;
         }

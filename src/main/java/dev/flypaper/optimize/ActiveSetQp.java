@@ -90,7 +90,7 @@ final class ActiveSetQp {
 
     private double[] equalityMultipliers(double[] free) {
         int count = active.size();
-        double[][] coupling = new double[count][count];
+        double[][] coupling = Matrices.zeros(count, count);
         double[] side = new double[count];
         for (int a = 0; a < count; a++) {
             double[] normal = normals[active.get(a)];

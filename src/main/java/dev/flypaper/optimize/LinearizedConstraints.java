@@ -16,7 +16,7 @@ public record LinearizedConstraints(List<Constraint> constraints, double[] slack
 
     public static LinearizedConstraints at(List<Constraint> constraints, double[] point) {
         double[] slacks = new double[constraints.size()];
-        double[][] normals = new double[constraints.size()][point.length];
+        double[][] normals = Matrices.zeros(constraints.size(), point.length);
         Arrays.setAll(slacks, k -> constraints.get(k).slack(point, normals[k]));
         return new LinearizedConstraints(constraints, slacks, normals);
     }

@@ -38,7 +38,7 @@ final class KinkedTile {
     private KinkedTile(KinkedBlock block, int[] rows, double[] allWeights, boolean hasFlypaper, int effects) {
         Budgets budgets = block.budgets();
         this.rows = rows;
-        width = ArrayMath.padded(rows.length);
+        width = (rows.length + VectorPieces.STEP - 1) / VectorPieces.STEP * VectorPieces.STEP;
         kinks = budgets.kinks(rows[0]);
         weights = gather(allWeights);
         outcomes = gather(block.outcomes());

@@ -16,7 +16,7 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class VectorPieces {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
-    private static final int STEP = SPECIES.length();
+    static final int STEP = SPECIES.length();
 
     // By lane: the taste at ε = 0, then the density and its derivatives.
     final double[] index;
@@ -95,7 +95,10 @@ final class VectorPieces {
             standardize(convolutions[piece % 2], piece * width, width, cells);
         }
         math.exp(heights, heights, cells);
-        math.tails(scores, tails, bells, 2 * cells);
+        // The last piece has no upper bound.
+        math.tails(scores, tails, bells, 2 * cells - width);
+        Arrays.fill(tails, 2 * cells - width, 2 * cells, 0);
+        Arrays.fill(bells, 2 * cells - width, 2 * cells, 0);
         findMasses(cells);
         findFluxes(cells);
         clear(width);

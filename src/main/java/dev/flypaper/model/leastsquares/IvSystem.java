@@ -92,8 +92,8 @@ public record IvSystem(
     private QrFactor project(QrFactor all) {
         int first = exogenous.size();
         int width = size() + outcomes;
-        double[][] excluded = new double[width - first][instruments.size()];
-        double[][] rows = new double[width][width];
+        double[][] excluded = Matrices.zeros(width - first, instruments.size());
+        double[][] rows = Matrices.zeros(width, width);
         for (int j = 0; j < width; j++) {
             for (int i = 0; i < first; i++) {
                 rows[i][j] = all.rows()[i][position(j)];
