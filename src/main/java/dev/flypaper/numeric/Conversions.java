@@ -1,26 +1,12 @@
 package dev.flypaper.numeric;
 
-/** Copies a run of numbers to the front of an array of another type. These plain loops are the reference for {@link VectorConversions}. */
+/** Copies a run of numbers to the front of an array of another type. */
 interface Conversions {
-    Conversions PLAIN = new Conversions() {};
+    Conversions BEST = KernelSelector.<Conversions>choose(() -> VectorConversions.ifUseful(), ScalarConversions::new);
 
-    Conversions BEST = KernelSelector.choose(() -> VectorConversions.ifUseful(), () -> PLAIN);
+    void convert(byte[] values, int from, int count, double[] into);
 
-    default void convert(byte[] values, int from, int count, double[] into) {
-        for (int i = 0; i < count; i++) {
-            into[i] = values[from + i];
-        }
-    }
+    void convert(byte[] values, int from, int count, float[] into);
 
-    default void convert(byte[] values, int from, int count, float[] into) {
-        for (int i = 0; i < count; i++) {
-            into[i] = values[from + i];
-        }
-    }
-
-    default void convert(double[] values, int from, int count, float[] into) {
-        for (int i = 0; i < count; i++) {
-            into[i] = (float) values[from + i];
-        }
-    }
+    void convert(double[] values, int from, int count, float[] into);
 }

@@ -80,7 +80,8 @@ final class DrawCounts implements RowWeights {
         for (int row = 0; row < counts.length; row += 8) {
             long word = word(row);
             // The product adds up four sums of two bytes in its highest 16 bits.
-            total += ((word & EVEN_BYTES) + (word >>> 8 & EVEN_BYTES)) * 0x0001_0001_0001_0001L >>> 48;
+            long pairs = (word & EVEN_BYTES) + ((word >>> 8) & EVEN_BYTES);
+            total += (pairs * 0x0001_0001_0001_0001L) >>> 48;
         }
 
         return (double) total;

@@ -102,7 +102,7 @@ final class VectorBatchGram implements BatchGram {
         for (int i = 0; i < ROWS; i++) {
             for (int lane = 0; lane < GROUP; lane += WIDTH) {
                 LongVector.fromArray(LongVector.SPECIES_PREFERRED, words, (i >> 3) * GROUP + lane)
-                        .lanewise(VectorOperators.LSHR, 8 * (i & 7))
+                        .lanewise(VectorOperators.LSHR, 8L * (i & 7))
                         .and(0xFF)
                         .or(Double.doubleToRawLongBits(0x1p52))
                         .reinterpretAsDoubles()

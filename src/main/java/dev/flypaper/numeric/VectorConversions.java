@@ -19,7 +19,7 @@ final class VectorConversions implements Conversions {
 
     /** Two lanes gain little, and a conversion that the compiler cannot turn into an instruction is very slow. */
     static Conversions ifUseful() {
-        return DOUBLES.length() >= 4 ? new VectorConversions() : PLAIN;
+        return DOUBLES.length() >= 4 ? new VectorConversions() : new ScalarConversions();
     }
 
     @Override
