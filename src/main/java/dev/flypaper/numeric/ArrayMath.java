@@ -2,7 +2,7 @@ package dev.flypaper.numeric;
 
 /**
  * Functions of whole arrays, in vector lanes where the JVM has them. Results are repeatable to the last bit on one kind
- * of machine. The element-wise methods may write over their input, and need arrays of {@link #padded} length.
+ * of machine. The element-wise methods may write over their input, and need arrays that hold a whole number of vectors, as those of {@link #padded} length do.
  */
 public interface ArrayMath {
     /** The most lanes that a vector of doubles has. */
