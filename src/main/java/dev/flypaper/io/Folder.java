@@ -127,6 +127,10 @@ public final class Folder implements Serializable {
         try (FSDataOutputStream out = created) {
             content.writeTo(out);
         } catch (IOException | RuntimeException | FSError e) {
+            // The file may be another run's by now.
+            if (isKnownLost()) {
+                throw lost();
+            }
             deleteQuietly(path(name));
             if (e instanceof InputException || e instanceof StorageException) {
                 throw (RuntimeException) e;
@@ -187,12 +191,34 @@ public final class Folder implements Serializable {
         call("remove", name, system -> require(system.delete(path(name), true) || !system.exists(path(name))));
     }
 
-    private void requireLease() {
-        if (lease != null && !exists(lease)) {
-            throw new InputException(
-                    "This run has lost the folder " + location() + ", and has changed nothing in it since."
-                            + " The folder was removed, or another run took it over while this one did not answer.");
+    /** A run that took the folder over removes unfinished files, so whatever fails after that is reported as the loss of the lease. */
+    public RuntimeException explain(RuntimeException failure) {
+        return !(failure instanceof InputException) && isKnownLost() ? lost() : failure;
+    }
+
+    /** False also when the store does not answer. */
+    private boolean isKnownLost() {
+        try {
+            return isLost();
+        } catch (StorageException unknown) {
+            return false;
         }
+    }
+
+    private boolean isLost() {
+        return lease != null && !exists(lease);
+    }
+
+    private void requireLease() {
+        if (isLost()) {
+            throw lost();
+        }
+    }
+
+    private InputException lost() {
+        return new InputException(
+                "This run has lost the folder " + location() + ", and has changed nothing in it since."
+                        + " The folder was removed, or another run took it over while this one did not answer.");
     }
 
     /** A folder goes only if it is empty. */

@@ -79,8 +79,9 @@ public final class OutputFolder implements AutoCloseable {
             }
             return output;
         } catch (RuntimeException e) {
+            RuntimeException failure = lock.folder().explain(e);
             lock.close();
-            throw e;
+            throw failure;
         }
     }
 
@@ -231,6 +232,11 @@ public final class OutputFolder implements AutoCloseable {
                 STATE + "/" + RECORD,
                 out -> out.write(RunRecord.render(content.json()).getBytes(StandardCharsets.UTF_8)));
         folder.move(STATE + "/" + RECORD, RECORD);
+    }
+
+    /** See {@link Folder#explain}. */
+    public RuntimeException explain(RuntimeException failure) {
+        return folder.explain(failure);
     }
 
     @Override

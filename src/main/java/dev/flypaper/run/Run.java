@@ -59,37 +59,49 @@ public final class Run {
      * @param logs the content of any logs to keep beside the tables, by name
      */
     public RunResult into(Destination destination, Map<String, String> code, Supplier<Map<String, String>> logs) {
+        try (OutputFolder output = OutputFolder.claim(
+                destination.folder(), describe(destination.inputs()), destination.overwrite(), listener::inform)) {
+            try {
+                return compute(output, destination, code, logs);
+            } catch (RuntimeException e) {
+                throw output.explain(e);
+            }
+        }
+    }
+
+    private RunResult compute(
+            OutputFolder output,
+            Destination destination,
+            Map<String, String> code,
+            Supplier<Map<String, String>> logs) {
         Folder folder = destination.folder();
         boolean overwrite = destination.overwrite();
-        try (OutputFolder output =
-                OutputFolder.claim(folder, describe(destination.inputs()), overwrite, listener::inform)) {
-            if (!prepared.isPlainlyLocal()) {
-                listener.inform(prepared.describeMode());
-            }
-            time("reading");
-            Engine engine = new Engine(prepared, output.savedWork(provenance(code), overwrite), listener);
-            List<ProfiledSpecification> profiled;
-            try {
-                List<FittedSpecification> fitted = engine.fit();
-                // Spark has been starting meanwhile. If it refuses its settings, earlier results must still stand.
-                provider.spark();
-                time("fitting");
-                profiled = engine.profile(fitted);
-                time("surfaces");
-                if (output.holdsEarlierRun() && (overwrite || engine.foundEarlierFits())) {
-                    requireSomeFit(profiled, folder);
-                }
-            } catch (InputException | FitException fault) {
-                engine.rollBack();
-                output.abandon();
-                throw fault;
-            }
-            output.begin();
-            RunResult result = engine.bootstrap(profiled);
-            time("replicates");
-            publish(output, result, ResolvedJob.of(prepared.job(), folder), logs);
-            return result;
+        if (!prepared.isPlainlyLocal()) {
+            listener.inform(prepared.describeMode());
         }
+        time("reading");
+        Engine engine = new Engine(prepared, output.savedWork(provenance(code), overwrite), listener);
+        List<ProfiledSpecification> profiled;
+        try {
+            List<FittedSpecification> fitted = engine.fit();
+            // Spark has been starting meanwhile. If it refuses its settings, earlier results must still stand.
+            provider.spark();
+            time("fitting");
+            profiled = engine.profile(fitted);
+            time("surfaces");
+            if (output.holdsEarlierRun() && (overwrite || engine.foundEarlierFits())) {
+                requireSomeFit(profiled, folder);
+            }
+        } catch (InputException | FitException fault) {
+            engine.rollBack();
+            output.abandon();
+            throw fault;
+        }
+        output.begin();
+        RunResult result = engine.bootstrap(profiled);
+        time("replicates");
+        publish(output, result, ResolvedJob.of(prepared.job(), folder), logs);
+        return result;
     }
 
     private Map<String, Provenance> provenance(Map<String, String> code) {

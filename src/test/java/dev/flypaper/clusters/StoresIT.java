@@ -167,7 +167,7 @@ class StoresIT {
         signal("CONT", frozen);
 
         Outcome woken = frozen.finish(scratch);
-        assertThat(woken.status()).isEqualTo(2);
+        assertThat(woken.status()).as(woken.err()).isEqualTo(2);
         assertThat(woken.err()).contains("has lost the folder");
         assertThat(site.files(folder)).isEqualTo(finished);
         assertThat(site.download(folder).everything()).isEqualTo(local);

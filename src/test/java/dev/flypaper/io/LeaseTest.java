@@ -48,4 +48,22 @@ class LeaseTest {
         }
         assertThat(Files.readAllBytes(scratch.resolve("table"))).containsExactly(7);
     }
+
+    @Test
+    void aFailureAfterATakeoverIsReportedAsTheLossAndRemovesNothing() throws IOException {
+        Folder folder = new Folder(scratch.toString(), new Configuration(false));
+        RuntimeException failure = new IllegalStateException("a file has gone");
+        try (Lease asleep = Lease.acquire(folder, "state", Duration.ofHours(1), heard::add)) {
+            assertThat(asleep.folder().explain(failure)).isSameAs(failure);
+            assertThatThrownBy(() -> asleep.folder().write("table", out -> {
+                        try (Lease second = Lease.acquire(folder, "state", HEARTBEAT, heard::add)) {
+                            second.folder().write("table", other -> other.write(7));
+                        }
+                        throw new IOException("the stream has gone");
+                    }))
+                    .hasMessageContaining("has lost the folder");
+            assertThat(asleep.folder().explain(failure)).hasMessageContaining("has lost the folder");
+        }
+        assertThat(Files.readAllBytes(scratch.resolve("table"))).containsExactly(7);
+    }
 }
