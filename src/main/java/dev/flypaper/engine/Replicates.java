@@ -111,7 +111,6 @@ public record Replicates(FullSampleFit<?> full, SavedFits saved) implements Seri
     /** They end a refit's values. */
     private static <B> double[] statistics(FullSampleFit<B> full, Estimate own, PreparedSample<B> sample, int index) {
         int count = full.bootstrappedTests().size();
-
         Fit<B> fit = full.fit();
         Estimate refit = count > 0 && full.flipsForTests()
                 ? fit.refit(sample.resamples(ResamplingScheme.WILD, fit, index, index + 1))

@@ -129,10 +129,7 @@ final class RunWarnings {
     private static void ofReweightedTests(FullSampleFit<?> full, List<Notice> notices) {
         BootstrapOptions bootstrap = full.bound().bootstrap();
         ResamplingScheme scheme = bootstrap.scheme();
-        boolean reweights = bootstrap.resamples()
-                && !scheme.redraws()
-                && !scheme.has(ResamplingScheme.Property.VARIANCE_ONLY)
-                && !full.flipsForTests();
+        boolean reweights = bootstrap.resamples() && scheme.repeatsChoices() && !full.flipsForTests();
         if (reweights && full.bound().sampling().cluster() != null) {
             String fault =
                     scheme.has(ResamplingScheme.Property.KEEPS_EVERY_ROW) ? "far too seldom" : "up to twice too often";
